@@ -1,0 +1,74 @@
+cmake_minimum_required(VERSION 3.25)
+project(mts VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")
+
+set(egl_by_default ON)
+if(APPLE OR WIN32)
+    set(egl_by_default OFF)
+endif()
+option(MTS_EGL "Contexts without a display, through EGL" ${egl_by_default})
+option(MTS_TESTS "Build the unit tests" OFF)
+option(MTS_FUZZ "Build the fuzzer, and everything under ASan and UBSan (needs Clang)" OFF)
+option(MTS_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_library(mts_options INTERFACE)
+# No fused multiply-adds on the CPU: the matrices must come out the same on every machine.
+target_compile_options(mts_options INTERFACE -Wall -Wextra -Wconversion -ffp-contract=off $<$<BOOL:${MTS_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(mts_options INTERFACE -Wno-restrict) # GCC 12 misreads "text" + std::string
+endif()
+if(MTS_FUZZ)
+    target_compile_options(mts_options INTERFACE -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+    target_link_options(mts_options INTERFACE -fsanitize=address,undefined)
+endif()
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+set(unused_context egl_context.cpp)
+if(MTS_EGL)
+    set(unused_context no_egl.cpp)
+endif()
+
+mts_layer(core PUBLIC fmt::fmt)
+mts_layer(platform USES core PRIVATE Iconv::Iconv)
+mts_layer(depth USES core)
+mts_layer(scene USES depth PUBLIC glm::glm)
+mts_layer(search USES core)
+mts_layer(settings USES scene PRIVATE PkgConfig::toml)
+mts_layer(results USES settings platform PRIVATE nlohmann_json::nlohmann_json PkgConfig::stb ${CSV_LIBRARY})
+mts_layer(gl USES scene platform PUBLIC glad glfw EXCLUDE ${unused_context})
+mts_layer(render USES gl search settings)
+mts_layer(study USES render results)
+mts_layer(viewer USES study PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
+mts_layer(cli USES viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
+
+target_include_directories(mts_results SYSTEM PRIVATE "${CSV_INCLUDE_DIR}")
+set_source_files_properties(src/results/columns.cpp PROPERTIES COMPILE_DEFINITIONS MTS_VERSION="${PROJECT_VERSION}")
+
+file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/results/page/*)
+list(APPEND embedded "${CHART_JS}")
+add_custom_command(
+    OUTPUT embedded.cpp
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DFILES=${embedded}" -DOUTPUT=embedded.cpp
+            -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+    DEPENDS ${embedded} cmake/embed.cmake
+    VERBATIM)
+target_sources(mts_core PRIVATE embedded.cpp)
+
+add_executable(mts src/cli/main.cpp)
+target_link_libraries(mts PRIVATE mts_cli mts_options)
+
+if(MTS_TESTS OR MTS_FUZZ)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+include(cmake/Install.cmake)

@@ -1,0 +1,30 @@
+include(GNUInstallDirs)
+
+set(man_page "${PROJECT_BINARY_DIR}/mts.1")
+set(completion "${PROJECT_BINARY_DIR}/mts.bash")
+add_custom_command(
+    OUTPUT "${man_page}" "${completion}"
+    COMMAND mts manual man -o "${man_page}"
+    COMMAND mts manual bash -o "${completion}"
+    DEPENDS mts
+    VERBATIM)
+add_custom_target(manual ALL DEPENDS "${man_page}" "${completion}")
+
+install(TARGETS mts)
+install(FILES "${man_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+install(FILES "${completion}" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME mts)
+install(PROGRAMS scripts/plot.py scripts/gate DESTINATION "${CMAKE_INSTALL_DATADIR}/mts")
+install(DIRECTORY scripts/mts_plot configs DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" PATTERN __pycache__ EXCLUDE)
+install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The mts authors")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Loaded at run time, so dpkg-shlibdeps cannot see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgl1, libgl1-mesa-dri")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib")
+include(CPack)

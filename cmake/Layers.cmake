@@ -1,0 +1,19 @@
+# Each folder of src is a library that can include only the folders it names in USES, and theirs.
+# It gets an include directory of its own with one link in it, so any other include fails to compile.
+function(mts_layer name)
+    cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;PUBLIC;PRIVATE;EXCLUDE")
+    file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.cpp")
+    foreach(file IN LISTS layer_EXCLUDE)
+        list(REMOVE_ITEM sources "${PROJECT_SOURCE_DIR}/src/${name}/${file}")
+    endforeach()
+    set(view "${PROJECT_BINARY_DIR}/include/${name}")
+    file(MAKE_DIRECTORY "${view}")
+    file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/${name}" "${view}/${name}" SYMBOLIC RESULT linked)
+    if(NOT linked EQUAL 0)
+        set(view "${PROJECT_SOURCE_DIR}/src") # a file system without links builds, unchecked
+    endif()
+    list(TRANSFORM layer_USES PREPEND mts_)
+    add_library(mts_${name} STATIC ${sources})
+    target_include_directories(mts_${name} PUBLIC "${view}")
+    target_link_libraries(mts_${name} PUBLIC ${layer_USES} ${layer_PUBLIC} PRIVATE mts_options ${layer_PRIVATE})
+endfunction()

@@ -1,0 +1,31 @@
+uniform vec4 colour;
+out vec4 pixel;
+
+#ifdef FRAGMENT_DEPTH
+in vec2 clip_zw;
+#endif
+
+#if defined(CONSERVATIVE) && defined(REVERSED)
+layout(depth_less) out float gl_FragDepth;
+#elif defined(CONSERVATIVE)
+layout(depth_greater) out float gl_FragDepth;
+#endif
+
+void main() {
+    pixel = colour;
+#ifdef HEAVY
+    // Stands in for a material. Each step needs the last, so that no compiler can drop or hoist it.
+    vec2 wave = gl_FragCoord.xy * 0.01;
+    for (int i = 0; i < 24; ++i) wave = sin(wave.yx * 1.7 + colour.xy) + wave * 0.3;
+    pixel.rg *= 0.75 + 0.1 * wave;
+#endif
+#ifdef FRAGMENT_DEPTH
+    float depth = technique_depth(clip_zw.y, clip_zw.x);
+#if defined(CONSERVATIVE) && defined(REVERSED)
+    depth = min(depth, gl_FragCoord.z);
+#elif defined(CONSERVATIVE)
+    depth = max(depth, gl_FragCoord.z);
+#endif
+    gl_FragDepth = depth;
+#endif
+}

@@ -1,0 +1,12 @@
+// One triangle over the whole viewport, in the middle of the clip range of [-1, 1].
+#ifdef SHADER_BITS
+uniform vec3 sum;
+flat out float vertex_kept;
+#endif
+
+void main() {
+    gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
+#ifdef SHADER_BITS
+    vertex_kept = sum.x + sum.y > sum.z ? 1.0 : 0.0;
+#endif
+}

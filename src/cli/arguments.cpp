@@ -1,0 +1,89 @@
+// The only user of CLI11, which is slow to compile.
+#include "cli/arguments.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "platform/files.hpp"
+#include "results/columns.hpp"
+
+namespace mts {
+namespace {
+
+void declare(CLI::App& app, const Command& command) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary)->allow_extras();
+    for (const OptionSpec& spec : command.options) {
+        const std::string names = (spec.letter != 0 ? fmt::format("-{},--", spec.letter) : "--") + spec.name;
+        CLI::Option* option = spec.value_name.empty()
+                                  ? parser->add_flag(names)
+                                  : parser->add_option(names)
+                                        ->type_name(spec.value_name)
+                                        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+        option->description(spec.help)->group(spec.group);
+    }
+    if (!command.operands.empty())
+        parser->footer(fmt::format("Operands: mts {} [OPTIONS] {}", command.name, command.operands));
+}
+
+Options collect(const CLI::App& parser, const Command& command) {
+    Options options;
+    Names flags;
+    for (const OptionSpec& spec : command.options) {
+        const std::string& flag = flags.emplace_back("--" + spec.name);
+        const Names& given = parser.get_option(flag)->results();
+        if (given.empty()) continue;
+        // A list that is given twice is one longer list. Otherwise the last value wins, as wrappers expect.
+        const std::string text = spec.value_name == "LIST" ? join(given, ",") : given.back();
+        if (trim(text).empty()) throw InputError("{} needs a value", flag);
+        options.set(spec.name, {text, flag, Source::flag});
+    }
+    bool only_operands = false;
+    for (const std::string& word : parser.remaining()) {
+        if (word == "--" && !std::exchange(only_operands, true)) continue;
+        if (!only_operands && word.size() > 1 && word.starts_with('-')) {
+            throw InputError("{}", unknown_name_message("option", word.substr(0, word.find('=')), flags));
+        }
+        options.files.push_back(word);
+    }
+    if (options.files.size() < command.least_operands || options.files.size() > command.most_operands) {
+        if (command.operands.empty())
+            throw InputError("unexpected '{}'; the items of a list are joined by commas, with no spaces",
+                             excerpt(options.files.front()));
+        throw InputError("usage: mts {} [OPTIONS] {}", command.name, command.operands);
+    }
+    return options;
+}
+
+}  // namespace
+
+std::optional<Invocation> parse_arguments(int argc, const char* const* argv) {
+    CLI::App app("Measures how far apart two surfaces must be before they stop z-fighting.", "mts");
+    app.set_version_flag("--version", std::string("mts ") + tool_version());
+    app.require_subcommand(0, 1);
+    app.get_formatter()->column_width(34);
+    Names names;
+    for (const Command& command : commands()) {
+        declare(app, command);
+        names.push_back(command.name);
+    }
+    app.footer(
+        "Exit codes: 0 yes or done, 1 the measurement says no, 2 bad input, 3 the environment failed.");
+    if (argc > 1 && argv[1][0] != '-' && !contains(names, argv[1]))
+        throw InputError("{}", unknown_name_message("command", argv[1], names));
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        std::ostringstream text;
+        app.exit(request, text, text);
+        write_file("-", text.str());
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        throw InputError("{}; see --help", error.what());
+    }
+    for (const Command& command : commands()) {
+        if (app.got_subcommand(command.name))
+            return Invocation{&command, collect(*app.get_subcommand(command.name), command)};
+    }
+    throw InputError("a command is needed\n\n{}", app.help());
+}
+
+}  // namespace mts

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "cli/command.hpp"
+
+namespace mts {
+
+struct Invocation {
+    const Command* command;
+    Options options;  // flags only
+};
+
+// Empty after printing the help or the version.
+std::optional<Invocation> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace mts

@@ -1,0 +1,92 @@
+#include "study/artifacts.hpp"
+
+#include <algorithm>
+
+#include "cli/common.hpp"
+#include "cli/progress.hpp"
+#include "core/log.hpp"
+
+namespace mts {
+namespace {
+
+std::vector<ArtifactCase> read_cases(const Options& options) {
+    Names names;
+    for (const ArtifactScene& scene : artifact_scenes()) names.push_back(scene.name);
+    const Names chosen =
+        options.get("scene", names, [&](std::string_view list) { return parse_names("scene", list, names); });
+    std::vector<ArtifactCase> cases;
+    for (const std::string& name : chosen) {
+        const std::vector<ArtifactCase> own =
+            artifact_cases(artifact_scenes()[parse_name("scene", name, names)], options);
+        cases.insert(cases.end(), own.begin(), own.end());
+    }
+    return cases;
+}
+
+// A fault that a driver does not have is a finding too.
+void note_absent_faults(const Records& rows) {
+    for (const ArtifactScene& scene : artifact_scenes()) {
+        const auto measured = [&](const Record& row) {
+            return cell(row, "scene") == scene.name && cell(row, "status") == "ok";
+        };
+        if (std::any_of(rows.begin(), rows.end(), measured) &&
+            std::none_of(rows.begin(), rows.end(), [&](const Record& row) {
+                return measured(row) && cell(row, "wrong_pixels") != "0";
+            })) {
+            note(fmt::format("{}: no fault appeared with these set-ups on this device.", scene.name));
+        }
+    }
+}
+
+ExitCode run(Options& options) {
+    const std::vector<ArtifactCase> cases = read_cases(options);
+    std::vector<Setup> setups;
+    std::transform(cases.begin(), cases.end(), std::back_inserter(setups),
+                   [](const ArtifactCase& item) { return item.setup; });
+    const Lab lab = prepare(options, setups);
+    Progress progress(options, "cases");
+    Records rows = lab.gather(
+        cases.size(),
+        [&](Gpu& gpu, std::size_t index) {
+            return Records{measure_artifact(gpu, cases[index], options.text("snapshots"))};
+        },
+        progress.listener());
+    for (Record& row : rows) lab.sign(row);
+    fill_largest_safe_triangle(rows);
+
+    Names shown = {"scene", "technique", "format"};
+    for (const ArtifactCase& item : cases) {
+        for (const std::string& axis : item.scene->axes) add_once(shown, find_setting(axis).column());
+    }
+    shown.insert(shown.end(), {"wrong_pixels", "pixels", "wrong_frames", "triangle_size",
+                               "largest_safe_triangle", "shake_pixels", "reason"});
+    emit_measured(options, artifacts_table().header(), rows, shown);
+    note_absent_faults(rows);
+    return exit_yes;
+}
+
+}  // namespace
+
+Command artifacts_command() {
+    return {
+        "artifacts", "Count the pixels that a technique gets wrong, against a double-precision ray cast",
+        all_of(
+            {{{"scene", "LIST", "interpolation, behind-camera, seam, blend, jitter or msaa [all]"},
+              output_option(),
+              {"distance", "Z", "How far away the scene is [the scene's own]"},
+              {"gap", "S",
+               "interpolation: the tiles' height over and under the ground [a thousandth of the distance]"},
+              {"subdivisions", "LIST",
+               "Quads along each side of the scene's large surface; a list for interpolation and "
+               "behind-camera"},
+              {"overlap", "LIST", "Overlap of the layers; a list for seam and blend"},
+              {"origin-offset", "LIST", "Put the camera at (X, X, X) in a turned world; a list for jitter"},
+              {"transform", "LIST", "separate, precomposed or camera-relative; a list for jitter"},
+              {"viewport", "WxH", "Size of the pictures [200x200]"},
+              {"snapshots", "DIR", "Save the rendered, expected and difference images as PNG"}},
+             setting_options({Topic::depth, Topic::view}),
+             device_options()}),
+        run};
+}
+
+}  // namespace mts

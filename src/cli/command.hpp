@@ -1,0 +1,65 @@
+// A command as data. The parser, the help, the config keys, the man page and completion all follow from it.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "settings/options.hpp"
+#include "settings/settings.hpp"
+
+namespace mts {
+
+enum ExitCode { exit_yes = 0, exit_no = 1, exit_bad_input = 2, exit_environment = 3 };
+
+struct OptionSpec {
+    std::string name;
+    std::string value_name;  // empty for a switch
+    std::string help;
+    char letter = 0;
+    std::string group = "Options";
+};
+
+using OptionSpecs = std::vector<OptionSpec>;
+
+struct Command {
+    std::string name;
+    std::string summary;
+    OptionSpecs options;
+    ExitCode (*run)(Options& options);
+    std::string operands{};  // such as "FILE..."; empty if it takes none
+    std::size_t least_operands = 0;
+    std::size_t most_operands = 0;
+};
+
+const std::vector<Command>& commands();
+
+Command measure_command();
+Command probe_command();
+Command predict_command();
+Command list_command();
+Command devices_command();
+Command check_command();
+Command advise_command();
+Command compare_command();
+Command merge_command();
+Command artifacts_command();
+Command cost_command();
+Command report_command();
+Command view_command();
+Command manual_command();
+
+OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
+
+// The settings of these topics, with --config and --preset.
+OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::planes});
+OptionSpecs device_options();
+OptionSpecs gate_options();
+OptionSpecs requirement_options();
+OptionSpec output_option();
+OptionSpec distances_option();
+
+// Every key that a config may have: one file can serve several commands.
+Names config_keys();
+
+}  // namespace mts

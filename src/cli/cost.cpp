@@ -1,0 +1,72 @@
+#include "study/cost.hpp"
+
+#include <algorithm>
+
+#include "cli/common.hpp"
+#include "cli/progress.hpp"
+#include "settings/sweep.hpp"
+
+namespace mts {
+namespace {
+
+// The set-ups of each format, with `standard` first whether or not it was asked for.
+std::vector<std::vector<Setup>> by_format(const std::vector<Setup>& setups) {
+    Names names;
+    for (const Setup& setup : setups) add_once(names, setup.format);
+    std::vector<std::vector<Setup>> groups;
+    for (const std::string& format : names) {
+        Setup baseline = setups.front();
+        baseline.technique = "standard";
+        baseline.format = format;
+        std::copy_if(
+            setups.begin(), setups.end(), std::back_inserter(groups.emplace_back(1, baseline)),
+            [&](const Setup& setup) { return setup.format == format && setup.technique != "standard"; });
+    }
+    return groups;
+}
+
+ExitCode run(Options& options) {
+    // A range that every format resolves: ties would pass the depth test, and be timed as overdraw.
+    for (const auto& [name, text] : Record{
+             {"technique", "all"}, {"format", "d24,d32f"}, {"far", "1000"}, {"fov", "60"}, {"kernel", "1"}})
+        options.set_fallback(name, text);
+    Names names;
+    for (const Workload& workload : workloads()) names.push_back(workload.name);
+    const Names chosen = options.get(
+        "workload", names, [&](std::string_view list) { return parse_names("workload", list, names); });
+    const int rounds = options.integer("rounds", 5, 3, 1000);
+    const Lab lab = prepare(options, sweep_setups(options));
+    options.set_fallback("viewport", lab.is_software() ? "96x96" : "1920x1080");
+    const auto groups = by_format(sweep_setups(options));
+
+    Progress progress(options, "workloads");
+    Records rows = lab.serial().gather(
+        groups.size() * chosen.size(),
+        [&](Gpu& gpu, std::size_t index) {
+            return measure_cost(gpu, groups[index / chosen.size()],
+                                workloads()[parse_name("workload", chosen[index % chosen.size()], names)],
+                                rounds);
+        },
+        progress.listener());
+    for (Record& row : rows) lab.sign(row);
+    emit_measured(
+        options, cost_table().header(), rows,
+        {"format", "workload", "technique", "ms", "ratio", "spread", "clock", "bytes_per_sample", "reason"});
+    return exit_yes;
+}
+
+}  // namespace
+
+Command cost_command() {
+    return {
+        "cost", "Time each technique beside standard, on one worker",
+        all_of({{output_option(),
+                 {"workload", "LIST", "overdraw, particles, vertices or passes [all]"},
+                 {"rounds", "N", "Timed rounds, after the warm-up [5]"},
+                 {"viewport", "WxH", "Size of the render target [1920x1080; 96x96 on a software renderer]"}},
+                setting_options({Topic::depth, Topic::view}),
+                device_options()}),
+        run};
+}
+
+}  // namespace mts

@@ -1,0 +1,37 @@
+#include "cli/common.hpp"
+#include "results/text_table.hpp"
+#include "settings/config.hpp"
+#include "settings/sweep.hpp"
+#include "study/artifacts.hpp"
+
+namespace mts {
+namespace {
+
+ExitCode run(Options& options) {
+    Records rows;
+    const auto add = [&](const char* kind, const std::string& name, const std::string& summary) {
+        rows.push_back({{"kind", kind}, {"name", name}, {"summary", summary}});
+    };
+    for (const Technique& technique : builtin_techniques())
+        add("technique", technique.name, technique.summary);
+    for (const Formula& formula : options.formulas) add("technique", formula.name, formula.glsl.text);
+    for (const Format& format : formats()) {
+        add("format", format.name,
+            fmt::format("{}{}, {} bytes a sample", describe_storage(format.bits, format.floating),
+                        format.stencil ? " with stencil" : "", format.bytes));
+    }
+    for (const std::string& name : preset_names()) add("preset", name, preset_summary(name));
+    for (const ArtifactScene& scene : artifact_scenes()) add("scene", scene.name, scene.summary);
+    prepare_outputs(options);
+    emit(options, {"kind", "name", "summary"}, rows, {"kind", "name", "summary"});
+    return exit_yes;
+}
+
+}  // namespace
+
+Command list_command() {
+    return {"list", "List the techniques, formats, presets and artifact scenes",
+            all_of({{output_option()}, setting_options({})}), run};
+}
+
+}  // namespace mts

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "settings/options.hpp"
+#include "study/lab.hpp"
+
+namespace mts {
+
+// A bar with the time left on a terminal, and a plain line for each tenth elsewhere.
+class Progress {
+public:
+    Progress(const Options& options, std::string unit);
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress() { erase_bar(); }
+
+    void update(std::size_t done, std::size_t total);
+    OnProgress listener() {
+        return [this](std::size_t done, std::size_t total) { update(done, total); };
+    }
+    double seconds() const;
+
+private:
+    void erase_bar();
+
+    std::string unit_;
+    bool quiet_;
+    bool terminal_;
+    bool bar_shown_ = false;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    double last_shown_ = 0;
+    std::size_t last_tenth_ = 0;
+};
+
+}  // namespace mts

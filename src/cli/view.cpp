@@ -1,0 +1,57 @@
+#include "cli/common.hpp"
+#include "settings/config.hpp"
+#include "settings/sweep.hpp"
+#include "viewer/viewer.hpp"
+
+namespace mts {
+namespace {
+
+ExitCode run(Options& options) {
+    const bool paired =
+        !options.has("technique") && !options.has("vertex-depth") && !options.has("fragment-depth");
+    if (paired) options.set_fallback("technique", "standard");
+    ViewerStart start{.setups = sweep_setups(options)};
+    if (start.setups.size() > 2)
+        throw InputError("the window has two sides, and the options give {} set-ups", start.setups.size());
+    if (start.setups.size() == 1) {
+        Setup other = start.setups.front();
+        other.technique = other.technique == "reversed" ? "standard" : "reversed";
+        other.clip_range = ClipRange::automatic;
+        if (!options.has("format")) other.format = "d32f";
+        start.setups.push_back(other);
+    }
+    const Setup& first = start.setups.front();
+    start.distance = options.get(
+        "distance", round_down(std::min(first.z_near * 4096, std::sqrt(first.z_near * first.z_far))),
+        parse_positive);
+    start.gap = options.get("gap", round_down(start.distance / 8000), parse_gap);
+    start.folder = options.has("snapshots") ? options.text("snapshots") : ".";
+    start.require_hardware = options.is_on("require-hardware");
+    for (const std::string& name : preset_names()) {
+        Options preset;
+        read_config(preset, preset_text(name), name, Source::preset, config_keys());
+        start.presets.emplace_back(name, sweep_setups(preset).front());
+    }
+    Names scenes{"planes"};
+    for (const ArtifactScene& scene : artifact_scenes()) scenes.push_back(scene.name);
+    if (const std::size_t scene = options.choice("scene", scenes))
+        start.scene = &artifact_scenes()[scene - 1];
+    prepare_outputs(options);
+    run_viewer(start);
+    return exit_yes;
+}
+
+}  // namespace
+
+Command view_command() {
+    return {"view", "Watch two techniques side by side in a window",
+            all_of({{{"distance", "Z", "Distance to start at"},
+                     {"gap", "S", "Gap to start with"},
+                     {"scene", "NAME", "planes, or an artifact scene [planes]"},
+                     {"snapshots", "DIR", "Where Save PNG writes [the current folder]"},
+                     {"require-hardware", "", "Refuse a software renderer"}},
+                    setting_options()}),
+            run};
+}
+
+}  // namespace mts

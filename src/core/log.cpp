@@ -1,0 +1,17 @@
+#include "core/log.hpp"
+
+#include <cstdio>
+#include <string>
+
+#include "core/text.hpp"
+
+namespace mts {
+
+void note(std::string_view message) {
+    // A closed standard error is no reason to lose a measurement.
+    (void)std::fputs((printable(message) + "\n").c_str(), stderr);
+}
+
+void warn(std::string_view message) { note("warning: " + std::string(message)); }
+
+}  // namespace mts

@@ -1,0 +1,123 @@
+#include "core/numbers.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace mts {
+namespace {
+
+double with_digits(double value, int digits) {
+    return try_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
+
+double second_digit(double value) { return std::pow(10.0, std::floor(std::log10(value)) - 1); }
+
+std::vector<double> parse_range(std::string_view text) {
+    const Names parts = split(text, ':');
+    if (parts.size() != 3)
+        throw InputError("'{}' is not a range of the form FIRST:LAST:COUNT", excerpt(text));
+    const double first = parse_positive(parts[0]);
+    const double last = parse_positive(parts[1]);
+    const int count = located("COUNT", [&] { return parse_integer(parts[2], 1, max_distances); });
+    if (last < first) throw InputError("the range '{}' ends before it starts", excerpt(text));
+    if (count == 1 && last != first) throw InputError("a range with two ends needs a COUNT of 2 or more");
+    std::vector<double> values{first, last};
+    for (int i = 1; i + 1 < count; ++i) {
+        // Rounding hides the last bit of pow(), which differs between C libraries and so between runners.
+        const double value = with_digits(first * std::pow(last / first, i / (count - 1.0)), 10);
+        values.push_back(std::clamp(value, first, last));
+    }
+    return values;
+}
+
+}  // namespace
+
+std::optional<double> try_number(std::string_view text) {
+    text = trim(text);
+    if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+    if (text.empty()) return std::nullopt;
+    double value = 0;
+    const char* end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+    return value == 0 ? 0 : value;  // one zero, without a sign
+}
+
+double parse_number(std::string_view text) {
+    const auto value = try_number(text);
+    if (!value) throw InputError("'{}' is not a finite number", excerpt(text));
+    using Float = std::numeric_limits<float>;
+    if (std::abs(*value) > Float::max() || (*value != 0 && std::abs(*value) < Float::min())) {
+        throw InputError("float32 cannot hold {}: its range is 1.2e-38 to 3.4e38", excerpt(text));
+    }
+    return *value;
+}
+
+double parse_positive(std::string_view text) {
+    const double value = parse_number(text);
+    if (value <= 0) throw InputError("must be greater than 0, not {}", value);
+    return value;
+}
+
+double parse_between(std::string_view text, double least, double most) {
+    const double value = parse_number(text);
+    if (value < least) throw InputError("must be at least {}, not {}", least, value);
+    if (value > most) throw InputError("{} is past the limit of {}", value, most);
+    return value;
+}
+
+int parse_integer(std::string_view text, int least, int most) {
+    const double value = parse_between(text, least, most);
+    if (value != std::floor(value)) throw InputError("must be a whole number, not {}", value);
+    return static_cast<int>(value);
+}
+
+bool parse_yes_no(std::string_view text) {
+    return parse_name("switch value", text, {"no", "yes", "false", "true", "0", "1"}) % 2 == 1;
+}
+
+std::vector<double> parse_numbers(std::string_view text) {
+    const bool commas = text.find(',') != std::string_view::npos;
+    std::vector<double> values;
+    for (const auto& item : commas ? parse_list(text) : split(text, ' ')) {
+        if (!item.empty()) values.push_back(parse_number(item));
+    }
+    return values;
+}
+
+std::vector<double> parse_distances(std::string_view text) {
+    std::vector<double> values;
+    if (text.find(':') != std::string_view::npos) {
+        values = parse_range(text);
+    } else {
+        for (const auto& item : parse_list(text)) values.push_back(parse_positive(item));
+    }
+    if (values.size() > max_distances) throw InputError("past the limit of {} distances", max_distances);
+    std::sort(values.begin(), values.end());
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+}
+
+std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
+
+std::string brief(double value) {
+    const double rounded = with_digits(value, 3);
+    return fmt::format("{:g}", rounded);
+}
+
+double round_up(double value) {
+    if (value <= 0 || with_digits(value, 2) == value) return value;
+    return with_digits(std::ceil(value / second_digit(value)) * second_digit(value), 2);
+}
+
+double round_down(double value) {
+    if (value <= 0 || with_digits(value, 2) == value) return value;
+    return with_digits(std::floor(value / second_digit(value)) * second_digit(value), 2);
+}
+
+}  // namespace mts

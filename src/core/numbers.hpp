@@ -1,0 +1,40 @@
+// Numbers to and from text, the same in every locale.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mts {
+
+constexpr int max_distances = 100'000;
+
+// Any finite number.
+std::optional<double> try_number(std::string_view text);
+
+// These accept only what float32 can hold, since that is what reaches the GPU.
+double parse_number(std::string_view text);
+double parse_positive(std::string_view text);
+double parse_between(std::string_view text, double least, double most);
+
+int parse_integer(std::string_view text, int least, int most);
+bool parse_yes_no(std::string_view text);
+
+// Separated by commas, as on a command line, or by spaces, as in a cell.
+std::vector<double> parse_numbers(std::string_view text);
+
+// A comma list, or FIRST:LAST:COUNT spaced logarithmically. Ascending, without repeats.
+std::vector<double> parse_distances(std::string_view text);
+
+// The shortest text that reads back as the same number; empty for a missing one.
+std::string exact(std::optional<double> value);
+
+// Three significant digits, for people.
+std::string brief(double value);
+
+// To two significant digits, in the direction that keeps a bound true.
+double round_up(double value);
+double round_down(double value);
+
+}  // namespace mts

@@ -1,0 +1,144 @@
+#include "core/text.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+
+#include "core/error.hpp"
+
+namespace mts {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j < row.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+            diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string lower(std::string_view text) {
+    std::string result(text);
+    for (char& letter : result) {
+        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+    }
+    return result;
+}
+
+std::string_view trim(std::string_view text) {
+    constexpr std::string_view no_break_space = "\xC2\xA0";
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+        text.remove_suffix(text.size() - (text.find_last_not_of(" \t\r\n") + 1));
+        if (text.starts_with(no_break_space)) text.remove_prefix(2);
+        if (text.ends_with(no_break_space)) text.remove_suffix(2);
+    }
+    return text;
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+    std::string result;
+    for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+        result.append(text.substr(0, at)).append(to);
+        text.remove_prefix(at + from.size());
+    }
+    return result.append(text);
+}
+
+std::string join(const Names& parts, std::string_view separator) {
+    std::string result;
+    for (std::size_t i = 0; i < parts.size(); ++i) result.append(i == 0 ? "" : separator).append(parts[i]);
+    return result;
+}
+
+bool contains(const Names& names, std::string_view name) {
+    return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+void add_once(Names& names, const std::string& name) {
+    if (!contains(names, name)) names.push_back(name);
+}
+
+Names split(std::string_view text, char separator) {
+    Names parts;
+    for (auto at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
+        parts.emplace_back(trim(text.substr(0, at)));
+        text.remove_prefix(at + 1);
+    }
+    parts.emplace_back(trim(text));
+    return parts;
+}
+
+Names parse_list(std::string_view text) {
+    Names items = split(text, ',');
+    if (contains(items, "")) throw InputError("the list '{}' has an empty item", excerpt(text));
+    return items;
+}
+
+std::string unknown_name_message(std::string_view what, std::string_view name, const Names& known) {
+    const std::string wanted = lower(excerpt(name));
+    std::string message = fmt::format("unknown {} '{}'", what, excerpt(name));
+    const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
+        return edit_distance(wanted, a) < edit_distance(wanted, b);
+    });
+    if (nearest != known.end()) message += fmt::format("; did you mean '{}'?", *nearest);
+    constexpr std::size_t short_list = 20;
+    if (known.size() <= short_list) message += fmt::format(" Choices: {}", join(known, ", "));
+    return message;
+}
+
+std::size_t parse_name(std::string_view what, std::string_view name, const Names& known) {
+    const std::string wanted = lower(trim(name));
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        if (lower(known[i]) == wanted) return i;
+    }
+    throw InputError("{}", unknown_name_message(what, name, known));
+}
+
+Names parse_names(std::string_view what, std::string_view list, const Names& known) {
+    Names names;
+    for (const std::string& item : parse_list(list)) {
+        for (const std::string& name :
+             lower(item) == "all" ? known : Names{known[parse_name(what, item, known)]})
+            add_once(names, name);
+    }
+    return names;
+}
+
+std::string excerpt(std::string_view text) {
+    std::size_t length = 60;
+    if (text.size() <= length) return std::string(text);
+    while (length > 0 && (text[length] & 0xC0) == 0x80) --length;  // not inside a UTF-8 character
+    return std::string(text.substr(0, length)) + "...";
+}
+
+std::string printable(std::string_view text) {
+    std::string result(text);
+    for (char& letter : result) {
+        if ((static_cast<unsigned char>(letter) < ' ' && letter != '\n') || letter == '\x7F') letter = ' ';
+    }
+    return result;
+}
+
+std::string shell_quote(std::string_view word) {
+    constexpr std::string_view plain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.,:/";
+    if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
+    return "'" + replace_all(word, "'", "'\\''") + "'";
+}
+
+std::string fingerprint(std::string_view text) {
+    std::uint64_t hash = 0xCBF29CE484222325;
+    for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+    return fmt::format("h{:016x}", hash);  // the letter keeps a spreadsheet from taking it for a number
+}
+
+}  // namespace mts

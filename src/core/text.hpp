@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mts {
+
+using Names = std::vector<std::string>;
+
+std::string lower(std::string_view text);
+std::string_view trim(std::string_view text);
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
+std::string join(const Names& parts, std::string_view separator);
+bool contains(const Names& names, std::string_view name);
+void add_once(Names& names, const std::string& name);
+
+// Trimmed pieces, empty ones included.
+Names split(std::string_view text, char separator);
+
+// A comma list. An empty item is an error, since it is usually a shell variable that was not set.
+Names parse_list(std::string_view text);
+
+// The index of `name` among `known`, in any letter case. The error suggests the nearest.
+std::size_t parse_name(std::string_view what, std::string_view name, const Names& known);
+// A comma list of such names, in which `all` stands for every one. As they are spelled in `known`, without
+// repeats.
+Names parse_names(std::string_view what, std::string_view list, const Names& known);
+
+std::string unknown_name_message(std::string_view what, std::string_view name, const Names& known);
+
+// Shortened for quoting in a message.
+std::string excerpt(std::string_view text);
+
+// Control characters other than line feeds become spaces, so that text from a file cannot drive a terminal.
+std::string printable(std::string_view text);
+
+std::string shell_quote(std::string_view word);
+
+// FNV-1a, which is the same on every platform, unlike std::hash.
+std::string fingerprint(std::string_view text);
+
+}  // namespace mts

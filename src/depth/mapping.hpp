@@ -1,0 +1,63 @@
+// A technique applied to a clip range: its passes, and what theory predicts of them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "depth/format.hpp"
+#include "depth/technique.hpp"
+
+namespace mts {
+
+enum class ClipRange { automatic, zero_to_one, negative_one_to_one };
+
+struct DepthSetup {
+    std::string technique = "standard";
+    std::string format = "d24";
+    ClipRange clip_range = ClipRange::automatic;
+    double z_near = 1;
+    double z_far = 1e9;
+    double k = 1;
+    int layers = 2;
+    std::vector<double> boundaries;  // empty: split geometrically
+    double overlap = 0;
+    std::string layer_technique = "standard";
+    std::string vertex_depth;  // a user's formula, in one stage or the other
+    std::string fragment_depth;
+    bool reversed_depth = false;
+    double ortho = 0;  // the view's height; 0 for perspective
+};
+
+struct Pass {
+    DepthRange range;
+    double window_near = 0;  // glDepthRange
+    double window_far = 1;
+};
+
+struct DepthMapping {
+    Technique technique;  // within one pass
+    Split split;
+    Format format;
+    bool zero_to_one;
+    bool ortho;
+    std::vector<Pass> passes;  // near to far
+
+    // Infinite where there is no far plane.
+    double farthest() const;
+    // The pass that decides what is seen at eye depth w.
+    const Pass& pass_at(double w) const;
+    // Empty for a user's formula.
+    std::optional<double> stored_depth(double w) const;
+    // One step of the format at w, as a distance.
+    std::optional<double> step_at(double w) const;
+};
+
+Split split_of(const DepthSetup& setup);
+
+// The technique that each pass uses.
+Technique pass_technique(const DepthSetup& setup);
+
+DepthMapping map_depth(const DepthSetup& setup);
+
+}  // namespace mts

@@ -1,0 +1,16 @@
+// The row of a projection matrix that sets depth. Gilg et al. 2021, equations 1 to 4, for both clip ranges.
+#pragma once
+
+#include "depth/mapping.hpp"
+
+namespace mts {
+
+// z_clip = scale * z_eye + offset, where z_eye = -w.
+struct DepthRow {
+    double scale;
+    double offset;
+};
+
+DepthRow depth_row(const DepthMapping& mapping, const DepthRange& range);
+
+}  // namespace mts

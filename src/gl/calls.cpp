@@ -1,0 +1,53 @@
+#include "gl/calls.hpp"
+
+#include "core/error.hpp"
+#include "platform/workers.hpp"
+
+namespace mts {
+
+void check_gl(const char* step) { throw_gl_error(glGetError(), step); }
+
+void throw_gl_error(GLenum error, const char* step) {
+    if (error == GL_CONTEXT_LOST) {
+        throw EnvironmentError("the device was lost while {}; check the system log for a GPU reset", step);
+    }
+    if (error == GL_OUT_OF_MEMORY) {
+        throw EnvironmentError(
+            "the device ran out of memory while {}; use a smaller viewport or fewer --jobs", step);
+    }
+    if (error != GL_NO_ERROR) {
+        throw EnvironmentError(
+            "GL error {:#x} while {}; update the driver, or try another --device or --context", error, step);
+    }
+    heartbeat();
+}
+
+void set_clip_range(const DeviceInfo& device, bool zero_to_one) {
+    if (!device.clip_control) return;
+    (device.es ? glClipControlEXT : glClipControl)(GL_LOWER_LEFT,
+                                                   zero_to_one ? GL_ZERO_TO_ONE : GL_NEGATIVE_ONE_TO_ONE);
+}
+
+void set_depth_range(const DeviceInfo& device, double window_near, double window_far) {
+    if (device.es) {
+        glDepthRangef(static_cast<float>(window_near), static_cast<float>(window_far));
+    } else {
+        glDepthRange(window_near, window_far);
+    }
+}
+
+void clear_depth(float depth) {
+    glDepthMask(GL_TRUE);
+    glClearBufferfv(GL_DEPTH, 0, &depth);
+}
+
+void set_enabled(GLenum capability, bool enabled) { (enabled ? glEnable : glDisable)(capability); }
+
+GLuint query_result(const Query& query) {
+    GLuint result = 0;
+    glGetQueryObjectuiv(query.get(), GL_QUERY_RESULT, &result);
+    heartbeat();
+    return result;
+}
+
+}  // namespace mts

@@ -1,0 +1,12 @@
+#include "core/error.hpp"
+#include "gl/egl_context.hpp"
+
+namespace mts {
+
+int egl_device_count() { return 1; }
+
+std::unique_ptr<Context> open_egl_context(int /*device*/, bool /*es*/) {
+    throw EnvironmentError("this build has no EGL; use --context glfw, or build with -DMTS_EGL=ON");
+}
+
+}  // namespace mts

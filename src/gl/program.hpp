@@ -1,0 +1,26 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "gl/handle.hpp"
+
+namespace mts {
+
+// Holds the driver's log. Whose fault it is depends on who wrote the source, which only the caller knows.
+struct CompileError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+class Program {
+public:
+    Program(const std::string& vertex_source, const std::string& fragment_source, bool capture_position);
+
+    void use() const { glUseProgram(handle_.get()); }
+    GLint uniform(const char* name) const { return glGetUniformLocation(handle_.get(), name); }
+
+private:
+    ProgramHandle handle_;
+};
+
+}  // namespace mts

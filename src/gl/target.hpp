@@ -1,0 +1,44 @@
+// An off-screen target. A window's own buffers are never measured, since their format is only a request.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+
+#include "core/image.hpp"
+#include "depth/format.hpp"
+#include "gl/device.hpp"
+#include "gl/handle.hpp"
+#include "scene/scene_setup.hpp"
+
+namespace mts {
+
+// The device cannot do this one thing; others may still work.
+struct Unsupported : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+class Target {
+public:
+    Target(const DeviceInfo& device, const Format& format, Size size, int samples);
+
+    // Both framebuffers share one depth buffer. Limits all drawing and clearing to `area`.
+    void bind(bool with_colour, const Rect& area) const;
+
+    // Averages the samples, if there are several.
+    void read(const Rect& area, Image& image) const;
+
+private:
+    struct Resolve {
+        Renderbuffer colour;
+        Framebuffer framebuffer;
+    };
+
+    Size size_;
+    Renderbuffer colour_;
+    Renderbuffer depth_;
+    Framebuffer colour_and_depth_;
+    Framebuffer depth_only_;
+    std::optional<Resolve> resolve_;
+};
+
+}  // namespace mts

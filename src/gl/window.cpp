@@ -1,0 +1,45 @@
+#include "gl/window.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include "core/error.hpp"
+
+namespace mts {
+namespace {
+
+[[noreturn]] void fail(const char* step) {
+    const char* description = nullptr;
+    glfwGetError(&description);
+    const std::string cause = description != nullptr ? description : "GLFW gives no reason";
+    glfwTerminate();
+    throw EnvironmentError("cannot {}: {}", step, cause);
+}
+
+GLFWwindow* create_window(const WindowRequest& request) {
+    if (glfwInit() == GLFW_FALSE) fail("reach a display");
+    glfwWindowHint(GLFW_VISIBLE, request.visible ? GLFW_TRUE : GLFW_FALSE);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    glfwWindowHint(GLFW_CLIENT_API, request.es ? GLFW_OPENGL_ES_API : GLFW_OPENGL_API);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, request.es ? 0 : 3);
+    if (!request.es) {
+        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);  // macOS has no core profile without it
+    }
+    for (const int robustness : {GLFW_LOSE_CONTEXT_ON_RESET, GLFW_NO_ROBUSTNESS}) {
+        glfwWindowHint(GLFW_CONTEXT_ROBUSTNESS, robustness);
+        if (GLFWwindow* window = glfwCreateWindow(request.width, request.height, "mts", nullptr, nullptr))
+            return window;
+    }
+    fail("open a window");
+}
+
+}  // namespace
+
+Window::Window(const WindowRequest& request)
+    : window_(create_window(request), [](GLFWwindow*) { glfwTerminate(); }) {
+    glfwMakeContextCurrent(handle());
+    load_gl(glfwGetProcAddress, request.es);
+}
+
+}  // namespace mts

@@ -1,0 +1,15 @@
+// A user's own formula, evaluated by the driver, which alone can read GLSL.
+#pragma once
+
+#include "render/gpu.hpp"
+
+namespace mts {
+
+// Throws InputError if the formula does not compile, is not a number, is constant or runs the wrong way.
+// Returns a warning if it is usable but leaves [0, 1]. Does nothing for a built-in technique.
+std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup);
+
+// One step of the format as a distance, from the formula's slope on the device.
+std::optional<double> formula_step(Gpu& gpu, const Setup& setup, double distance);
+
+}  // namespace mts

@@ -1,0 +1,173 @@
+#include "render/painter.hpp"
+
+#include <array>
+
+#include "core/error.hpp"
+#include "gl/calls.hpp"
+
+namespace mts {
+namespace {
+
+DepthMapping supported_mapping(const DeviceInfo& device, const Setup& setup, Shading shading) {
+    if (const auto reason = why_meaningless(setup)) throw Unsupported(*reason);
+    DepthMapping mapping = map_depth(setup);
+    if (mapping.zero_to_one && !device.clip_control) {
+        throw Unsupported(
+            fmt::format("the device has no clip control ({}), which the zero-to-one clip range needs",
+                        device.es ? "GL_EXT_clip_control" : "GL_ARB_clip_control"));
+    }
+    if (shading.conservative && !device.conservative_depth)
+        throw Unsupported("the device has no conservative depth");
+    return mapping;
+}
+
+std::shared_ptr<const Program> patch_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
+                                             Shading shading) {
+    const Technique& technique = mapping.technique;
+    ShaderRecipe recipe{.name = "patch",
+                        .formula = technique.glsl,
+                        .formula_in_vertex = technique.stage == Stage::vertex || shading.conservative,
+                        .formula_in_fragment = technique.stage == Stage::fragment,
+                        .precision = setup.precision,
+                        .capture = shading.capture};
+    if (technique.stage == Stage::vertex) recipe.defines.emplace_back("VERTEX_DEPTH");
+    if (technique.stage == Stage::fragment) recipe.defines.emplace_back("FRAGMENT_DEPTH");
+    if (recipe.formula_in_vertex && mapping.zero_to_one) recipe.defines.emplace_back("ZERO_TO_ONE");
+    if (shading.conservative && technique.reversed) recipe.defines.emplace_back("REVERSED");
+    if (shading.conservative) recipe.defines.emplace_back("CONSERVATIVE");
+    if (shading.heavy) recipe.defines.emplace_back("HEAVY");
+    try {
+        return gpu.program(recipe);
+    } catch (const CompileError& error) {
+        if (technique.depth != nullptr) throw;
+        if (shading.conservative)
+            throw Unsupported(
+                "the formula does not also compile in the vertex stage, which needs it as a bound");
+        throw InputError("{}: {}", setup.formula_origin, error.what());
+    }
+}
+
+}  // namespace
+
+void set_formula_uniforms(const Program& program, const Technique& technique, const DepthRange& range) {
+    glUniform1f(program.uniform("z_near"), static_cast<float>(range.z_near));
+    glUniform1f(program.uniform("z_far"), static_cast<float>(range.z_far));
+    glUniform1f(program.uniform("k"), static_cast<float>(range.k));
+    if (technique.scale != nullptr)
+        glUniform1f(program.uniform("depth_scale"), static_cast<float>(technique.scale(range)));
+}
+
+Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
+    : gpu_(gpu),
+      mapping_(supported_mapping(gpu.device(), setup, shading)),
+      // GL adds the offset to the stored depth, and towards the camera is upwards when that is reversed.
+      polygon_offset_(glm::vec2(setup.polygon_offset[0], setup.polygon_offset[1]) *
+                      (mapping_.technique.reversed ? -1.0F : 1.0F)),
+      target_(gpu.target(mapping_.format, setup.view_size(), setup.samples)),
+      program_(patch_program(gpu, setup, mapping_, shading)),
+      projection_(program_->uniform("projection")),
+      view_(program_->uniform("view")),
+      model_(program_->uniform("model")),
+      colour_(program_->uniform("colour")) {}
+
+void Painter::begin(const Rect& area, bool with_colour) {
+    gpu_.reset_state();
+    target_->bind(with_colour, area);
+    set_clip_range(gpu_.device(), mapping_.zero_to_one);
+    glPolygonOffset(polygon_offset_.x, polygon_offset_.y);
+    glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+    let_ties_through(true);
+    current_pass_.reset();
+}
+
+void Painter::let_ties_through(bool through) const {
+    if (mapping_.technique.reversed) {
+        glDepthFunc(through ? GL_GEQUAL : GL_GREATER);
+    } else {
+        glDepthFunc(through ? GL_LEQUAL : GL_LESS);
+    }
+}
+
+// As an engine culls: by the patch's bounds against the pass's nominal range. The two outer planes are
+// left to GL, so that what is clipped there is measured.
+bool Painter::touches(const Patch& patch, std::size_t pass) const {
+    const DepthSpan span = depth_span(patch.placement);
+    const DepthRange& range = mapping_.passes[pass].range;
+    return (pass == 0 || span.farthest >= range.z_near) &&
+           (pass + 1 == mapping_.passes.size() || span.nearest <= range.z_far);
+}
+
+std::optional<std::size_t> Painter::only_pass_of(std::span<const Patch> patches) const {
+    std::optional<std::size_t> only;
+    for (std::size_t pass = 0; pass < mapping_.passes.size(); ++pass) {
+        for (const Patch& patch : patches) {
+            if (touches(patch, pass) && only.value_or(pass) != pass) return std::nullopt;
+            if (touches(patch, pass)) only = pass;
+        }
+    }
+    return only;
+}
+
+void Painter::clear_depth() const { mts::clear_depth(mapping_.technique.reversed ? 0 : 1); }
+
+void Painter::enter(std::size_t pass) {
+    if (current_pass_ == pass) return;
+    current_pass_ = pass;
+    program_->use();
+    set_depth_range(gpu_.device(), mapping_.passes[pass].window_near, mapping_.passes[pass].window_far);
+    if (mapping_.technique.stage != Stage::matrix)
+        set_formula_uniforms(*program_, mapping_.technique, mapping_.passes[pass].range);
+}
+
+void Painter::place(const Camera& camera, const Patch& patch, std::size_t pass) {
+    enter(pass);
+    const Matrices matrices =
+        narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), patch.placement);
+    glUniformMatrix4fv(projection_, 1, GL_FALSE, &matrices.projection[0].x);
+    glUniformMatrix4fv(view_, 1, GL_FALSE, &matrices.view[0].x);
+    glUniformMatrix4fv(model_, 1, GL_FALSE, &matrices.model[0].x);
+}
+
+std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, const Patch& patch) {
+    begin({0, 0, 1, 1}, true);
+    place(camera, patch, 0);
+    return gpu_.grid(patch.subdivisions).capture();
+}
+
+void Painter::draw(const Camera& camera, const Patch& patch, std::size_t pass) {
+    place(camera, patch, pass);
+    glUniform4fv(colour_, 1, &patch.colour.x);
+    set_enabled(GL_POLYGON_OFFSET_FILL, patch.decal && polygon_offset_ != glm::vec2(0));
+    gpu_.grid(patch.subdivisions).draw();
+}
+
+void Painter::draw_at_cleared_depth() {
+    if (!screen_program_) screen_program_ = gpu_.program({.name = "screen"});
+    screen_program_->use();
+    const double cleared = mapping_.technique.reversed ? 0 : 1;
+    set_depth_range(gpu_.device(), cleared, cleared);
+    glDisable(GL_POLYGON_OFFSET_FILL);
+    gpu_.draw_screen();
+    current_pass_.reset();
+}
+
+void Painter::paint(const Camera& camera, std::span<const Patch> patches) {
+    const std::array<float, 4> colour{background.r / 255.0F, background.g / 255.0F, background.b / 255.0F, 1};
+    glClearBufferfv(GL_COLOR, 0, colour.data());
+    clear_depth();
+    bool drawn = false;
+    for (std::size_t pass = mapping_.passes.size(); pass-- > 0;) {
+        bool needs_clear = drawn && mapping_.split == Split::layers;
+        for (const Patch& patch : patches) {
+            if (!touches(patch, pass)) continue;
+            if (std::exchange(needs_clear, false)) clear_depth();
+            const bool translucent = patch.colour.a < 1;
+            set_enabled(GL_BLEND, translucent);
+            glDepthMask(translucent ? GL_FALSE : GL_TRUE);
+            draw(camera, patch, pass);
+            drawn = true;
+        }
+    }
+}
+
+}  // namespace mts

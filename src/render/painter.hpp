@@ -1,0 +1,66 @@
+// Draws patches with a technique. Every measurement, artifact, timing and the viewer draw through it.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "render/gpu.hpp"
+#include "scene/camera.hpp"
+#include "scene/patch.hpp"
+
+namespace mts {
+
+struct Shading {
+    bool heavy = false;         // a costly fragment shader
+    bool conservative = false;  // promise the driver which way gl_FragDepth moves
+    bool capture = false;       // for clip_positions()
+};
+
+// Sets the uniforms that shaders/formula.glsl declares, in the program in use.
+void set_formula_uniforms(const Program& program, const Technique& technique, const DepthRange& range);
+
+// Magenta: full red tells it from black, and no green tells it from white, even when samples are averaged.
+constexpr Pixel background{255, 0, 255, 255};
+
+class Painter {
+public:
+    // Throws Unsupported if the device lacks something.
+    Painter(Gpu& gpu, const Setup& setup, Shading shading = {});
+
+    const DepthMapping& mapping() const { return mapping_; }
+
+    // Sets all the state that the calls below rely on. The test lets ties through.
+    void begin(const Rect& area, bool with_colour);
+    void let_ties_through(bool through) const;
+
+    // A whole frame: clears, then each pass from far to near. Translucent patches are blended and write no
+    // depth.
+    void paint(const Camera& camera, std::span<const Patch> patches);
+    void read(const Rect& area, Image& image) const { target_->read(area, image); }
+
+    // What the vertex shader makes of each of grid_corners(), by transform feedback.
+    std::vector<glm::vec4> clip_positions(const Camera& camera, const Patch& patch);
+
+    // The steps of a frame, for those who count samples between them.
+    std::optional<std::size_t> only_pass_of(std::span<const Patch> patches) const;
+    void clear_depth() const;
+    void draw(const Camera& camera, const Patch& patch, std::size_t pass);
+    // Passes wherever the depth is still as it was cleared.
+    void draw_at_cleared_depth();
+
+private:
+    bool touches(const Patch& patch, std::size_t pass) const;
+    void enter(std::size_t pass);
+    void place(const Camera& camera, const Patch& patch, std::size_t pass);
+
+    Gpu& gpu_;
+    DepthMapping mapping_;
+    glm::vec2 polygon_offset_;
+    std::shared_ptr<const Target> target_;
+    std::shared_ptr<const Program> program_;
+    std::shared_ptr<const Program> screen_program_;
+    GLint projection_, view_, model_, colour_;
+    std::optional<std::size_t> current_pass_;
+};
+
+}  // namespace mts

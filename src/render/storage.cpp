@@ -1,0 +1,123 @@
+#include "render/storage.hpp"
+
+#include <bit>
+#include <cmath>
+
+#include "gl/calls.hpp"
+
+namespace mts {
+namespace {
+
+constexpr Rect one_pixel{0, 0, 1, 1};
+
+// One pixel, to which exact depths are written and against which they are tested.
+class DepthCell {
+public:
+    DepthCell(Gpu& gpu, const Format& format)
+        : gpu_(gpu),
+          target_(gpu.target(format, {1, 1}, 1)),
+          program_(gpu.program({"screen", {"WRITE_DEPTH"}})) {
+        gpu.reset_state();
+        target_->bind(false, one_pixel);
+        clear_depth(1);
+    }
+
+    void store(float depth) { draw(depth, GL_ALWAYS, true); }
+
+    // The least depth that the buffer tells apart from the one it holds. Positive floats sort as their bits
+    // do.
+    float next_edge() {
+        std::uint32_t low = 0;
+        auto high = std::bit_cast<std::uint32_t>(1.0F);
+        while (high - low > 1) {
+            const std::uint32_t middle = low + (high - low) / 2;
+            run_query(GL_ANY_SAMPLES_PASSED, query_,
+                      [&] { draw(std::bit_cast<float>(middle), GL_GREATER, false); });
+            (query_result(query_) != 0 ? high : low) = middle;
+        }
+        check_gl("measuring the depth buffer");
+        return std::bit_cast<float>(high);
+    }
+
+    float edge_above(float depth) {
+        store(depth);
+        return next_edge();
+    }
+
+    // From one edge to the next, so that it does not matter whether the driver rounds or truncates.
+    double step_above(float depth) {
+        const float edge = edge_above(depth);
+        return static_cast<double>(edge_above(edge)) - edge;
+    }
+
+private:
+    void draw(float depth, GLenum test, bool write) {
+        program_->use();
+        glUniform1f(program_->uniform("depth"), depth);
+        glDepthFunc(test);
+        glDepthMask(write ? GL_TRUE : GL_FALSE);
+        gpu_.draw_screen();
+    }
+
+    Gpu& gpu_;
+    std::shared_ptr<const Target> target_;
+    std::shared_ptr<const Program> program_;
+    Query query_;
+};
+
+int bits_of(double step) { return static_cast<int>(std::lround(-std::log2(step))); }
+
+}  // namespace
+
+const std::string& measured_storage(Gpu& gpu, const Format& format) {
+    return gpu.remembered(format.name, [&] {
+        DepthCell cell(gpu, format);
+        // Close to zero the shader's float32 is finer than any fixed-point format, and so hides nothing.
+        const int fine_bits = bits_of(cell.step_above(0x1p-40F));
+        if (fine_bits <= 40) return describe_storage(fine_bits, false);
+        // Between 0.5 and 1, float32 has steps of 2^-24; a narrower float has fewer.
+        return describe_storage(bits_of(cell.step_above(0.6F)) + 8, true);
+    });
+}
+
+double measured_offset_unit(Gpu& gpu, const Format& format) {
+    constexpr float units = 1024;  // many, so that one step of the buffer is a small part of the result
+    const auto flat = gpu.program({.name = "screen"});
+    DepthCell cell(gpu, format);
+    const auto edge_with = [&](float offset) {
+        flat->use();
+        glDepthFunc(GL_ALWAYS);
+        glDepthMask(GL_TRUE);
+        glEnable(GL_POLYGON_OFFSET_FILL);
+        glPolygonOffset(0, offset);
+        // Some drivers clamp to the depth range after the offset, so the range has to leave room.
+        set_depth_range(gpu.device(), 0.5, 1);
+        gpu.draw_screen();
+        gpu.reset_state();
+        return static_cast<double>(cell.next_edge());
+    };
+    return (edge_with(units) - edge_with(0)) / units;
+}
+
+const std::string& measured_shader_bits(Gpu& gpu, Precision precision) {
+    return gpu.remembered(precision == Precision::highp ? "highp" : "mediump", [&] {
+        const auto target = gpu.target(find_format("d16"), {1, 1}, 1);
+        const auto program =
+            gpu.program({.name = "screen", .defines = {"SHADER_BITS"}, .precision = precision});
+        gpu.reset_state();
+        glDisable(GL_DEPTH_TEST);
+        target->bind(true, one_pixel);
+        program->use();
+        Image answer;
+        int bits = 0;
+        for (; bits < 64; ++bits) {
+            glUniform3f(program->uniform("sum"), 1, std::ldexp(1.0F, -bits - 1), 1);
+            gpu.draw_screen();
+            target->read(one_pixel, answer);
+            if (answer.at(0, 0).r == 0 || answer.at(0, 0).g == 0) break;
+        }
+        return std::to_string(bits);
+    });
+}
+
+}  // namespace mts

@@ -1,0 +1,15 @@
+// Text from users and drivers stays text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mts {
+
+std::string escape_xml(std::string_view text);
+std::string escape_markdown(std::string_view text);
+
+// Letters, digits and a few marks only, so that no name can lead out of a folder.
+std::string safe_file_name(std::string_view text);
+
+}  // namespace mts

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/record.hpp"
+#include "core/text.hpp"
+
+namespace mts {
+
+// Aligned columns for people, with long numbers shortened. Columns that are empty throughout are left out.
+std::string to_text_table(const Names& columns, const Records& rows);
+
+}  // namespace mts

@@ -1,0 +1,139 @@
+#include "scene/planes.hpp"
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/floats.hpp"
+
+namespace mts {
+namespace {
+
+Rect place_kernel(const SceneSetup& scene) {
+    const Size view = scene.view_size();
+    const int share = scene.kernel_at == KernelAt::centre ? 2 : 1;
+    return {(view.width - scene.kernel) / share, (view.height - scene.kernel) / share, scene.kernel,
+            scene.kernel};
+}
+
+}  // namespace
+
+Planes::Planes(const SceneSetup& scene, double ortho_height)
+    : scene_(scene),
+      camera_(make_camera(scene, ortho_height)),
+      kernel_(place_kernel(scene)),
+      // Near grazing, the full rotation would turn the planes edge-on.
+      amplitude_(scene.tilt == 0 ? scene.rotation
+                                 : std::min(scene.rotation, (90 - std::abs(scene.tilt)) / 4)) {
+    axis_ = camera_.ray(kernel_.x + kernel_.width / 2.0, kernel_.y + kernel_.height / 2.0);
+    if (scene.tilt != 0 && !camera_.ortho) crop_to_ground();
+    size_planes();
+    for (const glm::dvec3& extreme : extreme_angles()) {
+        const DepthSpan span = depth_span(place(1, extreme));
+        reach_ = {std::max(reach_.nearest, 1 - span.nearest), std::max(reach_.farthest, span.farthest - 1)};
+    }
+}
+
+// A ray that rises by v above the axis meets a plane of slope t at (1 - a t) / (1 - (a + v) t) times its
+// distance, where a is the axis's own rise. Rows are kept while that is at most 2.
+void Planes::crop_to_ground() {
+    const double slope = std::tan(glm::radians(std::abs(scene_.tilt) + amplitude_));
+    const double rise = scene_.tilt > 0 ? axis_.direction.y : -axis_.direction.y;
+    const double pixel = 2 * camera_.half_height / camera_.viewport.height;
+    const double rows = (1 / slope - rise) / pixel;
+    if (rows < 1 || rows >= kernel_.height) return;
+    const int margin =
+        std::min(static_cast<int>(std::ceil((kernel_.height - rows) / 2)), (kernel_.height - 1) / 2);
+    kernel_.y += margin;
+    kernel_.height -= 2 * margin;
+}
+
+void Planes::size_planes() {
+    glm::dvec2 low(0);
+    glm::dvec2 high(0);
+    const auto cover = [&](const glm::dvec3& turn, double margin) {
+        const glm::dmat4 frame = place(1, turn);
+        const glm::dvec3 normal(frame[2]);
+        const glm::dvec3 centre(frame[3]);
+        for (const int x : {kernel_.x, kernel_.x + kernel_.width}) {
+            for (const int y : {kernel_.y, kernel_.y + kernel_.height}) {
+                const Ray ray = camera_.ray(x, y);
+                const double facing = glm::dot(ray.direction, normal);
+                if (facing > -1e-9) cover_kernel_ = false;
+                const glm::dvec3 hit =
+                    ray.origin + ray.direction * (glm::dot(centre - ray.origin, normal) / facing) - centre;
+                const glm::dvec2 local(glm::dot(hit, glm::dvec3(frame[0])),
+                                       glm::dot(hit, glm::dvec3(frame[1])));
+                low = glm::min(low, local * margin);
+                high = glm::max(high, local * margin);
+            }
+        }
+    };
+    cover({0, 0, 0}, scene_.plane_scale);
+    // With the paper's small rotation the line above decides. A larger one needs larger planes.
+    for (const glm::dvec3& extreme : extreme_angles()) cover(extreme, 1.02);
+    if (!cover_kernel_) return;
+    shape_ = translation_matrix({(low + high) / 2.0, 0}) * scale_matrix(high.x - low.x, high.y - low.y);
+}
+
+std::vector<glm::dvec3> Planes::extreme_angles() const {
+    std::vector<glm::dvec3> extremes;
+    for (const double x : {-amplitude_, amplitude_}) {
+        for (const double y : {-amplitude_, amplitude_}) {
+            for (const double z : {-amplitude_, amplitude_}) extremes.emplace_back(x, y, z);
+        }
+    }
+    return extremes;
+}
+
+glm::dvec3 Planes::angles(int pose) const {
+    glm::dvec3 result;
+    for (std::size_t i = 0; i < 3; ++i) {
+        const double phase = pose * scene_.pose_step * scene_.rotation_rates[i] + scene_.rotation_phases[i];
+        result[static_cast<int>(i)] = amplitude_ * std::sin(phase);
+    }
+    return result;
+}
+
+glm::dmat4 Planes::place(double distance, const glm::dvec3& angles) const {
+    const double size = camera_.ortho ? 1 : distance;
+    // A positive tilt leans the top of the plane away, like ground.
+    return translation_matrix(axis_.origin + axis_.direction * distance) *
+           rotation_matrix(angles - glm::dvec3(scene_.tilt, 0, 0)) * scale_matrix(size, size) * shape_;
+}
+
+Patch Planes::white(double distance, int pose) const {
+    return {place(distance, angles(pose)), scene_.subdivisions, {1, 1, 1, 1}, true};
+}
+
+Patch Planes::black(double distance, int pose) const {
+    return {
+        place(distance, angles(pose)), scene_.far_subdivisions.value_or(scene_.subdivisions), {0, 0, 0, 1}};
+}
+
+DepthSpan Planes::fitting(const DepthSpan& clip) const {
+    if (camera_.ortho) return {clip.nearest + reach_.nearest, clip.farthest - reach_.farthest};
+    if (reach_.nearest >= 1) return {std::numeric_limits<double>::infinity(), 0};
+    return {clip.nearest / (1 - reach_.nearest), clip.farthest / (1 + reach_.farthest)};
+}
+
+std::vector<int> Planes::poses_by_slant() const {
+    std::vector<int> poses(static_cast<std::size_t>(scene_.poses));
+    std::iota(poses.begin(), poses.end(), scene_.first_pose);
+    const auto slant = [&](int pose) {
+        const glm::dvec3 turn = angles(pose);
+        return std::abs(turn.x - scene_.tilt) + std::abs(turn.y);
+    };
+    std::stable_sort(poses.begin(), poses.end(), [&](int a, int b) { return slant(a) > slant(b); });
+    return poses;
+}
+
+double vertex_limit(const SceneSetup& scene, double distance) {
+    const double offset = scene.transform == Transform::camera_relative ? 0 : std::abs(scene.origin_offset);
+    return float_step(std::max(distance, offset));
+}
+
+}  // namespace mts

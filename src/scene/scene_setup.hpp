@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace mts {
+
+enum class Transform { separate, precomposed, camera_relative };
+enum class KernelAt { centre, corner };
+
+struct Size {
+    int width = 0;
+    int height = 0;
+    bool operator==(const Size&) const = default;
+};
+
+// In pixels, from the bottom left.
+struct Rect {
+    int x = 0;
+    int y = 0;
+    int width = 0;
+    int height = 0;
+    long area() const { return static_cast<long>(width) * height; }
+    bool operator==(const Rect&) const = default;
+};
+
+// The defaults are those of Gilg et al. 2021, section 3.2. The paper gives no field of view or plane size.
+struct SceneSetup {
+    double fov = 10;
+    int kernel = 200;
+    std::optional<Size> viewport;  // the kernel itself, if not given
+    KernelAt kernel_at = KernelAt::centre;
+    int subdivisions = 4;
+    std::optional<int> far_subdivisions;
+    double plane_scale = 1.25;
+    double rotation = 1;
+    std::vector<double> rotation_rates{0.50, -0.45, 0.60};
+    std::vector<double> rotation_phases{0.30, 0.12, 0.67};
+    int poses = 101;
+    int first_pose = 0;
+    double pose_step = 0.1;
+    double tilt = 0;
+    double origin_offset = 0;
+    Transform transform = Transform::separate;
+
+    Size view_size() const { return viewport.value_or(Size{kernel, kernel}); }
+};
+
+}  // namespace mts

@@ -1,0 +1,18 @@
+// Frames that each load one part of the pipeline.
+#pragma once
+
+#include <string>
+
+#include "scene/shot.hpp"
+
+namespace mts {
+
+struct Workload {
+    std::string name;
+    bool heavy_shader;
+    std::vector<Patch> (*patches)(const Camera& camera, const DepthSpan& clip);
+};
+
+const std::vector<Workload>& workloads();
+
+}  // namespace mts

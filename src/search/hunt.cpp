@@ -1,0 +1,124 @@
+#include "search/hunt.hpp"
+
+#include "search/ladder.hpp"
+
+namespace mts {
+namespace {
+
+constexpr double notably_worse = 1.12;
+constexpr double edge_precision = 0.02;
+
+// The fractional parts of multiples of an irrational fill [0, 1) evenly, whichever run of them is taken.
+double spread(int index, double irrational) { return std::fmod(index * irrational, 1.0); }
+
+class Hunter {
+public:
+    Hunter(const Hunt& hunt, Judge& judge) : hunt_(hunt), judge_(judge) {}
+
+    Catch run() {
+        double reference = -1;
+        for (int index = 0, quiet = 0; quiet < hunt_.effort && !finished();) {
+            std::vector<Trial> batch;
+            for (const int end = index + std::clamp(quiet / 4, 1, 16); index < end; ++index, ++quiet) {
+                if (const auto trial = next_trial(index)) batch.push_back(*trial);
+            }
+            const std::vector<Verdict> verdicts = judge_.judge(batch);
+            for (std::size_t i = 0; i < batch.size() && !finished(); ++i) {
+                if (verdicts[i] == Verdict::white_missing) found_.vanished = batch[i];
+                if (verdicts[i] == Verdict::fight && batch[i].gap() > worst_gap())
+                    found_.worst = widen(batch[i]);
+            }
+            if (found_.worst && worst_gap() > reference * notably_worse) {
+                reference = worst_gap();
+                quiet = 0;
+            }
+        }
+        return found_;
+    }
+
+private:
+    double worst_gap() const { return found_.worst ? found_.worst->gap() : -1; }
+    bool finished() const { return found_.vanished || (found_.worst && worst_gap() > hunt_.enough); }
+
+    double next_distance(int index) const {
+        const double share = spread(index / 8, 0.6180339887498949);
+        const double length = hunt_.farthest - hunt_.nearest;
+        // Within the planes' own depth, within a few times that, or dead on.
+        const double reach = index / 8 % 3 == 0 ? 0.004 : index / 8 % 3 == 1 ? 0.03 : 0;
+        const double nudge = 1 + reach * (2 * spread(index, 0.7548776662466927) - 1);
+        switch (index % 8) {
+            case 0: return hunt_.farthest * std::min(nudge, 2 - nudge);
+            case 2: return hunt_.farthest - length * share / 5;  // most techniques are worst at the far end
+            case 4: return (found_.worst ? found_.worst->white : hunt_.nearest) * nudge;
+            case 1:
+            case 5:
+                if (!hunt_.landmarks.empty()) {
+                    return hunt_.landmarks[static_cast<std::size_t>(index / 4) % hunt_.landmarks.size()] *
+                           nudge;
+                }
+                [[fallthrough]];
+            default: return hunt_.nearest + length * spread(index, 0.4142135623730951);
+        }
+    }
+
+    // Mostly a little above the worst fight so far, where a worse one is likeliest to show. Fighting is not
+    // monotonic in the gap, so some frames go well above it.
+    static double next_factor(int index) {
+        const double share = spread(index, 0.5698402909980532);
+        if (index % 7 != 6) return 1.02 + 0.1 * share;
+        return std::pow(index % 35 == 34 ? 1000.0 : 6.0, share) * 1.1;
+    }
+
+    std::optional<Trial> next_trial(int index) const {
+        const auto white =
+            static_cast<float>(std::clamp<double>(next_distance(index), hunt_.nearest, hunt_.farthest));
+        const double floor = std::max(worst_gap(), hunt_.least_gap);
+        const Ladder ladder{white, hunt_.last, 0};
+        float black = ladder.at(floor * next_factor(index));
+        if (!found_.worst && floor == 0 && index % 7 == 6)
+            black = ladder.at(float_step(white) * next_factor(index));
+        if (ladder.gap(black) <= worst_gap() || ladder.gap(black) < floor) black = next_float(black);
+        if (black > hunt_.last) return std::nullopt;
+        // A stride that is prime to the paper's 101 takes every frame to a pose of its own.
+        return Trial{white, black, index * 37};
+    }
+
+    // A fight inside one depth step lasts from that step's near edge to its far one. Finding both edges by
+    // measurement needs no knowledge of where the driver puts them.
+    Trial widen(Trial fight) {
+        fight = stretch(fight, &Trial::black, hunt_.last);
+        return stretch(fight, &Trial::white, hunt_.nearest);
+    }
+
+    // Moves one plane towards `limit` for as long as the fight lasts.
+    Trial stretch(Trial fight, float Trial::*plane, float limit) {
+        const auto finest = [&] { return std::max(fight.gap() * edge_precision, float_step(fight.*plane)); };
+        bool overshot = false;
+        for (double stride = 2 * finest(); fight.*plane != limit && fight.gap() <= hunt_.enough;) {
+            const double room = static_cast<double>(limit) - fight.*plane;
+            stride = std::min(stride, std::abs(room));
+            Trial wider = fight;
+            wider.*plane = stride == std::abs(room)
+                               ? limit
+                               : static_cast<float>(fight.*plane + std::copysign(stride, room));
+            if (judge_.judge_one(wider) == Verdict::fight) {
+                fight = wider;
+            } else {
+                overshot = true;
+            }
+            stride *= overshot ? 0.5 : 4;
+            if (overshot && stride < finest()) break;
+        }
+        return fight;
+    }
+
+    const Hunt& hunt_;
+    Judge& judge_;
+    Catch found_;
+};
+
+}  // namespace
+
+Catch hunt_worst_fight(const Hunt& hunt, Judge& judge) { return Hunter(hunt, judge).run(); }
+
+}  // namespace mts

@@ -1,0 +1,30 @@
+// Looks for the widest gap that fights anywhere in a stretch of distances, in any pose.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "search/judge.hpp"
+
+namespace mts {
+
+struct Hunt {
+    float nearest;  // for white
+    float farthest;
+    float last;                     // for black
+    std::vector<double> landmarks;  // distances where precision changes, to be tried on both sides
+    int effort;                     // frames without a notably worse fight, before the hunt ends
+    double least_gap = 0;           // narrower fights are of no interest
+    double enough = std::numeric_limits<double>::infinity();  // a wider fight ends the hunt at once
+};
+
+struct Catch {
+    std::optional<Trial> worst;
+    std::optional<Trial> vanished;  // a frame in which the white plane was not drawn
+};
+
+// The same hunt always draws the same frames.
+Catch hunt_worst_fight(const Hunt& hunt, Judge& judge);
+
+}  // namespace mts

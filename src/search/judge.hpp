@@ -1,0 +1,43 @@
+// All that the searches know of rendering.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace mts {
+
+// One frame: the two planes at float32 distances, in one pose.
+struct Trial {
+    float white;
+    float black;
+    int pose;
+
+    double gap() const { return static_cast<double>(black) - white; }
+};
+
+enum class Verdict {
+    clean,          // both planes covered the kernel, and white won everywhere
+    fight,          // some black shows
+    black_missing,  // all white, but black was clipped or lost to the cleared depth, so that proves nothing
+    white_missing,  // the background shows
+};
+
+class Judge {
+public:
+    virtual ~Judge() = default;
+
+    // Several trials at once, so that a GPU need not stall after each.
+    virtual std::vector<Verdict> judge(std::span<const Trial> trials) = 0;
+
+    Verdict judge_one(const Trial& trial) { return judge({&trial, 1}).front(); }
+};
+
+// The trial for a distance and a gap as a user gives them: black is at float32(distance + gap).
+inline Trial trial_for(double distance, double gap, int pose) {
+    const auto white = static_cast<float>(distance);
+    // A gap that is exactly the step to another float, as every reported one is, must land on that float.
+    const auto replayed = static_cast<float>(white + gap);
+    return {white, replayed == white + gap ? replayed : static_cast<float>(distance + gap), pose};
+}
+
+}  // namespace mts

@@ -1,0 +1,194 @@
+#include "settings/config.hpp"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "core/embedded.hpp"
+
+namespace mts {
+namespace {
+
+constexpr int config_schema = 1;
+constexpr std::size_t max_nesting = 64;
+constexpr std::size_t max_tables = 1000;
+
+// toml++ limits the nesting of values but follows dotted keys by recursion, as deep as they go.
+void require_shallow_keys(const std::string& text, const std::string& name) {
+    std::size_t line = 1;
+    std::size_t dots = 0;
+    char quote = 0;
+    bool comment = false;
+    for (const char letter : text) {
+        if (letter == '\n') {
+            ++line;
+            dots = 0;
+            quote = 0;
+            comment = false;
+        } else if (quote != 0) {
+            if (letter == quote) quote = 0;
+        } else if (letter == '"' || letter == '\'') {
+            quote = letter;
+        } else if (letter == '#') {
+            comment = true;
+        } else if (letter == ',' || letter == '=') {
+            dots = 0;
+        } else if (letter == '.' && !comment && ++dots > max_nesting) {
+            throw InputError("{}:{}: keys are nested past the limit of {} levels", name, line, max_nesting);
+        }
+    }
+}
+
+class ConfigReader {
+public:
+    ConfigReader(Options& options, const std::string& name, Source source)
+        : options_(options), name_(name), source_(source) {}
+
+    void read(const toml::table& root, Names keys) {
+        // First, since a newer file is better named as such than by the first key that is new.
+        for (const auto& [key, node] : root) {
+            if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
+        }
+        keys.insert(keys.end(), {"schema", "techniques", "requirements"});
+        for (const auto& [key, node] : entries(root, keys)) {
+            if (key == "techniques") {
+                for (const auto& [name, formula] : table(*node, key))
+                    read_formula(std::string(name.str()), formula);
+            } else if (key == "requirements") {
+                read_requirements(*node);
+            } else if (key != "schema") {
+                options_.set(key, value(*node, key));
+            }
+        }
+    }
+
+private:
+    using Entries = std::map<std::string, const toml::node*>;
+
+    std::string place(const toml::node& node) const {
+        return fmt::format("{}:{}", name_, node.source().begin.line);
+    }
+
+    static void require_known_schema(const Value& schema) {
+        const int version =
+            schema.parse([](std::string_view text) { return parse_integer(text, 1, 1'000'000); });
+        if (version > config_schema) {
+            throw InputError("{} {} is newer than this mts reads ({}); upgrade mts", schema.origin, version,
+                             config_schema);
+        }
+    }
+
+    const toml::table& table(const toml::node& node, std::string_view what) const {
+        if (!node.is_table()) throw InputError("{}: {} must be a table", place(node), what);
+        if (node.as_table()->size() > max_tables)
+            throw InputError("{}: past the limit of {} entries", place(node), max_tables);
+        return *node.as_table();
+    }
+
+    // By canonical key: any letter case will do, and so will underscores, as in the columns.
+    Entries entries(const toml::table& source, const Names& keys) const {
+        Entries found;
+        for (const auto& [written, node] : source) {
+            const std::string key = replace_all(lower(trim(written.str())), "_", "-");
+            if (!contains(keys, key))
+                throw InputError("{}: {}", place(node), unknown_name_message("key", written.str(), keys));
+            if (!found.emplace(key, &node).second)
+                throw InputError("{}: '{}' is given twice", place(node), key);
+        }
+        return found;
+    }
+
+    std::string scalar(const toml::node& node, const std::string& key) const {
+        if (const auto* text = node.as_string()) return std::string(trim(text->get()));
+        if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+        if (const auto* real = node.as_floating_point()) return exact(real->get());
+        if (const auto* flag = node.as_boolean()) return flag->get() ? "true" : "false";
+        throw InputError("{}: {} must be text, a number, true or false, or a flat list of those", place(node),
+                         key);
+    }
+
+    Value value(const toml::node& node, const std::string& key) const {
+        Names items;
+        if (const auto* list = node.as_array()) {
+            for (const toml::node& item : *list) items.push_back(scalar(item, key));
+        } else {
+            items.push_back(scalar(node, key));
+        }
+        return {join(items, ","), place(node) + ": " + key, source_};
+    }
+
+    void read_formula(const std::string& name, const toml::node& node) {
+        const Entries keys = entries(table(node, "techniques." + excerpt(name)),
+                                     {"vertex-depth", "fragment-depth", "reversed", "reversed-depth"});
+        const bool per_vertex = keys.contains("vertex-depth");
+        if (per_vertex == keys.contains("fragment-depth")) {
+            throw InputError("{}: technique '{}' needs either vertex-depth or fragment-depth", place(node),
+                             excerpt(name));
+        }
+        const std::string stage = per_vertex ? "vertex-depth" : "fragment-depth";
+        Formula formula{name, value(*keys.at(stage), stage), per_vertex, false};
+        for (const char* key : {"reversed", "reversed-depth"}) {
+            if (keys.contains(key)) formula.reversed = value(*keys.at(key), key).parse(parse_yes_no);
+        }
+        std::erase_if(options_.formulas,
+                      [&](const Formula& other) { return lower(other.name) == lower(name); });
+        options_.formulas.push_back(formula);
+    }
+
+    void read_requirements(const toml::node& node) {
+        const toml::array* list = node.as_array();
+        if (list == nullptr)
+            throw InputError("{}: write each requirement as a [[requirements]] table", place(node));
+        if (list->size() > max_tables)
+            throw InputError("{}: past the limit of {} requirements", place(node), max_tables);
+        for (const toml::node& item : *list) {
+            const Entries keys = entries(table(item, "a requirement"), {"name", "distance", "gap"});
+            if (!keys.contains("distance") || !keys.contains("gap")) {
+                throw InputError("{}: a requirement needs a distance and a gap", place(item));
+            }
+            options_.requirements.push_back(
+                {keys.contains("name") ? value(*keys.at("name"), "name").text : "",
+                 value(*keys.at("distance"), "distance"), value(*keys.at("gap"), "gap")});
+        }
+    }
+
+    Options& options_;
+    const std::string& name_;
+    Source source_;
+};
+
+constexpr std::string_view preset_folder = "configs/";
+constexpr std::string_view preset_ending = ".toml";
+
+}  // namespace
+
+void read_config(Options& options, const std::string& text, const std::string& name, Source source,
+                 const Names& keys) {
+    require_shallow_keys(text, name);
+    try {
+        ConfigReader(options, name, source).read(toml::parse(text), keys);
+    } catch (const toml::parse_error& error) {
+        throw InputError("{}:{}: not valid TOML: {}", name, error.source().begin.line, error.description());
+    }
+}
+
+Names preset_names() {
+    Names names;
+    for (auto [path, text] : embedded_files()) {
+        if (!path.starts_with(preset_folder)) continue;
+        names.emplace_back(
+            path.substr(preset_folder.size(), path.size() - preset_folder.size() - preset_ending.size()));
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+std::string preset_text(std::string_view name) {
+    const Names names = preset_names();
+    return std::string(embedded(
+        fmt::format("{}{}{}", preset_folder, names[parse_name("preset", name, names)], preset_ending)));
+}
+
+std::string preset_summary(std::string_view name) { return split(preset_text(name), '\n').front().substr(2); }
+
+}  // namespace mts

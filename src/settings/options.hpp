@@ -1,0 +1,98 @@
+// What the user asked for, still as text, with where each value came from.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "core/text.hpp"
+
+namespace mts {
+
+// A later source beats an earlier one.
+enum class Source { fallback, preset, config, flag };
+
+struct Value {
+    std::string text;
+    std::string origin;  // "--near", or "game.toml:4: near"
+    Source source;
+
+    template <class Parse>
+    auto parse(const Parse& parse) const {
+        return located(origin, [&] { return parse(text); });
+    }
+};
+
+// A [techniques.NAME] table.
+struct Formula {
+    std::string name;
+    Value glsl;
+    bool per_vertex;
+    bool reversed;
+};
+
+// A [[requirements]] table.
+struct RequirementText {
+    std::string name;
+    Value distance;
+    Value gap;
+};
+
+class Options {
+public:
+    void set(const std::string& name, const Value& value) {
+        const auto [place, added] = values_.try_emplace(name, value);
+        if (!added && place->second.source <= value.source) place->second = value;
+    }
+
+    void set_fallback(const std::string& name, const std::string& text) {
+        if (!has(name)) set(name, {text, "default " + name, Source::fallback});
+    }
+
+    void erase(const std::string& name) { values_.erase(name); }
+
+    const Value* find(std::string_view name) const {
+        const auto found = values_.find(name);
+        return found == values_.end() ? nullptr : &found->second;
+    }
+
+    bool has(std::string_view name) const { return find(name) != nullptr; }
+
+    const Value& required(std::string_view name) const {
+        if (!has(name)) throw InputError("--{} is required", name);
+        return *find(name);
+    }
+
+    template <class T, class Parse>
+    T get(std::string_view name, T fallback, const Parse& parse) const {
+        return has(name) ? find(name)->parse(parse) : fallback;
+    }
+
+    std::string text(std::string_view name) const { return has(name) ? find(name)->text : ""; }
+    bool is_on(std::string_view name) const { return get(name, false, parse_yes_no); }
+
+    int integer(std::string_view name, int fallback, int least, int most) const {
+        return get(name, fallback, [=](std::string_view text) { return parse_integer(text, least, most); });
+    }
+
+    double number(std::string_view name, double fallback, double least, double most) const {
+        return get(name, fallback, [=](std::string_view text) { return parse_between(text, least, most); });
+    }
+
+    // The first of `names` is the default.
+    std::size_t choice(std::string_view name, const Names& names) const {
+        return get(name, std::size_t{0},
+                   [&](std::string_view text) { return parse_name(name, text, names); });
+    }
+
+    Names files;
+    std::vector<Formula> formulas;
+    std::vector<RequirementText> requirements;
+
+private:
+    std::map<std::string, Value, std::less<>> values_;
+};
+
+}  // namespace mts

@@ -1,0 +1,207 @@
+#include "settings/settings.hpp"
+
+#include "settings/codecs.hpp"
+
+namespace mts {
+namespace {
+
+using namespace codecs;
+
+constexpr int max_layers = 64;
+constexpr int max_kernel = 4096;
+constexpr int max_viewport = 16384;
+constexpr int max_subdivisions = 512;
+constexpr std::size_t max_name_length = 100;
+constexpr std::size_t max_formula_length = 4096;
+
+std::string parse_technique_name(std::string_view text) {
+    if (find_builtin(text) != nullptr) return lower(text);
+    if (text.empty() || text.size() > max_name_length ||
+        text.find_first_of(",\n") != std::string_view::npos || printable(text) != text ||
+        lower(text) == "all") {
+        throw InputError(
+            "a technique's name must be 1 to {} characters on one line, have no comma and not be 'all'",
+            max_name_length);
+    }
+    return std::string(text);
+}
+
+std::string parse_format_name(std::string_view text) { return find_format(text).name; }
+
+// On one line and without its line comments, so that it fits a cell and a command line.
+std::string parse_formula(std::string_view text) {
+    if (text.size() > max_formula_length)
+        throw InputError("past the limit of {} characters", max_formula_length);
+    Names lines = split(text, '\n');
+    for (std::string& line : lines)
+        line = std::string(trim(std::string_view(line).substr(0, line.find("//"))));
+    std::string formula(trim(printable(join(lines, " "))));
+    if (formula.empty() || formula.find_first_of(";{}#") != std::string::npos) {
+        throw InputError("a formula is one GLSL expression, without ; {{ }} or #");
+    }
+    return formula;
+}
+
+Size parse_size(std::string_view text) {
+    const Names sides = split(lower(text), 'x');
+    if (sides.size() != 2) throw InputError("'{}' is not of the form WIDTHxHEIGHT", excerpt(text));
+    return {parse_integer(sides[0], 1, max_viewport), parse_integer(sides[1], 1, max_viewport)};
+}
+
+std::string print_size(const std::optional<Size>& size) {
+    return size ? fmt::format("{}x{}", size->width, size->height) : "";
+}
+
+Codec clip_range() {
+    Codec codec = choice(&Setup::clip_range, {"auto", "zero-to-one", "negative-one-to-one"});
+    // A row says which range was used, so that `auto` and its meaning compare as equal.
+    codec.write = [](const Setup& setup) {
+        return map_depth(setup).zero_to_one ? "zero-to-one" : "negative-one-to-one";
+    };
+    return codec;
+}
+
+Codec kernel_place() {
+    Codec codec = choice(&Setup::kernel_at, {"centre", "corner"});
+    codec.read = [read = codec.read](Setup& setup, std::string_view text) {
+        read(setup, lower(text) == "center" ? "centre" : text);
+    };
+    return codec;
+}
+
+bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
+bool is_split(const Setup& setup) { return split_of(setup) != Split::none; }
+bool is_layered(const Setup& setup) { return split_of(setup) == Split::layers; }
+bool has_formula(const Setup& setup) { return pass_technique(setup).depth == nullptr; }
+bool is_ortho(const Setup& setup) { return setup.ortho > 0; }
+bool is_perspective(const Setup& setup) { return setup.ortho == 0; }
+
+}  // namespace
+
+const std::vector<Setting>& settings() {
+    using enum Topic;
+    static const std::vector<Setting> all = {
+        {"technique", "LIST", depth, "Depth techniques, or all",
+         text(&Setup::technique, parse_technique_name)},
+        {"format", "LIST", depth, "Depth formats, or all", text(&Setup::format, parse_format_name)},
+        {"clip-range", "NAME", depth, "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one",
+         clip_range()},
+        {"near", "N", depth, "Near plane", positive(&Setup::z_near)},
+        {"far", "F", depth, "Far plane", positive(&Setup::z_far)},
+        {"k", "LIST", depth, "Constants for logarithmic depth", positive(&Setup::k), uses_k},
+        {"layers", "LIST", depth, "Numbers of layers or parts", integer(&Setup::layers, 1, max_layers),
+         is_split},
+        {"boundaries", "LIST", depth, "Distances at which layers meet, in place of a geometric split",
+         numbers(&Setup::boundaries, 0, max_layers - 1, true), is_split},
+        {"overlap", "SHARE", depth, "Each later layer's near plane is brought nearer by this share",
+         number(&Setup::overlap, 0, 0.9), is_split},
+        {"layer-technique", "NAME", depth, "The technique within each layer",
+         text(&Setup::layer_technique, parse_technique_name), is_layered},
+        {"vertex-depth", "GLSL", depth, "Your own depth formula, in the vertex shader",
+         text(&Setup::vertex_depth, parse_formula), has_formula},
+        {"fragment-depth", "GLSL", depth, "Your own depth formula, through gl_FragDepth",
+         text(&Setup::fragment_depth, parse_formula), has_formula},
+        {"reversed-depth", "", depth, "Your formula falls from 1 at near to 0 at far",
+         field(&Setup::reversed_depth, CellKind::keyword, parse_yes_no,
+               [](bool on) { return on ? "yes" : "no"; }),
+         has_formula},
+        {"fov", "DEG", view, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
+         is_perspective},
+        {"ortho", "HEIGHT", planes, "Use an orthographic camera that sees this height",
+         positive(&Setup::ortho), is_ortho},
+        {"viewport", "WxH", view, "Size of the render target; the kernel's, if not given",
+         field(&Setup::viewport, CellKind::keyword, parse_size, print_size)},
+        {"kernel", "PIXELS", planes, "Side of the square that is judged",
+         integer(&Setup::kernel, 1, max_kernel)},
+        {"kernel-at", "PLACE", planes, "Where the kernel is in the viewport: centre or corner",
+         kernel_place()},
+        {"subdivisions", "N", planes, "Quads along each side of a plane",
+         integer(&Setup::subdivisions, 1, max_subdivisions)},
+        {"far-subdivisions", "N", planes, "The same for the black plane, if it differs",
+         integer(&Setup::far_subdivisions, 1, max_subdivisions)},
+        {"plane-scale", "X", planes, "Width of the planes, in kernels", number(&Setup::plane_scale, 1, 100)},
+        {"rotation", "DEG", planes, "How far the planes turn about each axis",
+         number(&Setup::rotation, 0, 30)},
+        {"rotation-rates", "X,Y,Z", planes, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3)},
+        {"rotation-phases", "X,Y,Z", planes, "Where the turning starts",
+         numbers(&Setup::rotation_phases, 3, 3)},
+        {"poses", "N", planes, "Poses that must all be clean", integer(&Setup::poses, 1, 100'000)},
+        {"first-pose", "N", planes, "Number of the first pose",
+         integer(&Setup::first_pose, 0, 1'000'000'000)},
+        {"pose-step", "X", planes, "Animation time between poses", positive(&Setup::pose_step)},
+        {"tolerance", "SHARE", planes, "Relative width of a bracket", number(&Setup::tolerance, 0, 1)},
+        {"tilt", "DEG", planes, "Lean the planes away like ground; 90 would be edge-on",
+         number(&Setup::tilt, -89.9, 89.9)},
+        {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",
+         number(&Setup::origin_offset, -unlimited, unlimited)},
+        {"transform", "NAME", view, "separate or precomposed float32 matrices, or camera-relative",
+         choice(&Setup::transform, {"separate", "precomposed", "camera-relative"})},
+        {"polygon-offset", "FACTOR,UNITS", planes, "Offset the white plane; negative is towards the camera",
+         numbers(&Setup::polygon_offset, 2, 2)},
+        {"samples", "N", view, "Samples a pixel; one wrong sample is a fight",
+         integer(&Setup::samples, 1, 64)},
+        {"api", "NAME", view, "gl or gles", choice(&Setup::api, {"gl", "gles"})},
+        // Last, because a file that is cut inside its last cell must not parse.
+        {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
+         choice(&Setup::precision, {"highp", "mediump"})},
+    };
+    return all;
+}
+
+const Setting& find_setting(std::string_view name) {
+    for (const Setting& setting : settings()) {
+        if (setting.name == name) return setting;
+    }
+    throw std::logic_error("no such setting: " + std::string(name));
+}
+
+Record setup_cells(const Setup& setup) {
+    Record cells;
+    for (const Setting& setting : settings()) cells[setting.column()] = setting.text(setup);
+    return cells;
+}
+
+Setup setup_from_cells(const Record& row) {
+    Setup setup;
+    for (const Setting& setting : settings()) {
+        const std::string& text = cell(row, setting.column());
+        if (!text.empty()) located(setting.column(), [&] { setting.codec.read(setup, text); });
+    }
+    return setup;
+}
+
+std::string setup_flags(const Setup& setup, const Setup& base) {
+    // The clip range is worth a flag only where it is not the one that `base`'s choice gives this technique.
+    Setup inherited = setup;
+    inherited.clip_range = base.clip_range;
+    Names words;
+    for (const Setting& setting : settings()) {
+        const std::string text = setting.text(setup);
+        if (text.empty() || text == setting.codec.write(setting.name == "clip-range" ? inherited : base))
+            continue;
+        words.push_back("--" + setting.name);
+        if (setting.value_name.empty()) continue;
+        words.push_back(shell_quote(setting.codec.is_list ? replace_all(text, " ", ",") : text));
+    }
+    return join(words, " ");
+}
+
+std::string all_flags(const Setup& setup) {
+    Setup base;
+    base.technique = base.format = "";
+    return setup_flags(setup, base);
+}
+
+std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
+    return fmt::format("mts {} {} --distance {} --gap {}", command, all_flags(setup), distance, gap);
+}
+
+std::string replay_command(Setup setup, double distance, double gap, int pose) {
+    if (pose < setup.first_pose || pose >= setup.first_pose + setup.poses) {
+        setup.first_pose = pose;
+        setup.poses = 1;
+    }
+    return command_line("probe", setup, distance, gap);
+}
+
+}  // namespace mts

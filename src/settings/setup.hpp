@@ -1,0 +1,40 @@
+// Everything that can change a measurement, apart from the distance and the device.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "depth/mapping.hpp"
+#include "scene/scene_setup.hpp"
+
+namespace mts {
+
+enum class Api { gl, gles };
+enum class Precision { highp, mediump };
+
+struct Setup : DepthSetup, SceneSetup {
+    double tolerance = 0.001;
+    std::vector<double> polygon_offset{0, 0};  // factor and units; negative is towards the camera
+    int samples = 1;
+    Api api = Api::gl;
+    Precision precision = Precision::highp;
+
+    std::string formula_origin;  // where a user's formula was written, for messages
+
+    bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
+};
+
+// Refuses settings that contradict each other, whatever the technique.
+void validate(const Setup& setup);
+
+// Why this technique has no meaning with the other settings, if it has none.
+std::optional<std::string> why_meaningless(const Setup& setup);
+
+// One step of the format as a distance, where theory has an answer.
+std::optional<double> predicted_step(const Setup& setup, double distance);
+
+// The technique with what tells it from its kin, such as "log-vertex k=0.001".
+std::string technique_label(const Setup& setup);
+
+}  // namespace mts

@@ -1,0 +1,200 @@
+#include "settings/sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "settings/settings.hpp"
+
+namespace mts {
+namespace {
+
+const Names swept = {"technique", "format", "k", "layers"};
+const Names formula_parts = {"vertex-depth", "fragment-depth", "reversed-depth"};
+
+void apply(Setup& setup, std::string_view name, const Value& value) {
+    value.parse([&](std::string_view text) { find_setting(name).codec.read(setup, text); });
+}
+
+// A formula given by flags takes its name from the technique that would otherwise be unknown.
+std::optional<Formula> flag_formula(const Options& options) {
+    const Value* vertex = options.find("vertex-depth");
+    const Value* fragment = options.find("fragment-depth");
+    if (vertex != nullptr && fragment != nullptr)
+        throw InputError("give vertex-depth or fragment-depth, not both");
+    if (vertex == nullptr && fragment == nullptr) {
+        if (options.is_on("reversed-depth"))
+            throw InputError("reversed-depth needs vertex-depth or fragment-depth");
+        return std::nullopt;
+    }
+    Formula formula{"custom", vertex != nullptr ? *vertex : *fragment, vertex != nullptr,
+                    options.is_on("reversed-depth")};
+    Names own;
+    for (const std::string& name :
+         split(options.text("technique") + "," + options.text("layer-technique"), ',')) {
+        if (!name.empty() && find_builtin(name) == nullptr && lower(name) != "all") add_once(own, name);
+    }
+    if (own.size() > 1 ||
+        (own.empty() && options.has("technique") && lower(options.text("technique")) != "all")) {
+        throw InputError("{}: the techniques must include exactly one name of your own for this formula",
+                         formula.glsl.origin);
+    }
+    if (!own.empty()) formula.name = own.front();
+    return formula;
+}
+
+class Sweep {
+public:
+    explicit Sweep(Options options) : options_(std::move(options)), techniques_(builtin_technique_names()) {
+        if (const auto formula = flag_formula(options_)) {
+            options_.formulas.insert(options_.formulas.begin(), *formula);
+            options_.set_fallback("technique", formula->name);
+        }
+        for (const Formula& formula : options_.formulas) {
+            Setup scratch;
+            apply(scratch, "technique", {formula.name, formula.glsl.origin, formula.glsl.source});
+            if (find_builtin(formula.name) != nullptr) {
+                throw InputError("{}: '{}' is a built-in technique; choose another name", formula.glsl.origin,
+                                 formula.name);
+            }
+            add_once(techniques_, formula.name);
+        }
+        for (const Setting& setting : settings()) {
+            const Value* value = options_.find(setting.name);
+            if (value && !contains(swept, setting.name) && !contains(formula_parts, setting.name))
+                apply(base_, setting.name, *value);
+        }
+        if (const Value* inner = options_.find("layer-technique")) {
+            base_.layer_technique = inner->parse([&](std::string_view name) {
+                return techniques_[parse_name("technique", name, techniques_)];
+            });
+        }
+        settle_boundaries();
+    }
+
+    std::vector<Setup> setups() const {
+        std::vector<Setup> all{base_};
+        all = multiplied(all, "technique", techniques_);
+        for (Setup& setup : all) attach_formula(setup);
+        all = multiplied(multiplied(multiplied(all, "k", {}), "layers", {}), "format", format_names());
+        for (const Setup& setup : all) validate(setup);
+        if (std::all_of(all.begin(), all.end(), why_meaningless))
+            throw InputError("{}", *why_meaningless(all.front()));
+        return all;
+    }
+
+private:
+    // Boundaries fix the number of layers, unless that number comes from a stronger source.
+    void settle_boundaries() {
+        if (base_.boundaries.empty()) return;
+        const std::string count = std::to_string(base_.boundaries.size() + 1);
+        const Value* layers = options_.find("layers");
+        const Value boundaries = options_.required("boundaries");
+        if (layers != nullptr && layers->text != count && layers->source >= boundaries.source) {
+            if (layers->source == boundaries.source) {
+                throw InputError("{}: these boundaries make {} layers, not {}", boundaries.origin, count,
+                                 layers->text);
+            }
+            base_.boundaries.clear();
+            return;
+        }
+        options_.set("layers", {count, boundaries.origin, boundaries.source});
+    }
+
+    void attach_formula(Setup& setup) const {
+        const std::string name = pass_technique(setup).name;
+        for (const Formula& formula : options_.formulas) {
+            if (formula.name != name) continue;
+            apply(setup, formula.per_vertex ? "vertex-depth" : "fragment-depth", formula.glsl);
+            setup.reversed_depth = formula.reversed;
+            setup.formula_origin = formula.glsl.origin;
+            return;
+        }
+    }
+
+    // Canonical and without repeats. `known` is empty for a list of numbers.
+    static Names items(const Setting& setting, std::string_view list, const Names& known) {
+        if (!known.empty()) return parse_names(setting.name, list, known);
+        const Names written = parse_list(list);
+        if (written.size() > max_setups) throw InputError("past the limit of {} items", max_setups);
+        Names result;
+        for (const std::string& item : written) {
+            Setup scratch;
+            setting.codec.read(scratch, item);
+            add_once(result, setting.codec.write(scratch));
+        }
+        return result;
+    }
+
+    std::vector<Setup> multiplied(const std::vector<Setup>& setups, std::string_view name,
+                                  const Names& known) const {
+        const Value* value = options_.find(name);
+        if (value == nullptr) return setups;
+        const Setting& setting = find_setting(name);
+        const Names values = value->parse([&](std::string_view list) { return items(setting, list, known); });
+        std::vector<Setup> result;
+        for (const Setup& setup : setups) {
+            for (const std::string& item : values) {
+                setting.codec.read(result.emplace_back(setup), item);
+                if (result.size() > max_setups)
+                    throw InputError("the sweep is past the limit of {} set-ups", max_setups);
+                if (setting.applies != nullptr && !setting.applies(setup)) break;
+            }
+        }
+        return result;
+    }
+
+    Options options_;
+    Names techniques_;
+    Setup base_;
+};
+
+}  // namespace
+
+std::vector<Setup> sweep_setups(const Options& options) { return Sweep(options).setups(); }
+
+Setup single_setup(const Options& options) {
+    const std::vector<Setup> setups = sweep_setups(options);
+    if (setups.size() > 1) {
+        throw InputError(
+            "this command takes one set-up, and the options give {}; choose one --technique, --format, "
+            "--k and --layers",
+            setups.size());
+    }
+    return setups.front();
+}
+
+std::vector<double> sweep_distances(const Options& options, const Setup& setup) {
+    if (const Value* value = options.find("distances")) return value->parse(parse_distances);
+    std::vector<double> distances{*try_number(fmt::format("{:.12g}", setup.z_near * 1.005))};
+    for (int power = 1; std::ldexp(setup.z_near, power) < setup.z_far; ++power) {
+        distances.push_back(std::ldexp(setup.z_near, power));
+    }
+    return distances;
+}
+
+double parse_gap(std::string_view text) {
+    const double gap = parse_number(text);
+    if (gap < 0) throw InputError("a gap cannot be negative, as {} is", gap);
+    return gap;
+}
+
+std::vector<Requirement> read_requirements(const Options& options) {
+    const auto from_flag = [&](const char* name) {
+        return options.has(name) && options.find(name)->source == Source::flag;
+    };
+    const bool flags = from_flag("distance") || from_flag("gap");
+    std::vector<RequirementText> texts = flags ? std::vector<RequirementText>{} : options.requirements;
+    if (texts.empty() || options.has("distance") || options.has("gap")) {
+        texts.push_back({"", options.required("distance"), options.required("gap")});
+    }
+    std::vector<Requirement> requirements;
+    for (const RequirementText& text : texts) {
+        const double distance = text.distance.parse(parse_positive);
+        const double gap = text.gap.parse(parse_gap);
+        requirements.push_back(
+            {text.name.empty() ? fmt::format("gap {} up to {}", gap, distance) : text.name, distance, gap});
+    }
+    return requirements;
+}
+
+}  // namespace mts

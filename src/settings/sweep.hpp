@@ -1,0 +1,36 @@
+// From options to validated set-ups.
+#pragma once
+
+#include <vector>
+
+#include "settings/options.hpp"
+#include "settings/setup.hpp"
+
+namespace mts {
+
+constexpr std::size_t max_setups = 10'000;
+
+// Every combination of technique, k, layers and format, in that order of nesting.
+// Refuses a sweep in which no combination has a meaning.
+std::vector<Setup> sweep_setups(const Options& options);
+
+// For commands that look at one set-up.
+Setup single_setup(const Options& options);
+
+// --distances, or doublings from near. The first is a little past near, so that the turning planes fit.
+std::vector<double> sweep_distances(const Options& options, const Setup& setup);
+
+// "Surfaces `gap` apart must not fight anywhere up to `distance`."
+struct Requirement {
+    std::string name;
+    double distance;
+    double gap;
+};
+
+// --distance and --gap, or else the config's list.
+std::vector<Requirement> read_requirements(const Options& options);
+
+// A gap, which may be zero.
+double parse_gap(std::string_view text);
+
+}  // namespace mts

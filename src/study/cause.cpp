@@ -1,0 +1,117 @@
+#include "study/cause.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/floats.hpp"
+#include "core/numbers.hpp"
+#include "render/formula.hpp"
+#include "render/storage.hpp"
+
+namespace mts {
+namespace {
+
+// A control measurement: with one factor changed, is half the gap clean in the most slanted poses?
+class Controls {
+public:
+    Controls(Gpu& gpu, const Trial& fight) : gpu_(gpu), fight_(fight) {}
+
+    long frames() const { return frames_; }
+
+    bool cure(const Setup& changed, double gap) {
+        try {
+            PlaneRig rig(gpu_, changed);
+            std::vector<int> poses = rig.planes().poses_by_slant();
+            poses.resize(std::min<std::size_t>(poses.size(), 7));
+            poses.insert(poses.begin(), fight_.pose);
+            const bool cured = std::all_of(poses.begin(), poses.end(), [&](int pose) {
+                return rig.queries().judge_one(trial_for(fight_.white, gap / 2, pose)) == Verdict::clean;
+            });
+            frames_ += rig.frames();
+            return cured;
+        } catch (const Unsupported&) {
+            return false;
+        }
+    }
+
+private:
+    Gpu& gpu_;
+    Trial fight_;
+    long frames_ = 0;
+};
+
+template <class Member, class Value>
+Setup with(Setup setup, Member member, Value value) {
+    setup.*member = value;
+    return setup;
+}
+
+// The prediction is for the buffer that is really there, which need not be the one asked for.
+Setup as_stored(Gpu& gpu, const Setup& setup) {
+    const std::string& storage = measured_storage(gpu, find_format(setup.format));
+    for (const Format& format : formats()) {
+        if (describe_storage(format.bits, format.floating) == storage)
+            return with(setup, &Setup::format, format.name);
+    }
+    return setup;
+}
+
+}  // namespace
+
+Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight) {
+    const double distance = fight.white;
+    // An unresolved point fights right up to the far plane, which says nothing of the steps at the point
+    // itself.
+    const double gap = std::max(std::min(fight.gap(), distance), float_step(distance));
+    const Setup stored = as_stored(gpu, setup);
+    const DepthMapping mapping = map_depth(stored);
+    const double step =
+        (mapping.technique.depth != nullptr ? mapping.step_at(distance) : formula_step(gpu, stored, distance))
+            .value_or(0);
+    const double vertex = vertex_limit(setup, distance);
+
+    Controls controls(gpu, fight);
+    const auto cause = [&](const char* name, const std::string& explanation) {
+        return Cause{name, explanation, controls.frames()};
+    };
+    if (setup.precision == Precision::mediump &&
+        controls.cure(with(setup, &Setup::precision, Precision::highp), gap)) {
+        return cause("arithmetic", "shader precision: with highp in place of mediump, half the gap is clean");
+    }
+    if (vertex > float_step(distance) &&
+        controls.cure(with(setup, &Setup::transform, Transform::camera_relative), gap)) {
+        return cause("vertex", fmt::format("the origin offset: float32 positions there are {} apart, and "
+                                           "camera-relative rendering makes half the gap clean",
+                                           brief(vertex)));
+    }
+    if (step > 2 * vertex && gap <= 2 * step)
+        return cause("format", fmt::format("one step of the depth buffer is {} there", brief(step)));
+    // Each plane's position is rounded several times on its way through the matrices.
+    if (step <= 2 * vertex && gap <= 8 * vertex)
+        return cause("vertex", fmt::format("float32 positions there are {} apart", brief(vertex)));
+    if (!mapping.format.floating && controls.cure(with(setup, &Setup::format, "d32f"), gap)) {
+        return cause("format", "the depth buffer: on d32f, half the gap is clean");
+    }
+    return cause("arithmetic", fmt::format("rounding in the matrices, shaders and rasteriser: the buffer's "
+                                           "step there is only {}, and the vertices' {}",
+                                           brief(step), brief(vertex)));
+}
+
+std::string why_white_is_missing(const PlaneRig& rig, const Trial& trial) {
+    const DepthSpan span = depth_span(rig.planes().white(trial.white, trial.pose).placement);
+    const std::vector<Pass>& passes = rig.mapping().passes;
+    for (std::size_t i = 0; i + 1 < passes.size(); ++i) {
+        const double boundary = passes[i].range.z_far;
+        if (span.nearest < boundary * 1.1 && span.farthest > boundary * 0.9) {
+            return fmt::format("the white plane cracks at the layer boundary at {}; try a larger --overlap",
+                               brief(boundary));
+        }
+    }
+    return fmt::format(
+        "the white plane is not drawn whole at {}, although it is inside the clip range: rounding or "
+        "overflow moves it out of view, or it loses to the cleared depth",
+        brief(trial.white));
+}
+
+}  // namespace mts

@@ -1,0 +1,30 @@
+// A gap that holds over a whole stretch of distances: the worst fight found there, plus a margin.
+#pragma once
+
+#include "render/plane_rig.hpp"
+#include "results/curves.hpp"
+
+namespace mts {
+
+struct SafeQuery {
+    double from;
+    double to;
+    std::optional<Trial> known{};  // a fight that is known already
+    bool by_readback = false;
+    // Only whether this gap is safe is of interest, so the search ends as soon as it is not.
+    std::optional<double> required{};
+    // A short look for fights that would rule `required` out. Finding none is a hint, not a result.
+    bool glimpse = false;
+};
+
+struct SafeGap {
+    Status status = Status::ok;
+    std::optional<double> gap{};
+    std::optional<Trial> worst{};
+    std::string reason{};  // why there is no gap
+    bool disagreed = false;
+};
+
+SafeGap find_safe_gap(PlaneRig& rig, const Setup& setup, const SafeQuery& query);
+
+}  // namespace mts

@@ -1,0 +1,130 @@
+#include "study/tuning.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "study/check.hpp"
+
+namespace mts {
+namespace {
+
+using Verdict = std::function<bool(double value, bool confirm)>;
+
+// The value nearest to `bad` that passes, going no further from it than `good`, to two digits.
+std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed,
+                                      const Verdict& passes) {
+    const bool upwards = good > bad;
+    const auto towards_good = [&](double value, double factor) {
+        return upwards ? std::min(round_up(value * factor), good)
+                       : std::max(round_down(value / factor), good);
+    };
+    if (!good_is_confirmed && !passes(good, false)) return std::nullopt;
+    double edge = passes(bad, false) ? bad : good;
+    while (std::abs(std::log(edge / bad)) > 0.05) {
+        const double middle = std::sqrt(edge * bad);
+        (passes(middle, false) ? edge : bad) = middle;
+    }
+    // A glimpse misses rare fights, so its edge is a little too hopeful.
+    double value = towards_good(edge, edge == bad ? 1 : 1.05);
+    for (double factor = 1.15; value != good; factor *= 1.1) {
+        if (passes(value, true)) return value;
+        value = towards_good(value, factor);
+    }
+    return good_is_confirmed || passes(good, true) ? std::optional(good) : std::nullopt;
+}
+
+bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+    return might_meet(gpu, setup, requirements) && meets(gpu, setup, requirements);
+}
+
+double room_used(const Record& check) {
+    const auto safe = try_number(cell(check, "safe"));
+    if (!safe) return std::numeric_limits<double>::infinity();
+    return *safe == 0 ? 0 : *safe / *try_number(cell(check, "gap"));
+}
+
+}  // namespace
+
+std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+                                 bool passes) {
+    const Verdict verdict = [&](double z_near, bool confirm) {
+        Setup changed = setup;
+        changed.z_near = z_near;
+        return (confirm ? meets : might_meet)(gpu, changed, requirements);
+    };
+    if (passes)
+        return edge_of_passing(setup.z_near, round_up(std::max(setup.z_near * 1e-6, 1e-30)), true, verdict);
+    double highest =
+        setup.boundaries.empty() || split_of(setup) == Split::none ? setup.z_far : setup.boundaries.front();
+    for (const Requirement& requirement : requirements) highest = std::min(highest, requirement.distance);
+    highest = round_down(highest * 0.9);
+    return highest > setup.z_near ? edge_of_passing(highest, setup.z_near, false, verdict) : std::nullopt;
+}
+
+std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
+                                        bool passes) {
+    const Verdict verdict = [&](double distance, bool confirm) {
+        return (confirm ? meets : might_meet)(gpu, setup, {{"", distance, requirement.gap}});
+    };
+    if (!passes) {
+        const double nearest = round_up(setup.z_near * 1.1);
+        return nearest < requirement.distance ? edge_of_passing(nearest, requirement.distance, false, verdict)
+                                              : std::nullopt;
+    }
+    // Past 2^24 gaps, float32 positions cannot show the gap at all.
+    const double limit =
+        std::min(map_depth(setup).farthest(),
+                 requirement.gap > 0 ? std::min(requirement.gap * 0x1p24, 1e37) : setup.z_far);
+    return limit > requirement.distance ? edge_of_passing(requirement.distance, limit, true, verdict)
+                                        : requirement.distance;
+}
+
+std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
+    for (int power = 0; power <= 16; ++power) {
+        setup.polygon_offset = {-1, -std::ldexp(1.0, power)};
+        if (confirmed(gpu, setup, requirements)) return setup;
+    }
+    return std::nullopt;
+}
+
+std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements) {
+    setup.boundaries.clear();
+    // Without an overlap, surfaces crack where two layers meet.
+    setup.overlap = std::max(setup.overlap, 0.01);
+    for (setup.layers = 2; setup.layers <= 16; ++setup.layers) {
+        if (confirmed(gpu, setup, requirements)) return setup;
+    }
+    return std::nullopt;
+}
+
+// A step of ln(kw+1) / ln(kf+1) at w is (w + 1/k) ln(kf+1) steps of the format, which is least where kw is
+// near ln(kf). Rounding moves the best k, so the decades around that are measured.
+std::optional<Setup> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements) {
+    const auto hardest = std::min_element(
+        requirements.begin(), requirements.end(),
+        [](const auto& a, const auto& b) { return a.gap / a.distance < b.gap / b.distance; });
+    const long decade =
+        std::lround(std::log10(std::log1p(setup.z_far / hardest->distance) / hardest->distance));
+    std::optional<Setup> best;
+    double least_room = 1;
+    for (long power = decade - 1; power <= decade + 1; ++power) {
+        setup.k = *try_number(fmt::format("1e{}", power));
+        if (!might_meet(gpu, setup, requirements)) continue;
+        const double room = room_used(hardest_check(gpu, setup, requirements));
+        if (room > least_room) continue;
+        least_room = room;
+        best = setup;
+    }
+    return best;
+}
+
+Record hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+    Records checks;
+    for (const Requirement& requirement : requirements)
+        checks.push_back(check_requirement(gpu, setup, requirement));
+    return *std::max_element(checks.begin(), checks.end(),
+                             [](const Record& a, const Record& b) { return room_used(a) < room_used(b); });
+}
+
+}  // namespace mts

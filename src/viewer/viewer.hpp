@@ -1,0 +1,20 @@
+#pragma once
+
+#include "study/artifacts.hpp"
+
+namespace mts {
+
+struct ViewerStart {
+    std::vector<Setup> setups;  // left and right
+    double distance = 0;
+    double gap = 0;
+    const ArtifactScene* scene = nullptr;  // null: the planes
+    std::vector<std::pair<std::string, Setup>> presets{};
+    std::string folder{};
+    bool require_hardware = false;
+};
+
+// Returns when the window is closed.
+void run_viewer(const ViewerStart& start);
+
+}  // namespace mts
