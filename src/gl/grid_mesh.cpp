@@ -42,8 +42,9 @@ GridMesh::GridMesh(int subdivisions)
     glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
 }
 
-std::vector<glm::vec4> GridMesh::capture() const {
-    std::vector<glm::vec4> captured(static_cast<std::size_t>(corner_count_));
+std::vector<glm::vec4> GridMesh::capture(std::size_t times,
+                                         const std::function<void(std::size_t)>& before) const {
+    std::vector<glm::vec4> captured(times * static_cast<std::size_t>(corner_count_));
     const auto bytes = static_cast<GLsizeiptr>(captured.size() * sizeof(glm::vec4));
     const Buffer buffer;
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer.get());
@@ -51,7 +52,10 @@ std::vector<glm::vec4> GridMesh::capture() const {
     glBindVertexArray(layout_.get());
     glEnable(GL_RASTERIZER_DISCARD);
     glBeginTransformFeedback(GL_POINTS);
-    glDrawArrays(GL_POINTS, 0, corner_count_);
+    for (std::size_t run = 0; run < times; ++run) {
+        before(run);
+        glDrawArrays(GL_POINTS, 0, corner_count_);
+    }
     glEndTransformFeedback();
     glDisable(GL_RASTERIZER_DISCARD);
     const void* mapped = glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, GL_MAP_READ_BIT);

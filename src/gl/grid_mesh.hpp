@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <glm/vec2.hpp>
 #include <glm/vec4.hpp>
 #include <vector>
@@ -17,8 +18,9 @@ public:
     explicit GridMesh(int subdivisions);
     void draw() const;
 
-    // Runs the program in use on each corner, and returns what it captures.
-    std::vector<glm::vec4> capture() const;
+    // Runs the program in use on each corner, `times` over, and returns what it captures. Nothing is
+    // rasterised. `before` is called ahead of each run, to set its uniforms.
+    std::vector<glm::vec4> capture(std::size_t times, const std::function<void(std::size_t)>& before) const;
 
 private:
     VertexArray layout_;

@@ -128,10 +128,12 @@ void Painter::place(const Camera& camera, const Patch& patch, std::size_t pass) 
     glUniformMatrix4fv(model_, 1, GL_FALSE, &matrices.model[0].x);
 }
 
-std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, const Patch& patch) {
-    begin({0, 0, 1, 1}, true);
-    place(camera, patch, 0);
-    return gpu_.grid(patch.subdivisions).capture();
+std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Patch> patches,
+                                               std::size_t pass) {
+    enter(pass);  // no program can be chosen once the capture has begun
+    return gpu_.grid(patches.front().subdivisions).capture(patches.size(), [&](std::size_t i) {
+        place(camera, patches[i], pass);
+    });
 }
 
 void Painter::draw(const Camera& camera, const Patch& patch, std::size_t pass) {

@@ -38,8 +38,10 @@ public:
     void paint(const Camera& camera, std::span<const Patch> patches);
     void read(const Rect& area, Image& image) const { target_->read(area, image); }
 
-    // What the vertex shader makes of each of grid_corners(), by transform feedback.
-    std::vector<glm::vec4> clip_positions(const Camera& camera, const Patch& patch);
+    // What the vertex shader makes of each patch's grid_corners(), by transform feedback. The patches must
+    // be subdivided alike.
+    std::vector<glm::vec4> clip_positions(const Camera& camera, std::span<const Patch> patches,
+                                          std::size_t pass = 0);
 
     // The steps of a frame, for those who count samples between them.
     std::optional<std::size_t> only_pass_of(std::span<const Patch> patches) const;

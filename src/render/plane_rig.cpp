@@ -28,7 +28,9 @@ PixelCounts count_pixels(const Image& image) {
 }
 
 PlaneRig::PlaneRig(Gpu& gpu, const Setup& setup)
-    : planes_(setup, setup.ortho),
+    : gpu_(gpu),
+      setup_(setup),
+      planes_(setup, setup.ortho),
       painter_(gpu, setup),
       // OpenGL ES has no counting queries, and under multisampling OpenGL may count all of a fragment's
       // samples when any one passes.

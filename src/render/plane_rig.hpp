@@ -51,6 +51,10 @@ private:
         Way(PlaneRig& rig, Method method) : rig_(rig), method_(method) {}
         Verdicts judge(std::span<const Trial> trials) override { return (rig_.*method_)(trials); }
 
+        std::vector<double> clearances(std::span<const Trial> trials) override {
+            return rig_.rehearse(trials);
+        }
+
     private:
         PlaneRig& rig_;
         Method method_;
@@ -70,8 +74,13 @@ private:
     void issue_booleans(const Pair& pair, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const QuerySet& queries) const;
 
+    std::vector<double> rehearse(std::span<const Trial> trials);
+
+    Gpu& gpu_;
+    Setup setup_;
     Planes planes_;
     Painter painter_;
+    std::optional<Painter> vertex_painter_;
     bool exact_counts_;
     Image image_;
     std::vector<QuerySet> query_sets_;

@@ -1,43 +1,52 @@
 // A gap is clean only if all poses are, so every answer costs one frame a pose. The rest is overhead, and
-// this search keeps it small: it moves only upwards, on one pose at a time, and a fight ends a sweep at once.
+// this search keeps it small: it bisects on the one pose that fought last, and sweeps the others only to
+// confirm, likeliest first, since a fight ends a sweep at once. From a fight it moves only upwards.
+#include <numeric>
+
 #include "search/bracket.hpp"
 
 namespace mts {
 namespace {
 
+const char* v = getenv(n);
+return v ? atof(v) : d;
+}
+constexpr std::size_t largest_batch = 16;
+
+// Near the answer a pose fights on scattered islands of gaps. A long first stride gets past most of them.
+constexpr double stride_after_sweep = 0.1;
+
 class PoseSearch {
 public:
     PoseSearch(const Question& question, Judge& judge)
-        : question_(question), ladder_(question.ladder), judge_(judge) {}
+        : ladder_(question.ladder), poses_(question.poses), judge_(judge) {}
 
-    Bracket run() {
-        std::optional<float> candidate = first_candidate();
-        while (candidate) {
-            if (ceiling_verdict_ != Verdict::clean) return {{}, fight_, trial(*candidate)};
-            const Verdict verdict = sweep_other_poses(*candidate);
+    Bracket run(double guess) {
+        for (auto candidate = first_candidate(guess); candidate; candidate = climb(stride_after_sweep)) {
+            const Verdict verdict =
+                verdict_above_ == Verdict::clean ? sweep_other_poses(*candidate) : verdict_above_;
             if (verdict == Verdict::clean) return {candidate, fight_, {}};
             if (verdict != Verdict::fight) return {{}, fight_, trial(*candidate)};
             fight_ = trial(*candidate);
-            candidate = climb(ladder_.tolerance * 8);
         }
         return {{}, fight_, {}};
     }
 
 private:
-    Trial trial(float black) const { return {ladder_.white, black, question_.poses[pose_]}; }
+    Trial trial(float black) const { return {ladder_.white, black, poses_.front()}; }
 
     bool fights(float black) {
         const Verdict verdict = judge_.judge_one(trial(black));
         if (verdict == Verdict::fight) {
             fight_ = trial(black);
         } else {
-            ceiling_verdict_ = verdict;
+            verdict_above_ = verdict;
         }
         return verdict == Verdict::fight;
     }
 
-    std::optional<float> first_candidate() {
-        float high = ladder_.at(question_.guess);
+    std::optional<float> first_candidate(double guess) {
+        float high = ladder_.at(guess);
         if (fights(high)) return climb(0.5);
         for (double divisor = 1.5; high != ladder_.white; divisor *= divisor) {
             const float lower = std::min(ladder_.at(ladder_.gap(high) / divisor), previous_float(high));
@@ -50,8 +59,8 @@ private:
     // Up from the last fight in growing strides, the first `stride` times its gap.
     std::optional<float> climb(double stride) {
         while (fight_->black != ladder_.last) {
-            stride = std::max(stride,
-                              float_step(fight_->black) / std::max(fight_->gap(), float_step(fight_->black)));
+            const double step = float_step(fight_->black);
+            stride = std::max(stride, step / std::max(fight_->gap(), step));
             const float high =
                 std::max(ladder_.at(fight_->gap() * (1 + stride)), ladder_.just_above(fight_->black));
             if (!fights(high)) return bisect(high);
@@ -71,18 +80,31 @@ private:
         return high;
     }
 
-    // Goes on from the current pose, and leaves it at the first that is not clean.
+    std::vector<Trial> other_trials(float black) {
+        std::vector<Trial> trials;
+        for (std::size_t i = 1; i < poses_.size(); ++i) trials.push_back({ladder_.white, black, poses_[i]});
+        const std::vector<double> clearances =
+            trials.empty() ? std::vector<double>{} : judge_.clearances(trials);
+        if (clearances.empty()) return trials;
+        std::vector<std::size_t> order(trials.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::stable_sort(order.begin(), order.end(),
+                         [&](std::size_t a, std::size_t b) { return clearances[a] < clearances[b]; });
+        std::vector<Trial> sorted(trials.size());
+        std::transform(order.begin(), order.end(), sorted.begin(), [&](std::size_t i) { return trials[i]; });
+        return sorted;
+    }
+
+    // The first pose that is not clean becomes the front one. Those before it, likely to stay clean, go last.
     Verdict sweep_other_poses(float black) {
-        const std::size_t count = question_.poses.size();
-        for (std::size_t done = 1; done < count;) {
+        const std::vector<Trial> trials = other_trials(black);
+        for (std::size_t done = 0; done < trials.size();) {
             // Batches grow as a fight becomes less likely, since the frames after one are wasted.
-            std::vector<Trial> batch(std::min({1 + done / 8, count - done, largest_batch}));
-            for (std::size_t i = 0; i < batch.size(); ++i) {
-                batch[i] = {ladder_.white, black, question_.poses[(pose_ + done + i) % count]};
-            }
-            for (const Verdict verdict : judge_.judge(batch)) {
+            const std::size_t size = std::min({1 + done / 12, trials.size() - done, largest_batch});
+            for (const Verdict verdict : judge_.judge(std::span(trials).subspan(done, size))) {
                 if (verdict != Verdict::clean) {
-                    pose_ = (pose_ + done) % count;
+                    std::rotate(poses_.begin(), std::find(poses_.begin(), poses_.end(), trials[done].pose),
+                                poses_.end());
                     return verdict;
                 }
                 ++done;
@@ -91,14 +113,11 @@ private:
         return Verdict::clean;
     }
 
-    static constexpr std::size_t largest_batch = 16;
-
-    const Question& question_;
     const Ladder& ladder_;
+    std::vector<int> poses_;
     Judge& judge_;
-    std::size_t pose_ = 0;
     std::optional<Trial> fight_;
-    Verdict ceiling_verdict_ = Verdict::clean;  // at the lowest position where this pose did not fight
+    Verdict verdict_above_ = Verdict::clean;  // at the lowest position where the front pose did not fight
 };
 
 bool agrees(const Bracket& bracket, const Question& question, Judge& trusted) {
@@ -110,7 +129,9 @@ bool agrees(const Bracket& bracket, const Question& question, Judge& trusted) {
 
 }  // namespace
 
-Bracket bracket_by_pose(const Question& question, Judge& judge) { return PoseSearch(question, judge).run(); }
+Bracket bracket_by_pose(const Question& question, Judge& judge) {
+    return PoseSearch(question, judge).run(question.guess);
+}
 
 ConfirmedBracket confirmed_bracket(const Question& question, Judge& quick, Judge& trusted) {
     const Bracket bracket = bracket_by_pose(question, quick);

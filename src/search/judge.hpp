@@ -29,6 +29,10 @@ public:
     // Several trials at once, so that a GPU need not stall after each.
     virtual std::vector<Verdict> judge(std::span<const Trial> trials) = 0;
 
+    // For each trial, a number that is lower the likelier it is to fight; or nothing. It draws no frame,
+    // and only ever decides in which order frames are drawn.
+    virtual std::vector<double> clearances(std::span<const Trial> /*trials*/) { return {}; }
+
     Verdict judge_one(const Trial& trial) { return judge({&trial, 1}).front(); }
 };
 

@@ -13,10 +13,11 @@ namespace {
 // How far the driver puts a vertex from where it belongs, at worst, in pixels.
 double shake_of(Gpu& gpu, const Setup& setup, const Shot& shot) {
     Painter painter(gpu, setup, {.capture = true});
+    painter.begin({0, 0, 1, 1}, true);
     const glm::dvec2 size(shot.camera.viewport.width, shot.camera.viewport.height);
     double worst = 0;
     for (const Patch& patch : shot.patches) {
-        const std::vector<glm::vec4> positions = painter.clip_positions(shot.camera, patch);
+        const std::vector<glm::vec4> positions = painter.clip_positions(shot.camera, {&patch, 1});
         const std::vector<glm::vec2> corners = grid_corners(patch.subdivisions);
         for (std::size_t i = 0; i < corners.size(); ++i) {
             if (!(positions[i].w > 0)) return HUGE_VAL;
