@@ -23,6 +23,21 @@ std::vector<ArtifactCase> read_cases(const Options& options) {
     return cases;
 }
 
+void show_by_scene(const Options& options, const Records& rows) {
+    for (const ArtifactScene& scene : artifact_scenes()) {
+        Records own;
+        std::copy_if(rows.begin(), rows.end(), std::back_inserter(own),
+                     [&](const Record& row) { return cell(row, "scene") == scene.name; });
+        if (own.empty()) continue;
+        Names shown = {"technique", "format"};
+        for (const std::string& axis : scene.axes) shown.push_back(find_setting(axis).column());
+        shown.insert(shown.end(), {"wrong_pixels", "pixels", "wrong_frames", "triangle_size",
+                                   "largest_safe_triangle", "shake_pixels", "reason"});
+        print(fmt::format("\n{}: {}\n", scene.name, scene.summary));
+        emit(options, {}, own, shown);
+    }
+}
+
 // A fault that a driver does not have is a finding too.
 void note_absent_faults(const Records& rows) {
     for (const ArtifactScene& scene : artifact_scenes()) {
@@ -54,13 +69,12 @@ ExitCode run(Options& options) {
     for (Record& row : rows) lab.sign(row);
     fill_largest_safe_triangle(rows);
 
-    Names shown = {"scene", "technique", "format"};
-    for (const ArtifactCase& item : cases) {
-        for (const std::string& axis : item.scene->axes) add_once(shown, find_setting(axis).column());
+    if (options.has("output")) {
+        emit_measured(options, artifacts_table().header(), rows, {});
+    } else {
+        show_by_scene(options, rows);
+        require_some_supported(rows);
     }
-    shown.insert(shown.end(), {"wrong_pixels", "pixels", "wrong_frames", "triangle_size",
-                               "largest_safe_triangle", "shake_pixels", "reason"});
-    emit_measured(options, artifacts_table().header(), rows, shown);
     note_absent_faults(rows);
     return exit_yes;
 }

@@ -8,9 +8,6 @@
 namespace mts {
 namespace {
 
-const char* v = getenv(n);
-return v ? atof(v) : d;
-}
 constexpr std::size_t largest_batch = 16;
 
 // Near the answer a pose fights on scattered islands of gaps. A long first stride gets past most of them.

@@ -22,7 +22,8 @@ Setup using_technique(Setup setup, const std::string& technique, const std::stri
 }
 
 std::optional<Setup> as_it_is(Gpu& gpu, Setup setup, const Requirements& requirements) {
-    return might_meet(gpu, setup, requirements) ? std::optional(std::move(setup)) : std::nullopt;
+    return first_failure(gpu, setup, requirements, Look::glimpse) ? std::nullopt
+                                                                  : std::optional(std::move(setup));
 }
 
 Record with_role(Record row, const char* role) {

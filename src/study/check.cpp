@@ -1,7 +1,5 @@
 #include "study/check.hpp"
 
-#include <algorithm>
-
 #include "render/storage.hpp"
 #include "results/columns.hpp"
 #include "study/cause.hpp"
@@ -23,27 +21,6 @@ std::string explain(const SafeGap& safe, const Requirement& requirement) {
                                             brief(safe.worst->gap()), brief(safe.worst->white));
     if (passes(safe, requirement) || safe.worst->gap() >= requirement.gap) return figures;
     return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
-}
-
-bool all_pass(Gpu& gpu, const Setup& setup, const std::vector<Requirement>& requirements, bool glimpse) {
-    try {
-        validate(setup);
-        validate(requirements, setup);
-    } catch (const InputError&) {
-        return false;  // a set-up that a search made up, not one that the user gave
-    }
-    try {
-        PlaneRig rig(gpu, setup);
-        return std::all_of(requirements.begin(), requirements.end(), [&](const Requirement& requirement) {
-            return passes(
-                find_safe_gap(
-                    rig, setup,
-                    {.from = 0, .to = requirement.distance, .required = requirement.gap, .glimpse = glimpse}),
-                requirement);
-        });
-    } catch (const Unsupported&) {
-        return false;
-    }
 }
 
 }  // namespace
@@ -94,12 +71,28 @@ Record check_requirement(Gpu& gpu, const Setup& setup, const Requirement& requir
     return row;
 }
 
-bool meets(Gpu& gpu, const Setup& setup, const std::vector<Requirement>& requirements) {
-    return all_pass(gpu, setup, requirements, false);
-}
-
-bool might_meet(Gpu& gpu, const Setup& setup, const std::vector<Requirement>& requirements) {
-    return all_pass(gpu, setup, requirements, true);
+std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup,
+                                     const std::vector<Requirement>& requirements, Look look) {
+    try {
+        validate(setup);
+        validate(requirements, setup);
+    } catch (const InputError&) {
+        return Failure{};  // a set-up that a search made up, not one that the user gave
+    }
+    try {
+        PlaneRig rig(gpu, setup);
+        for (const Requirement& requirement : requirements) {
+            const SafeGap safe = find_safe_gap(rig, setup,
+                                               {.from = 0,
+                                                .to = requirement.distance,
+                                                .required = requirement.gap,
+                                                .glimpse = look == Look::glimpse});
+            if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->white} : Failure{};
+        }
+    } catch (const Unsupported&) {
+        return Failure{};
+    }
+    return std::nullopt;
 }
 
 }  // namespace mts

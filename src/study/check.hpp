@@ -14,10 +14,17 @@ void validate(const std::vector<Requirement>& requirements, const Setup& setup);
 // A row with verdict, status, safe, the worst fight, limited_by and a sentence in `reason`.
 Record check_requirement(Gpu& gpu, const Setup& setup, const Requirement& requirement);
 
-// The same verdict, by the same frames, but stopping at the first that fails it.
-bool meets(Gpu& gpu, const Setup& setup, const std::vector<Requirement>& requirements);
+enum class Look {
+    full,     // the check's own frames, up to the first that fails it
+    glimpse,  // a few frames, to steer a search: a failure is certain enough, a pass is not
+};
 
-// A guess at that verdict from a few frames, to steer a search. False is certain enough; true is not.
-bool might_meet(Gpu& gpu, const Setup& setup, const std::vector<Requirement>& requirements);
+struct Failure {
+    std::optional<double> distance;  // of the fight that failed it
+};
+
+// Empty if all the requirements are met.
+std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup,
+                                     const std::vector<Requirement>& requirements, Look look);
 
 }  // namespace mts

@@ -15,7 +15,9 @@ namespace {
 
 constexpr double margin = 1.5;
 constexpr double margin_steps = 2;
-constexpr int full_effort = 360;
+constexpr int vertex_stage_effort = 300;
+// Depth from the fragment shader rounds anew at every pixel, so one frame is already thousands of tries.
+constexpr int fragment_stage_effort = 100;
 constexpr int glimpse_effort = 16;
 
 // A nearer octave replaces the farthest one's fight only with a clearly worse one. Otherwise the luck of a
@@ -73,7 +75,7 @@ std::vector<Hunt> plan_hunts(const Setup& setup, const DepthMapping& mapping, fl
         Hunt& hunt = hunts.emplace_back(octave.hunt);
         // A crack at a boundary lets black through at any gap, however fine the depth is there.
         const bool seam = &mapping.pass_at(hunt.nearest * 0.99) != &mapping.pass_at(hunt.farthest * 1.01);
-        const int least = seam ? std::max(effort / 4, 16) : effort / 45;
+        const int least = seam ? std::max(effort / 4, 16) : effort / 64;
         hunt.effort = hunts.size() == 1
                           ? effort
                           : std::max(least, static_cast<int>(effort * share(octave) / std::max(shares, 1.0)));
@@ -110,7 +112,14 @@ private:
     double steps() const { return margin_steps * float_step(to_); }
 
     Catch hunt(Judge& judge) const {
-        const int effort = query_.glimpse ? glimpse_effort : full_effort;
+        // The vertices set the luck after all where they are far from the origin or do not line up, or the
+        // kernel is small.
+        const bool every_pixel = rig_.mapping().technique.stage == Stage::fragment &&
+                                 vertex_limit(setup_, from_) == float_step(from_) && setup_.tilt == 0 &&
+                                 !setup_.far_subdivisions && setup_.kernel >= 100;
+        const int effort = query_.glimpse ? glimpse_effort
+                           : every_pixel  ? fragment_stage_effort
+                                          : vertex_stage_effort;
         const double harmless = query_.required
                                     ? std::min(*query_.required / margin, *query_.required - steps())
                                     : std::numeric_limits<double>::infinity();

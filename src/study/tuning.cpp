@@ -9,33 +9,35 @@
 namespace mts {
 namespace {
 
-using Verdict = std::function<bool(double value, bool confirm)>;
+// Empty if `value` passes. Otherwise a value that is known to fail: that one, or one nearer to the good end.
+using Test = std::function<std::optional<double>(double value, Look look)>;
 
 // The value nearest to `bad` that passes, going no further from it than `good`, to two digits.
-std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed,
-                                      const Verdict& passes) {
+std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed, const Test& fails) {
     const bool upwards = good > bad;
     const auto towards_good = [&](double value, double factor) {
         return upwards ? std::min(round_up(value * factor), good)
                        : std::max(round_down(value / factor), good);
     };
-    if (!good_is_confirmed && !passes(good, false)) return std::nullopt;
-    double edge = passes(bad, false) ? bad : good;
+    if (!good_is_confirmed && fails(good, Look::glimpse)) return std::nullopt;
+    double edge = fails(bad, Look::glimpse) ? good : bad;
     while (std::abs(std::log(edge / bad)) > 0.05) {
         const double middle = std::sqrt(edge * bad);
-        (passes(middle, false) ? edge : bad) = middle;
+        (fails(middle, Look::glimpse) ? bad : edge) = middle;
     }
     // A glimpse misses rare fights, so its edge is a little too hopeful.
-    double value = towards_good(edge, edge == bad ? 1 : 1.05);
-    for (double factor = 1.15; value != good; factor *= 1.1) {
-        if (passes(value, true)) return value;
-        value = towards_good(value, factor);
+    double value = towards_good(edge, edge == bad ? 1 : 1.08);
+    for (double factor = 1.1; value != good; factor *= 1.08) {
+        const auto failing = fails(value, Look::full);
+        if (!failing) return value;
+        value = towards_good(*failing, factor);
     }
-    return good_is_confirmed || passes(good, true) ? std::optional(good) : std::nullopt;
+    return good_is_confirmed || !fails(good, Look::full) ? std::optional(good) : std::nullopt;
 }
 
 bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
-    return might_meet(gpu, setup, requirements) && meets(gpu, setup, requirements);
+    return !first_failure(gpu, setup, requirements, Look::glimpse) &&
+           !first_failure(gpu, setup, requirements, Look::full);
 }
 
 double room_used(const Record& check) {
@@ -48,10 +50,10 @@ double room_used(const Record& check) {
 
 std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirements& requirements,
                                  bool passes) {
-    const Verdict verdict = [&](double z_near, bool confirm) {
+    const Test verdict = [&](double z_near, Look look) {
         Setup changed = setup;
         changed.z_near = z_near;
-        return (confirm ? meets : might_meet)(gpu, changed, requirements);
+        return first_failure(gpu, changed, requirements, look) ? std::optional(z_near) : std::nullopt;
     };
     if (passes)
         return edge_of_passing(setup.z_near, round_up(std::max(setup.z_near * 1e-6, 1e-30)), true, verdict);
@@ -64,8 +66,10 @@ std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirement
 
 std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
                                         bool passes) {
-    const Verdict verdict = [&](double distance, bool confirm) {
-        return (confirm ? meets : might_meet)(gpu, setup, {{"", distance, requirement.gap}});
+    const Test verdict = [&](double distance, Look look) {
+        const auto failure = first_failure(gpu, setup, {{"", distance, requirement.gap}}, look);
+        return failure ? std::optional(std::min(failure->distance.value_or(distance), distance))
+                       : std::nullopt;
     };
     if (!passes) {
         const double nearest = round_up(setup.z_near * 1.1);
@@ -110,7 +114,7 @@ std::optional<Setup> with_best_k(Gpu& gpu, Setup setup, const Requirements& requ
     double least_room = 1;
     for (long power = decade - 1; power <= decade + 1; ++power) {
         setup.k = *try_number(fmt::format("1e{}", power));
-        if (!might_meet(gpu, setup, requirements)) continue;
+        if (first_failure(gpu, setup, requirements, Look::glimpse)) continue;
         const double room = room_used(hardest_check(gpu, setup, requirements));
         if (room > least_room) continue;
         least_room = room;

@@ -1,0 +1,10 @@
+if(MTS_FUZZ)
+    add_executable(fuzz_parsers fuzz_parsers.cpp)
+    target_link_libraries(fuzz_parsers PRIVATE mts_results mts_options)
+    target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
+    return()
+endif()
+
+add_executable(validate_safe validate_safe.cpp)
+target_link_libraries(validate_safe PRIVATE mts_study mts_options)
+add_test(NAME safe_gap_survives_random_trials COMMAND validate_safe 500 1 25)

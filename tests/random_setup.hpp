@@ -1,0 +1,63 @@
+// Seeded set-ups across all techniques, formats and scene settings.
+#pragma once
+
+#include <cmath>
+#include <random>
+
+#include "settings/setup.hpp"
+
+namespace mts {
+
+// The standard's distributions differ between libraries, so only its engine is used.
+class Dice {
+public:
+    Dice(int seed, int stream)
+        : engine_(static_cast<std::uint64_t>(seed) << 32 | static_cast<std::uint64_t>(stream)) {}
+
+    double uniform(double low, double high) {
+        return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
+    }
+    double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
+    int integer(int low, int end) { return static_cast<int>(uniform(low, end)); }
+    bool one_in(int count) { return integer(0, count) == 0; }
+
+    template <class T>
+    T pick(const std::vector<T>& items) {
+        return items[static_cast<std::size_t>(integer(0, static_cast<int>(items.size())))];
+    }
+
+private:
+    std::mt19937_64 engine_;
+};
+
+inline Setup random_setup(Dice& dice, Api api) {
+    Setup setup;
+    setup.api = api;
+    setup.technique = dice.pick(builtin_technique_names());
+    setup.format = dice.pick(format_names());
+    setup.z_near = dice.pick<double>({0.01, 0.1, 1, 10});
+    setup.z_far = dice.pick<double>({2000, 1e5, 1e7, 1e9});
+    setup.k = dice.pick<double>({1, 0.001});
+    setup.layers = dice.integer(2, 5);
+    setup.overlap = dice.pick<double>({0, 0.01, 0.05});
+    if (dice.one_in(4))
+        setup.clip_range = dice.pick<ClipRange>({ClipRange::zero_to_one, ClipRange::negative_one_to_one});
+    if (dice.one_in(4)) setup.tilt = dice.pick<double>({-45, 30, 60, 80, 88});
+    if (dice.one_in(4)) setup.origin_offset = dice.pick<double>({700, 1e4, 6.4e6});
+    if (dice.one_in(3))
+        setup.transform = dice.pick<Transform>({Transform::precomposed, Transform::camera_relative});
+    if (dice.one_in(6)) setup.far_subdivisions = dice.pick<int>({1, 7});
+    if (dice.one_in(12)) setup.samples = 4;
+    if (dice.one_in(5)) {
+        setup.viewport = {1280, 720};
+        setup.fov = 60;
+        setup.kernel_at = dice.pick<KernelAt>({KernelAt::centre, KernelAt::corner});
+    }
+    // Only where they have a meaning.
+    Setup bolder = setup;
+    if (dice.one_in(6)) bolder.ortho = 10;
+    if (dice.one_in(8)) bolder.polygon_offset = {-1, -2};
+    return why_meaningless(bolder) ? setup : bolder;
+}
+
+}  // namespace mts
