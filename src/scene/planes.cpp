@@ -101,8 +101,11 @@ glm::dvec3 Planes::angles(int pose) const {
 glm::dmat4 Planes::place(double distance, const glm::dvec3& angles) const {
     const double size = camera_.ortho ? 1 : distance;
     // A positive tilt leans the top of the plane away, like ground.
-    return translation_matrix(axis_.origin + axis_.direction * distance) *
-           rotation_matrix(angles - glm::dvec3(scene_.tilt, 0, 0)) * scale_matrix(size, size) * shape_;
+    glm::dmat4 frame = rotation_matrix(angles - glm::dvec3(scene_.tilt, 0, 0));
+    frame[0] *= size;
+    frame[1] *= size;
+    frame[3] = {axis_.origin + axis_.direction * distance, 1};
+    return frame * shape_;
 }
 
 Patch Planes::white(double distance, int pose) const {

@@ -7,6 +7,7 @@ namespace {
 
 constexpr double notably_worse = 1.12;
 constexpr double edge_precision = 0.02;
+constexpr int poses_rehearsed = 8;  // for each frame that is drawn
 
 // The fractional parts of multiples of an irrational fill [0, 1) evenly, whichever run of them is taken.
 double spread(int index, double irrational) { return std::fmod(index * irrational, 1.0); }
@@ -17,11 +18,12 @@ public:
 
     Catch run() {
         double reference = -1;
-        for (int index = 0, quiet = 0; quiet < hunt_.effort && !finished();) {
+        for (int index = 0, quiet = 0; quiet < effort() && !finished();) {
             std::vector<Trial> batch;
             for (const int end = index + std::clamp(quiet / 4, 1, 16); index < end; ++index, ++quiet) {
                 if (const auto trial = next_trial(index)) batch.push_back(*trial);
             }
+            choose_likeliest_poses(batch);
             const std::vector<Verdict> verdicts = judge_.judge(batch);
             for (std::size_t i = 0; i < batch.size() && !finished(); ++i) {
                 if (verdicts[i] == Verdict::white_missing) found_.vanished = batch[i];
@@ -37,8 +39,32 @@ public:
     }
 
 private:
+    // Depth flattens out with distance, so a gap of the distance's own size gains less from its margin.
+    int effort() const {
+        return worst_gap() > hunt_.farthest / 8 && hunt_.coarsest_step < worst_gap() / 2 ? 2 * hunt_.effort
+                                                                                         : hunt_.effort;
+    }
+
     double worst_gap() const { return found_.worst ? found_.worst->gap() : -1; }
     bool finished() const { return found_.vanished || (found_.worst && worst_gap() > hunt_.enough); }
+
+    // The worst fights need rare luck in how the vertices round, and looking for that is cheaper than
+    // drawing.
+    void choose_likeliest_poses(std::vector<Trial>& batch) {
+        std::vector<Trial> pool;
+        for (const Trial& trial : batch) {
+            const bool chosen =
+                std::count(hunt_.suspect_poses.begin(), hunt_.suspect_poses.end(), trial.pose) > 0;
+            for (int i = 0; i < poses_rehearsed; ++i)
+                pool.push_back({trial.white, trial.black, trial.pose + (chosen ? 0 : i * 1'000'003)});
+        }
+        const std::vector<double> clearances = pool.empty() ? std::vector<double>{} : judge_.clearances(pool);
+        for (std::size_t i = 0; i < batch.size() && !clearances.empty(); ++i) {
+            const double* first = &clearances[i * poses_rehearsed];
+            batch[i] = pool[static_cast<std::size_t>(std::min_element(first, first + poses_rehearsed) -
+                                                     clearances.data())];
+        }
+    }
 
     double next_distance(int index) const {
         const double share = spread(index / 8, 0.6180339887498949);
@@ -63,8 +89,11 @@ private:
 
     // Mostly a little above the worst fight so far, where a worse one is likeliest to show. Fighting is not
     // monotonic in the gap, so some frames go well above it.
-    static double next_factor(int index) {
+    double next_factor(int index) const {
         const double share = spread(index, 0.5698402909980532);
+        // Below one step, as under a polygon offset, a fight is hardly rarer at ten times the gap.
+        if (index % 3 == 2 && worst_gap() > 0 && worst_gap() < hunt_.coarsest_step * 0.9)
+            return std::pow(3 * hunt_.coarsest_step / worst_gap(), std::sqrt(share));
         if (index % 7 != 6) return 1.02 + 0.1 * share;
         return std::pow(index % 35 == 34 ? 1000.0 : 6.0, share) * 1.1;
     }
@@ -79,6 +108,9 @@ private:
             black = ladder.at(float_step(white) * next_factor(index));
         if (ladder.gap(black) <= worst_gap() || ladder.gap(black) < floor) black = next_float(black);
         if (black > hunt_.last) return std::nullopt;
+        const std::vector<int>& suspects = hunt_.suspect_poses;
+        if (!suspects.empty() && spread(index, 0.7071067811865476) < 0.5)
+            return Trial{white, black, suspects[static_cast<std::size_t>(index) % suspects.size()]};
         // A stride that is prime to the paper's 101 takes every frame to a pose of its own.
         return Trial{white, black, index * 37};
     }

@@ -12,10 +12,12 @@ namespace mts {
 struct Hunt {
     float nearest;  // for white
     float farthest;
-    float last;                     // for black
-    std::vector<double> landmarks;  // distances where precision changes, to be tried on both sides
-    int effort;                     // frames without a notably worse fight, before the hunt ends
-    double least_gap = 0;           // narrower fights are of no interest
+    float last;                        // for black
+    std::vector<double> landmarks;     // distances where precision changes, to be tried on both sides
+    int effort;                        // frames without a notably worse fight, before the hunt ends
+    std::vector<int> suspect_poses{};  // known to be risky; they get every other frame
+    double coarsest_step = 0;  // of the depth buffer, by theory; fights may go on up to a few of these
+    double least_gap = 0;      // narrower fights are of no interest
     double enough = std::numeric_limits<double>::infinity();  // a wider fight ends the hunt at once
 };
 

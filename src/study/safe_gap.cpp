@@ -15,9 +15,7 @@ namespace {
 
 constexpr double margin = 1.5;
 constexpr double margin_steps = 2;
-constexpr int vertex_stage_effort = 300;
-// Depth from the fragment shader rounds anew at every pixel, so one frame is already thousands of tries.
-constexpr int fragment_stage_effort = 100;
+
 constexpr int glimpse_effort = 16;
 
 // A nearer octave replaces the farthest one's fight only with a clearly worse one. Otherwise the luck of a
@@ -28,6 +26,35 @@ struct Octave {
     Hunt hunt;
     double weight;  // how coarse theory expects it to be
 };
+
+// Frames for the farthest octave, by how much one frame shows.
+int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest) {
+    // Vertices that do not line up snap to the pixel grid apart, which no rehearsal foresees.
+    if (setup.far_subdivisions.value_or(setup.subdivisions) != setup.subdivisions) return 500;
+    if (mapping.technique.stage != Stage::fragment) return 260;
+    // The fragment shader rounds anew at every pixel, so one frame is already thousands of tries, unless the
+    // vertices' own rounding is the greater or few pixels are at the worst depth.
+    return vertex_limit(setup, nearest) == float_step(nearest) && setup.tilt == 0 && setup.kernel >= 100
+               ? 100
+               : 300;
+}
+
+// An offset's factor is multiplied by the slope, so it helps least where the planes face the camera.
+std::vector<int> flattest_poses(Setup setup) {
+    constexpr std::ptrdiff_t wanted = 61;
+    setup.poses = 4000;
+    const std::vector<int> poses = Planes(setup, setup.ortho).poses_by_slant();
+    return {poses.end() - wanted, poses.end()};
+}
+
+// Whether going from the worst fight to `gap` also adds a margin in stored depth, which is what rounding acts
+// on.
+bool margin_shows_in_depth(const DepthMapping& mapping, const Trial& worst, double gap) {
+    const auto white = mapping.stored_depth(worst.white);
+    if (!white || &mapping.pass_at(worst.white) != &mapping.pass_at(worst.white + gap)) return true;
+    return std::abs(*mapping.stored_depth(worst.white + gap) - *white) >=
+           1.2 * std::abs(*mapping.stored_depth(worst.black) - *white);
+}
 
 // Where the stored depth crosses a power of two, and its float32 steps double.
 std::optional<double> depth_exponent_change(const DepthMapping& mapping, double low, double high) {
@@ -55,6 +82,7 @@ Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float neares
         octave.weight =
             std::max({octave.weight, mapping.step_at(mark * 0.999).value_or(0), vertex_limit(setup, mark)});
     }
+    octave.hunt.coarsest_step = mapping.step_at(farthest).value_or(0);
     return octave;
 }
 
@@ -75,7 +103,7 @@ std::vector<Hunt> plan_hunts(const Setup& setup, const DepthMapping& mapping, fl
         Hunt& hunt = hunts.emplace_back(octave.hunt);
         // A crack at a boundary lets black through at any gap, however fine the depth is there.
         const bool seam = &mapping.pass_at(hunt.nearest * 0.99) != &mapping.pass_at(hunt.farthest * 1.01);
-        const int least = seam ? std::max(effort / 4, 16) : effort / 64;
+        const int least = seam ? std::max(effort / 4, 16) : effort / 40;
         hunt.effort = hunts.size() == 1
                           ? effort
                           : std::max(least, static_cast<int>(effort * share(octave) / std::max(shares, 1.0)));
@@ -112,21 +140,17 @@ private:
     double steps() const { return margin_steps * float_step(to_); }
 
     Catch hunt(Judge& judge) const {
-        // The vertices set the luck after all where they are far from the origin or do not line up, or the
-        // kernel is small.
-        const bool every_pixel = rig_.mapping().technique.stage == Stage::fragment &&
-                                 vertex_limit(setup_, from_) == float_step(from_) && setup_.tilt == 0 &&
-                                 !setup_.far_subdivisions && setup_.kernel >= 100;
-        const int effort = query_.glimpse ? glimpse_effort
-                           : every_pixel  ? fragment_stage_effort
-                                          : vertex_stage_effort;
+        const int effort = query_.glimpse ? glimpse_effort : full_effort(setup_, rig_.mapping(), to_ / 2);
         const double harmless = query_.required
                                     ? std::min(*query_.required / margin, *query_.required - steps())
                                     : std::numeric_limits<double>::infinity();
+        const std::vector<int> suspects =
+            setup_.has_polygon_offset() ? flattest_poses(setup_) : std::vector<int>{};
         Catch all;
         bool first = true;
         for (Hunt hunt : plan_hunts(setup_, rig_.mapping(), from_, to_, last_, effort)) {
             hunt.enough = harmless;
+            hunt.suspect_poses = suspects;
             hunt.least_gap = query_.glimpse ? std::max(harmless, 0.0)
                              : all.worst    ? all.worst->gap() * clearly_worse
                                             : 0;
@@ -156,6 +180,13 @@ private:
             return {.status = Status::clipped,
                     .worst = found.worst,
                     .reason = why_white_is_missing(rig_, *found.worst)};
+        }
+        if (found.worst && !margin_shows_in_depth(rig_.mapping(), *found.worst, gap)) {
+            return {.status = Status::unresolved,
+                    .worst = found.worst,
+                    .reason =
+                        fmt::format("a gap of {} fights at {}, and the stored depth hardly changes beyond it",
+                                    brief(worst), brief(found.worst->white))};
         }
         // The fights may have ended only because the black plane left the range. One clean frame shows
         // otherwise.
