@@ -5,6 +5,22 @@ if(MTS_FUZZ)
     return()
 endif()
 
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(unit_tests ${unit_sources})
+target_include_directories(unit_tests PRIVATE .)
+target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
+target_link_libraries(unit_tests PRIVATE mts_study mts_options GTest::gtest_main rapidcheck)
+# Each test is a process of its own, as tests with a GL context and tests that fork need.
+gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
+
 add_executable(validate_safe validate_safe.cpp)
 target_link_libraries(validate_safe PRIVATE mts_study mts_options)
-add_test(NAME safe_gap_survives_random_trials COMMAND validate_safe 500 1 25)
+add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 500 1 20)
+
+# Compiled in every test build, so that they are known to build and clang-tidy has their flags.
+add_library(compiled_only OBJECT fuzz_parsers.cpp ../src/gl/no_egl.cpp)
+target_link_libraries(compiled_only PRIVATE mts_study mts_options)

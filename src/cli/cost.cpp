@@ -4,6 +4,7 @@
 
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
+#include "core/log.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
@@ -52,6 +53,14 @@ ExitCode run(Options& options) {
     emit_measured(
         options, cost_table().header(), rows,
         {"format", "workload", "technique", "ms", "ratio", "spread", "clock", "bytes_per_sample", "reason"});
+    const auto noisy = std::count_if(rows.begin(), rows.end(),
+                                     [](const Record& row) { return try_number(cell(row, "spread")) > 0.3; });
+    if (static_cast<std::size_t>(noisy) * 10 > rows.size()) {
+        warn(
+            fmt::format("{} of {} timings spread by more than 30%, so the machine is busy; stop other work, "
+                        "or raise --rounds",
+                        noisy, rows.size()));
+    }
     return exit_yes;
 }
 

@@ -1,6 +1,7 @@
 #include "study/probe.hpp"
 
 #include "cli/common.hpp"
+#include "platform/files.hpp"
 #include "results/columns.hpp"
 #include "settings/sweep.hpp"
 
@@ -25,9 +26,9 @@ ExitCode run(Options& options) {
     const double distance = options.required("distance").parse(parse_positive);
     const double gap = options.required("gap").parse(parse_gap);
     require_planes_fit(setup, distance, gap);
+    // A worker writes the picture, and its standard output is not the user's.
+    if (is_stream(options.text("png"))) throw InputError("--png needs a file");
     const Lab lab = prepare(options, {setup});
-    // The picture comes back through a file, and a worker's standard output is not the user's.
-    if (options.text("png") == "-") throw InputError("--png needs a file");
     Records rows = lab.gather(1, [&](Gpu& gpu, std::size_t) {
         return Records{probe(gpu, setup, distance, gap, options.text("png"))};
     });

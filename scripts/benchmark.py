@@ -1,0 +1,92 @@
+#!/usr/bin/env python3
+"""Check the speed targets, each as a ratio within this run. Exits 1 if one is missed."""
+import argparse
+import csv
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
+
+
+@dataclass
+class Run:
+    seconds: float
+    peak_megabytes: float  # of the largest process
+    rows: list[dict[str, str]]
+
+    def frames_a_point(self) -> float:
+        return statistics.mean(int(row["frames"]) for row in self.rows if row["status"] == "ok")
+
+
+def run(program: Path, arguments: list[str]) -> Run:
+    print("mts", *arguments, file=sys.stderr)
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "result.csv")
+        with Path(folder, "log").open("w+") as log:
+            start = time.perf_counter()
+            child = subprocess.Popen([program, *arguments, "--quiet", "--output", output], stdout=log, stderr=log)
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - start
+            if status != 0:
+                log.seek(0)
+                sys.exit(log.read())
+        with output.open(newline="", encoding="utf-8") as file:
+            return Run(seconds, usage.ru_maxrss / 1024, list(csv.DictReader(file)))
+
+
+def report(what: str, value: float, bound: str, target: float, detail: str = "") -> bool:
+    met = value >= target if bound == "at least" else value <= target
+    print(f"{what:<44}{value:>8.2f}   {bound} {target:<5g} {'met' if met else 'MISSED':<7}{detail}", flush=True)
+    return met
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--mts", type=Path, default=ROOT / "build" / "mts", help="the program to time")
+    parser.add_argument("--against", type=Path, help="an earlier build, which this one must not be slower than")
+    parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
+    arguments = parser.parse_args()
+    if not arguments.mts.exists():
+        parser.error(f"{arguments.mts} does not exist; run scripts/build first")
+
+    run(arguments.mts, ["measure", "--distances", "2"])  # fills the driver's shader cache
+
+    def against_paper(program: Path, command: list[str]) -> tuple[Run, float, str]:
+        """The paper's experiment runs before and after, since a shared machine's speed drifts."""
+        other = run(program, command)
+        papers.append(run(arguments.mts, ["measure"]))
+        paper = (papers[-2].seconds + papers[-1].seconds) / 2
+        return other, other.seconds / paper, f"{other.seconds:.1f} s against {paper:.1f} s"
+
+    papers = [run(arguments.mts, ["measure"])]
+    print(papers[0].rows[0]["renderer"], papers[0].rows[0]["driver"], f"{os.cpu_count()} cores", sep="; ")
+    met = [report("frames a resolved point", papers[0].frames_a_point(), "at most", 160),
+           report("peak memory of a worker, MB", papers[0].peak_megabytes, "at most", 300)]
+    if not arguments.skip_readback:
+        slow, ratio, detail = against_paper(arguments.mts, ["measure", "--method", "readback"])
+        met.append(report("readback / fast", ratio, "at least", 20, f"{detail}; {slow.frames_a_point():.0f} frames"))
+    for what, command, most in (("measure --safe", ["measure", "--safe"], 8), ("advise", ADVISE, 1),
+                                ("artifacts", ["artifacts"], 1), ("cost", ["cost"], 1)):
+        _, ratio, detail = against_paper(arguments.mts, command)
+        met.append(report(f"{what} / measure", ratio, "at most", most, detail))
+    if arguments.against:
+        _, ratio, detail = against_paper(arguments.against, ["measure"])
+        met.append(report("earlier build / this build", ratio, "at least", 0.95, detail))
+
+    before, many, after = (run(arguments.mts, ["measure", "--distances", f"2:5e8:{count}"]) for count in (30, 300, 30))
+    few = (before.seconds + after.seconds) / 2
+    met.append(report("300 distances / 30 distances", many.seconds / few, "at most", 11,
+                      f"{many.seconds:.1f} s against {few:.1f} s; {many.frames_a_point():.0f} frames"))
+    met.append(report("peak memory with 300 distances, MB", many.peak_megabytes, "at most", 300))
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,97 @@
+"""What all the figures share: colours, labels, titles and saving."""
+import io
+import os
+import textwrap
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from .table import BadInput, Row
+
+Key = TypeVar("Key", bound=Hashable)
+
+# Okabe and Ito's palette for the colour-blind, without its yellow, which is faint on white.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
+MARKERS = "os^DPv*h<>p"
+MAX_CURVES = 100
+MAX_PANELS = 24
+
+# Settings that can tell two curves of one technique apart.
+VARIANTS = "clip_range near far fov ortho tilt origin_offset transform polygon_offset samples overlap viewport " \
+           "api precision renderer".split()
+
+# Names are text, never TeX; and the same rows give the same SVG.
+matplotlib.rcParams.update({"text.parse_math": False, "svg.hashsalt": "mts", "svg.fonttype": "none"})
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """No two curves differ in colour alone. Markers are hollow and of two sizes, since curves often coincide."""
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)],
+            "markersize": 3.5 if index % 2 else 6.5, "markerfacecolor": "none",
+            "linestyle": ["-", "--", "-."][index // len(COLOURS) % 3], "linewidth": 1.3}
+
+
+def group(rows: list[Row], key: Callable[[Row], Key], limit: int = MAX_CURVES) -> dict[Key, list[Row]]:
+    groups: dict[Key, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    if len(groups) > limit:
+        raise BadInput(f"{len(groups)} curves or panels are past the limit of {limit}; plot fewer at a time")
+    return groups
+
+
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text[:100])
+
+
+def technique_label(row: Row) -> str:
+    label = printable(row["technique"].lower())
+    if row.get("layers"):
+        label += f" x{row['layers']:g}"
+    if row.get("layer_technique", "").lower() not in ("", "standard"):
+        label += " " + printable(row["layer_technique"].lower())
+    return label + (f" k={row['k']:g}" if row.get("k") else "")
+
+
+def add_labels(rows: list[Row]) -> None:
+    """Gives each row a `label`, with the settings that tell it from others of its technique."""
+    for label, kin in group(rows, technique_label).items():
+        varying = [name for name in VARIANTS if len({row.get(name) for row in kin}) > 1]
+        for row in kin:
+            row["label"] = printable(" ".join([label, *(f"{name}={row[name]}" for name in varying)]))
+
+
+def use_log_axis(axis: Any) -> None:
+    """Plain labels, since the usual ones are TeX."""
+    axis.set_major_formatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e-0", "e-").replace("+", ""))
+    axis.set_minor_formatter(lambda value, _: "")
+
+
+def make_figure(rows: list[Row], title: str, size: tuple[float, float]) -> Figure:
+    devices = dict.fromkeys(", ".join(filter(None, [row.get("renderer"), row.get("driver")])) for row in rows)
+    origin = printable("; ".join(devices))
+    if any(row.get("software") == "yes" for row in rows):
+        origin += " (a software renderer, not a GPU)"
+    if rows[0].get("part"):
+        origin += f"; only {printable(rows[0]['part'])}"
+    figure = Figure(figsize=size, layout="constrained")
+    figure.suptitle("\n".join([title, *textwrap.wrap(origin, int(size[0] * 12))]), fontsize=11)
+    return figure
+
+
+def save(figure: Figure, path: Path) -> None:
+    """Replaces the file in one step, so that a failure leaves the old picture."""
+    kind = path.suffix.lower()[1:]
+    picture = io.BytesIO()
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+    figure.savefig(picture, format=kind, dpi=110, metadata=undated.get(kind))
+    target = path.resolve()
+    scratch = target.with_name(f"{target.name}.{os.getpid()}.tmp")
+    try:
+        scratch.write_bytes(picture.getvalue())
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)

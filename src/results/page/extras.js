@@ -1,0 +1,64 @@
+// The summary at the top, and the sections for `cost` and `artifacts`.
+
+function showSummary() {
+  // Files from one device share a card.
+  for (const renderer of unique(results.files.map((file) => file.renderer))) {
+    const files = results.files.filter((file) => file.renderer === renderer);
+    const findings = results.findings.filter((finding) => files.includes(results.files[finding.source]));
+    const several = unique(findings.map((finding) => finding.source)).length > 1;
+    const origin = (finding) => (several ? `${results.files[finding.source].name}: ` : "");
+    byId("summary").append(element("div", { className: "card" },
+      element("p", {}, "Measured on ", element("strong", {}, renderer), " ",
+        element("span", { className: "muted" }, `(${files.map((file) => file.name + (file.part ? `, only ${file.part}` : "")).join("; ")})`)),
+      files.some((file) => file.software === "yes")
+        ? element("p", { className: "warning" }, "This is a software renderer: its figures are not a GPU's.") : null,
+      element("ul", {}, ...findings.map((finding) => element("li", {}, origin(finding), finding.text)))));
+  }
+}
+
+// Calls `show` with each file's rows, a value of `column` at a time, and with a heading for them.
+function eachGroup(rows, column, show) {
+  const sources = unique(rows.map((row) => row.source));
+  for (const source of sources) {
+    const own = rows.filter((row) => row.source === source);
+    for (const value of unique(own.map((row) => row[column]))) {
+      show(own.filter((row) => row[column] === value), value + (sources.length > 1 ? ` (${results.files[source].name})` : ""));
+    }
+  }
+}
+
+function showCost() {
+  byId("cost").hidden = false;
+  byId("cost").append(element("p", { className: "muted" },
+    "Time as a multiple of standard's on the same format, in the same run. In brackets: milliseconds a frame, and their spread."));
+  const highest = results.cost.reduce((most, row) => Math.max(most, row.ratio ?? 0), 1);
+  const bar = (row) => {
+    if (row?.ratio == null) return row?.reason;
+    const node = element("span", { className: "bar" });
+    node.style.width = `${5 * row.ratio / highest}rem`;
+    return element("span", {}, node, brief(row.ratio), " ",
+      element("span", { className: "muted" }, `(${brief(row.ms)} ±${Math.round(50 * (row.spread ?? 0))}%)`));
+  };
+  eachGroup(results.cost, "format", (rows, heading) => {
+    const columns = Object.fromEntries(unique(rows.map((row) => row.workload)).map(
+      (workload) => [workload, (label) => bar(rows.find((row) => row.label === label && row.workload === workload))]));
+    byId("cost").append(element("h3", {}, `${heading}, ${brief(rows[0].bytes_per_sample)} bytes a sample`),
+      table(`Cost on ${heading}`, { technique: (label) => label, ...columns }, unique(rows.map((row) => row.label))));
+  });
+}
+
+function showArtifacts() {
+  byId("artifacts").hidden = false;
+  byId("artifacts").append(element("p", { className: "muted" }, "Pixels that differ from a double-precision ray cast, in each scene's worst frame."));
+  eachGroup(results.artifacts, "scene", (rows, heading) => {
+    const varies = (name) => rows.some((row) => row[name] !== rows[0][name]);
+    const present = (name) => rows.some((row) => row[name] != null);
+    const names = ["format", ...["subdivisions", "overlap", "transform", "origin_offset"].filter(varies),
+      ...["wrong_pixels", "pixels", "largest_safe_triangle", "shake_pixels", "reason"].filter(present)];
+    const columns = Object.fromEntries(names.map((name) => [name.replaceAll("_", " "), (row) => row[name]]));
+    const faulty = unique(rows.filter((row) => row.wrong_pixels > 0).map((row) => row.label));
+    const verdict = faulty.length ? `shows under ${faulty.join(", ")}` : rows.some((row) => row.pixels > 0) ? "no fault appeared" : "not measured";
+    byId("artifacts").append(element("details", {}, element("summary", {}, element("strong", {}, heading), `: ${verdict}`),
+      table(`Artifacts: ${heading}`, { technique: (row) => row.label, ...columns }, rows)));
+  });
+}

@@ -1,0 +1,105 @@
+"""Runs the built program as a user would."""
+import csv
+import io
+import os
+import shlex
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+MTS = BUILD / "mts"
+FIXTURES = ROOT / "tests" / "fixtures"
+
+SOFTPIPE = {"GALLIUM_DRIVER": "softpipe"}
+ZINK = {"MESA_LOADER_DRIVER_OVERRIDE": "zink", "GALLIUM_DRIVER": "zink", "LIBGL_ALWAYS_SOFTWARE": "1"}
+NO_CLIP_CONTROL = {"MESA_GL_VERSION_OVERRIDE": "4.1",
+                   "MESA_EXTENSION_OVERRIDE": "-GL_ARB_clip_control -GL_EXT_clip_control"}
+NO_DRIVER = {"__EGL_VENDOR_LIBRARY_FILENAMES": "/nonexistent.json"}
+
+# For tests of everything but the figures.
+SMALL = "--kernel 40 --poses 5"
+
+
+def environment(extra=None):
+    """Mesa's software driver and no display, whatever the machine has: the expected figures are llvmpipe's."""
+    inherited = {name: value for name, value in os.environ.items()
+                 if name not in ("DISPLAY", "WAYLAND_DISPLAY", "GITHUB_STEP_SUMMARY")}
+    return {**inherited, "LIBGL_ALWAYS_SOFTWARE": "1", "__GLX_VENDOR_LIBRARY_NAME": "mesa",
+            "__EGL_VENDOR_LIBRARY_FILENAMES": "/usr/share/glvnd/egl_vendor.d/50_mesa.json", **(extra or {})}
+
+
+def run(words, code=0, env=None, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, errors="replace",
+                          env=environment(env), timeout=900, **options)
+    assert code is None or done.returncode == code, f"{words}\n{done.stdout}\n{done.stderr}"
+    return done
+
+
+def command(line):
+    return [MTS, *shlex.split(line.removeprefix("mts "))]
+
+
+def mts(line, code=0, env=None, **options):
+    return run(command(line), code, env, **options)
+
+
+def start(line, env=None, **options):
+    return subprocess.Popen(command(line), env=environment(env), stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                            text=True, **options)
+
+
+def parse(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def rows(line, code=0, env=None):
+    return parse(mts(f"{line} -o -", code, env).stdout)
+
+
+def row(line, code=0, env=None):
+    (only,) = rows(line, code, env)
+    return only
+
+
+def gap(options):
+    return float(row(f"measure {options}")["mts"])
+
+
+def read(path):
+    return parse(Path(path).read_text(encoding="utf-8"))
+
+
+def write(path, table):
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        writer = csv.DictWriter(file, table[0].keys())
+        writer.writeheader()
+        writer.writerows(table)
+
+
+def where(table, **cells):
+    return [row for row in table if all(row[name] == str(value) for name, value in cells.items())]
+
+
+def flags_of(row):
+    """The flags that repeat a row, made from its columns alone."""
+    names = list(row)
+    settings = "technique format clip_range near far k layers".split() + names[names.index("boundaries"):]
+    return " ".join(f"--{name.replace('_', '-')}={shlex.quote(row[name].lstrip(chr(39)))}"
+                    for name in settings if row[name])
+
+
+def assert_replays(row, env=None):
+    probe = f"probe {flags_of(row)} --distance {row['distance']}"
+    mts(f"{probe} --gap {row['mts']}", 0, env)
+    if float(row["mts"]) > 0:
+        mts(f"{probe} --gap {row['fights_at']} --first-pose {row['fight_pose']} --poses 1", 1, env)
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.005)
+    return result

@@ -1,0 +1,84 @@
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from support import SMALL, mts, read, where, write
+
+
+@pytest.fixture
+def changed(small_file):
+    """Compares the result with a copy in which one resolved row, or every row, has other cells."""
+    def compare(code, flags="", every=False, **cells):
+        table = read(small_file)
+        for row in table if every else table[1:2]:
+            row.update({name: value(row) if callable(value) else value for name, value in cells.items()})
+        write("new.csv", table)
+        done = mts(f"compare {small_file} new.csv {flags}", code)
+        return done.stdout + done.stderr
+    return compare
+
+
+def times(factor, column="mts"):
+    return lambda row: float(row[column]) * factor
+
+
+def test_worse_by_more_than_the_tolerance_is_a_regression(changed):
+    assert "0 regressed" in changed(0, mts=times(1.49))
+    assert "regression: standard on d24 at 1024" in changed(1, mts=times(1.51))
+    changed(0, "--tolerance 2", mts=times(1.9))
+    assert "safe" in changed(1, safe=times(2, "safe"))
+    assert "improvement: standard on d24 at 1024" in changed(0, mts=times(0.5))
+
+
+@pytest.mark.parametrize("status", ["unresolved", "unsupported", "clipped"])
+def test_losing_a_result_is_a_regression(changed, small_file, status):
+    assert f"-> {status}" in changed(1, status=status, mts="")
+    assert "1 improved" in mts(f"compare new.csv {small_file}").stdout
+
+
+def test_a_missing_row_fails_and_an_added_one_does_not(small_file):
+    write("fewer.csv", read(small_file)[:-1])
+    assert "1 missing" in mts(f"compare {small_file} fewer.csv", 1).stdout
+    assert "not compared: 1" in mts(f"compare fewer.csv {small_file}").stdout
+
+
+def test_other_renderers_are_refused_and_other_drivers_shown(changed):
+    assert "renderers differ" in changed(2, every=True, renderer="other")
+    assert "renderer changed" in changed(0, "--allow-different-renderer", every=True, renderer="other")
+    assert "-> 'Mesa 99'" in changed(0, every=True, driver="Mesa 99")
+
+
+def test_nothing_to_compare_is_never_a_pass(changed, small_file):
+    assert "--ignore near" in changed(2, every=True, near=0.5)
+    changed(0, "--ignore near", every=True, near=0.5)
+    changed(1, every=True, status="unsupported", mts="")
+    assert "nothing to compare" in mts("compare new.csv new.csv", 2).stderr
+    Path("empty.csv").write_text(small_file.read_text().splitlines()[0])
+    assert "no rows" in mts(f"compare {small_file} empty.csv", 2).stderr
+
+
+def test_techniques_can_be_compared_on_purpose(small_file):
+    for name in ("reversed", "log-fragment"):
+        write(f"{name}.csv", where(read(small_file), technique=name, format="d32f"))
+    mts("compare reversed.csv log-fragment.csv --ignore technique", 1)
+    mts("compare log-fragment.csv reversed.csv --ignore technique")
+    assert "not clear" in mts(f"compare {small_file} {small_file} --ignore technique", 2).stderr
+
+
+def test_reports_and_frames_keep_a_hostile_name_as_text():
+    name = '=cmd|<b>"&x"</b>/../]]>'
+    for bits in (24, 16):
+        mts(f"measure -t '{name}' --fragment-depth '-1.0 / w + 1.0' -f d{bits} --distances 9,99 {SMALL} -o {bits}.csv")
+    saved = read("16.csv")[0]
+    assert saved["technique"] == "'" + name and saved["fragment_depth"].startswith("'-")
+    mts("compare 24.csv 16.csv --ignore format --junit r.xml --markdown r.md --json r.json --snapshots frames", 1)
+    suite = ElementTree.parse("r.xml").find("testsuite")
+    assert (suite.get("tests"), suite.get("failures")) == ("2", "2")
+    assert suite.find("testcase").get("name").startswith(name)
+    assert not any("<b>" in line for line in Path("r.md").read_text().splitlines() if not line.startswith("    "))
+    case = json.loads(Path("r.json").read_text())["cases"][0]
+    assert case["technique"] == name and case["new_mts"] > case["old_mts"]
+    mts(case["replay"], 1)
+    assert len(list(Path("frames").glob("*.png"))) == 2

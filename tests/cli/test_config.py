@@ -1,0 +1,88 @@
+"""Configs, presets and users' own formulas."""
+from pathlib import Path
+
+import pytest
+
+from support import FIXTURES, SMALL, assert_replays, gap, mts, read, row, rows
+
+
+def own(body, extra=""):
+    Path("own.toml").write_text(f'technique = ["mine"]\nformat = "d24"\n{extra}\n[techniques.mine]\n{body}\n')
+    return f"--config own.toml --distances 4096 {SMALL}"
+
+
+def test_flags_beat_the_file_which_beats_the_preset():
+    Path("c.toml").write_text("near = 0.5\nfar = 300\n")
+    result = row("predict --preset godot --config c.toml --far 200 --distances 9")
+    assert (result["technique"], result["near"], result["far"]) == ("reversed", "0.5", "200")
+    assert row("predict --preset flightgear --layers 4 --distances 9")["boundaries"] == ""
+
+
+def test_k_and_layers_multiply_only_their_own_techniques():
+    table = rows("predict -t standard,log-vertex,layered -f d24 --k 1,2,1 --layers 2,3,4 --distances 9")
+    assert [(entry["k"], entry["layers"]) for entry in table] == \
+        [("", ""), ("1", ""), ("2", ""), ("", "2"), ("", "3"), ("", "4")]
+
+
+@pytest.mark.parametrize("save", [
+    lambda text: text.encode("utf-8-sig"), lambda text: text.encode("utf-16"), lambda text: text.encode("utf-16-be"),
+    lambda text: text.replace("\n", "\r\n").encode(), lambda text: text.replace("\n", "\r").encode(),
+    lambda text: ("# caf\xe9\n" + text).encode("cp1252"),
+    lambda text: text.replace("near =", "NEAR =").replace('"reversed"', '" Reversed"').replace("d32f", "D32F")
+                     .replace("fragment-depth", "Fragment_Depth").encode()])
+def test_a_config_reads_the_same_however_it_was_saved(save):
+    Path("saved.toml").write_bytes(save((FIXTURES / "v1/config.toml").read_text()))
+    assert rows("predict --config saved.toml") == rows(f"predict --config {FIXTURES}/v1/config.toml")
+
+
+def test_files_of_format_version_1_still_open():
+    saved = FIXTURES / "v1/result.csv"
+    mts(f"measure --config {FIXTURES}/v1/config.toml --safe -o now.csv")
+    assert f"{len(read(saved))} unchanged" in mts(f"compare {saved} {saved}").stdout
+    assert " 0 missing" in mts(f"compare {saved} now.csv --allow-different-renderer --tolerance 3", None).stdout
+    for old, again in zip(read(saved), rows(f"merge {saved}"), strict=True):
+        assert old.items() <= again.items()
+    assert "terrain" in mts(f"check --config {FIXTURES}/v1/config.toml -t reversed").stdout
+
+
+@pytest.mark.parametrize("body, builtin", [
+    ('fragment-depth = "log2(1.0 + w) / log2(1.0 + z_far)"', "log-fragment"),
+    ('vertex-depth = """log(k * w + 1.0) // near the camera\n / log(k * z_far + 1.0)"""', "log-vertex"),
+    ('fragment-depth = "z_near / w"\nreversed = true', "reversed-infinite"),
+    ('vertex-depth = "z_clip / w"\nreversed = true', "reversed")])
+def test_a_formula_measures_like_its_built_in_twin_and_replays_from_its_row(body, builtin):
+    result = row(f"measure {own(body)}")
+    assert 0.4 < float(result["mts"]) / gap(f"-t {builtin} -f d24 --distances 4096 {SMALL}") < 2.5
+    assert result["predicted"] == ""
+    assert_replays(result)
+
+
+@pytest.mark.parametrize("body, words", [
+    ('fragment-depth = "lg(w)"', "no function with name 'lg'"), ('vertex-depth = "w +"', "syntax error"),
+    ('fragment-depth = "0.5"', "constant"), ('fragment-depth = "w + 5.0"', "constant"),
+    ('vertex-depth = "sqrt(100.0 - w) * 0.0 + log(-w)"', "NaN"), ('fragment-depth = "z_near / w"', "wrong way"),
+    ('fragment-depth = "w / z_far"\nreversed = true', "wrong way"), ('fragment-depth = "sin(w)"', "wrong way"),
+    ('fragment-depth = "w); discard; (w"', "one GLSL expression")])
+def test_a_bad_formula_is_diagnosed_with_its_line(body, words):
+    error = mts(f"measure {own(body)} -o out.csv", 2).stderr
+    assert words in error and "own.toml:5" in error
+    assert not list(Path().glob("out.csv*"))
+
+
+def test_a_formula_of_w_is_constant_under_an_orthographic_camera():
+    assert "orthographic" in mts("measure " + own('fragment-depth = "w / z_far"', "ortho = 5"), 2).stderr
+
+
+@pytest.mark.parametrize("text, words", [
+    ("near = 1\n\nkernal = 3", "bad.toml:3: unknown key 'kernal'; did you mean 'kernel'?"),
+    ("\nnear = -1", "bad.toml:2: near: must be greater than 0"), ("near = nan", "not a finite number"),
+    ("near = 1\nNear = 2", "twice"), ("near = 1,5", "bad.toml:1: not valid TOML"), ("near = {a = 1}", "bad.toml:1"),
+    ("schema = 2\nnovelty = 1", "bad.toml:1: schema 2 is newer"), ("technique = []", "empty"),
+    ("[techniques.a]\nvertex-dpth = 'w'", "did you mean 'vertex-depth'"), ("[techniques.a]", "either"),
+    ("[techniques.standard]\nvertex-depth = 'w'", "built-in"), ("[[requirements]]\ngap = 1", "a distance"),
+    pytest.param("a." * 200_000 + "a = 1", "nested past the limit", id="deep keys"),
+    pytest.param("a = " + "[" * 100_000, "maximum nested", id="deep lists"),
+    pytest.param("#" * (5 << 20), "limit of 4 MiB", id="large")])
+def test_a_bad_config_names_the_cause(text, words):
+    Path("bad.toml").write_text(text)
+    assert words in mts("measure --config bad.toml", 2).stderr

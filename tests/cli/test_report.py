@@ -1,0 +1,162 @@
+"""The page, in headless Chromium."""
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+
+from support import mts, read, rows, wait_for, write
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+        self.run = driver.execute_script
+
+    def open(self, files, state=""):
+        mts(f"report {files} -o report.html")
+        self.driver.get("about:blank")
+        self.driver.get(Path("report.html").resolve().as_uri() + state)
+
+    def find(self, selector):
+        return self.driver.find_element(By.CSS_SELECTOR, selector)
+
+    def press(self, within, label):
+        path = f"//*[@id='{within}']//*[(self::label or self::button) and contains(., '{label}')]"
+        control = self.driver.find_element(By.XPATH, path)
+        (control.find_element(By.TAG_NAME, "input") if control.tag_name == "label" else control).send_keys(Keys.SPACE)
+
+    def lines(self, selector="#panels canvas"):
+        return self.run("return Chart.getChart(document.querySelector(arguments[0])).data.datasets.map("
+                        "(line) => [line.label, line.column ?? '', line.data.map((item) => item.y)])", selector)
+
+
+@pytest.fixture(scope="module")
+def driver():
+    options = webdriver.ChromeOptions()
+    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
+                 "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1280,900",
+                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+                 *(["no-sandbox"] if os.geteuid() == 0 else [])]:
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(driver):
+    """Whatever a test does, the page must log no error and ask the network for nothing."""
+    driver.get("about:blank")
+    driver.get_log("performance")
+    yield Page(driver)
+    driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": []})
+    assert [entry for entry in driver.get_log("browser") if entry["level"] in ("SEVERE", "WARNING")] == []
+    events = [json.loads(entry["message"])["message"] for entry in driver.get_log("performance")]
+    requests = {event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"}
+    assert requests and all(url.endswith("/report.html") or url.startswith("data:") for url in requests)
+
+
+def test_the_top_names_the_device_and_the_winners(page, paper_file, cost_file, artifacts_file):
+    page.open(f"{paper_file} {cost_file} {artifacts_file}")
+    summary = page.find("#summary").text
+    for words in ("llvmpipe", "software renderer", "On d24, log-fragment k=1 wins", "On d32f, reversed wins"):
+        assert words in summary
+    assert "log-fragment+conservative" in page.find("#cost").text
+    assert "behind-camera: shows under log-vertex" in page.find("#artifacts").text
+    assert "Rows 1 to 50 of 660" in page.find("#data").text
+    assert [len(line[2]) for line in page.lines() if line[0] == "standard"] == [30, 30, 6]  # the last are unresolved
+
+
+def test_the_keyboard_toggles_curves_and_the_address_remembers(page, small_file):
+    page.open(small_file)
+    absolute = page.lines()[0][2]
+    page.press("scale", "relative")
+    assert page.lines()[0][2][1] == absolute[1] / 1024
+    page.press("series", "standard")
+    page.press("layers", "prediction")
+    chosen = page.lines()
+    assert "standard" not in [line[0] for line in chosen] and {"safe", "predicted"} < {line[1] for line in chosen}
+    page.driver.refresh()
+    assert page.lines() == chosen
+
+
+def test_a_point_shows_commands_that_replay_it(page, small_file):
+    page.open(small_file)
+    page.find("#panels canvas").send_keys(Keys.RIGHT, Keys.RIGHT, Keys.DOWN)
+    assert "reversed on d24 at 1024" in page.find("#details").text and "format" in page.find("#details dl").text
+    for code, node in zip((0, 1, 1), page.driver.find_elements(By.CSS_SELECTOR, "#details code"), strict=True):
+        mts(node.text, code)
+    x, y = page.run("""const canvas = document.querySelector('#panels canvas');
+        canvas.scrollIntoView({block: 'center'});
+        const point = Chart.getChart(canvas).getDatasetMeta(0).data[2];
+        return [point.x - canvas.clientWidth / 2, point.y - canvas.clientHeight / 2]""")
+    webdriver.ActionChains(page.driver).move_to_element_with_offset(page.find("#panels canvas"), x, y).click().perform()
+    wait_for(lambda: "standard on d24 at 1234.5678" in page.find("#details").text)
+
+
+@pytest.mark.parametrize("depth_format, bits, exponent", [("d16", 16, 0), ("d24", 24, 0), ("d32f", 32, 8)])
+@pytest.mark.parametrize("near, far, k, layers", [(1, 1e9, 1, 3), (0.03, 7e4, 0.02, 2)])
+def test_the_explorer_gives_the_numbers_of_predict(page, small_file, depth_format, bits, exponent, near, far, k, layers):
+    names = "standard,infinite,reversed,reversed-infinite,log-fragment,log-relative,linear,layered,partitioned"
+    page.open(small_file, f"#near={near}&far={far}&k={k}&layers={layers}&bits={bits}&exponent={exponent}&theory={names}")
+    shown = page.run("return [...document.querySelectorAll('#theory-table tbody tr')].map("
+                     "(row) => [...row.querySelectorAll('data')].map((cell) => Number(cell.value)))")
+    distances, *columns = zip(*shown)
+    predicted = rows(f"predict -t {names} -f {depth_format} --near {near} --far {far} --k {k} --layers {layers} "
+                     f"--distances {','.join(map(str, distances))}")
+    assert [value for column in columns for value in column] == \
+        pytest.approx([float(row["predicted"]) for row in predicted], rel=1e-12, abs=0)
+
+
+def test_the_explorer_moves_and_explains_a_bad_value(page, small_file):
+    page.open(small_file, "#theory=reversed-infinite")
+    before = page.lines("#explorer canvas")[0][2]
+    page.find("#dial-near").send_keys(Keys.CONTROL, "a", Keys.NULL, "0.5")
+    assert page.lines("#explorer canvas")[0][2] != before and "near=0.5" in page.driver.current_url
+    page.press("buffers", "half float")
+    # At twice the near plane the depth is 0.5, below which half floats are 2^-12 apart; the slope is 1/2.
+    assert page.run("return document.querySelectorAll('#theory-table data')[1].value") == str(2 ** -11)
+    page.find("#dial-far").send_keys(Keys.CONTROL, "a", Keys.NULL, "0.1")
+    assert "greater than near" in page.find("#explorer-problem").text
+
+
+def test_files_overlay_and_their_text_stays_text(page, small_file):
+    hostile = "</script><img src=x onerror=alert(1)><!--@DATA@"
+    write("<i>.csv", [{**row, "renderer": hostile, "reason": hostile, "technique": hostile}
+                      for row in read(small_file)[:4]])
+    page.open(f"{small_file} '<i>.csv'", "#theory=<img>&near=x&hide=<b>")
+    assert hostile in page.find("#summary").text and f"{hostile} (<i>.csv)" in page.find("#series").text
+    assert {"standard (small.csv)", f"{hostile} (<i>.csv)"} < {line[0] for line in page.lines()}
+    assert page.run("return document.querySelectorAll('img, i').length") == 0
+
+
+def test_it_fits_a_phone_and_follows_dark_mode(page, small_file, cost_file):
+    page.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                {"width": 360, "height": 740, "deviceScaleFactor": 2, "mobile": True})
+    page.open(f"{small_file} {cost_file}")
+    assert page.run("return document.documentElement.scrollWidth") <= 360
+    colour = "return Chart.getChart(document.querySelector('canvas')).data.datasets[0].borderColor"
+    light = page.run(colour)
+    page.driver.execute_cdp_cmd("Emulation.setEmulatedMedia",
+                                {"features": [{"name": "prefers-color-scheme", "value": "dark"}]})
+    wait_for(lambda: page.run(colour) != light)
+    assert page.run("return getComputedStyle(document.body).backgroundColor") == "rgb(20, 23, 26)"
+
+
+def test_ten_times_the_papers_rows_add_nothing_to_the_document(page, paper_file):
+    count = "return document.querySelectorAll('*').length"
+    page.open(paper_file)
+    elements = page.run(count)
+    write("large.csv", [{**row, "distance": float(row["distance"]) * (1 + i / 11)}
+                        for row in read(paper_file) for i in range(10)])
+    page.open("large.csv")
+    assert page.run(count) == elements and len(page.lines()[0][2]) == 300
+    page.press("data", "Next")
+    assert "Rows 51 to 100 of 6600" in page.find("#data").text

@@ -1,0 +1,83 @@
+// Every parser of our own gets every input. It may refuse it; anything else that goes wrong is a finding.
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+
+#include "platform/encoding.hpp"
+#include "results/csv_dialect.hpp"
+#include "results/csv_writer.hpp"
+#include "results/parts.hpp"
+#include "results/reader.hpp"
+#include "settings/config.hpp"
+#include "settings/sweep.hpp"
+
+namespace mts {
+namespace {
+
+template <class Parse>
+void attempt(const Parse& parse) {
+    try {
+        parse();
+    } catch (const InputError&) {
+    }
+}
+
+void require(bool condition) {
+    if (!condition) std::abort();
+}
+
+void fuzz_values(std::string_view text) {
+    attempt([&] {
+        const std::vector<double> distances = parse_distances(text);
+        require(!distances.empty() && distances.front() > 0 &&
+                std::is_sorted(distances.begin(), distances.end()));
+    });
+    attempt([&] {
+        const Shard shard = parse_shard(text);
+        require(shard.index >= 1 && shard.index <= shard.count);
+    });
+    attempt([&] { parse_names("format", text, format_names()); });
+    attempt([&] { read_cell_number(text, decimal_mark_shown(text)); });
+    for (const Setting& setting : settings()) {
+        Setup setup;
+        attempt([&] { setting.codec.read(setup, text); });
+    }
+    require(unguard_formula(guard_formula(text)) == text);
+}
+
+// What is read must be written so that it reads the same again.
+void fuzz_results(const std::string& text) {
+    parse_results(text, "input", [](const ReadRow& row) {
+        if (row.kind.name != "measure") return;
+        const Names header = measure_table().header();
+        const std::string written = csv_row(header, row.cells);
+        if (written.find('\n') + 1 != written.size()) return;  // line ends inside cells are normalised
+        parse_results(decode_text(csv_header(header) + written, "again"), "again", [&](const ReadRow& again) {
+            require(cell(again.cells, "distance") == cell(row.cells, "distance") &&
+                    cell(again.cells, "mts") == cell(row.cells, "mts"));
+        });
+    });
+}
+
+void fuzz_config(const std::string& text) {
+    Names keys{"distances"};
+    for (const Setting& setting : settings()) keys.push_back(setting.name);
+    Options options;
+    read_config(options, text, "input", Source::config, keys);
+    sweep_distances(options, sweep_setups(options).front());
+    read_requirements(options);
+}
+
+}  // namespace
+}  // namespace mts
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string bytes(data, data + size);
+    if (size < 64) mts::fuzz_values(bytes);
+    mts::attempt([&] {
+        const std::string text = mts::decode_text(bytes, "input");
+        mts::attempt([&] { mts::fuzz_results(text); });
+        mts::fuzz_config(text);
+    });
+    return 0;
+}

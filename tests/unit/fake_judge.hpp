@@ -1,0 +1,51 @@
+// Judges that follow a rule, for testing the searches against answers that are known.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+
+#include "search/judge.hpp"
+
+namespace mts {
+
+class FakeJudge : public Judge {
+public:
+    explicit FakeJudge(std::function<Verdict(const Trial&)> rule) : rule(std::move(rule)) {}
+
+    std::vector<Verdict> judge(std::span<const Trial> trials) override {
+        std::vector<Verdict> verdicts;
+        for (const Trial& trial : trials) verdicts.push_back(rule(trial));
+        frames += trials.size();
+        return verdicts;
+    }
+
+    std::vector<double> clearances(std::span<const Trial> trials) override {
+        std::vector<double> hints;
+        for (std::size_t i = 0; hint && i < trials.size(); ++i) hints.push_back(hint(trials[i]));
+        return hints;
+    }
+
+    std::function<Verdict(const Trial&)> rule;
+    std::function<double(const Trial&)> hint;
+    std::size_t frames = 0;
+};
+
+inline Verdict fight_if(bool fights) { return fights ? Verdict::fight : Verdict::clean; }
+
+// In [0, 1), and the same whenever the arguments are.
+inline double noise(int seed, int pose, float position = 0) {
+    std::uint64_t bits = static_cast<std::uint64_t>(seed) * 1'000'003 + static_cast<std::uint64_t>(pose);
+    bits = bits << 32 ^ bits >> 32 ^ std::bit_cast<std::uint32_t>(position);
+    for (int round = 0; round < 3; ++round) bits = (bits ^ bits >> 31) * 0x9E3779B97F4A7C15 + 1;
+    return static_cast<double>(bits >> 11) * 0x1p-53;
+}
+
+inline std::vector<int> first_poses(int count) {
+    std::vector<int> poses(static_cast<std::size_t>(count));
+    std::iota(poses.begin(), poses.end(), 0);
+    return poses;
+}
+
+}  // namespace mts
