@@ -27,16 +27,16 @@ def draw_bars(axes: Any, curves: dict[str, list[Row]]) -> None:
 def draw_sweep(axes: Any, curves: dict[str, list[Row]], swept: str, measure: str) -> None:
     # By position and not by value, since these sweeps include zero.
     values = sorted({row[swept] for own in curves.values() for row in own if row[swept] is not None})
-    for index, (label, own) in enumerate(curves.items()):
+    for index, own in enumerate(curves.values()):
         found = {row[swept]: row[measure] for row in own if row[measure] is not None}
         line = [found.get(value, found.get(None, math.nan)) for value in values]
-        axes.plot(range(len(values)), line, label=label, **style.line_style(index))
+        axes.plot(range(len(values)), line, **style.line_style(index))
     axes.set_xticks(range(len(values)), [f"{value:g}" for value in values])
     axes.set(xlabel=swept.replace("_", " "), ylabel=measure.replace("_", " "))
     if measure == "shake_pixels":
         axes.set_yscale("log")
         style.use_log_axis(axes.yaxis)
-    axes.legend(fontsize=8, framealpha=0.7)
+    style.add_legend(axes, list(zip(axes.get_lines(), curves)), fontsize=8, framealpha=0.7)
 
 
 def draw(rows: list[Row]) -> Figure:

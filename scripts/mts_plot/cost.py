@@ -32,6 +32,5 @@ def draw(rows: list[Row]) -> Figure:
         axes.set(title=style.printable(workload), xlim=(0, widest * 1.3), xlabel="times standard")
     all_axes[0].set_yticks(range(len(labels)), labels)
     all_axes[0].invert_yaxis()
-    all_axes[-1].legend(bars.values(), map(style.printable, bars), loc="upper left", bbox_to_anchor=(1.02, 1),
-                        frameon=False)
+    style.add_legend(all_axes[-1], [(bar, name) for name, bar in bars.items()], **style.BESIDE)
     return figure

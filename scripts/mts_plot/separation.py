@@ -86,5 +86,5 @@ def draw(rows: list[Row], relative: bool) -> Figure:
         hatch_limit(axes, own, floor, relative)
         draw_curves(axes, own, labels, column, relative)
         if index == across - 1:
-            axes.legend(*zip(*entries), loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, fontsize=9)
+            style.add_legend(axes, entries, **style.BESIDE)
     return figure

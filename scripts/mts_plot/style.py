@@ -16,6 +16,7 @@ Key = TypeVar("Key", bound=Hashable)
 # Okabe and Ito's palette for the colour-blind, without its yellow, which is faint on white.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 MARKERS = "os^DPv*h<>p"
+BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "frameon": False, "fontsize": 9}
 MAX_CURVES = 100
 MAX_PANELS = 24
 
@@ -68,6 +69,13 @@ def use_log_axis(axis: Any) -> None:
     """Plain labels, since the usual ones are TeX."""
     axis.set_major_formatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e-0", "e-").replace("+", ""))
     axis.set_minor_formatter(lambda value, _: "")
+
+
+def add_legend(axes: Any, entries: list[tuple[Any, str]], **look: Any) -> None:
+    """The labels go in afterwards, since matplotlib drops those that start with an underscore."""
+    legend = axes.legend([handle for handle, _ in entries], ["x"] * len(entries), **look)
+    for text, (_, label) in zip(legend.get_texts(), entries):
+        text.set_text(printable(label))
 
 
 def make_figure(rows: list[Row], title: str, size: tuple[float, float]) -> Figure:

@@ -29,8 +29,10 @@ struct Octave {
 
 // Frames for the farthest octave, by how much one frame shows.
 int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest) {
-    // Vertices that do not line up snap to the pixel grid apart, which no rehearsal foresees.
-    if (setup.far_subdivisions.value_or(setup.subdivisions) != setup.subdivisions) return 500;
+    // No rehearsal foresees an offset, or how vertices that do not line up snap to the pixel grid.
+    if (setup.has_polygon_offset() ||
+        setup.far_subdivisions.value_or(setup.subdivisions) != setup.subdivisions)
+        return 500;
     if (mapping.technique.stage != Stage::fragment) return 260;
     // The fragment shader rounds anew at every pixel, so one frame is already thousands of tries, unless the
     // vertices' own rounding is the greater or few pixels are at the worst depth.
@@ -170,6 +172,16 @@ private:
         return all;
     }
 
+    // Well below a true limit nearly every pose fights. If few do, the worst fight was luck, and says little
+    // of how wide the next may be.
+    bool is_sporadic(const Trial& worst) const {
+        std::vector<Trial> trials(16);
+        for (std::size_t i = 0; i < trials.size(); ++i)
+            trials[i] = trial_for(worst.white, worst.gap() / 4, static_cast<int>(i) * 37);
+        const std::vector<Verdict> verdicts = rig_.queries().judge(trials);
+        return std::count(verdicts.begin(), verdicts.end(), Verdict::fight) < 4;
+    }
+
     SafeGap conclude(const Catch& found) const {
         if (found.vanished)
             return {.status = Status::clipped, .reason = why_white_is_missing(rig_, *found.vanished)};
@@ -187,6 +199,13 @@ private:
                     .reason =
                         fmt::format("a gap of {} fights at {}, and the stored depth hardly changes beyond it",
                                     brief(worst), brief(found.worst->white))};
+        }
+        if (found.worst && setup_.has_polygon_offset() && is_sporadic(*found.worst)) {
+            return {.status = Status::unresolved,
+                    .worst = found.worst,
+                    .reason =
+                        "the polygon offset is only just enough, so fights are too rare to bound by "
+                        "measurement; use more units"};
         }
         // The fights may have ended only because the black plane left the range. One clean frame shows
         // otherwise.

@@ -87,7 +87,10 @@ std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requ
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
     for (int power = 0; power <= 16; ++power) {
         setup.polygon_offset = {-1, -std::ldexp(1.0, power)};
-        if (confirmed(gpu, setup, requirements)) return setup;
+        if (!confirmed(gpu, setup, requirements)) continue;
+        // A gap of zero has no margin of its own, so the offset gets it.
+        setup.polygon_offset[1] *= 2;
+        return setup;
     }
     return std::nullopt;
 }

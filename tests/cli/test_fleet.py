@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support import MTS, ROOT, SMALL, SOFTPIPE, mts, read, run, start, wait_for, write
+from support import MTS, ROOT, SMALL, SOFTPIPE, mts, read, run, start, wait_for, where, write
 
 PLAN = "measure -t standard,reversed,log-fragment --distances 2:5e8:20 --kernel 100 --poses 41"
 JOURNAL = Path("out.csv.partial")
@@ -46,8 +46,10 @@ def assert_resumes(whole):
 def test_shards_are_even_and_merge_into_the_bytes_of_one_run(whole):
     for index in (1, 2, 3):
         mts(f"{PLAN} --shard {index}/3 -o {index}.csv")
-    frames = [sum(int(row["frames"]) for row in read(f"{index}.csv")) for index in (1, 2, 3)]
-    assert max(frames) < 1.25 * min(frames)
+    # Resolved points take the time, and those that write gl_FragDepth the most.
+    for cells in ({"status": "ok"}, {"technique": "log-fragment"}):
+        shares = [len(where(read(f"{index}.csv"), **cells)) for index in (1, 2, 3)]
+        assert max(shares) - min(shares) <= 2
     mts("merge 3.csv 1.csv 2.csv -o out.csv")
     assert Path("out.csv").read_bytes() == whole.read_bytes()
 
@@ -78,7 +80,8 @@ def test_twenty_kills_at_random_moments_lose_nothing(whole):
     dice = random.Random(5)
     for kill in range(20):
         if kill % 5 == 0:
-            Path("out.csv").write_text("earlier") if kill else None
+            if kill > 0:
+                Path("out.csv").write_text("earlier")
             JOURNAL.unlink(missing_ok=True)
         before = finished_points()
         with start(f"{PLAN} -o out.csv" + (" --resume" if before else "")) as process:
@@ -109,7 +112,7 @@ def test_a_full_disk_keeps_the_finished_points_and_they_cannot_pass_for_a_result
         assert "did not finish" in mts(line, 2).stderr
     assert "missing" in mts("merge part.csv", 2).stderr
 
-    for other, env in (("--near 0.5", {}), ("--safe", {}), ("--distances 7", {}), ("", SOFTPIPE)):
+    for other, env in (("--near 0.5", {}), ("--safe", {}), ("-t linear", {}), ("", SOFTPIPE)):
         assert "cannot resume" in mts(f"{PLAN} {other} --resume -o out.csv", 2, env).stderr
     assert_resumes(whole)
 

@@ -39,6 +39,12 @@ def test_a_margin_that_the_depth_cannot_show_is_no_safe_gap():
     assert (result["status"], result["safe_status"], result["safe"]) == ("ok", "unresolved", "")
 
 
+def test_an_offset_that_is_only_just_enough_has_no_safe_gap():
+    options = "-t partitioned -f d24s8 --clip-range zero-to-one --near 10 --far-subdivisions 7 --distances 4e8 --safe"
+    assert "more units" in row(f"measure {options} --polygon-offset -1,-2")["reason"]
+    assert row(f"measure {options} --polygon-offset -1,-8")["safe"] == "0"
+
+
 @pytest.mark.parametrize("options, cause", [
     ("-t linear -f d24", "format"), ("-t reversed -f d24", "format"), ("-t log-fragment -f d16", "format"),
     ("-t standard -f d16", "format"), ("-t x --fragment-depth 'w / z_far' -f d24", "format"),

@@ -69,10 +69,12 @@ TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
 
 TEST(Rehearsal, PutsThePosesThatFightFirst) {
     Device device(Api::gl);
-    PlaneRig rig(device.gpu, mts::Setup{});
+    mts::Setup setup;
+    setup.technique = "log-vertex";
+    PlaneRig rig(device.gpu, setup);
     std::vector<Trial> trials(400);
     for (std::size_t pose = 0; pose < trials.size(); ++pose)
-        trials[pose] = trial_for(4096, 3.3, static_cast<int>(pose));
+        trials[pose] = trial_for(1048576, 4.25, static_cast<int>(pose));
     const std::vector<double> clearances = rig.queries().clearances(trials);
     ASSERT_EQ(clearances.size(), trials.size());
     EXPECT_EQ(rig.frames(), 0);
