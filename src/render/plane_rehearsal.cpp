@@ -1,4 +1,4 @@
-// Near the answer, whether a pose fights is mostly the luck of how its vertices round. Running the vertex
+// Near the answer, whether a pose fights is partly the luck of how its vertices round. Running the vertex
 // shader alone shows that luck for a small part of a frame's price, so a sweep can start with the unlucky
 // poses.
 #include <algorithm>

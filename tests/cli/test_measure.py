@@ -111,7 +111,8 @@ def test_brackets_replay_under_random_settings(seed):
                f"-f {dice.choice(['d24', 'd24s8', 'd32f', 'd32fs8'])} --near 0.1 --far 1e4 --overlap 0.01",
                f"--distances {10 ** dice.uniform(1, 3)} --kernel 64 --poses 15"]
     # Under an orthographic camera, a steep plane is deeper than it is far.
-    for choices in (["--tilt 2"] if "ortho" in extra else ["--tilt 45", "--tilt 75", "--tilt -86"], ["--origin-offset 700", "--origin-offset -2e4"],
+    for choices in (["--tilt 2"] if "ortho" in extra else ["--tilt 45", "--tilt 75", "--tilt -86"],
+                    ["--origin-offset 700", "--origin-offset -2e4"],
                     ["--transform precomposed", "--transform camera-relative"], ["--far-subdivisions 7"],
                     ["--viewport 1920x1080 --fov 60", "--viewport 640x480 --kernel-at corner"], ["--samples 4"],
                     ["--api gles"], ["--rotation 5 --subdivisions 2"]):

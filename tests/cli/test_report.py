@@ -103,9 +103,10 @@ def test_a_point_shows_commands_that_replay_it(page, small_file):
 
 @pytest.mark.parametrize("depth_format, bits, exponent", [("d16", 16, 0), ("d24", 24, 0), ("d32f", 32, 8)])
 @pytest.mark.parametrize("near, far, k, layers", [(1, 1e9, 1, 3), (0.03, 7e4, 0.02, 2)])
-def test_the_explorer_gives_the_numbers_of_predict(page, small_file, depth_format, bits, exponent, near, far, k, layers):
+def test_the_explorer_equals_predict(page, small_file, depth_format, bits, exponent, near, far, k, layers):
     names = "standard,infinite,reversed,reversed-infinite,log-fragment,log-relative,linear,layered,partitioned"
-    page.open(small_file, f"#near={near}&far={far}&k={k}&layers={layers}&bits={bits}&exponent={exponent}&theory={names}")
+    page.open(small_file,
+              f"#near={near}&far={far}&k={k}&layers={layers}&bits={bits}&exponent={exponent}&theory={names}")
     shown = page.run("return [...document.querySelectorAll('#theory-table tbody tr')].map("
                      "(row) => [...row.querySelectorAll('data')].map((cell) => Number(cell.value)))")
     distances, *columns = zip(*shown)

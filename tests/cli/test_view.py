@@ -13,7 +13,8 @@ from support import mts, row, run, start, wait_for
 class Viewer:
     def __init__(self, display):
         self.display = display
-        self.window = wait_for(lambda: run(["xdotool", "search", "--name", "^mts .*pose"], None, display).stdout.strip())
+        search = ["xdotool", "search", "--name", "^mts .*pose"]
+        self.window = wait_for(lambda: run(search, None, display).stdout.strip())
         self.send("windowmove", self.window, 0, 0, "windowfocus", self.window)
 
     def send(self, *words):
@@ -34,7 +35,7 @@ class Viewer:
     def outline_width(self):
         """Of the left kernel's red outline, on the screen."""
         screen = ImageGrab.grab(xdisplay=self.display["DISPLAY"]).convert("RGB")
-        line = [screen.getpixel((x, 250)) == (230, 60, 40) for x in range(screen.width)]
+        line = [screen.getpixel((x, 350)) == (230, 60, 40) for x in range(screen.width)]
         edges = [x for x in range(1, screen.width) if line[x] and not line[x - 1]]
         return edges[1] - edges[0] if len(edges) == 4 else 0
 

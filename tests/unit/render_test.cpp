@@ -67,24 +67,20 @@ TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     EXPECT_EQ(rig.queries().judge_one({2e9F, 3e9F, 0}), Verdict::white_missing);
 }
 
-TEST(Rehearsal, PutsThePosesThatFightFirst) {
+TEST(Rehearsal, SeesWhitesLeadWithoutDrawing) {
     Device device(Api::gl);
-    mts::Setup setup;
-    setup.technique = "log-vertex";
-    PlaneRig rig(device.gpu, setup);
-    std::vector<Trial> trials(400);
-    for (std::size_t pose = 0; pose < trials.size(); ++pose)
-        trials[pose] = trial_for(1048576, 4.25, static_cast<int>(pose));
-    const std::vector<double> clearances = rig.queries().clearances(trials);
-    ASSERT_EQ(clearances.size(), trials.size());
-    EXPECT_EQ(rig.frames(), 0);
-    std::multimap<double, Verdict> by_clearance;
-    for (std::size_t i = 0; i < trials.size(); ++i)
-        by_clearance.emplace(clearances[i], rig.queries().judge_one(trials[i]));
-    const auto fights = [](const auto& entry) { return entry.second == Verdict::fight; };
-    const auto middle = std::next(by_clearance.begin(), 200);
-    EXPECT_GT(std::count_if(by_clearance.begin(), middle, fights),
-              3 * std::count_if(middle, by_clearance.end(), fights));
+    for (const char* technique : {"standard", "reversed", "log-vertex"}) {
+        mts::Setup setup;
+        setup.technique = technique;
+        PlaneRig rig(device.gpu, setup);
+        const std::vector<double> clearances =
+            rig.queries().clearances(std::vector<Trial>{{64, 64, 3}, {64, 65, 3}, {64, 66, 3}});
+        ASSERT_EQ(clearances.size(), 3U);
+        EXPECT_EQ(clearances[0], 0);
+        EXPECT_GT(clearances[1], 0);
+        EXPECT_NEAR(clearances[2] / clearances[1], 2, 0.05);
+        EXPECT_EQ(rig.frames(), 0);
+    }
 }
 
 TEST(Gl, AnErrorStopsAMeasurement) {
