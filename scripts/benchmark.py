@@ -25,20 +25,39 @@ class Run:
         return statistics.mean(int(row["frames"]) for row in self.rows if row["status"] == "ok")
 
 
+def time_process(words: list[str | Path]) -> Run:
+    with tempfile.TemporaryFile("w+") as log:
+        start = time.perf_counter()
+        child = subprocess.Popen(words, stdout=log, stderr=log)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        if status != 0:
+            log.seek(0)
+            sys.exit(log.read())
+    return Run(seconds, usage.ru_maxrss / 1024, [])
+
+
 def run(program: Path, arguments: list[str]) -> Run:
     print("mts", *arguments, file=sys.stderr)
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "result.csv")
-        with Path(folder, "log").open("w+") as log:
-            start = time.perf_counter()
-            child = subprocess.Popen([program, *arguments, "--quiet", "--output", output], stdout=log, stderr=log)
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds = time.perf_counter() - start
-            if status != 0:
-                log.seek(0)
-                sys.exit(log.read())
+        timed = time_process([program, *arguments, "--quiet", "--output", output])
         with output.open(newline="", encoding="utf-8") as file:
-            return Run(seconds, usage.ru_maxrss / 1024, list(csv.DictReader(file)))
+            timed.rows = list(csv.DictReader(file))
+    return timed
+
+
+def time_compare(program: Path, rows: list[dict[str, str]], count: int) -> Run:
+    """On a real result's rows, repeated at slightly greater distances."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "large.csv")
+        with path.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, list(rows[0]))
+            writer.writeheader()
+            for index in range(count):
+                row = rows[index % len(rows)]
+                writer.writerow({**row, "distance": float(row["distance"]) * (1 + index // len(rows) * 1e-4)})
+        return time_process([program, "compare", path, path])
 
 
 def report(what: str, value: float, bound: str, target: float, detail: str = "") -> bool:
@@ -74,8 +93,11 @@ def main() -> int:
         met.append(report("readback / fast", ratio, "at least", 20, f"{detail}; {slow.frames_a_point():.0f} frames"))
     for what, command, most in (("measure --safe", ["measure", "--safe"], 8), ("advise", ADVISE, 1),
                                 ("artifacts", ["artifacts"], 1), ("cost", ["cost"], 1)):
-        _, ratio, detail = against_paper(arguments.mts, command)
+        last, ratio, detail = against_paper(arguments.mts, command)
         met.append(report(f"{what} / measure", ratio, "at most", most, detail))
+    overdraw = {row["technique"]: float(row["ratio"] or "nan") for row in last.rows if row["workload"] == "overdraw"}
+    met.append(report("overdraw: log-fragment / standard", overdraw["log-fragment"], "at least", 2))
+    met.append(report("overdraw: reversed / standard", overdraw["reversed"], "at most", 1.3))
     if arguments.against:
         _, ratio, detail = against_paper(arguments.against, ["measure"])
         met.append(report("earlier build / this build", ratio, "at least", 0.95, detail))
@@ -85,6 +107,12 @@ def main() -> int:
     met.append(report("300 distances / 30 distances", many.seconds / few, "at most", 11,
                       f"{many.seconds:.1f} s against {few:.1f} s; {many.frames_a_point():.0f} frames"))
     met.append(report("peak memory with 300 distances, MB", many.peak_megabytes, "at most", 300))
+
+    small, large = (time_compare(arguments.mts, papers[0].rows, count) for count in (100_000, 1_000_000))
+    met.append(report("compare, 1e6 / 1e5 rows: time", large.seconds / small.seconds, "at most", 13,
+                      f"{large.seconds:.1f} s"))
+    met.append(report("compare, 1e6 / 1e5 rows: memory", large.peak_megabytes / small.peak_megabytes, "at most", 11,
+                      f"{large.peak_megabytes:.0f} MB"))
     return 0 if all(met) else 1
 
 

@@ -1,5 +1,6 @@
 """A panel for each scene: its fault against the setting that the scene sweeps."""
 import math
+from operator import itemgetter
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -41,7 +42,7 @@ def draw_sweep(axes: Any, curves: dict[str, list[Row]], swept: str, measure: str
 
 def draw(rows: list[Row]) -> Figure:
     require(rows, "scene")
-    panels = style.group(rows, lambda row: row["scene"], style.MAX_PANELS)
+    panels = style.group(rows, itemgetter("scene"), style.MAX_PANELS)
     across = min(len(panels), 3)
     down = math.ceil(len(panels) / across)
     figure = style.make_figure(rows, "What each technique gets wrong", (max(4.8 * across, 7), 3.8 * down + 0.8))

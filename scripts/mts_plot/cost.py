@@ -1,4 +1,6 @@
 """Each technique's time as a multiple of standard's, a panel for each workload."""
+from operator import itemgetter
+
 from matplotlib.figure import Figure
 
 from . import style
@@ -10,8 +12,8 @@ HATCHES = ["", "///", "...", "xxx", "\\\\\\", "---"]
 def draw(rows: list[Row]) -> Figure:
     require(rows, "ratio")
     labels = list(style.group(rows, style.technique_label))
-    formats = list(style.group(rows, lambda row: row["format"], len(HATCHES)))
-    panels = style.group(rows, lambda row: row["workload"], style.MAX_PANELS)
+    formats = list(style.group(rows, itemgetter("format"), len(HATCHES)))
+    panels = style.group(rows, itemgetter("workload"), style.MAX_PANELS)
     size = (2.6 * len(panels) + 3.5, len(labels) * (0.16 + 0.1 * len(formats)) + 2)
     figure = style.make_figure(rows, "Time as a multiple of standard's (median and spread)", size)
     thickness = 0.8 / len(formats)

@@ -1,5 +1,6 @@
 """Figure 6 of Gilg et al. 2021: the least clean gap by distance, a panel for each format."""
 import math
+from operator import itemgetter
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -19,9 +20,9 @@ def heights(rows: list[Row], column: str, relative: bool) -> list[float]:
 
 def draw_curves(axes: Any, rows: list[Row], labels: list[str], column: str, relative: bool) -> None:
     marked = {"x": 0, "v": 0}
-    for label, curve in sorted(style.group(rows, lambda row: row["label"]).items(),
+    for label, curve in sorted(style.group(rows, itemgetter("label")).items(),
                                key=lambda item: labels.index(item[0])):
-        curve.sort(key=lambda row: row["distance"])
+        curve.sort(key=itemgetter("distance"))
         look = style.line_style(labels.index(label))
         distances = [row["distance"] for row in curve]
         axes.plot(distances, heights(curve, column, relative), markevery=max(1, len(curve) // 40), **look)
@@ -63,8 +64,8 @@ def draw(rows: list[Row], relative: bool) -> Figure:
     column = "mts" if measured else "predicted"
     require(rows, "distance", column)
     style.add_labels(rows)
-    labels = list(style.group(rows, lambda row: row["label"]))
-    panels = style.group(rows, lambda row: row["format"], style.MAX_PANELS)
+    labels = list(style.group(rows, itemgetter("label")))
+    panels = style.group(rows, itemgetter("format"), style.MAX_PANELS)
     values = [y for name in (column, "safe", "vertex_limit") for y in heights(rows, name, relative) if y > 0] or [1]
     span = max(max(values) / min(values), 100)
     floor, ceiling = min(values) / span ** 0.07, max(values) * span ** 0.15

@@ -56,7 +56,7 @@ def split_rows(text: str, path: Path) -> Iterator[tuple[int, str, list[str]]]:
     for header_line in range(1, MAX_TITLE_LINES + 1):
         line = stream.readline()[:100_000].replace("\0", "")
         for delimiter in ",;\t|":
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+            cells: list[str] = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
             header = [re.sub("[ -]", "_", name.strip().lower()) for name in cells]
             if "technique" not in header or "format" not in header:
                 continue

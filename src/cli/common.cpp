@@ -111,6 +111,13 @@ void warn_of_surprises(const Records& rows) {
                     "mediump has {} bits after the point on this device; float32 has 23 and float16 has 10",
                     cell(row, "shader_bits")));
         }
+        const double kernel = try_number(cell(row, "kernel")).value_or(0);
+        if (try_number(cell(row, "pixels")).value_or(kernel * kernel) < kernel * kernel) {
+            add_once(
+                warnings,
+                fmt::format("at this tilt the horizon is close, so only {} pixels of the kernel are judged",
+                            cell(row, "pixels")));
+        }
         if (cell(row, "reason").find(disagreement) != std::string::npos) {
             add_once(warnings,
                      "occlusion queries and readback disagreed; the rows say where, and hold readback's "

@@ -34,7 +34,7 @@ void emit_measured(const Options& options, const Names& columns, const Records& 
 
 void require_some_supported(const Records& rows);
 
-// Warns of buffers and shader precisions that are not what was asked for.
+// Warns of buffers, shader precisions and kernels that are not what was asked for.
 void warn_of_surprises(const Records& rows);
 
 ExitCode emit_gate(const Options& options, const GateReport& report);

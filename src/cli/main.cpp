@@ -14,8 +14,9 @@ namespace {
 void add_configs(Options& options, const Command& command) {
     if (options.has("config")) {
         const std::string path = options.text("config");
-        read_config(options, decode_text(read_file(path, max_config_bytes), path), path, Source::config,
-                    config_keys());
+        const std::string text = decode_text(read_file(path, max_config_bytes), path);
+        if (trim(text).empty()) warn(path + " is empty, so the defaults apply");
+        read_config(options, text, path, Source::config, config_keys());
     }
     if (const Value* preset = options.find("preset")) {
         read_config(options, preset->parse(preset_text), "preset " + preset->text, Source::preset,

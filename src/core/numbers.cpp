@@ -92,12 +92,12 @@ std::vector<double> parse_numbers(std::string_view text) {
 
 std::vector<double> parse_distances(std::string_view text) {
     std::vector<double> values;
-    if (text.find(':') != std::string_view::npos) {
-        values = parse_range(text);
-    } else {
-        for (const auto& item : parse_list(text)) values.push_back(parse_positive(item));
+    for (const std::string& item : parse_list(text)) {
+        const std::vector<double> more =
+            item.find(':') != std::string::npos ? parse_range(item) : std::vector{parse_positive(item)};
+        values.insert(values.end(), more.begin(), more.end());
+        if (values.size() > max_distances) throw InputError("past the limit of {} distances", max_distances);
     }
-    if (values.size() > max_distances) throw InputError("past the limit of {} distances", max_distances);
     std::sort(values.begin(), values.end());
     values.erase(std::unique(values.begin(), values.end()), values.end());
     return values;

@@ -24,7 +24,7 @@ bool parse_yes_no(std::string_view text);
 // Separated by commas, as on a command line, or by spaces, as in a cell.
 std::vector<double> parse_numbers(std::string_view text);
 
-// A comma list, or FIRST:LAST:COUNT spaced logarithmically. Ascending, without repeats.
+// A comma list of numbers and of FIRST:LAST:COUNT ranges, spaced logarithmically. Ascending, without repeats.
 std::vector<double> parse_distances(std::string_view text);
 
 // The shortest text that reads back as the same number; empty for a missing one.

@@ -29,7 +29,7 @@ TEST(Numbers, RefuseWhatIsNotAFloat32) {
 
 TEST(Distances, AreSortedListsOrLogarithmicRanges) {
     EXPECT_EQ(parse_distances("1:1000:4"), (std::vector<double>{1, 10, 100, 1000}));
-    EXPECT_EQ(parse_distances(" 8, 2,8"), (std::vector<double>{2, 8}));
+    EXPECT_EQ(parse_distances(" 8, 2:8:3,8"), (std::vector<double>{2, 4, 8}));
     EXPECT_EQ(parse_distances("5:5:1"), (std::vector<double>{5}));
     for (const char* text : {"1:10", "10:1:3", "1:10:1", "1:10:2.5", "0:10:3", "1,,2", "1:10:100001"})
         EXPECT_THROW(parse_distances(text), InputError) << text;
