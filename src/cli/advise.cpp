@@ -81,8 +81,7 @@ std::string warnings_text(const Setup& setup) {
     return warnings.empty() ? "" : "\nWatch for:\n  - " + join(warnings, "\n  - ") + "\n";
 }
 
-std::string fixes_text(const std::vector<Fix>& fixes, const Setup& current,
-                       const Requirements& requirements) {
+std::string fixes_text(const std::vector<Fix>& fixes, const Requirements& requirements) {
     std::string text = "\n";
     if (std::any_of(requirements.begin(), requirements.end(),
                     [](const Requirement& need) { return need.gap == 0; })) {
@@ -93,15 +92,13 @@ std::string fixes_text(const std::vector<Fix>& fixes, const Setup& current,
         const Fix& fix = fixes[i];
         std::string changes = join(fix.changes, ", ");
         changes.front() = static_cast<char>(changes.front() - 'a' + 'A');
-        text += fmt::format("{:>3}. {}.{}\n     Price: {}.\n     Flags: {}\n", i + 1, changes,
+        text += fmt::format("{:>3}. {}.{}\n     Price: {}.\n", i + 1, changes,
                             fix.safe ? " Safe gap: " + brief(*fix.safe) + "." : "",
-                            fix.prices.empty() ? "none" : join(fix.prices, "; "),
-                            setup_flags(fix.setup, current));
+                            fix.prices.empty() ? "none" : join(fix.prices, "; "));
+        for (const Requirement& need : requirements) text += "     " + check_line(fix.setup, need) + "\n";
     }
-    text += "\nRecommended: fix 1.\n" + recipe(fixes.front().setup) + warnings_text(fixes.front().setup) +
-            "\nTo confirm it:\n";
-    for (const Requirement& need : requirements) text += "  " + check_line(fixes.front().setup, need) + "\n";
-    return text;
+    return text + "\nRecommended: fix 1.\n" + recipe(fixes.front().setup) +
+           warnings_text(fixes.front().setup);
 }
 
 Records fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
@@ -140,7 +137,7 @@ ExitCode run(Options& options) {
     tell(options, diagnosis(findings, current) +
                       (passes ? "\nNothing needs to change.\n" + recipe(current) + warnings_text(current)
                        : fixes.empty() ? why_nothing_works(findings, request.requirements)
-                                       : fixes_text(fixes, current, request.requirements)));
+                                       : fixes_text(fixes, request.requirements)));
     if (options.has("json"))
         write_file(options.text("json"),
                    tables_to_json({{"table", findings.table},

@@ -64,6 +64,13 @@ OptionSpecs requirement_options() {
             {"gap", "S", "The gap between the surfaces"}};
 }
 
+Command document_command(const char* name, const char* summary, const char* operands,
+                         std::size_t most_operands, ExitCode (*run)(Options&)) {
+    return {name,         summary,  {{"output", "FILE", "Where to write it [standard output]", 'o'}},
+            run,          operands, 1,
+            most_operands};
+}
+
 OptionSpec output_option() {
     return {"output", "FILE", "Write CSV; - is standard output. Without it, a table for people", 'o'};
 }

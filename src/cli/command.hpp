@@ -49,6 +49,10 @@ Command report_command();
 Command view_command();
 Command manual_command();
 
+// A command that makes one document of its operands, and has no option but where to put it.
+Command document_command(const char* name, const char* summary, const char* operands,
+                         std::size_t most_operands, ExitCode (*run)(Options&));
+
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
 // The settings of these topics, with --config and --preset.

@@ -64,6 +64,13 @@ Lab prepare(const Options& options, const std::vector<Setup>& setups) {
     return lab;
 }
 
+ExitCode emit_document(Options& options, const std::function<std::string()>& make) {
+    options.set_fallback("output", "-");
+    prepare_outputs(options);
+    write_file(options.text("output"), make());
+    return exit_yes;
+}
+
 void print(std::string_view text) { write_file("-", printable(text)); }
 
 void tell(const Options& options, std::string_view text) {

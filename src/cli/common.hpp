@@ -19,6 +19,9 @@ DeviceRequest device_request(const Options& options, Api api);
 Lab prepare(const Options& options, const std::vector<Setup>& setups);
 void prepare_outputs(const Options& options);
 
+// To --output, or else to standard output, which is checked before `make` does its work.
+ExitCode emit_document(Options& options, const std::function<std::string()>& make);
+
 // Text for people, with control characters made harmless.
 void print(std::string_view text);
 

@@ -1,6 +1,5 @@
 // The man page and shell completion, made from the same tables as the parser.
 #include "cli/common.hpp"
-#include "platform/files.hpp"
 #include "settings/config.hpp"
 
 namespace mts {
@@ -69,20 +68,12 @@ complete -o default -F _mts mts
 }  // namespace
 
 Command manual_command() {
-    return {"manual",
-            "Print the man page, or completion for bash",
-            {{"output", "FILE", "Where to write it [standard output]", 'o'}},
-            [](Options& options) {
-                options.set_fallback("output", "-");
-                write_file(options.text("output"),
-                           parse_name("manual", options.files.front(), {"man", "bash"}) == 0
-                               ? man_page()
-                               : bash_completion());
-                return exit_yes;
-            },
-            "man|bash",
-            1,
-            1};
+    return document_command(
+        "manual", "Print the man page, or completion for bash", "man|bash", 1, [](Options& options) {
+            return emit_document(options, parse_name("manual", options.files.front(), {"man", "bash"}) == 0
+                                              ? man_page
+                                              : bash_completion);
+        });
 }
 
 }  // namespace mts

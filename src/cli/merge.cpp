@@ -1,22 +1,12 @@
 #include "cli/common.hpp"
-#include "platform/files.hpp"
 #include "results/parts.hpp"
 
 namespace mts {
 
 Command merge_command() {
-    return {"merge",
-            "Join shards into the file that one run would have written",
-            {{"output", "FILE", "The merged CSV [standard output]", 'o'}},
-            [](Options& options) {
-                options.set_fallback("output", "-");
-                prepare_outputs(options);
-                write_file(options.text("output"), merge_files(options.files));
-                return exit_yes;
-            },
-            "FILE...",
-            1,
-            100'000};
+    return document_command(
+        "merge", "Join shards into the file that one run would have written", "FILE...", 100'000,
+        [](Options& options) { return emit_document(options, [&] { return merge_files(options.files); }); });
 }
 
 }  // namespace mts

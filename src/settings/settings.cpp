@@ -170,26 +170,22 @@ Setup setup_from_cells(const Record& row) {
     return setup;
 }
 
-std::string setup_flags(const Setup& setup, const Setup& base) {
-    // The clip range is worth a flag only where it is not the one that `base`'s choice gives this technique.
-    Setup inherited = setup;
-    inherited.clip_range = base.clip_range;
+std::string all_flags(const Setup& setup) {
+    // With the same technique, so that the clip range gets a flag only where `auto` would choose the other.
+    Setup automatic = setup;
+    automatic.clip_range = ClipRange::automatic;
+    Setup defaults;
+    defaults.technique = defaults.format = "";
     Names words;
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
-        if (text.empty() || text == setting.codec.write(setting.name == "clip-range" ? inherited : base))
+        if (text.empty() || text == setting.codec.write(setting.name == "clip-range" ? automatic : defaults))
             continue;
         words.push_back("--" + setting.name);
         if (setting.value_name.empty()) continue;
         words.push_back(shell_quote(setting.codec.is_list ? replace_all(text, " ", ",") : text));
     }
     return join(words, " ");
-}
-
-std::string all_flags(const Setup& setup) {
-    Setup base;
-    base.technique = base.format = "";
-    return setup_flags(setup, base);
 }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {

@@ -44,10 +44,7 @@ const Setting& find_setting(std::string_view name);
 Record setup_cells(const Setup& setup);
 Setup setup_from_cells(const Record& row);
 
-// The flags that turn `base` into `setup`, ready for a shell.
-std::string setup_flags(const Setup& setup, const Setup& base);
-
-// From the defaults, with the technique and the format always spelled out.
+// Ready for a shell: the technique, the format, and whatever else is not the default.
 std::string all_flags(const Setup& setup);
 
 // A whole command line that holds all it needs, such as "mts probe -t standard -f d24 --distance 5 --gap 1".
