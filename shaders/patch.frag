@@ -6,9 +6,9 @@ in vec2 clip_zw;
 #endif
 
 #if defined(CONSERVATIVE) && defined(REVERSED)
-layout(depth_less) out float gl_FragDepth;
+layout(depth_less) out highp float gl_FragDepth;
 #elif defined(CONSERVATIVE)
-layout(depth_greater) out float gl_FragDepth;
+layout(depth_greater) out highp float gl_FragDepth;
 #endif
 
 void main() {

@@ -98,7 +98,7 @@ Command artifacts_command() {
               {"transform", "LIST", "separate, precomposed or camera-relative; a list for jitter"},
               {"viewport", "WxH", "Size of the pictures [200x200]"},
               {"snapshots", "DIR", "Save the rendered, expected and difference images as PNG"}},
-             setting_options({Topic::depth, Topic::view}),
+             setting_options({Topic::depth, Topic::view}, {"near", "far", "k", "layers", "fov", "samples"}),
              device_options()}),
         run};
 }

@@ -25,7 +25,7 @@ OptionSpecs all_of(std::initializer_list<OptionSpecs> groups) {
     return all;
 }
 
-OptionSpecs setting_options(std::initializer_list<Topic> topics) {
+OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& own_defaults) {
     OptionSpecs options = {{"config", "FILE", "TOML whose keys are the long option names; flags beat it"},
                            {"preset", "NAME", "A built-in config (see list); the file and flags beat it"}};
     for (const Setting& setting : settings()) {
@@ -33,7 +33,7 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics) {
         // These have no one default: it depends on the command, or on there being a value at all.
         const bool varies =
             contains({"technique", "format", "clip-range", "ortho", "reversed-depth"}, setting.name) ||
-            (topics.size() == 2 && contains({"near", "far", "fov", "samples"}, setting.name));
+            contains(own_defaults, setting.name);
         const std::string fallback = varies ? "" : replace_all(setting.codec.write(Setup{}), " ", ",");
         const bool has_letter = setting.name == "technique" || setting.name == "format";
         options.push_back(

@@ -55,8 +55,9 @@ Command document_command(const char* name, const char* summary, const char* oper
 
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
-// The settings of these topics, with --config and --preset.
-OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::planes});
+// The settings of these topics, with --config and --preset. The help shows no default for `own_defaults`.
+OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::planes},
+                            const Names& own_defaults = {});
 OptionSpecs device_options();
 OptionSpecs gate_options();
 OptionSpecs requirement_options();

@@ -82,12 +82,15 @@ void tell(const Options& options, std::string_view text) {
     }
 }
 
-void emit(const Options& options, const Names& columns, Records rows, const Names& shown) {
+void emit(const Options& options, const Names& columns, const Records& rows, const Names& shown) {
     if (options.has("output")) return write_file(options.text("output"), to_csv(columns, rows));
-    for (Record& row : rows) {
-        if (row.contains("technique")) row["technique"] = row_label(row);
+    Records table;
+    for (const Record& row : rows) {
+        Record& line = table.emplace_back();
+        for (const std::string& column : shown)
+            line[column] = column == "technique" ? row_label(row) : cell(row, column);
     }
-    tell(options, to_text_table(shown, rows));
+    tell(options, to_text_table(shown, table));
 }
 
 void emit_measured(const Options& options, const Names& columns, const Records& rows, const Names& shown) {

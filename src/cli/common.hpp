@@ -28,8 +28,8 @@ void print(std::string_view text);
 // To standard output, unless that carries data.
 void tell(const Options& options, std::string_view text);
 
-// CSV to --output, or else a table of `shown` for people, in which `label` is the technique's label.
-void emit(const Options& options, const Names& columns, Records rows, const Names& shown);
+// CSV to --output, or else a table of the `shown` columns for people.
+void emit(const Options& options, const Names& columns, const Records& rows, const Names& shown);
 
 // For rows with a status: throws EnvironmentError if all are unsupported, after emitting them where that
 // replaces no earlier result.

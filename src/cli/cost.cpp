@@ -73,7 +73,7 @@ Command cost_command() {
                  {"workload", "LIST", "overdraw, particles, vertices or passes [all]"},
                  {"rounds", "N", "Timed rounds, after the warm-up [5]"},
                  {"viewport", "WxH", "Size of the render target [1920x1080; 96x96 on a software renderer]"}},
-                setting_options({Topic::depth, Topic::view}),
+                setting_options({Topic::depth, Topic::view}, {"far", "fov"}),
                 device_options()}),
         run};
 }

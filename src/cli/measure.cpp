@@ -5,7 +5,6 @@
 #include "results/journal.hpp"
 #include "results/ranking.hpp"
 #include "results/reader.hpp"
-#include "results/text_table.hpp"
 #include "settings/sweep.hpp"
 #include "study/probe.hpp"
 #include "study/resume.hpp"
@@ -20,32 +19,6 @@ Plan read_plan(Options& options) {
     return make_plan(
         std::move(setups), std::move(distances),
         {static_cast<Method>(options.choice("method", {"fast", "readback"})), options.is_on("safe")});
-}
-
-std::string summary(const Records& rows, double seconds) {
-    std::map<std::string, int> statuses;
-    double frames = 0;
-    for (const Record& row : rows) {
-        ++statuses[cell(row, "status")];
-        if (cell(row, "status") == "ok") frames += try_number(cell(row, "frames")).value_or(0);
-    }
-    Names counts;
-    for (const auto& [status, count] : statuses) counts.push_back(fmt::format("{} {}", count, status));
-    std::string text =
-        fmt::format("\nMeasured in {:.1f} s: {}", seconds, rows.empty() ? "no points" : join(counts, ", "));
-    if (frames > 0) text += fmt::format("; {:.0f} frames a resolved point", frames / statuses["ok"]);
-    Records ranking = rank_curves(rows);
-    const Names winners = winner_sentences(ranking);
-    if (ranking.size() < 2 || winners.empty()) return text + ".";
-    for (Record& row : ranking) {
-        row.insert({{"technique", row["label"]},
-                    {"worst mts/distance", row["worst_ratio"]},
-                    {"typical", row["typical_ratio"]}});
-        row["resolved"] += " of " + row["points"];
-    }
-    return text + ".\n\n" +
-           to_text_table({"format", "technique", "resolved", "worst mts/distance", "typical"}, ranking) +
-           "\n" + join(winners, "\n");
 }
 
 class MeasureRun {
@@ -139,7 +112,7 @@ private:
             emit_measured(options_, measure_table().header(), rows, shown);
         }
         if (journal_) journal_->discard();
-        if (!options_.is_on("quiet")) note(summary(rows, seconds));
+        if (!options_.is_on("quiet")) note(run_summary(rows, seconds));
         warn_of_surprises(rows);
     }
 

@@ -23,7 +23,7 @@ ExitCode run(Options& options) {
         Record& row = rows.emplace_back(predicted_row(plan.setup(point), plan.distance(point)));
         if (row["predicted"].empty()) row["reason"] = why_no_prediction(plan.setup(point));
     }
-    emit(options, predict_table().header(), std::move(rows),
+    emit(options, predict_table().header(), rows,
          {"technique", "format", "distance", "predicted", "vertex_limit", "reason"});
     return exit_yes;
 }

@@ -8,6 +8,7 @@
 
 #include "core/numbers.hpp"
 #include "results/columns.hpp"
+#include "results/text_table.hpp"
 
 namespace mts {
 namespace {
@@ -72,6 +73,32 @@ Names winner_sentences(const Records& ranking) {
             cell(row, "resolved"), cell(row, "points"), cell(row, "worst_ratio")));
     }
     return sentences;
+}
+
+std::string run_summary(const Records& rows, double seconds) {
+    std::map<std::string, int> statuses;
+    double frames = 0;
+    for (const Record& row : rows) {
+        ++statuses[cell(row, "status")];
+        if (cell(row, "status") == "ok") frames += try_number(cell(row, "frames")).value_or(0);
+    }
+    Names counts;
+    for (const auto& [status, count] : statuses) counts.push_back(fmt::format("{} {}", count, status));
+    std::string text =
+        fmt::format("\nMeasured in {:.1f} s: {}", seconds, rows.empty() ? "no points" : join(counts, ", "));
+    if (frames > 0) text += fmt::format("; {:.0f} frames a resolved point", frames / statuses["ok"]);
+    Records ranking = rank_curves(rows);
+    const Names winners = winner_sentences(ranking);
+    if (ranking.size() < 2 || winners.empty()) return text + ".";
+    for (Record& row : ranking) {
+        row.insert({{"technique", row["label"]},
+                    {"worst mts/distance", row["worst_ratio"]},
+                    {"typical", row["typical_ratio"]}});
+        row["resolved"] += " of " + row["points"];
+    }
+    return text + ".\n\n" +
+           to_text_table({"format", "technique", "resolved", "worst mts/distance", "typical"}, ranking) +
+           "\n" + join(winners, "\n");
 }
 
 }  // namespace mts

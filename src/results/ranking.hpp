@@ -14,4 +14,7 @@ Records rank_curves(const Records& rows);
 // A sentence for each format that has a winner.
 Names winner_sentences(const Records& ranking);
 
+// For the end of a run: the counts by status, the ranking and the winners.
+std::string run_summary(const Records& rows, double seconds);
+
 }  // namespace mts

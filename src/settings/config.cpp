@@ -130,8 +130,12 @@ private:
         for (const char* key : {"reversed", "reversed-depth"}) {
             if (keys.contains(key)) formula.reversed = value(*keys.at(key), key).parse(parse_yes_no);
         }
-        std::erase_if(options_.formulas,
-                      [&](const Formula& other) { return lower(other.name) == lower(name); });
+        for (const Formula& other : options_.formulas) {
+            if (lower(other.name) != lower(name)) continue;
+            if (other.glsl.source == source_)
+                throw InputError("{}: technique '{}' is given twice", place(node), excerpt(name));
+            return;  // the config is read first, and beats the preset
+        }
         options_.formulas.push_back(formula);
     }
 

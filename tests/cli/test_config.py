@@ -18,6 +18,12 @@ def test_flags_beat_the_file_which_beats_the_preset():
     assert row("predict --preset flightgear --layers 4 --distances 9")["boundaries"] == ""
 
 
+def test_a_config_can_replace_a_presets_formula():
+    Path("c.toml").write_text("[techniques.ysaneya-log]\nvertex-depth = 'w / z_far'\n")
+    result = row("predict --preset ysaneya --config c.toml --distances 9")
+    assert (result["vertex_depth"], result["fragment_depth"]) == ("w / z_far", "")
+
+
 def test_k_and_layers_multiply_only_their_own_techniques():
     table = rows("predict -t standard,log-vertex,layered -f d24 --k 1,2,1 --layers 2,3,4 --distances 9")
     assert [(entry["k"], entry["layers"]) for entry in table] == \
