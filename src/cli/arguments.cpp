@@ -21,7 +21,7 @@ void declare(CLI::App& app, const Command& command) {
         option->description(spec.help)->group(spec.group);
     }
     if (!command.operands.empty())
-        parser->footer(fmt::format("Operands: mts {} [OPTIONS] {}", command.name, command.operands));
+        parser->add_option("operands")->description(command.operands)->expected(1, -1)->allow_extra_args();
 }
 
 Options collect(const CLI::App& parser, const Command& command) {
@@ -36,18 +36,15 @@ Options collect(const CLI::App& parser, const Command& command) {
         if (trim(text).empty()) throw InputError("{} needs a value", flag);
         options.set(spec.name, {text, flag, Source::flag});
     }
-    bool only_operands = false;
     for (const std::string& word : parser.remaining()) {
-        if (word == "--" && !std::exchange(only_operands, true)) continue;
-        if (!only_operands && word.size() > 1 && word.starts_with('-')) {
+        if (word == "--") continue;
+        if (word.starts_with('-'))
             throw InputError("{}", unknown_name_message("option", word.substr(0, word.find('=')), flags));
-        }
-        options.files.push_back(word);
+        throw InputError("unexpected '{}'; the items of a list are joined by commas, with no spaces",
+                         excerpt(word));
     }
+    if (!command.operands.empty()) options.files = parser.get_option("operands")->results();
     if (options.files.size() < command.least_operands || options.files.size() > command.most_operands) {
-        if (command.operands.empty())
-            throw InputError("unexpected '{}'; the items of a list are joined by commas, with no spaces",
-                             excerpt(options.files.front()));
         throw InputError("usage: mts {} [OPTIONS] {}", command.name, command.operands);
     }
     return options;
