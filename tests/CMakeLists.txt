@@ -19,7 +19,7 @@ gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_suc
 
 add_executable(validate_safe validate_safe.cpp)
 target_link_libraries(validate_safe PRIVATE mts_study mts_options)
-add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 500 1 20)
+add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 1200 1 20)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
 add_library(compiled_only OBJECT fuzz_parsers.cpp ../src/gl/no_egl.cpp)

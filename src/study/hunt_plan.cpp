@@ -40,6 +40,8 @@ Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float neares
     for (std::size_t i = 1; i < mapping.passes.size(); ++i) {
         marks.insert(marks.end(), {mapping.passes[i - 1].range.z_far, mapping.passes[i].range.z_near});
     }
+    // An origin offset rounds alike everywhere, and so warps the smallest planes most.
+    if (vertex_limit(setup, nearest) > float_step(nearest)) marks.push_back(nearest);
     std::erase_if(marks, [&](double mark) { return mark < nearest * 0.99 || mark > farthest * 1.01; });
     octave.hunt.landmarks = marks;
     marks.insert(marks.end(), {nearest, farthest});

@@ -1,6 +1,8 @@
 #include "study/safe_gap.hpp"
 
 #include <fmt/core.h>
+#include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
 
 #include <algorithm>
 
@@ -89,6 +91,17 @@ private:
         return all;
     }
 
+    // A steep triangle's depth goes with one over its height on the screen. Once rounding is a fair share of
+    // that height, the widest fights are far out in a long tail.
+    bool rounding_turns_cells_edge_on() const {
+        const float distance = std::max(from_, to_ / 2);
+        const double cell = glm::length(rig_.planes().white(distance, 0).placement[1]) /
+                            std::max(setup_.subdivisions, setup_.far_subdivisions.value_or(1));
+        const double height = cell * std::cos(glm::radians(setup_.tilt));
+        return std::abs(setup_.tilt) > 45 &&
+               vertex_limit(setup_, distance) > std::max(0.02 * height, float_step(distance));
+    }
+
     // Well below a true limit nearly every pose fights. If few do, the worst fight was luck, and says little
     // of how wide the next may be.
     bool is_sporadic(const Trial& worst) const {
@@ -116,6 +129,13 @@ private:
                     .reason =
                         fmt::format("a gap of {} fights at {}, and the stored depth hardly changes beyond it",
                                     brief(worst), brief(found.worst->white))};
+        }
+        if (rounding_turns_cells_edge_on()) {
+            return {.status = Status::unresolved,
+                    .worst = found.worst,
+                    .reason =
+                        "so far from the origin, rounding turns the tilted triangles towards edge-on, and "
+                        "fights have no bound"};
         }
         if (found.worst && setup_.has_polygon_offset() && is_sporadic(*found.worst)) {
             return {.status = Status::unresolved,

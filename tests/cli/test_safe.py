@@ -39,6 +39,12 @@ def test_a_margin_that_the_depth_cannot_show_is_no_safe_gap():
     assert (result["status"], result["safe_status"], result["safe"]) == ("ok", "unresolved", "")
 
 
+def test_grazing_planes_far_from_the_origin_have_no_safe_gap():
+    options = "measure -t log-vertex -f d24 --tilt 88 --origin-offset 6.4e6 --distances 1241 --safe"
+    assert "edge-on" in row(options)["reason"]
+    assert float(row(f"{options} --transform camera-relative")["safe"]) > 0
+
+
 def test_an_offset_that_is_only_just_enough_has_no_safe_gap():
     options = "-t partitioned -f d24s8 --clip-range zero-to-one --near 10 --far-subdivisions 7 --distances 4e8 --safe"
     assert "more units" in row(f"measure {options} --polygon-offset -1,-2")["reason"]
