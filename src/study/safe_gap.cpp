@@ -102,6 +102,17 @@ private:
                vertex_limit(setup_, distance) > std::max(0.02 * height, float_step(distance));
     }
 
+    // Depth from the vertex shader changes its slope at every edge. Now and then the two planes' edges snap
+    // to either side of a sample, which then sees that change over one step of the usual 256 to a pixel.
+    double crease_depth() const {
+        if (rig_.mapping().technique.stage != Stage::vertex || setup_.ortho > 0) return 0;
+        const Camera& camera = rig_.planes().camera();
+        const DepthSpan span = depth_span(rig_.planes().white(to_, 0).placement);
+        const double slope =
+            std::tan(glm::radians(std::abs(setup_.tilt))) * 2 * camera.half_height / camera.viewport.height;
+        return slope / 256 * (span.farthest - span.nearest) / setup_.subdivisions;
+    }
+
     // Well below a true limit nearly every pose fights. If few do, the worst fight was luck, and says little
     // of how wide the next may be.
     bool is_sporadic(const Trial& worst) const {
@@ -136,6 +147,13 @@ private:
                     .reason =
                         "so far from the origin, rounding turns the tilted triangles towards edge-on, and "
                         "fights have no bound"};
+        }
+        if (crease_depth() > gap) {
+            return {.status = Status::unresolved,
+                    .worst = found.worst,
+                    .reason =
+                        "depth from the vertex shader is creased at the edges of steep triangles, and single "
+                        "pixels there fight too rarely to bound; subdivide more"};
         }
         if (found.worst && setup_.has_polygon_offset() && is_sporadic(*found.worst)) {
             return {.status = Status::unresolved,

@@ -40,9 +40,16 @@ def test_a_margin_that_the_depth_cannot_show_is_no_safe_gap():
 
 
 def test_grazing_planes_far_from_the_origin_have_no_safe_gap():
-    options = "measure -t log-vertex -f d24 --tilt 88 --origin-offset 6.4e6 --distances 1241 --safe"
+    options = "measure -t log-fragment -f d24 --tilt 88 --origin-offset 6.4e6 --distances 3000 --safe"
     assert "edge-on" in row(options)["reason"]
     assert float(row(f"{options} --transform camera-relative")["safe"]) > 0
+
+
+def test_steep_coarse_triangles_under_vertex_depth_have_no_safe_gap():
+    options = "-t linear-vertex -f d32f --near 0.01 --far 1e7 --tilt 80"
+    mts(f"probe {options} --distance 1478707.375 --gap 3.5 --first-pose 342855811 --poses 1", 1)
+    assert "subdivide more" in row(f"measure {options} --distances 2533957 --safe")["reason"]
+    assert float(row(f"measure {options} --distances 2533957 --safe --subdivisions 64")["safe"]) > 0
 
 
 def test_an_offset_that_is_only_just_enough_has_no_safe_gap():
