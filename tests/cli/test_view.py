@@ -35,7 +35,7 @@ class Viewer:
     def outline_width(self):
         """Of the left kernel's red outline, on the screen."""
         screen = ImageGrab.grab(xdisplay=self.display["DISPLAY"]).convert("RGB")
-        line = [screen.getpixel((x, 350)) == (230, 60, 40) for x in range(screen.width)]
+        line = [red > green + 60 for red, green, _ in screen.crop((0, 350, screen.width, 351)).getdata()]
         edges = [x for x in range(1, screen.width) if line[x] and not line[x - 1]]
         return edges[1] - edges[0] if len(edges) == 4 else 0
 
