@@ -22,6 +22,12 @@ class Page:
         mts(f"report {files} -o report.html")
         self.driver.get("about:blank")
         self.driver.get(Path("report.html").resolve().as_uri() + state)
+        self.wait_until_drawn()
+
+    def wait_until_drawn(self):
+        """On a busy machine the driver can come back before a large page has been parsed."""
+        wait_for(lambda: self.run("return document.readyState === 'complete' && "
+                                  "document.querySelector('#explorer canvas') !== null"))
 
     def find(self, selector):
         return self.driver.find_element(By.CSS_SELECTOR, selector)
@@ -84,6 +90,7 @@ def test_the_keyboard_toggles_curves_and_the_address_remembers(page, small_file)
     chosen = page.lines()
     assert "standard" not in [line[0] for line in chosen] and {"safe", "predicted"} < {line[1] for line in chosen}
     page.driver.refresh()
+    page.wait_until_drawn()
     assert page.lines() == chosen
 
 
