@@ -3,6 +3,7 @@ import csv
 import io
 import os
 import shlex
+import signal
 import subprocess
 import time
 from pathlib import Path
@@ -45,9 +46,10 @@ def mts(line, code=0, env=None, **options):
     return run(command(line), code, env, **options)
 
 
-def start(line, env=None, **options):
+def start(line, env=None):
+    # A shell's background job ignores SIGINT, and its children would inherit that.
     return subprocess.Popen(command(line), env=environment(env), stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                            text=True, **options)
+                            text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
 
 def parse(text):
