@@ -41,10 +41,14 @@ void add_configs(Options& options, const Command& command) {
 void protect_files(const Options& options, const Command& command) {
     Names taken = command.name == "merge" ? Names{} : options.files;
     if (options.has("config")) taken.push_back(options.text("config"));
+    std::string on_standard_output;
     for (const std::string& name : file_outputs()) {
         if (!options.has(name)) continue;
         const std::string path = options.text(name);
         if (path.empty()) throw InputError("{} is empty", options.find(name)->origin);
+        if (path == "-" && !on_standard_output.empty())
+            throw InputError("--{} and --{} cannot both go to standard output", on_standard_output, name);
+        if (path == "-") on_standard_output = name;
         for (const std::string& other : taken) {
             if (same_file(path, other))
                 throw InputError("--{} would overwrite {}, which this command also uses", name, other);

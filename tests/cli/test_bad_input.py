@@ -32,6 +32,7 @@ ONE = f"measure -t standard -f d24 --distances 64 {SMALL}"
     ("check --distance 5 --gap -1", "negative"), ("check --distance 2e9 --gap 1", "outside the clip range"),
     ("advise --distance 0.5 --gap 1", "outside the clip range"), ("advise --distance 5 --gap 2e9", "does not fit"),
     ("check --distance 5 --gap 1 --json a --junit a", "would overwrite"), ("compare one.csv", "OLD.csv NEW.csv"),
+    ("check --distance 5 --gap 1 -o - --json -", "both go to standard output"),
     ("report a.csv -o ./a.csv", "would overwrite"), ("artifacts --scene sean", "did you mean 'seam'"),
     ("artifacts --scene msaa --samples 1", "4 or more"), ("artifacts --scene jitter --transform x", "unknown"),
     ("cost --workload overdrew", "did you mean 'overdraw'"), ("cost --rounds 1", "at least 3"),
