@@ -38,8 +38,7 @@ double clearance(std::vector<double>& lead, std::size_t side, double rim) {
 std::vector<double> PlaneRig::rehearse(std::span<const Trial> trials) {
     const auto side = static_cast<std::size_t>(setup_.subdivisions) + 1;
     const std::size_t count = side * side;
-    if (mapping().technique.stage == Stage::fragment ||
-        setup_.far_subdivisions.value_or(setup_.subdivisions) != setup_.subdivisions ||
+    if (mapping().technique.stage == Stage::fragment || !setup_.vertices_line_up() ||
         trials.size() > most_trials ||
         static_cast<double>(count) > most_vertices_a_pixel * static_cast<double>(planes_.kernel().area())) {
         return {};

@@ -32,6 +32,7 @@ public:
     Judge& readback() { return readback_; }
     // Readback's verdicts from depth alone, by batched occlusion queries.
     Judge& queries() { return queries_; }
+    Judge& judge(Method method) { return method == Method::fast ? queries() : readback(); }
 
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Trial& trial, bool ties = true) {
@@ -47,9 +48,9 @@ private:
 
     class Way final : public Judge {
     public:
-        using Method = Verdicts (PlaneRig::*)(std::span<const Trial>);
-        Way(PlaneRig& rig, Method method) : rig_(rig), method_(method) {}
-        Verdicts judge(std::span<const Trial> trials) override { return (rig_.*method_)(trials); }
+        using Function = Verdicts (PlaneRig::*)(std::span<const Trial>);
+        Way(PlaneRig& rig, Function function) : rig_(rig), function_(function) {}
+        Verdicts judge(std::span<const Trial> trials) override { return (rig_.*function_)(trials); }
 
         std::vector<double> clearances(std::span<const Trial> trials) override {
             return rig_.rehearse(trials);
@@ -57,7 +58,7 @@ private:
 
     private:
         PlaneRig& rig_;
-        Method method_;
+        Function function_;
     };
 
     using Pair = std::array<Patch, 2>;  // white, black

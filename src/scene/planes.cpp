@@ -113,8 +113,7 @@ Patch Planes::white(double distance, int pose) const {
 }
 
 Patch Planes::black(double distance, int pose) const {
-    return {
-        place(distance, angles(pose)), scene_.far_subdivisions.value_or(scene_.subdivisions), {0, 0, 0, 1}};
+    return {place(distance, angles(pose)), scene_.black_subdivisions(), {0, 0, 0, 1}};
 }
 
 DepthSpan Planes::fitting(const DepthSpan& clip) const {
@@ -126,10 +125,12 @@ DepthSpan Planes::fitting(const DepthSpan& clip) const {
 std::vector<int> Planes::poses_by_slant() const {
     std::vector<int> poses(static_cast<std::size_t>(scene_.poses));
     std::iota(poses.begin(), poses.end(), scene_.first_pose);
-    const auto slant = [&](int pose) {
+    std::vector<double> slants;
+    for (const int pose : poses) {
         const glm::dvec3 turn = angles(pose);
-        return std::abs(turn.x - scene_.tilt) + std::abs(turn.y);
-    };
+        slants.push_back(std::abs(turn.x - scene_.tilt) + std::abs(turn.y));
+    }
+    const auto slant = [&](int pose) { return slants[static_cast<std::size_t>(pose - scene_.first_pose)]; };
     std::stable_sort(poses.begin(), poses.end(), [&](int a, int b) { return slant(a) > slant(b); });
     return poses;
 }
@@ -137,6 +138,10 @@ std::vector<int> Planes::poses_by_slant() const {
 double vertex_limit(const SceneSetup& scene, double distance) {
     const double offset = scene.transform == Transform::camera_relative ? 0 : std::abs(scene.origin_offset);
     return float_step(std::max(distance, offset));
+}
+
+bool origin_sets_vertex_limit(const SceneSetup& scene, double distance) {
+    return vertex_limit(scene, distance) > float_step(distance);
 }
 
 }  // namespace mts

@@ -49,5 +49,6 @@ private:
 
 // One float32 step of a vertex position at this distance, origin offset included.
 double vertex_limit(const SceneSetup& scene, double distance);
+bool origin_sets_vertex_limit(const SceneSetup& scene, double distance);
 
 }  // namespace mts

@@ -43,6 +43,8 @@ struct SceneSetup {
     double origin_offset = 0;
     Transform transform = Transform::separate;
 
+    int black_subdivisions() const { return far_subdivisions.value_or(subdivisions); }
+    bool vertices_line_up() const { return black_subdivisions() == subdivisions; }
     Size view_size() const { return viewport.value_or(Size{kernel, kernel}); }
 };
 

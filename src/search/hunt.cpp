@@ -27,6 +27,9 @@ public:
             const std::vector<Verdict> verdicts = judge_.judge(batch);
             for (std::size_t i = 0; i < batch.size() && !finished(); ++i) {
                 if (verdicts[i] == Verdict::white_missing) found_.vanished = batch[i];
+                if (verdicts[i] == Verdict::clean &&
+                    batch[i].gap() <= found_.narrowest_clean.value_or(batch[i]).gap())
+                    found_.narrowest_clean = batch[i];
                 if (verdicts[i] == Verdict::fight && batch[i].gap() > worst_gap())
                     found_.worst = widen(batch[i]);
             }
@@ -152,5 +155,10 @@ private:
 }  // namespace
 
 Catch hunt_worst_fight(const Hunt& hunt, Judge& judge) { return Hunter(hunt, judge).run(); }
+
+bool bears_out(const Catch& found, Judge& trusted) {
+    return (!found.worst || trusted.judge_one(*found.worst) == Verdict::fight) &&
+           (!found.narrowest_clean || trusted.judge_one(*found.narrowest_clean) == Verdict::clean);
+}
 
 }  // namespace mts

@@ -23,10 +23,14 @@ struct Hunt {
 
 struct Catch {
     std::optional<Trial> worst;
+    std::optional<Trial> narrowest_clean;
     std::optional<Trial> vanished;  // a frame in which the white plane was not drawn
 };
 
 // The same hunt always draws the same frames.
 Catch hunt_worst_fight(const Hunt& hunt, Judge& judge);
+
+// Judges again the two frames on which a judge that invents fights, or misses them, is likeliest to be wrong.
+bool bears_out(const Catch& found, Judge& trusted);
 
 }  // namespace mts

@@ -22,6 +22,9 @@ enum class Verdict {
     white_missing,  // the background shows
 };
 
+// `fast` judges by occlusion queries, and has readback confirm what decides a result.
+enum class Method { fast, readback };
+
 class Judge {
 public:
     virtual ~Judge() = default;

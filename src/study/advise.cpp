@@ -104,7 +104,7 @@ private:
         add(experiments, with_best_k, pass_technique(base).uses_k ? base : variant("log-fragment"));
         // An offset favours one surface whatever is in front, which is right only for a decal.
         const bool decal =
-            base.has_polygon_offset() || base.far_subdivisions ||
+            base.has_polygon_offset() || !base.vertices_line_up() ||
             std::any_of(needs_.begin(), needs_.end(), [](const Requirement& need) { return need.gap == 0; });
         if (decal)
             add(experiments, with_polygon_offset,

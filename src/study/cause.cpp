@@ -15,7 +15,7 @@ namespace {
 // A control measurement: with one factor changed, is half the gap clean in the most slanted poses?
 class Controls {
 public:
-    Controls(Gpu& gpu, const Trial& fight) : gpu_(gpu), fight_(fight) {}
+    Controls(Gpu& gpu, const Trial& fight, Method method) : gpu_(gpu), fight_(fight), method_(method) {}
 
     long frames() const { return frames_; }
 
@@ -26,7 +26,7 @@ public:
             poses.resize(std::min<std::size_t>(poses.size(), 7));
             poses.insert(poses.begin(), fight_.pose);
             const bool cured = std::all_of(poses.begin(), poses.end(), [&](int pose) {
-                return rig.queries().judge_one(trial_for(fight_.white, gap / 2, pose)) == Verdict::clean;
+                return rig.judge(method_).judge_one(trial_for(fight_.white, gap / 2, pose)) == Verdict::clean;
             });
             frames_ += rig.frames();
             return cured;
@@ -38,6 +38,7 @@ public:
 private:
     Gpu& gpu_;
     Trial fight_;
+    Method method_;
     long frames_ = 0;
 };
 
@@ -59,7 +60,7 @@ Setup as_stored(Gpu& gpu, const Setup& setup) {
 
 }  // namespace
 
-Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight) {
+Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight, Method method) {
     const double distance = fight.white;
     // An unresolved point fights right up to the far plane, which says nothing of the steps at the point
     // itself.
@@ -71,7 +72,7 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight) {
             .value_or(0);
     const double vertex = vertex_limit(setup, distance);
 
-    Controls controls(gpu, fight);
+    Controls controls(gpu, fight, method);
     const auto cause = [&](const char* name, const std::string& explanation) {
         return Cause{name, explanation, controls.frames()};
     };
@@ -79,7 +80,7 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight) {
         controls.cure(with(setup, &Setup::precision, Precision::highp), gap)) {
         return cause("arithmetic", "shader precision: with highp in place of mediump, half the gap is clean");
     }
-    if (vertex > float_step(distance) &&
+    if (origin_sets_vertex_limit(setup, distance) &&
         controls.cure(with(setup, &Setup::transform, Transform::camera_relative), gap)) {
         return cause("vertex", fmt::format("the origin offset: float32 positions there are {} apart, and "
                                            "camera-relative rendering makes half the gap clean",

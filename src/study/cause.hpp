@@ -12,7 +12,7 @@ struct Cause {
 };
 
 // `fight` is the widest fight found.
-Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight);
+Cause find_cause(Gpu& gpu, const Setup& setup, const Trial& fight, Method method);
 
 // For a frame in which the white plane alone leaves holes.
 std::string why_white_is_missing(const PlaneRig& rig, const Trial& trial);

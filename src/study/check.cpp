@@ -61,7 +61,8 @@ Record check_requirement(Gpu& gpu, const Setup& setup, const Requirement& requir
                         {"worst_gap", exact(safe.worst->gap())},
                         {"worst_pose", exact(safe.worst->pose)}});
         if (safe.worst && safe.status != Status::clipped) {
-            const Cause cause = find_cause(gpu, setup, *safe.worst);
+            const Cause cause =
+                find_cause(gpu, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             row.insert({{"limited_by", cause.name}, {"cause", cause.explanation}});
         }
     } catch (const Unsupported& lack) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/floats.hpp"
 #include "scene/planes.hpp"
 
 namespace mts {
@@ -41,7 +40,7 @@ Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float neares
         marks.insert(marks.end(), {mapping.passes[i - 1].range.z_far, mapping.passes[i].range.z_near});
     }
     // An origin offset rounds alike everywhere, and so warps the smallest planes most.
-    if (vertex_limit(setup, nearest) > float_step(nearest)) marks.push_back(nearest);
+    if (origin_sets_vertex_limit(setup, nearest)) marks.push_back(nearest);
     std::erase_if(marks, [&](double mark) { return mark < nearest * 0.99 || mark > farthest * 1.01; });
     octave.hunt.landmarks = marks;
     marks.insert(marks.end(), {nearest, farthest});
@@ -57,15 +56,11 @@ Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float neares
 
 int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest) {
     // No rehearsal foresees an offset, or how vertices that do not line up snap to the pixel grid.
-    if (setup.has_polygon_offset() ||
-        setup.far_subdivisions.value_or(setup.subdivisions) != setup.subdivisions)
-        return 500;
+    if (setup.has_polygon_offset() || !setup.vertices_line_up()) return 500;
     if (mapping.technique.stage != Stage::fragment) return 260;
     // The fragment shader rounds anew at every pixel, so one frame is already thousands of tries, unless the
     // vertices' own rounding is the greater or few pixels are at the worst depth.
-    return vertex_limit(setup, nearest) == float_step(nearest) && setup.tilt == 0 && setup.kernel >= 100
-               ? 100
-               : 300;
+    return !origin_sets_vertex_limit(setup, nearest) && setup.tilt == 0 && setup.kernel >= 100 ? 100 : 300;
 }
 
 std::vector<Hunt> plan_hunts(const Setup& setup, const DepthMapping& mapping, float from, float to,

@@ -24,15 +24,14 @@ void set_status(Record& row, Status status, const std::string& reason) {
     add_reason(row, reason);
 }
 
-Bracket find_bracket(PlaneRig& rig, const Setup& setup, const Ladder& ladder, Method method, Record& row) {
+ConfirmedBracket find_bracket(PlaneRig& rig, const Setup& setup, const Ladder& ladder, Method method) {
     // Rounding in the pipeline usually makes the answer a few steps.
     const double guess =
         std::max(predicted_step(setup, ladder.white).value_or(0), 2 * vertex_limit(setup, ladder.white));
     const Question question{ladder, rig.planes().poses_by_slant(), guess};
-    if (method == Method::readback) return bracket_by_halving(question, rig.glance(), rig.readback());
-    const ConfirmedBracket confirmed = confirmed_bracket(question, rig.queries(), rig.readback());
-    if (confirmed.disagreed) add_reason(row, disagreement);
-    return confirmed.bracket;
+    if (method == Method::readback)
+        return {bracket_by_halving(question, rig.glance(), rig.readback()), false};
+    return confirmed_bracket(question, rig.queries(), rig.readback());
 }
 
 // Says why there is no clean gap, which takes a look at the white plane alone.
@@ -70,7 +69,10 @@ void measure_on(Gpu& gpu, const Setup& setup, double distance, const MeasureMode
 
     const auto white = static_cast<float>(distance);
     const Ladder ladder{white, reach.last_behind(white), setup.tolerance};
-    const Bracket bracket = find_bracket(rig, setup, ladder, mode.method, row);
+    const auto [bracket, disagreed] = find_bracket(rig, setup, ladder, mode.method);
+    if (disagreed) add_reason(row, disagreement);
+    // Queries that were wrong once are not asked again.
+    const Method method = disagreed ? Method::readback : mode.method;
     if (bracket.clean) {
         row["status"] = name_of(Status::ok);
         row["mts"] = exact(ladder.gap(*bracket.clean));
@@ -81,17 +83,15 @@ void measure_on(Gpu& gpu, const Setup& setup, double distance, const MeasureMode
     if (bracket.fight && row["status"] != name_of(Status::clipped)) {
         row["fights_at"] = exact(bracket.fight->gap());
         row["fight_pose"] = exact(bracket.fight->pose);
-        const Cause cause = find_cause(gpu, setup, *bracket.fight);
+        const Cause cause = find_cause(gpu, setup, *bracket.fight, method);
         row["limited_by"] = cause.name;
         control_frames = cause.frames;
     }
     if (mode.safe && bracket.clean) {
-        record_safe(find_safe_gap(rig, setup,
-                                  {.from = distance / 2,
-                                   .to = distance,
-                                   .known = bracket.fight,
-                                   .by_readback = mode.method == Method::readback}),
-                    row);
+        record_safe(
+            find_safe_gap(rig, setup,
+                          {.from = distance / 2, .to = distance, .known = bracket.fight, .method = method}),
+            row);
     }
     row["frames"] = std::to_string(rig.frames() + control_frames);
 }

@@ -2,13 +2,12 @@
 #pragma once
 
 #include "core/record.hpp"
+#include "search/judge.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {
 
 class Gpu;
-
-enum class Method { fast, readback };
 
 struct MeasureMode {
     Method method = Method::fast;

@@ -1,8 +1,6 @@
 #include "study/safe_gap.hpp"
 
 #include <fmt/core.h>
-#include <glm/geometric.hpp>
-#include <glm/trigonometric.hpp>
 
 #include <algorithm>
 
@@ -10,6 +8,7 @@
 #include "core/numbers.hpp"
 #include "study/cause.hpp"
 #include "study/hunt_plan.hpp"
+#include "study/rare_fights.hpp"
 #include "study/reach.hpp"
 
 namespace mts {
@@ -47,9 +46,8 @@ public:
     SafeGap run() {
         if (const auto reason = reach_.why_clipped(to_))
             return {.status = Status::clipped, .reason = *reason};
-        Catch found = hunt(query_.by_readback ? rig_.readback() : rig_.queries());
-        const bool disagreed =
-            found.worst && !query_.glimpse && rig_.readback().judge_one(*found.worst) != Verdict::fight;
+        Catch found = hunt(rig_.judge(query_.method));
+        const bool disagreed = !query_.glimpse && !bears_out(found, rig_.readback());
         if (disagreed) found = hunt(rig_.readback());
         if (query_.known && (!found.worst || query_.known->gap() > found.worst->gap()))
             found.worst = query_.known;
@@ -83,6 +81,7 @@ private:
                 found = hunt_worst_fight(hunt, judge);
             }
             if (found.worst && (!all.worst || found.worst->gap() > all.worst->gap())) all.worst = found.worst;
+            if (!all.narrowest_clean) all.narrowest_clean = found.narrowest_clean;
             all.vanished = found.vanished;
             if (all.vanished ||
                 (all.worst && all.worst->gap() > std::min<double>(harmless, last_ - from_ * margin)))
@@ -91,91 +90,37 @@ private:
         return all;
     }
 
-    // A steep triangle's depth goes with one over its height on the screen. Once rounding is a fair share of
-    // that height, the widest fights are far out in a long tail.
-    bool rounding_turns_cells_edge_on() const {
-        const float distance = std::max(from_, to_ / 2);
-        const double cell = glm::length(rig_.planes().white(distance, 0).placement[1]) /
-                            std::max(setup_.subdivisions, setup_.far_subdivisions.value_or(1));
-        const double height = cell * std::cos(glm::radians(setup_.tilt));
-        return std::abs(setup_.tilt) > 45 &&
-               vertex_limit(setup_, distance) > std::max(0.02 * height, float_step(distance));
+    // The fights may have ended only because the black plane left the range. One clean frame shows otherwise.
+    bool is_drawn_clean(const std::optional<Trial>& worst, double gap) const {
+        const float white = std::min(worst ? worst->white : to_, float_at_most(std::max(last_ - gap, 0.0)));
+        return white >= from_ &&
+               rig_.readback().judge_one(trial_for(white, gap, worst ? worst->pose : 0)) == Verdict::clean;
     }
 
-    // Depth from the vertex shader changes its slope at every edge. Now and then the two planes' edges snap
-    // to either side of a sample, which then sees that change over one step of the usual 256 to a pixel.
-    double crease_depth() const {
-        if (rig_.mapping().technique.stage != Stage::vertex || setup_.ortho > 0) return 0;
-        const Camera& camera = rig_.planes().camera();
-        const DepthSpan span = depth_span(rig_.planes().white(to_, 0).placement);
-        const double slope =
-            std::tan(glm::radians(std::abs(setup_.tilt))) * 2 * camera.half_height / camera.viewport.height;
-        return slope / 256 * (span.farthest - span.nearest) / setup_.subdivisions;
-    }
-
-    // Well below a true limit nearly every pose fights. If few do, the worst fight was luck, and says little
-    // of how wide the next may be.
-    bool is_sporadic(const Trial& worst) const {
-        std::vector<Trial> trials(16);
-        for (std::size_t i = 0; i < trials.size(); ++i)
-            trials[i] = trial_for(worst.white, worst.gap() / 4, static_cast<int>(i) * 37);
-        const std::vector<Verdict> verdicts = rig_.queries().judge(trials);
-        return std::count(verdicts.begin(), verdicts.end(), Verdict::fight) < 4;
+    std::optional<std::string> why_unresolved(const std::optional<Trial>& worst, double gap) const {
+        const std::string fight =
+            worst ? fmt::format("a gap of {} fights at {}", brief(worst->gap()), brief(worst->white)) : "";
+        if (worst && !margin_shows_in_depth(rig_.mapping(), *worst, gap))
+            return fight + ", and the stored depth hardly changes beyond it";
+        if (auto reason = why_fights_are_unbounded(setup_, rig_, rig_.judge(query_.method),
+                                                   {std::max(from_, to_ / 2), to_, worst, gap}))
+            return reason;
+        if (is_drawn_clean(worst, gap)) return std::nullopt;
+        return worst ? fight + ", and one with a margin above it does not fit in the range that is drawn"
+                     : "the black plane is not drawn";
     }
 
     SafeGap conclude(const Catch& found) const {
+        const auto& worst = found.worst;
         if (found.vanished)
             return {.status = Status::clipped, .reason = why_white_is_missing(rig_, *found.vanished)};
-        const double worst = found.worst ? found.worst->gap() : 0;
-        const double gap = found.worst ? std::max(worst * margin, worst + steps()) : 0;
-        if (query_.glimpse || gap > query_.required.value_or(gap)) return {.gap = gap, .worst = found.worst};
-        if (found.worst && rig_.white_holes(*found.worst) > 0) {
-            return {.status = Status::clipped,
-                    .worst = found.worst,
-                    .reason = why_white_is_missing(rig_, *found.worst)};
-        }
-        if (found.worst && !margin_shows_in_depth(rig_.mapping(), *found.worst, gap)) {
-            return {.status = Status::unresolved,
-                    .worst = found.worst,
-                    .reason =
-                        fmt::format("a gap of {} fights at {}, and the stored depth hardly changes beyond it",
-                                    brief(worst), brief(found.worst->white))};
-        }
-        if (rounding_turns_cells_edge_on()) {
-            return {.status = Status::unresolved,
-                    .worst = found.worst,
-                    .reason =
-                        "so far from the origin, rounding turns the tilted triangles towards edge-on, and "
-                        "fights have no bound"};
-        }
-        if (crease_depth() > gap) {
-            return {.status = Status::unresolved,
-                    .worst = found.worst,
-                    .reason =
-                        "depth from the vertex shader is creased at the edges of steep triangles, and single "
-                        "pixels there fight too rarely to bound; subdivide more"};
-        }
-        if (found.worst && setup_.has_polygon_offset() && is_sporadic(*found.worst)) {
-            return {.status = Status::unresolved,
-                    .worst = found.worst,
-                    .reason =
-                        "the polygon offset is only just enough, so fights are too rare to bound by "
-                        "measurement; use more units"};
-        }
-        // The fights may have ended only because the black plane left the range. One clean frame shows
-        // otherwise.
-        const float white =
-            std::min(found.worst ? found.worst->white : to_, float_at_most(std::max(last_ - gap, 0.0)));
-        if (white < from_ || rig_.readback().judge_one(trial_for(
-                                 white, gap, found.worst ? found.worst->pose : 0)) != Verdict::clean) {
-            return {.status = Status::unresolved,
-                    .worst = found.worst,
-                    .reason = found.worst ? fmt::format("a gap of {} fights at {}, and one with a margin "
-                                                        "above it does not fit in the range that is drawn",
-                                                        brief(worst), brief(found.worst->white))
-                                          : "the black plane is not drawn"};
-        }
-        return {.gap = gap, .worst = found.worst};
+        const double gap = worst ? std::max(worst->gap() * margin, worst->gap() + steps()) : 0;
+        if (query_.glimpse || gap > query_.required.value_or(gap)) return {.gap = gap, .worst = worst};
+        if (worst && rig_.white_holes(*worst) > 0)
+            return {.status = Status::clipped, .worst = worst, .reason = why_white_is_missing(rig_, *worst)};
+        if (const auto reason = why_unresolved(worst, gap))
+            return {.status = Status::unresolved, .worst = worst, .reason = *reason};
+        return {.gap = gap, .worst = worst};
     }
 
     PlaneRig& rig_;

@@ -10,7 +10,7 @@ struct SafeQuery {
     double from;
     double to;
     std::optional<Trial> known{};  // a fight that is known already
-    bool by_readback = false;
+    Method method = Method::fast;
     // Only whether this gap is safe is of interest, so the search ends as soon as it is not.
     std::optional<double> required{};
     // A short look for fights that would rule `required` out. Finding none is a hint, not a result.

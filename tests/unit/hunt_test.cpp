@@ -49,6 +49,17 @@ TEST(Hunt, TriesThePosesItIsWarnedOf) {
     EXPECT_GT(hunt_worst_fight(hunt, judge).worst->gap(), 1.9);
 }
 
+TEST(Hunt, ATrustedJudgeExposesOneThatMissesFightsOrInventsThem) {
+    const auto fights_below = [](double limit) {
+        return FakeJudge([limit](const Trial& trial) { return fight_if(trial.gap() < limit); });
+    };
+    FakeJudge trusted = fights_below(1);
+    for (const double limit : {0.0, 0.5, 1.0, 2.0}) {
+        FakeJudge quick = fights_below(limit);
+        EXPECT_EQ(bears_out(hunt_worst_fight(octave(), quick), trusted), limit == 1) << limit;
+    }
+}
+
 TEST(Hunt, StopsAtAWhitePlaneThatIsNotDrawn) {
     FakeJudge judge(
         [](const Trial& trial) { return trial.white > 900 ? Verdict::white_missing : Verdict::clean; });
