@@ -133,6 +133,19 @@ def check_row(row: Row) -> None:
         raise ValueError("distance must be a number greater than 0")
 
 
+def check_for_lost_points(row: Row, baselines: dict[tuple[Any, ...], float]) -> None:
+    """Under a locale with decimal commas, a spreadsheet opens 0.001 as 1 and 1.005 as 1005, and saves them so."""
+    evidence = [f"{name} cannot be {row[name]:g}" for name in ("tolerance", "overlap") if (row.get(name) or 0) >= 1]
+    if (row.get("ms") or 0) > 0 and (row.get("ratio") or 0) > 0:
+        baseline = math.log10(row["ms"]) - math.log10(row["ratio"])
+        group = tuple(map(row.get, ("renderer", "viewport", "format", "workload")))
+        if abs(baseline - baselines.setdefault(group, baseline)) > 2.5:
+            evidence.append("ms and ratio do not fit the rows above")
+    if evidence:
+        raise ValueError(f"{evidence[0]}: a spreadsheet has taken decimal points for thousands separators. "
+                         "Import the original again, with English as the language of its numbers")
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
@@ -157,6 +170,7 @@ def read(path: Path) -> list[Row]:
     mark = next(filter(None, marks), "." if delimiter == "," else None)
 
     rows = []
+    baselines: dict[tuple[Any, ...], float] = {}
     for line, _, cells in body:
         row: Row = {}
         try:
@@ -168,6 +182,7 @@ def read(path: Path) -> list[Row]:
                 except ValueError as error:
                     raise ValueError(f"{name}: {error}") from error
             check_row(row)
+            check_for_lost_points(row, baselines)
         except ValueError as error:
             raise BadInput(f"{path}:{line}: {error}") from error
         rows.append(row)

@@ -8,6 +8,7 @@
 #include "platform/files.hpp"
 #include "results/csv_dialect.hpp"
 #include "results/csv_writer.hpp"
+#include "results/damage.hpp"
 
 namespace mts {
 namespace {
@@ -23,19 +24,6 @@ const TableKind& kind_of(const Names& header, const std::string& name) {
                              kind.name);
     }
     return kind;
-}
-
-void check_measurement(const Record& row) {
-    const auto distance = try_number(cell(row, "distance"));
-    if (!distance || *distance <= 0) throw InputError("distance must be a number greater than 0");
-    const Status status = parse_status(cell(row, "status"));
-    const auto mts = try_number(cell(row, "mts"));
-    if (status == Status::ok && (!mts || *mts < 0))
-        throw InputError("the status is ok, but mts is empty or negative");
-    if (mts == 0.0 && !cell(row, "fights_at").empty()) {
-        throw InputError(
-            "mts is 0 although a gap fights, so it was rounded away. Save the file with more digits");
-    }
 }
 
 class Reader {
@@ -131,6 +119,7 @@ private:
             if (!has_status_) row_["status"] = cell(row_, "mts").empty() ? "unresolved" : "ok";
             check_measurement(row_);
         }
+        if (kind_.name == "cost") baselines_.add(row_);
         return same_setup;
     }
 
@@ -139,6 +128,7 @@ private:
             if (written_settings_.contains(column) && cell(written_settings_, column).empty())
                 throw InputError("torn row: {} is empty", column);
         }
+        check_for_lost_points(written_settings_);
         for (auto& [column, text] : setup_cells(setup_from_cells(written_settings_)))
             row_[column] = std::move(text);
     }
@@ -151,6 +141,7 @@ private:
     Record written_settings_;
     Record row_;
     std::vector<Slot> slots_;
+    BaselineCheck baselines_;
     std::size_t needed_cells_ = 0;
     bool first_row_ = true;
 };

@@ -129,7 +129,7 @@ const std::vector<Setting>& settings() {
         {"first-pose", "N", planes, "Number of the first pose",
          integer(&Setup::first_pose, 0, 1'000'000'000)},
         {"pose-step", "X", planes, "Animation time between poses", positive(&Setup::pose_step)},
-        {"tolerance", "SHARE", planes, "Relative width of a bracket", number(&Setup::tolerance, 0, 1)},
+        {"tolerance", "SHARE", planes, "Relative width of a bracket", number(&Setup::tolerance, 0, 0.9)},
         {"tilt", "DEG", planes, "Lean the planes away like ground; 90 would be edge-on",
          number(&Setup::tilt, -89.9, 89.9)},
         {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",

@@ -80,6 +80,17 @@ def test_rounding_that_decides_the_verdict_is_named(small_file):
     assert "rounded too far" in mts("compare old.csv new.csv", 2).stderr
 
 
+@pytest.mark.parametrize("name", ["paper", "cost", "artifacts"])
+def test_points_that_were_taken_for_thousands_separators_are_named(name):
+    """As LibreOffice 7.4 saves a file that it opened under a German locale."""
+    grid = csv.reader(io.StringIO((ROOT / f"results/llvmpipe-{name}.csv").read_text()))
+    damaged = numbers(grid, lambda cell: str(int(cell.replace(".", ""))) if re.fullmatch(r"\d{1,3}\.\d{3}", cell)
+                      else cell)
+    Path("bad.csv").write_text(text_of(damaged, delimiter=";"), newline="")
+    for done in (mts("report bad.csv", 2), run([sys.executable, ROOT / "scripts/plot.py", "bad.csv"], 2)):
+        assert re.search(r"bad.csv:\d+: .* for thousands separators", done.stderr)
+
+
 def with_cell(grid, column, text):
     grid[2][grid[0].index(column)] = text
     return text_of(grid)
