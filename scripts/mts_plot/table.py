@@ -1,5 +1,6 @@
 """Reads a result file as a spreadsheet may have saved it. The rules are those of docs/results.md."""
 import codecs
+import contextlib
 import csv
 import io
 import math
@@ -50,20 +51,30 @@ def decode(data: bytes, path: Path) -> str:
     raise BadInput(f"{path} is not valid {encodings[0]}; save it as UTF-8")
 
 
+def unwrapped(line: str) -> str:
+    """A spreadsheet that expects semicolons takes a line of commas for one cell, and saves it in quotes of its own."""
+    bare = line.rstrip("\n").rstrip(";")
+    if bare.startswith('"'):
+        with contextlib.suppress(csv.Error):
+            bare = ";".join(next(csv.reader([bare], delimiter=";", strict=True)))
+    return bare + "\n"
+
+
 def split_rows(text: str, path: Path) -> Iterator[tuple[int, str, list[str]]]:
     """Yields the line, the delimiter and the cells of the header, and then of each row that is not blank."""
     stream = io.StringIO(text, newline=None)
     for header_line in range(1, MAX_TITLE_LINES + 1):
         line = stream.readline()[:100_000].replace("\0", "")
         for delimiter in ",;\t|":
-            cells: list[str] = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+            restore = unwrapped if delimiter == "," else str
+            cells: list[str] = next(csv.reader([restore(line)], delimiter=delimiter, skipinitialspace=True), [])
             header = [re.sub("[ -]", "_", name.strip().lower()) for name in cells]
             if "technique" not in header or "format" not in header:
                 continue
             yield header_line, delimiter, header
             # Spaces after a closing quote are harmless, and the strict reader would refuse them.
             padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-            reader = csv.reader((padding.sub('"', rest) for rest in stream), delimiter=delimiter,
+            reader = csv.reader((padding.sub('"', restore(rest)) for rest in stream), delimiter=delimiter,
                                 skipinitialspace=True, strict=True)
             start = header_line + 1
             try:

@@ -13,10 +13,12 @@ namespace {
 // libcsv, fed a line at a time, so that errors have a line and no exception crosses its C frames.
 class LineParser {
 public:
-    explicit LineParser(char delimiter) {
+    explicit LineParser(char delimiter, bool keep_spaces = false) : keep_spaces_(keep_spaces) {
         csv_init(&parser_, CSV_STRICT);
         csv_set_delim(&parser_, static_cast<unsigned char>(delimiter));
-        csv_set_space_func(&parser_, [](unsigned char letter) { return letter == ' ' ? 1 : 0; });
+        csv_set_space_func(
+            &parser_, keep_spaces ? +[](unsigned char) { return 0; }
+                                  : +[](unsigned char letter) { return letter == ' ' ? 1 : 0; });
     }
     LineParser(const LineParser&) = delete;
     LineParser& operator=(const LineParser&) = delete;
@@ -36,13 +38,15 @@ public:
 private:
     bool parse(std::string_view text) {
         const auto on_cell = [](void* bytes, std::size_t size, void* self) {
-            static_cast<LineParser*>(self)->cells_.emplace_back(
-                trim({static_cast<const char*>(bytes), size}));
+            auto* parser = static_cast<LineParser*>(self);
+            const std::string_view cell(static_cast<const char*>(bytes), size);
+            parser->cells_.emplace_back(parser->keep_spaces_ ? cell : trim(cell));
         };
         const auto on_row = [](int, void* self) { static_cast<LineParser*>(self)->complete_ = true; };
         return csv_parse(&parser_, text.data(), text.size(), on_cell, on_row, this) == text.size();
     }
 
+    bool keep_spaces_;
     csv_parser parser_{};
     Names cells_;
     bool complete_ = false;
@@ -52,6 +56,15 @@ std::string_view take_line(std::string_view& text) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     return line;
+}
+
+// A spreadsheet that expects semicolons takes a line of commas for one cell. It saves that in quotes of its
+// own, and pads it with semicolons. Any other line comes back as it is.
+std::string unwrapped(std::string_view line) {
+    line = line.substr(0, line.find_last_not_of(';') + 1);
+    if (!line.starts_with('"')) return std::string(line);
+    LineParser parser(';', true);
+    return parser.feed(line) && parser.complete() ? join(parser.cells(), ";") : std::string(line);
 }
 
 void require_short(std::size_t bytes, std::string_view name, std::size_t line) {
@@ -84,7 +97,8 @@ CsvLayout find_layout(std::string_view text, std::string_view name) {
         require_short(candidate.size(), name, line);
         for (const char delimiter : {',', ';', '\t', '|'}) {
             LineParser parser(delimiter);
-            if (!parser.feed(candidate) || !parser.complete()) continue;
+            if (!parser.feed(delimiter == ',' ? unwrapped(candidate) : candidate) || !parser.complete())
+                continue;
             Names header;
             for (const std::string& written : parser.cells())
                 header.push_back(replace_all(replace_all(lower(written), " ", "_"), "-", "_"));
@@ -104,7 +118,10 @@ void for_each_csv_row(const CsvLayout& layout, std::string_view name,
     std::size_t open_bytes = 0;  // of a row that is not yet complete
     std::size_t start = 0;
     for (std::size_t line = layout.first_line; !text.empty(); ++line) {
-        const std::string_view piece = take_line(text);
+        const std::string_view written = take_line(text);
+        require_short(written.size(), name, line);
+        const std::string piece =
+            open_bytes == 0 && layout.delimiter == ',' ? unwrapped(written) : std::string(written);
         if (open_bytes == 0 && trim(piece).empty()) continue;
         if (open_bytes == 0) start = line;
         open_bytes += piece.size() + 1;

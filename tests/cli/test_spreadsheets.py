@@ -29,7 +29,16 @@ def decimal_commas(grid):
     return numbers(grid, lambda cell: cell.replace(".", ","))
 
 
+def in_one_column(grid, **dialect):
+    """Opened by a spreadsheet that splits on semicolons alone, and saved again."""
+    lines = [line.split(";") for line in text_of([grid[0] + ["note"]] + [row + ["a, b; c; d"] for row in grid[1:3]]
+                                                 + [[]] + [row + [""] for row in grid[3:]]).splitlines()]
+    return text_of([cells + [""] * (3 - len(cells)) for cells in lines], delimiter=";", **dialect).encode()
+
+
 SAVED = {
+    "one column": in_one_column,
+    "one column, all quoted": lambda grid: in_one_column(grid, quoting=csv.QUOTE_ALL).replace(b';""', b";"),
     "bom": lambda grid: text_of(grid).encode("utf-8-sig"),
     "unicode text": lambda grid: text_of(grid, delimiter="\t").encode("utf-16"),
     "utf-16 without a mark": lambda grid: text_of(grid).encode("utf-16-le"),
