@@ -140,6 +140,9 @@ def check_row(row: Row) -> None:
         raise ValueError("the status is ok, but mts is empty or negative")
     if row.get("mts") == 0 and row.get("fights_at") is not None:
         raise ValueError("mts is 0 although a gap fights, so it was rounded away; save with more digits")
+    for name in ("technique", "format", "near", "far"):
+        if name in row and row[name] in (None, ""):
+            raise ValueError(f"torn row: {name} is empty")
     if "distance" in row and not (row["distance"] or 0) > 0:
         raise ValueError("distance must be a number greater than 0")
 

@@ -124,7 +124,7 @@ private:
     }
 
     void take_settings() {
-        for (const char* column : {"technique", "format", "precision"}) {
+        for (const char* column : {"technique", "format", "near", "far", "precision"}) {
             if (written_settings_.contains(column) && cell(written_settings_, column).empty())
                 throw InputError("torn row: {} is empty", column);
         }

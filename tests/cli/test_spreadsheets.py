@@ -115,6 +115,7 @@ def with_cell(grid, column, text):
     (lambda grid: with_cell(grid, "mts", "#NUM!"), "bad.csv:3: mts: '#NUM!' is not a number"),
     (lambda grid: with_cell(grid, "mts", "0.00"), "rounded away"),
     (lambda grid: with_cell(grid, "mts", ""), "mts is empty"),
+    (lambda grid: with_cell(grid, "near", ""), "bad.csv:3: torn row: near is empty"),
     (lambda grid: text_of([row + [row[10]] for row in grid]), "'mts' is there twice"),
     (lambda grid: text_of([row[:10] + row[11:] for row in grid]), "no column 'mts'"),
     (lambda grid: "technique;format;distance;mts\nstandard;d24;1,024;3\n", "bad.csv:2: distance: '1,024' is ambiguous"),
