@@ -2,6 +2,7 @@
 //
 // A trial is a distance from z/2 to z, a gap of 1 to 4 times the figure, and a run of poses that no search
 // has seen, each judged by readback. Exits 1 if any trial fights at `safe`.
+#include <algorithm>
 #include <cstdio>
 
 #include "core/error.hpp"

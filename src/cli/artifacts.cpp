@@ -1,6 +1,7 @@
 #include "study/artifacts.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "cli/common.hpp"
 #include "cli/progress.hpp"

@@ -1,6 +1,7 @@
 #include "results/compare.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "cli/common.hpp"
 #include "core/log.hpp"

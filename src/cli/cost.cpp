@@ -1,6 +1,7 @@
 #include "study/cost.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "cli/common.hpp"
 #include "cli/progress.hpp"

@@ -1,4 +1,7 @@
 #include "cli/common.hpp"
+
+#include <algorithm>
+
 #include "settings/config.hpp"
 #include "settings/sweep.hpp"
 #include "viewer/viewer.hpp"

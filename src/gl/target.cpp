@@ -1,5 +1,7 @@
 #include "gl/target.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "gl/calls.hpp"

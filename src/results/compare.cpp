@@ -1,6 +1,7 @@
 #include "results/compare.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"

@@ -1,5 +1,6 @@
 #include "results/report.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "core/embedded.hpp"

@@ -1,5 +1,7 @@
 #include "scene/camera.hpp"
 
+#include <cmath>
+
 #include <glm/ext/matrix_transform.hpp>
 
 namespace mts {

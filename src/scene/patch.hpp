@@ -1,6 +1,8 @@
 // Everything that is drawn is a patch: a flat grid over the unit square, placed in eye space.
 #pragma once
 
+#include <cmath>
+
 #include <glm/mat4x4.hpp>
 
 namespace mts {

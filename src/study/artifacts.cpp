@@ -1,5 +1,7 @@
 #include "study/artifacts.hpp"
 
+#include <algorithm>
+
 #include <glm/geometric.hpp>
 
 #include "render/painter.hpp"

@@ -1,6 +1,7 @@
 #include "study/lab.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "core/error.hpp"
 #include "core/log.hpp"

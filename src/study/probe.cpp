@@ -1,5 +1,8 @@
 #include "study/probe.hpp"
 
+#include <algorithm>
+#include <limits>
+
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "results/columns.hpp"

@@ -1,5 +1,7 @@
 #include "study/survey.hpp"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "core/numbers.hpp"

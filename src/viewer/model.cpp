@@ -1,5 +1,7 @@
 #include "viewer/model.hpp"
 
+#include <algorithm>
+
 #include <glm/trigonometric.hpp>
 
 #include "platform/files.hpp"
