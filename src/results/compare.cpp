@@ -65,6 +65,21 @@ std::string listed(const std::set<std::string>& texts) {
     return "'" + join({texts.begin(), texts.end()}, "', '") + "'";
 }
 
+// Mesa names the versions of LLVM and of the kernel in brackets after the device. They belong to the driver.
+std::set<std::string> without_versions(const std::set<std::string>& renderers) {
+    std::set<std::string> devices;
+    for (const std::string& renderer : renderers) {
+        const auto bracket = std::min(renderer.find(" ("), renderer.size());
+        std::string device = renderer.substr(0, bracket);
+        for (const std::string& word : split(renderer.substr(bracket), ' ')) {
+            const bool version = word.find('.') != std::string::npos && word[0] >= '0' && word[0] <= '9';
+            if (!version) device += " " + word;
+        }
+        devices.insert(lower(device));
+    }
+    return devices;
+}
+
 class Comparer {
 public:
     Comparer(const CurveFile& old_file, const CurveFile& new_file, const CompareRules& rules)
@@ -101,12 +116,13 @@ private:
     void check_origins() {
         if (lower(listed(old_.renderers)) != lower(listed(new_.renderers))) {
             const std::string both = listed(old_.renderers) + " -> " + listed(new_.renderers);
-            if (!rules_.across_renderers)
+            const bool same_device = without_versions(old_.renderers) == without_versions(new_.renderers);
+            if (!same_device && !rules_.across_renderers)
                 throw InputError(
                     "the renderers differ: {}. A baseline belongs to one renderer; to compare them anyway, "
                     "add --allow-different-renderer",
                     both);
-            note("The renderer changed: " + both + ".");
+            note((same_device ? "The renderer's version changed: " : "The renderer changed: ") + both + ".");
         }
         if (lower(listed(old_.drivers)) != lower(listed(new_.drivers)))
             note("The driver changed: " + listed(old_.drivers) + " -> " + listed(new_.drivers) + ".");

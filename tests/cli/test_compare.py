@@ -50,6 +50,18 @@ def test_other_renderers_are_refused_and_other_drivers_shown(changed):
     assert "-> 'Mesa 99'" in changed(0, every=True, driver="Mesa 99")
 
 
+@pytest.mark.parametrize("old, new, code", [
+    ("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe (LLVM 19.1.7, 256 bits)", 0),
+    ("RX 6800 (radeonsi, navi21, LLVM 17.0.6, DRM 3.57, 6.8.0)",
+     "RX 6800 (radeonsi, navi21, LLVM 18.1.8, DRM 3.59, 6.11.0-9-generic)", 0),
+    ("Graphics (radeonsi, navi21, LLVM 17.0.6)", "Graphics (radeonsi, navi31, LLVM 17.0.6)", 2),
+    ("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe (LLVM 15.0.6, 128 bits)", 2), ("V3D 4.2", "V3D 7.1", 2)])
+def test_a_version_in_the_renderers_name_is_a_change_of_driver(small_file, old, new, code):
+    for name, renderer in (("old.csv", old), ("new.csv", new)):
+        write(name, [{**row, "renderer": renderer} for row in read(small_file)])
+    assert ("version changed" in mts("compare old.csv new.csv", code).stdout) == (code == 0)
+
+
 def test_nothing_to_compare_is_never_a_pass(changed, small_file):
     assert "--ignore near" in changed(2, every=True, near=0.5)
     changed(0, "--ignore near", every=True, near=0.5)
