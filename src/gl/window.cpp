@@ -2,6 +2,8 @@
 
 #include <GLFW/glfw3.h>
 
+#include <cstdlib>
+
 #include "core/error.hpp"
 
 namespace mts {
@@ -16,6 +18,11 @@ namespace {
 }
 
 GLFWwindow* create_window(const WindowRequest& request) {
+#if defined(__linux__) && defined(GLFW_PLATFORM)
+    // GLFW 3.4 tries Wayland first, whose library prints an error of its own where there can be no socket.
+    if (std::getenv("XDG_RUNTIME_DIR") == nullptr && std::getenv("WAYLAND_DISPLAY") == nullptr)
+        glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
     if (glfwInit() == GLFW_FALSE) fail("reach a display");
     glfwWindowHint(GLFW_VISIBLE, request.visible ? GLFW_TRUE : GLFW_FALSE);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);

@@ -14,6 +14,11 @@
 namespace mts {
 namespace {
 
+// ImGui's back end is built for desktop GL, and under ES its harmless errors would be taken for ours.
+void drop_imgui_errors() {
+    for (GLenum error = glGetError(); error != GL_NO_ERROR && error != GL_CONTEXT_LOST;) error = glGetError();
+}
+
 // Dear ImGui on a window, with the keys that are shortcuts for its buttons.
 class Gui {
 public:
@@ -25,6 +30,7 @@ public:
         ImGui_ImplGlfw_InitForOpenGL(window, true);
         if (!ImGui_ImplOpenGL3_Init(es ? "#version 300 es" : "#version 330 core"))
             throw EnvironmentError("Dear ImGui cannot load libGL; install libgl1");
+        drop_imgui_errors();
     }
     Gui(const Gui&) = delete;
     Gui& operator=(const Gui&) = delete;
@@ -38,6 +44,7 @@ public:
         follow_scale();
         ImGui_ImplOpenGL3_NewFrame();
         ImGui_ImplGlfw_NewFrame();
+        drop_imgui_errors();
         ImGui::NewFrame();
     }
 
@@ -47,9 +54,7 @@ public:
         glDisable(GL_SCISSOR_TEST);
         glClear(GL_COLOR_BUFFER_BIT);
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
-        // ImGui's back end is built for desktop GL, and under ES its harmless errors would be taken for ours.
-        for (GLenum error = glGetError(); error != GL_NO_ERROR && error != GL_CONTEXT_LOST;)
-            error = glGetError();
+        drop_imgui_errors();
         glfwSwapBuffers(window_);
     }
 

@@ -43,6 +43,10 @@ def test_bad_input_exits_2_before_any_drawing(line, words):
     assert words in done.stderr and done.stdout == ""
 
 
+def test_a_run_without_a_display_prints_no_error():
+    assert "error" not in mts(ONE).stderr
+
+
 def test_no_context_exits_3_with_a_remedy_and_leaves_the_old_result():
     Path("out.csv").write_text("earlier")
     assert "libegl-mesa0" in mts(f"{ONE} -o out.csv", 3, NO_DRIVER).stderr
