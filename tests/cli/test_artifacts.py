@@ -77,7 +77,8 @@ def test_cost_has_every_workload_beside_standard(cost_file):
 
 
 def test_cost_takes_a_users_formula_and_reports_what_is_missing():
-    table = rows("cost -t mine --fragment-depth 'w / z_far' -f d32fs8 --workload passes --api gles --rounds 3")
+    table = rows("cost -t mine --fragment-depth 'w / z_far' -f d32fs8 --workload passes --api gles --rounds 3",
+                 env={"MESA_EXTENSION_OVERRIDE": "-GL_EXT_conservative_depth -GL_ARB_conservative_depth"})
     assert [(result["technique"], result["status"], result["ms"] != "") for result in table] == \
         [("standard", "ok", True), ("mine", "ok", True), ("mine+conservative", "unsupported", False)]
     assert (table[0]["clock"], table[0]["bytes_per_sample"]) == ("wall", "8")
