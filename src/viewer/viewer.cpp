@@ -156,21 +156,26 @@ void run_viewer(const ViewerStart& start) {
     Gui gui(window->handle(), es);
     glfwSwapInterval(1);
 
+    const auto refresh = [&] {
+        if (!model.refresh()) return;
+        for (std::size_t side = 0; side < pictures.size(); ++side)
+            upload(pictures.at(side), model.sides.at(side).picture);
+    };
     std::vector<Action> actions;
     std::string title;
     for (double last_step = glfwGetTime(); glfwWindowShouldClose(window->handle()) == GLFW_FALSE;) {
         glfwWaitEventsTimeout(model.paused ? 0.05 : 0.01);
         for (const Action key : gui.take_keys()) actions.push_back(key);
-        for (const Action action : actions) perform(action, model, window->handle());
+        for (const Action action : actions) {
+            refresh();  // so that a save shows what the action before it did
+            perform(action, model, window->handle());
+        }
         // The artifact scenes have only a few frames, so they are shown slowly.
         if (!model.paused && glfwGetTime() - last_step > (model.scene != nullptr ? 0.25 : 0.04)) {
             last_step = glfwGetTime();
             model.step(1);
         }
-        if (model.refresh()) {
-            for (std::size_t side = 0; side < pictures.size(); ++side)
-                upload(pictures.at(side), model.sides.at(side).picture);
-        }
+        refresh();
         gpu.reset_state();
         gui.begin_frame();
         actions = draw_panels(model, pictures, device);

@@ -1,6 +1,7 @@
 """The window, under Xvfb, with real input events."""
 import contextlib
 import re
+import signal
 import time
 from pathlib import Path
 
@@ -11,14 +12,20 @@ from support import mts, row, run, start, wait_for
 
 
 class Viewer:
-    def __init__(self, display):
+    def __init__(self, display, process):
         self.display = display
+        self.process = process
         search = ["xdotool", "search", "--name", "^mts .*pose"]
         self.window = wait_for(lambda: run(search, None, display).stdout.strip())
         self.send("windowmove", self.window, 0, 0, "windowfocus", self.window)
 
     def send(self, *words):
         return run(["xdotool", *words], env=self.display).stdout
+
+    def press_within_one_frame(self, *keys):
+        self.process.send_signal(signal.SIGSTOP)
+        self.send("key", *keys)
+        self.process.send_signal(signal.SIGCONT)
 
     def title(self):
         return self.send("getwindowname", self.window)
@@ -44,7 +51,7 @@ class Viewer:
 def viewing(display, options=""):
     with start(f"view {options}", display) as process:
         try:
-            viewer = Viewer(display)
+            viewer = Viewer(display, process)
             yield viewer
             viewer.send("key", "q")
             assert process.wait(60) == 0
@@ -57,9 +64,8 @@ def test_the_window_shows_what_probe_reports(display, api):
     with viewing(display, f"--distance 4096 --gap 1 --api {api}") as viewer:
         viewer.send("key", "space")
         pose = int(viewer.until(r"pose (\d+), paused")[1])
-        viewer.send("key", "Right", "Right", "Left")
+        viewer.press_within_one_frame("Right", "Right", "Left", "s", "c")
         pose = (pose + 1) % 101
-        viewer.send("key", "s", "c")
         wait_for(Path("mts-view-1.png").exists)
         left, right = viewer.until(rf"(\d+) fighting.*: (\d+) fighting.*pose {pose},").groups()
         paste = ["xclip", "-o", "-selection", "clipboard"]
