@@ -51,8 +51,10 @@ def decode(data: bytes, path: Path) -> str:
     raise BadInput(f"{path} is not valid {encodings[0]}; save it as UTF-8")
 
 
-def unwrapped(line: str) -> str:
+def unwrapped(line: str, delimiter: str) -> str:
     """A spreadsheet that expects semicolons takes a line of commas for one cell, and saves it in quotes of its own."""
+    if delimiter != ",":
+        return line
     bare = line.rstrip("\n").rstrip(";")
     if bare.startswith('"'):
         with contextlib.suppress(csv.Error):
@@ -66,15 +68,15 @@ def split_rows(text: str, path: Path) -> Iterator[tuple[int, str, list[str]]]:
     for header_line in range(1, MAX_TITLE_LINES + 1):
         line = stream.readline()[:100_000].replace("\0", "")
         for delimiter in ",;\t|":
-            restore = unwrapped if delimiter == "," else str
-            cells: list[str] = next(csv.reader([restore(line)], delimiter=delimiter, skipinitialspace=True), [])
+            candidate = unwrapped(line, delimiter)
+            cells: list[str] = next(csv.reader([candidate], delimiter=delimiter, skipinitialspace=True), [])
             header = [re.sub("[ -]", "_", name.strip().lower()) for name in cells]
             if "technique" not in header or "format" not in header:
                 continue
             yield header_line, delimiter, header
             # Spaces after a closing quote are harmless, and the strict reader would refuse them.
             padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-            reader = csv.reader((padding.sub('"', restore(rest)) for rest in stream), delimiter=delimiter,
+            reader = csv.reader((padding.sub('"', unwrapped(rest, delimiter)) for rest in stream), delimiter=delimiter,
                                 skipinitialspace=True, strict=True)
             start = header_line + 1
             try:
