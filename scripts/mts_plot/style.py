@@ -65,9 +65,14 @@ def add_labels(rows: list[Row]) -> None:
             row["label"] = printable(" ".join([label, *(f"{name}={row[name]}" for name in varying)]))
 
 
+def tick_label(value: float, _position: int) -> str:
+    """Plain, since the usual labels are TeX, and short enough to stand at every decade."""
+    mantissa, exponent = f"{value:e}".split("e")
+    return f"{value:g}" if abs(int(exponent)) <= 3 else f"{float(mantissa):g}e{int(exponent)}"
+
+
 def use_log_axis(axis: Any) -> None:
-    """Plain labels, since the usual ones are TeX."""
-    axis.set_major_formatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e-0", "e-").replace("+", ""))
+    axis.set_major_formatter(tick_label)
     axis.set_minor_formatter(lambda value, _: "")
 
 
