@@ -60,7 +60,8 @@ std::string_view take_line(std::string_view& text) {
 
 // A spreadsheet that expects semicolons takes a line of commas for one cell. It saves that in quotes of its
 // own, and pads it with semicolons. Any other line comes back as it is.
-std::string unwrapped(std::string_view line) {
+std::string unwrapped(std::string_view line, char delimiter) {
+    if (delimiter != ',') return std::string(line);
     line = line.substr(0, line.find_last_not_of(';') + 1);
     if (!line.starts_with('"')) return std::string(line);
     LineParser parser(';', true);
@@ -97,8 +98,7 @@ CsvLayout find_layout(std::string_view text, std::string_view name) {
         require_short(candidate.size(), name, line);
         for (const char delimiter : {',', ';', '\t', '|'}) {
             LineParser parser(delimiter);
-            if (!parser.feed(delimiter == ',' ? unwrapped(candidate) : candidate) || !parser.complete())
-                continue;
+            if (!parser.feed(unwrapped(candidate, delimiter)) || !parser.complete()) continue;
             Names header;
             for (const std::string& written : parser.cells())
                 header.push_back(replace_all(replace_all(lower(written), " ", "_"), "-", "_"));
@@ -121,7 +121,7 @@ void for_each_csv_row(const CsvLayout& layout, std::string_view name,
         const std::string_view written = take_line(text);
         require_short(written.size(), name, line);
         const std::string piece =
-            open_bytes == 0 && layout.delimiter == ',' ? unwrapped(written) : std::string(written);
+            open_bytes == 0 ? unwrapped(written, layout.delimiter) : std::string(written);
         if (open_bytes == 0 && trim(piece).empty()) continue;
         if (open_bytes == 0) start = line;
         open_bytes += piece.size() + 1;

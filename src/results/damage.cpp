@@ -12,8 +12,7 @@ namespace {
 [[noreturn]] void points_were_lost(const std::string& evidence) {
     throw InputError(
         "{}: a spreadsheet has taken decimal points for thousands separators. Import the original again, "
-        "with "
-        "English as the language of its numbers",
+        "with English as the language of its numbers",
         evidence);
 }
 

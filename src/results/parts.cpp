@@ -38,10 +38,12 @@ bool is_unfinished(const Record& row) { return cell(row, "part").starts_with("un
 
 bool checksum_holds(const Record& row) { return cell(row, "checksum") == checksum(row); }
 
-std::string point_key(const Record& row) {
-    std::string key = cell(row, "distance");
+std::string setup_key(const Record& row) {
+    std::string key;
     for (const Setting& setting : settings()) key.append("\n").append(cell(row, setting.column()));
     return key;
 }
+
+std::string point_key(const Record& row) { return cell(row, "distance") + setup_key(row); }
 
 }  // namespace mts

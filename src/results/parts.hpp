@@ -31,6 +31,9 @@ bool is_unfinished(const Record& row);
 // False if the row has been edited or rounded since it was stamped.
 bool checksum_holds(const Record& row);
 
+// Equal for rows of the same settings.
+std::string setup_key(const Record& row);
+
 // Equal for rows of the same settings and distance.
 std::string point_key(const Record& row);
 

@@ -8,6 +8,7 @@
 
 #include "core/numbers.hpp"
 #include "results/columns.hpp"
+#include "results/parts.hpp"
 #include "results/text_table.hpp"
 
 namespace mts {
@@ -32,9 +33,7 @@ Records rank_curves(const Records& rows) {
     std::vector<Score> scores;
     std::map<std::string, std::size_t> index_of;
     for (const Record& row : rows) {
-        std::string key;
-        for (const Setting& setting : settings()) key.append(cell(row, setting.column())).append("\n");
-        const std::size_t index = index_of.try_emplace(key, scores.size()).first->second;
+        const std::size_t index = index_of.try_emplace(setup_key(row), scores.size()).first->second;
         if (index == scores.size()) scores.push_back({row_label(row), cell(row, "format")});
         Score& score = scores[index];
         ++score.points;

@@ -66,7 +66,7 @@ private:
         const Setup setup = setup_from_cells(row);
         Record curve = setup_cells(setup);
         const auto [found, added] =
-            curve_numbers_.try_emplace(file + point_key(curve), tables_["curves"].size());
+            curve_numbers_.try_emplace(file + setup_key(curve), tables_["curves"].size());
         if (added) {
             curve.insert({{"source", file},
                           {"label", technique_label(setup)},

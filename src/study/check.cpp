@@ -17,8 +17,8 @@ bool passes(const SafeGap& safe, const Requirement& requirement) {
 std::string explain(const SafeGap& safe, const Requirement& requirement) {
     if (!safe.gap) return name_of(safe.status) + ": " + safe.reason;
     if (!safe.worst) return "no fight was found at any gap, not even at zero";
-    std::string figures = fmt::format("the safe gap is {}; a gap of {} fights at {}", brief(*safe.gap),
-                                      brief(safe.worst->gap()), brief(safe.worst->white));
+    std::string figures =
+        fmt::format("the safe gap is {}; {}", brief(*safe.gap), describe_fight(*safe.worst));
     if (passes(safe, requirement) || safe.worst->gap() >= requirement.gap) return figures;
     return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
 }

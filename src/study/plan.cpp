@@ -37,7 +37,7 @@ std::vector<int> estimate_costs(const Plan& plan) {
 
 PlanStamp Plan::stamp(const Shard& shard) const {
     std::string text = fmt::format("{} {}", mode.method_name(), mode.safe);
-    for (const Setup& setup : setups) text += point_key(setup_cells(setup));
+    for (const Setup& setup : setups) text += setup_key(setup_cells(setup));
     for (const double distance : distances) text += " " + exact(distance);
     return {fingerprint(text), setups.size(), distances.size(), shard};
 }

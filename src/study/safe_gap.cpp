@@ -98,16 +98,15 @@ private:
     }
 
     std::optional<std::string> why_unresolved(const std::optional<Trial>& worst, double gap) const {
-        const std::string fight =
-            worst ? fmt::format("a gap of {} fights at {}", brief(worst->gap()), brief(worst->white)) : "";
         if (worst && !margin_shows_in_depth(rig_.mapping(), *worst, gap))
-            return fight + ", and the stored depth hardly changes beyond it";
+            return describe_fight(*worst) + ", and the stored depth hardly changes beyond it";
         if (auto reason = why_fights_are_unbounded(setup_, rig_, rig_.judge(query_.method),
                                                    {std::max(from_, to_ / 2), to_, worst, gap}))
             return reason;
         if (is_drawn_clean(worst, gap)) return std::nullopt;
-        return worst ? fight + ", and one with a margin above it does not fit in the range that is drawn"
-                     : "the black plane is not drawn";
+        if (!worst) return "the black plane is not drawn";
+        return describe_fight(*worst) +
+               ", and one with a margin above it does not fit in the range that is drawn";
     }
 
     SafeGap conclude(const Catch& found) const {
@@ -133,6 +132,10 @@ private:
 };
 
 }  // namespace
+
+std::string describe_fight(const Trial& fight) {
+    return fmt::format("a gap of {} fights at {}", brief(fight.gap()), brief(fight.white));
+}
 
 SafeGap find_safe_gap(PlaneRig& rig, const Setup& setup, const SafeQuery& query) {
     return SafeSearch(rig, setup, query).run();

@@ -25,6 +25,9 @@ struct SafeGap {
     bool disagreed = false;
 };
 
+// For messages, such as "a gap of 0.5 fights at 499".
+std::string describe_fight(const Trial& fight);
+
 SafeGap find_safe_gap(PlaneRig& rig, const Setup& setup, const SafeQuery& query);
 
 }  // namespace mts

@@ -44,7 +44,6 @@ public:
         follow_scale();
         ImGui_ImplOpenGL3_NewFrame();
         ImGui_ImplGlfw_NewFrame();
-        drop_imgui_errors();
         ImGui::NewFrame();
     }
 
