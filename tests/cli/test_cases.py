@@ -29,7 +29,9 @@ def test_a_float_buffer_does_not_help_standard_depth():
     options = "-t standard -f d32f --near 0.1"
     table = rows(f"measure {options} --distances 1000,50000,250000")
     assert [float(result["predicted"]) for result in table] == pytest.approx([0.6, 1490, 37250], rel=0.01)
-    assert all(1 <= float(result["mts"]) / float(result["predicted"]) <= 10 for result in table)
+    steps = [float(result["mts"]) / float(result["predicted"]) for result in table]
+    # Depth flattens out over a gap as wide as the distance: at 250,000 llvmpipe needs 275,440, which is 7.4 steps.
+    assert all(1 <= count <= most for count, most in zip(steps, (6, 6, 8), strict=True))
     advice = Advice(f"{options} --distance 50000 --gap 1")
     assert (advice.first["technique"], advice.first["format"], advice.first["near"]) == ("reversed", "d32f", 0.1)
     assert "glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)" in advice.text and "GL_GEQUAL" in advice.text
@@ -109,14 +111,17 @@ def test_a_phone_needs_highp():
     phone = "--api gles --near 0.1 --far 1000 -t standard -f d24"
     result = row(f"measure {phone} --precision mediump --distances 10")
     assert (result["limited_by"], result["shader_bits"]) == ("arithmetic", "10")
-    assert float(result["mts"]) > 10 * gap(f"{phone} --distances 10")
+    # Measured: 0.00391 against 0.000257, 15 times. That is half a float16 step at 10; highp is held up by d24.
+    assert float(result["mts"]) == pytest.approx(2 ** -8, rel=0.01)
+    assert float(result["mts"]) > 14 * gap(f"{phone} --distances 10")
     advice = Advice(f"{phone} --precision mediump --distance 10 --gap 0.01", kernel=50)
     assert advice.first["changes"] == "declare the shaders' floats highp"
 
 
 def test_a_city_from_205_km_needs_more_than_standard_depth():
     standard, logarithmic = rows("measure --preset ysaneya-city")
-    assert float(standard["mts"] or "inf") > 205000  # wider than the whole way to the city
+    # A clean gap exists, since the far plane is at 1e8. Measured: 842,000, four times the way to the city.
+    assert standard["status"] == "ok" and float(standard["mts"]) > 2 * 205000
     assert float(logarithmic["mts"]) == pytest.approx(0.6, rel=0.3)
     advice = Advice("--preset ysaneya-city --distance 205000 --gap 1.5")
     assert advice.first["technique"] == "reversed"

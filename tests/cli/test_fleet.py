@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support import MTS, ROOT, SMALL, SOFTPIPE, mts, read, run, start, wait_for, where, write
+from support import MTS, ROOT, SMALL, SOFTPIPE, mts, read, rows, run, start, wait_for, where, write
 
 PLAN = "measure -t standard,reversed,log-fragment --distances 2:5e8:20 --kernel 100 --poses 41"
 JOURNAL = Path("out.csv.partial")
@@ -46,6 +46,9 @@ def assert_resumes(whole):
 def test_shards_are_even_and_merge_into_the_bytes_of_one_run(whole):
     for index in (1, 2, 3):
         mts(f"{PLAN} --shard {index}/3 -o {index}.csv")
+    # The split knows theory alone, and 40 points do not average out each search's luck: 2,435 to 3,280 frames.
+    frames = [sum(int(row["frames"]) for row in read(f"{index}.csv")) for index in (1, 2, 3)]
+    assert max(frames) < 1.4 * min(frames)
     # Resolved points take the time, and those that write gl_FragDepth the most.
     for cells in ({"status": "ok"}, {"technique": "log-fragment"}):
         shares = [len(where(read(f"{index}.csv"), **cells)) for index in (1, 2, 3)]
@@ -67,6 +70,14 @@ def test_shards_are_even_and_merge_into_the_bytes_of_one_run(whole):
     assert Path("out.csv").read_bytes() == whole.read_bytes()
     mts(f"compare {whole} 1.csv", 1)
     assert "mts merge" in mts(f"compare 1.csv {whole}", 2).stderr
+
+
+def test_the_papers_shards_draw_nearly_equal_numbers_of_frames(paper_file):
+    paper = read(paper_file)
+    # The split does not depend on the poses, so one is enough to learn it.
+    frames = [sum(int(paper[int(row["point"]) - 1]["frames"]) for row in rows(f"measure --poses 1 --shard {index}/3"))
+              for index in (1, 2, 3)]
+    assert max(frames) < 1.25 * min(frames)
 
 
 def test_more_shards_than_points_still_merge():

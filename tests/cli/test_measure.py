@@ -7,16 +7,24 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import (NO_CLIP_CONTROL, NO_DRIVER, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment, gap, mts,
-                     read, row, rows, where)
+from support import (NO_CLIP_CONTROL, NO_DRIVER, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
+                     flags_of, gap, mts, read, row, rows, run, where)
 
 SHORT = f"measure -t standard,reversed,log-fragment,layered --distances 64,4096 {SMALL}"
 
 
-def test_the_bytes_do_not_depend_on_workers_locale_or_other_points():
+@pytest.fixture
+def german(tmp_path):
+    run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"])
+    env = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
+    assert run(["/usr/bin/printf", "%.1f", "2"], env=env).stdout == "2,0"
+    return env
+
+
+def test_the_bytes_do_not_depend_on_workers_locale_or_other_points(german):
     line = "measure -t all -f d16,d32fs8 --distances 3:3e8:4 --safe --kernel 80 --poses 9"
     mts(f"{line} -j 1 -o one.csv")
-    mts(f"{line} -j 5 -o five.csv", env={"LC_ALL": "de_DE.UTF-8"})
+    mts(f"{line} -j 5 -o five.csv", env=german)
     assert Path("one.csv").read_bytes() == Path("five.csv").read_bytes()
     assert rows(f"{line} --distances 3".replace("--distances 3:3e8:4", "")) == where(read("one.csv"), distance=3)
 
@@ -102,6 +110,10 @@ def test_progress_is_a_bar_only_on_a_terminal():
     assert "\r[#" in shown and " left" in shown and "wins" in shown
 
 
+# Seed 10 looks over the horizon. In 15 and 18, an orthographic plane at 86 degrees reaches 298 towards the camera.
+PLANES_DO_NOT_FIT = {10: "horizon is inside the kernel", 15: "cross the near plane", 18: "cross the near plane"}
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_brackets_replay_under_random_settings(seed):
     dice = random.Random(seed)
@@ -109,18 +121,21 @@ def test_brackets_replay_under_random_settings(seed):
     extra = dice.choice(["", "--ortho 30", "--polygon-offset -0.001,-1", ""])
     options = [f"-t {dice.choice(matrix if extra else matrix + ['log-vertex', 'log-fragment', 'linear'])}", extra,
                f"-f {dice.choice(['d24', 'd24s8', 'd32f', 'd32fs8'])} --near 0.1 --far 1e4 --overlap 0.01",
-               f"--distances {10 ** dice.uniform(1, 3)} --kernel 64 --poses 15"]
-    # Under an orthographic camera, a steep plane is deeper than it is far.
-    for choices in (["--tilt 2"] if "ortho" in extra else ["--tilt 45", "--tilt 75", "--tilt -86"],
+               f"--distances {10 ** dice.uniform(0, 3)} --kernel 64 --poses 15"]
+    for choices in (["--tilt 45", "--tilt 86", "--tilt -70"],
                     ["--origin-offset 700", "--origin-offset -2e4"],
                     ["--transform precomposed", "--transform camera-relative"], ["--far-subdivisions 7"],
                     ["--viewport 1920x1080 --fov 60", "--viewport 640x480 --kernel-at corner"], ["--samples 4"],
                     ["--api gles"], ["--rotation 5 --subdivisions 2"]):
         options.append(dice.choice(choices + [""] * len(choices)))
     result = row("measure " + " ".join(options))
-    assert result["status"] == "ok", result["reason"]
     assert (result["predicted"] == "") == ("offset" in extra)
-    assert_replays(result)
+    if seed in PLANES_DO_NOT_FIT:
+        assert result["status"] == "clipped" and PLANES_DO_NOT_FIT[seed] in result["reason"]
+        mts(f"probe {flags_of(result)} --distance {result['distance']} --gap 1", 2)
+    else:
+        assert result["status"] == "ok", result["reason"]
+        assert_replays(result)
 
 
 def test_the_scene_settings_have_their_effects():
