@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mts VERSION 1.0.0 LANGUAGES C CXX
+project(mts VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")
 
 set(egl_by_default ON)
@@ -38,23 +38,28 @@ if(MTS_EGL)
     set(unused_context no_egl.cpp)
 endif()
 
+# Only the folders that name glad can include it, and so call GL.
 mts_layer(core PUBLIC fmt::fmt)
-mts_layer(platform USES core PRIVATE Iconv::Iconv)
+mts_layer(platform USES core PRIVATE Iconv::Iconv PkgConfig::uv)
 mts_layer(depth USES core)
 mts_layer(scene USES depth PUBLIC glm::glm)
 mts_layer(search USES core)
 mts_layer(settings USES scene PRIVATE PkgConfig::toml)
-mts_layer(results USES settings platform PRIVATE nlohmann_json::nlohmann_json PkgConfig::stb ${CSV_LIBRARY})
-mts_layer(gl USES scene platform PUBLIC glad glfw EXCLUDE ${unused_context})
-mts_layer(render USES gl search settings)
-mts_layer(study USES render results)
-mts_layer(viewer USES study PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
-mts_layer(cli USES viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
+mts_layer(results USES settings search)
+mts_layer(gl USES scene platform PRIVATE glad glfw EXCLUDE ${unused_context})
+mts_layer(render USES gl search settings PRIVATE glad)
+mts_layer(measure USES render results)
+mts_layer(tables USES results platform PRIVATE ${CSV_LIBRARY})
+mts_layer(advice USES measure)
+mts_layer(report USES tables PRIVATE nlohmann_json::nlohmann_json PkgConfig::stb)
+mts_layer(runner USES advice tables PUBLIC nlohmann_json::nlohmann_json)
+mts_layer(viewer USES measure report PRIVATE glad glfw PkgConfig::imgui ${CMAKE_DL_LIBS})
+mts_layer(cli USES runner viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
-target_include_directories(mts_results SYSTEM PRIVATE "${CSV_INCLUDE_DIR}")
-set_source_files_properties(src/results/columns.cpp PROPERTIES COMPILE_DEFINITIONS MTS_VERSION="${PROJECT_VERSION}")
+target_include_directories(mts_tables SYSTEM PRIVATE "${CSV_INCLUDE_DIR}")
+set_source_files_properties(src/results/common.cpp PROPERTIES COMPILE_DEFINITIONS MTS_VERSION="${PROJECT_VERSION}")
 
-file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/results/page/*)
+file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/report/page/*)
 list(APPEND embedded "${CHART_JS}")
 add_custom_command(
     OUTPUT embedded.cpp

@@ -1,3 +1,11 @@
+# Parsing these again for each file is half of the build. scripts/lint goes without, and so finds missing includes.
+file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
+add_library(mts_common_headers OBJECT "${PROJECT_BINARY_DIR}/common_headers.cpp")
+target_link_libraries(mts_common_headers PRIVATE mts_options fmt::fmt glm::glm)
+target_precompile_headers(mts_common_headers PRIVATE <algorithm> <any> <array> <chrono> <cmath> <functional> <list> <map>
+                          <memory> <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/core.h>
+                          <glm/glm.hpp>)
+
 # Each folder of src is a library that can include only the folders it names in USES, and theirs.
 # It gets an include directory of its own with one link in it, so any other include fails to compile.
 function(mts_layer name)
@@ -14,6 +22,7 @@ function(mts_layer name)
     endif()
     list(TRANSFORM layer_USES PREPEND mts_)
     add_library(mts_${name} STATIC ${sources})
+    target_precompile_headers(mts_${name} REUSE_FROM mts_common_headers)
     target_include_directories(mts_${name} PUBLIC "${view}")
     target_link_libraries(mts_${name} PUBLIC ${layer_USES} ${layer_PUBLIC} PRIVATE mts_options ${layer_PRIVATE})
 endfunction()

@@ -41,16 +41,19 @@ def main() -> int:
     from mts_plot import artifacts, cost, separation, style, table
 
     try:
-        rows = table.read(arguments.result)
-        if "workload" in rows[0]:
+        command, rows = table.read(arguments.result)
+        if command == "cost":
             figure = cost.draw(rows)
-        elif "wrong_pixels" in rows[0]:
+        elif command == "artifacts":
             figure = artifacts.draw(rows)
         else:
-            figure = separation.draw(rows, arguments.relative)
+            figure = separation.draw(rows, command == "measure", arguments.relative)
     except table.BadInput as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 3
     try:
         style.save(figure, arguments.output)
     except OSError as error:

@@ -1,6 +1,6 @@
 if(MTS_FUZZ)
     add_executable(fuzz_parsers fuzz_parsers.cpp)
-    target_link_libraries(fuzz_parsers PRIVATE mts_results mts_options)
+    target_link_libraries(fuzz_parsers PRIVATE mts_tables mts_options)
     target_link_options(fuzz_parsers PRIVATE -fsanitize=fuzzer)
     return()
 endif()
@@ -13,14 +13,14 @@ file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
-target_link_libraries(unit_tests PRIVATE mts_study mts_options GTest::gtest_main rapidcheck)
-# Each test is a process of its own, as tests with a GL context and tests that fork need.
+target_link_libraries(unit_tests PRIVATE mts_runner mts_report mts_options glad GTest::gtest rapidcheck)
+# Each test is a process of its own, as tests with a GL context need.
 gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
 
 add_executable(validate_safe validate_safe.cpp)
-target_link_libraries(validate_safe PRIVATE mts_study mts_options)
+target_link_libraries(validate_safe PRIVATE mts_runner mts_report mts_options)
 add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 1200 1 20)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
 add_library(compiled_only OBJECT fuzz_parsers.cpp ../src/gl/no_egl.cpp)
-target_link_libraries(compiled_only PRIVATE mts_study mts_options)
+target_link_libraries(compiled_only PRIVATE mts_runner mts_options)

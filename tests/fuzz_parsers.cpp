@@ -4,12 +4,13 @@
 #include <cstdlib>
 
 #include "platform/encoding.hpp"
-#include "results/csv_dialect.hpp"
-#include "results/csv_writer.hpp"
-#include "results/parts.hpp"
-#include "results/reader.hpp"
 #include "settings/config.hpp"
 #include "settings/sweep.hpp"
+#include "tables/columns.hpp"
+#include "tables/csv_dialect.hpp"
+#include "tables/csv_writer.hpp"
+#include "tables/parts.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {
@@ -40,7 +41,7 @@ void fuzz_values(std::string_view text) {
     attempt([&] { read_cell_number(text, decimal_mark_shown(text)); });
     for (const Setting& setting : settings()) {
         Setup setup;
-        attempt([&] { setting.codec.read(setup, text); });
+        attempt([&] { setting.field.read(setup, text); });
     }
     require(unguard_formula(guard_formula(text)) == text);
 }
@@ -48,13 +49,12 @@ void fuzz_values(std::string_view text) {
 // What is read must be written so that it reads the same again.
 void fuzz_results(const std::string& text) {
     parse_results(text, "input", [](const ReadRow& row) {
-        if (row.kind.name != "measure") return;
-        const Names header = measure_table().header();
-        const std::string written = csv_row(header, row.cells);
+        if (!std::holds_alternative<const Point*>(row.result)) return;
+        const Names& header = measure_columns();
+        const std::string written = csv_row(header, to_row(row.point()));
         if (written.find('\n') + 1 != written.size()) return;  // line ends inside cells are normalised
         parse_results(decode_text(csv_header(header) + written, "again"), "again", [&](const ReadRow& again) {
-            require(cell(again.cells, "distance") == cell(row.cells, "distance") &&
-                    cell(again.cells, "mts") == cell(row.cells, "mts"));
+            require(again.point().distance == row.point().distance && again.point().mts == row.point().mts);
         });
     });
 }

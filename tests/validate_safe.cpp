@@ -8,14 +8,16 @@
 #include "core/error.hpp"
 #include "core/log.hpp"
 #include "core/numbers.hpp"
+#include "gl/context.hpp"
+#include "measure/fitting_range.hpp"
+#include "measure/point.hpp"
+#include "measure/test_scene.hpp"
 #include "platform/system.hpp"
+#include "platform/workers.hpp"
 #include "random_setup.hpp"
-#include "render/plane_rig.hpp"
-#include "results/text_table.hpp"
-#include "settings/settings.hpp"
-#include "study/lab.hpp"
-#include "study/point.hpp"
-#include "study/reach.hpp"
+#include "report/text_table.hpp"
+#include "runner/encoding.hpp"
+#include "tables/columns.hpp"
 
 namespace mts {
 namespace {
@@ -23,80 +25,119 @@ namespace {
 constexpr int trials_a_point = 25;
 
 // Empty if the planes do not fit.
-std::optional<Trial> draw_trial(Dice& dice, const Reach& reach, double distance, double gap) {
+std::optional<Trial> draw_trial(Dice& dice, const FittingRange& range, double distance, double gap) {
     const Trial trial = trial_for(distance * dice.uniform(0.5, 1), gap * dice.uniform(1, 4),
                                   dice.integer(1'000'000, 500'000'000));
-    return reach.why_clipped(trial.white) || reach.why_clipped(trial.black) ? std::nullopt
+    return range.why_clipped(trial.white) || range.why_clipped(trial.black) ? std::nullopt
                                                                             : std::optional(trial);
 }
 
-std::optional<Trial> first_fight(PlaneRig& rig, Trial trial, int poses) {
+std::optional<Trial> first_fight(TestScene& scene, Trial trial, int poses) {
     for (int i = 0; i < poses; ++i, ++trial.pose) {
-        if (rig.glance().judge_one(trial) == Verdict::fight) return trial;
+        if (scene.unproven_readback().judge_one(trial) == Verdict::fight) return trial;
     }
     return std::nullopt;
 }
 
-Records validate_point(Gpu& gpu, Dice dice, int poses) {
-    const Setup setup = random_setup(dice, gpu.device().es ? Api::gles : Api::gl);
+struct Counts {
+    int safe_trials = 0;
+    int safe_fights = 0;
+    int mts_trials = 0;
+    int mts_fights = 0;
+    int without_safe = 0;
+    MTS_FIELDS(safe_trials, safe_fights, mts_trials, mts_fights, without_safe)
+
+    void add(const Counts& more) {
+        safe_trials += more.safe_trials;
+        safe_fights += more.safe_fights;
+        mts_trials += more.mts_trials;
+        mts_fights += more.mts_fights;
+        without_safe += more.without_safe;
+    }
+};
+
+struct Task {
+    int seed = 0;
+    int stream = 0;
+    int poses = 0;
+    Api api = Api::gl;
+    MTS_FIELDS(seed, stream, poses, api)
+};
+
+struct Outcome {
+    std::string renderer;
+    std::string technique;
+    Counts counts;
+    MTS_FIELDS(renderer, technique, counts)
+};
+
+Outcome validate_point(Gpu& gpu, const Task& task) {
+    Dice dice(task.seed, task.stream);
+    const Setup setup = random_setup(dice, task.api);
     const double distance = dice.log_uniform(setup.z_near * 2, setup.z_far * 0.9);
-    const Record row = measure_point(gpu, setup, distance, {.safe = true});
-    if (cell(row, "safe").empty()) return {{{"technique", setup.technique}, {"without_safe", "1"}}};
-    PlaneRig rig(gpu, setup);
-    const Reach reach(setup);
-    Records outcomes;
-    for (const std::string figure : {"safe", "mts"}) {
+    const Point point = measure_point(gpu, setup, distance, {.safe = true});
+    if (!point.safe) return {point.origin.renderer, setup.technique, {.without_safe = 1}};
+    TestScene scene(gpu, setup);
+    const FittingRange range(setup);
+    Counts counts;
+    for (const bool safe : {true, false}) {
         for (int i = 0; i < trials_a_point; ++i) {
-            const auto trial = draw_trial(dice, reach, distance, *try_number(cell(row, figure)));
+            const auto trial = draw_trial(dice, range, distance, safe ? *point.safe : *point.mts);
             if (!trial) continue;
-            const auto fight = first_fight(rig, *trial, poses);
-            outcomes.push_back({{"technique", setup.technique}, {figure + "_trials", "1"}});
-            if (fight) outcomes.back()[figure + "_fights"] = "1";
-            if (fight && figure == "safe")
-                note(fmt::format("safe is {} at {}, yet this fights: {}", cell(row, "safe"), distance,
-                                 replay_command(setup, fight->white, fight->gap(), fight->pose)));
+            const auto fight = first_fight(scene, *trial, task.poses);
+            ++(safe ? counts.safe_trials : counts.mts_trials);
+            if (fight) ++(safe ? counts.safe_fights : counts.mts_fights);
+            if (fight && safe)
+                note(fmt::format("safe is {} at {}, yet this fights: {}", *point.safe, distance,
+                                 Replay{setup, view_of(*fight)}.command()));
         }
     }
-    return outcomes;
+    return {point.origin.renderer, setup.technique, counts};
+}
+
+std::string perform(std::string_view bytes) {
+    const auto task = decode<Task>(bytes);
+    set_default_environment("LP_NUM_THREADS", "0");
+    static const auto context = open_context({}, task.api == Api::gles);
+    static Gpu gpu(task.api == Api::gles);
+    return encode(validate_point(gpu, task));
 }
 
 int run(int wanted, int seed, int poses) {
-    const Names columns = {"technique",  "safe_trials", "safe_fights",
-                           "mts_trials", "mts_fights",  "without_safe"};
-    std::map<std::string, std::map<std::string, int>> counts;
-    const std::string total = "total";
+    std::map<std::string, Counts> counts;
+    Counts& total = counts["total"];
     std::string renderer;
-    for (int round = 0; counts[total]["safe_trials"] < wanted; ++round) {
-        const bool es = round % 4 == 1;
-        const Lab lab = Lab::choose({.device = "", .es = es, .limits = {available_cores(), 120}});
-        renderer = cell(lab.identity(), "renderer");
+    for (int round = 0; total.safe_trials < wanted; ++round) {
         const auto points = static_cast<std::size_t>(std::clamp(wanted / trials_a_point / 4, 4, 40));
-        const auto task = [&](Gpu& gpu, std::size_t index) {
-            return validate_point(gpu, Dice(seed, round * 1000 + static_cast<int>(index)), poses);
-        };
-        for (const Record& outcome : lab.gather(points, task)) {
-            for (const auto& [column, text] : outcome) {
-                for (const std::string& name : {cell(outcome, "technique"), total}) ++counts[name][column];
-            }
-        }
-        if (round == 8 && counts[total]["safe_trials"] == 0)
+        run_in_workers(
+            points, {available_cores(), 120},
+            [&](std::size_t index) {
+                return encode(Task{seed, round * 1000 + static_cast<int>(index), poses,
+                                   round % 4 == 1 ? Api::gles : Api::gl});
+            },
+            [&](std::size_t, std::string_view bytes) {
+                const auto outcome = decode<Outcome>(bytes);
+                renderer = outcome.renderer;
+                counts[outcome.technique].add(outcome.counts);
+                total.add(outcome.counts);
+            });
+        if (round == 8 && total.safe_trials == 0)
             throw EnvironmentError("no point has a safe gap on {}", renderer);
     }
-    Records rows;
-    for (auto& [technique, count] : counts) {
-        Record& row = rows.emplace_back();
-        for (const std::string& column : columns)
-            row[column] = column == "technique" ? technique : std::to_string(count[column]);
-    }
+    Rows rows;
+    for (const auto& [technique, count] : counts) rows.emplace_back(to_row(count))["technique"] = technique;
+    Names columns = Counts::field_names();
+    columns.insert(columns.begin(), "technique");
     fmt::print("{}; seed {}; {} poses a trial\n{}", renderer, seed, poses, to_text_table(columns, rows));
     // If mts never fought, these trials could not have caught a wrong `safe` either.
-    return counts[total]["safe_fights"] == 0 && counts[total]["mts_fights"] > 0 ? 0 : 1;
+    return total.safe_fights == 0 && total.mts_fights > 0 ? 0 : 1;
 }
 
 }  // namespace
 }  // namespace mts
 
 int main(int argc, char** argv) {
+    mts::serve_if_worker(argc, argv, mts::perform);
     try {
         if (argc != 4) throw mts::InputError("usage: validate_safe TRIALS SEED POSES");
         const auto number = [&](int i) { return mts::parse_integer(argv[i], 1, 100'000'000); };

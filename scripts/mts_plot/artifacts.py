@@ -6,13 +6,13 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from . import style
-from .table import Row, require
+from .table import Row
 
 SWEPT = {"interpolation": "subdivisions", "seam": "overlap", "blend": "overlap", "jitter": "origin_offset"}
 
 
 def curve_label(row: Row, rows: list[Row]) -> str:
-    extras = [row.get(name, "") for name in ("format", "transform") if len({other.get(name) for other in rows}) > 1]
+    extras = [row[name] for name in ("format", "transform") if len({other.get(name) for other in rows}) > 1]
     return style.printable(" ".join([style.technique_label(row), *extras]))
 
 
@@ -41,7 +41,6 @@ def draw_sweep(axes: Any, curves: dict[str, list[Row]], swept: str, measure: str
 
 
 def draw(rows: list[Row]) -> Figure:
-    require(rows, "scene")
     panels = style.group(rows, itemgetter("scene"), style.MAX_PANELS)
     across = min(len(panels), 3)
     down = math.ceil(len(panels) / across)

@@ -4,13 +4,12 @@ from operator import itemgetter
 from matplotlib.figure import Figure
 
 from . import style
-from .table import Row, require
+from .table import Row
 
 HATCHES = ["", "///", "...", "xxx", "\\\\\\", "---"]
 
 
 def draw(rows: list[Row]) -> Figure:
-    require(rows, "ratio")
     labels = list(style.group(rows, style.technique_label))
     formats = list(style.group(rows, itemgetter("format"), len(HATCHES)))
     panels = style.group(rows, itemgetter("workload"), style.MAX_PANELS)

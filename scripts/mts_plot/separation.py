@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from . import style
-from .table import Row, require
+from .table import Row
 
 HATCH = {"facecolor": "none", "edgecolor": "#999999", "hatch": "xxx", "linewidth": 0.6}
 
@@ -59,10 +59,8 @@ def legend_entries(rows: list[Row], labels: list[str], column: str) -> list[tupl
     return [*entries, (Patch(**HATCH), "below one float32 step")]
 
 
-def draw(rows: list[Row], relative: bool) -> Figure:
-    measured = "mts" in rows[0] or "predicted" not in rows[0] or "status" in rows[0]
+def draw(rows: list[Row], measured: bool, relative: bool) -> Figure:
     column = "mts" if measured else "predicted"
-    require(rows, "distance", column)
     style.add_labels(rows)
     labels = list(style.group(rows, itemgetter("label")))
     panels = style.group(rows, itemgetter("format"), style.MAX_PANELS)

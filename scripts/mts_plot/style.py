@@ -49,12 +49,7 @@ def printable(text: str) -> str:
 
 
 def technique_label(row: Row) -> str:
-    label = printable(row["technique"].lower())
-    if row.get("layers"):
-        label += f" x{row['layers']:g}"
-    if row.get("layer_technique", "").lower() not in ("", "standard"):
-        label += " " + printable(row["layer_technique"].lower())
-    return label + (f" k={row['k']:g}" if row.get("k") else "")
+    return printable(row["technique_label"].lower())
 
 
 def add_labels(rows: list[Row]) -> None:

@@ -1,15 +1,15 @@
-#include "study/advise.hpp"
+#include "advice/experiments.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "cli/advice_text.hpp"
+#include "advice/check.hpp"
+#include "advice/fixes.hpp"
+#include "advice/wording.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "platform/files.hpp"
-#include "results/fixes.hpp"
-#include "results/json.hpp"
-#include "study/check.hpp"
+#include "report/json.hpp"
 
 namespace mts {
 namespace {
@@ -23,14 +23,14 @@ Names formats_to_try(const Options& options, const Setup& current) {
     return names;
 }
 
-Records fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
-    Records rows;
+Rows fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
+    Rows rows;
     for (const Fix& fix : fixes) {
         rows.emplace_back(setup_cells(fix.setup))
             .insert({{"changes", join(fix.changes, ", ")},
-                     {"price", join(fix.prices, "; ")},
-                     {"safe", exact(fix.safe)},
-                     {"warnings", join(artifact_warnings(fix.setup), "; ")},
+                     {"price", to_cell(join(fix.prices, "; "))},
+                     {"safe", to_cell(fix.safe)},
+                     {"warnings", to_cell(join(artifact_warnings(fix.setup), "; "))},
                      {"check", command_line("check", fix.setup, need.distance, need.gap)}});
     }
     return rows;
@@ -44,22 +44,29 @@ ExitCode run(Options& options) {
     double max_near = HUGE_VAL;
     for (const Requirement& need : request.requirements) max_near = std::min(max_near, need.distance / 100);
     max_near = options.get("max-near", max_near, parse_positive);
-    const Lab lab = prepare(options, request.named);
+    const Runner runner = prepare(options, request.named);
 
     Progress progress(options, "set-ups");
-    const Findings findings = explore(lab, request, progress.listener());
-    warn_of_surprises(findings.table);
-    emit_measured(
-        options, advise_table().header(), findings.table,
-        {"technique", "format", "verdict", "safe", "min_near", "max_distance", "limited_by", "status"});
+    const Check verdict = runner.run_one(CheckTask{current, request.requirements});
+    Findings findings;
+    for (const Findings& more : runner.gather(plan_experiments(request, verdict), progress.listener()))
+        findings.add(more);
+    std::vector<Check> checks;
+    for (const AdviceRow& row : findings.table) checks.push_back(row.check);
+    warn_of_surprises(checks);
+    if (!none_supported(checks) || !would_replace_a_file(options)) {
+        emit(options, advise_columns(), findings.table,
+             {"technique", "format", "verdict", "safe", "min_near", "max_distance", "limited_by", "status"});
+    }
+    require_some_supported(checks);
 
-    const bool passes = cell(findings.table.front(), "verdict") == "pass";
+    const bool passes = verdict.passes();
     const std::vector<Fix> fixes =
         passes ? std::vector<Fix>{} : rank_fixes(current, findings.passing, max_near);
     tell(options, advice_text(findings, fixes, current, request.requirements));
     if (options.has("json"))
         write_file(options.text("json"),
-                   tables_to_json({{"table", findings.table},
+                   tables_to_json({{"table", to_rows(findings.table)},
                                    {"fixes", fix_rows(fixes, request.requirements.front())}}));
     return passes || !fixes.empty() ? exit_yes : exit_no;
 }

@@ -4,7 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "platform/files.hpp"
-#include "results/columns.hpp"
+#include "results/common.hpp"
 
 namespace mts {
 namespace {
@@ -54,7 +54,7 @@ Options collect(const CLI::App& parser, const Command& command) {
 
 std::optional<Invocation> parse_arguments(int argc, const char* const* argv) {
     CLI::App app("Measures how far apart two surfaces must be before they stop z-fighting.", "mts");
-    app.set_version_flag("--version", std::string("mts ") + tool_version());
+    app.set_version_flag("--version", "mts " + this_version().tool_version);
     app.require_subcommand(0, 1);
     app.get_formatter()->column_width(34);
     Names names;

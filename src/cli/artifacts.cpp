@@ -1,4 +1,4 @@
-#include "study/artifacts.hpp"
+#include "measure/artifacts.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -6,29 +6,29 @@
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "core/log.hpp"
+#include "report/markup.hpp"
+#include "report/png.hpp"
 
 namespace mts {
 namespace {
 
 std::vector<ArtifactCase> read_cases(const Options& options) {
-    Names names;
-    for (const ArtifactScene& scene : artifact_scenes()) names.push_back(scene.name);
+    const Names names = artifact_scene_names();
     const Names chosen =
         options.get("scene", names, [&](std::string_view list) { return parse_names("scene", list, names); });
     std::vector<ArtifactCase> cases;
     for (const std::string& name : chosen) {
-        const std::vector<ArtifactCase> own =
-            artifact_cases(artifact_scenes()[parse_name("scene", name, names)], options);
+        const std::vector<ArtifactCase> own = artifact_cases(find_artifact_scene(name), options);
         cases.insert(cases.end(), own.begin(), own.end());
     }
     return cases;
 }
 
-void show_by_scene(const Options& options, const Records& rows) {
+void show_by_scene(const Options& options, const std::vector<Artifact>& rows) {
     for (const ArtifactScene& scene : artifact_scenes()) {
-        Records own;
+        std::vector<Artifact> own;
         std::copy_if(rows.begin(), rows.end(), std::back_inserter(own),
-                     [&](const Record& row) { return cell(row, "scene") == scene.name; });
+                     [&](const Artifact& row) { return row.scene == scene.name; });
         if (own.empty()) continue;
         Names shown = {"technique", "format"};
         for (const std::string& axis : scene.axes) shown.push_back(find_setting(axis).column());
@@ -40,17 +40,31 @@ void show_by_scene(const Options& options, const Records& rows) {
 }
 
 // A fault that a driver does not have is a finding too.
-void note_absent_faults(const Records& rows) {
+void note_absent_faults(const std::vector<Artifact>& rows) {
     for (const ArtifactScene& scene : artifact_scenes()) {
-        const auto measured = [&](const Record& row) {
-            return cell(row, "scene") == scene.name && cell(row, "status") == "ok";
+        const auto measured = [&](const Artifact& row) {
+            return row.scene == scene.name && row.status == Status::ok;
         };
         if (std::any_of(rows.begin(), rows.end(), measured) &&
-            std::none_of(rows.begin(), rows.end(), [&](const Record& row) {
-                return measured(row) && cell(row, "wrong_pixels") != "0";
-            })) {
+            std::none_of(rows.begin(), rows.end(),
+                         [&](const Artifact& row) { return measured(row) && row.wrong_pixels != 0; })) {
             note(fmt::format("{}: no fault appeared with these set-ups on this device.", scene.name));
         }
+    }
+}
+
+void save_pictures(const std::string& folder, const ArtifactCase& item, const std::vector<Image>& pictures) {
+    std::string name =
+        fmt::format("{} {} {}", item.scene_name, technique_label(item.setup), item.setup.format);
+    for (const std::string& axis : item.scene().axes) {
+        const std::string value = find_setting(axis).text(item.setup);
+        if (!value.empty()) name += fmt::format(" {} {}", axis, value);
+    }
+    const Names kinds = {"rendered", "expected", "difference"};
+    for (std::size_t i = 0; i < pictures.size(); ++i) {
+        write_png(fmt::format("{}/{}_{}_{}.png", folder, safe_file_name(name), fingerprint(name).substr(1, 6),
+                              kinds[i]),
+                  pictures[i]);
     }
 }
 
@@ -59,19 +73,23 @@ ExitCode run(Options& options) {
     std::vector<Setup> setups;
     std::transform(cases.begin(), cases.end(), std::back_inserter(setups),
                    [](const ArtifactCase& item) { return item.setup; });
-    const Lab lab = prepare(options, setups);
+    const Runner runner = prepare(options, setups);
     Progress progress(options, "cases");
-    Records rows = lab.gather(
+    std::vector<Artifact> rows(cases.size());
+    runner.run(
         cases.size(),
-        [&](Gpu& gpu, std::size_t index) {
-            return Records{measure_artifact(gpu, cases[index], options.text("snapshots"))};
+        [&](std::size_t index) {
+            return ArtifactTask{cases[index], options.has("snapshots")};
+        },
+        [&](std::size_t index, const Pictured<Artifact>& artifact) {
+            rows[index] = artifact.result;
+            save_pictures(options.text("snapshots"), cases[index], artifact.pictures);
         },
         progress.listener());
-    for (Record& row : rows) lab.sign(row);
     fill_largest_safe_triangle(rows);
 
     if (options.has("output")) {
-        emit_measured(options, artifacts_table().header(), rows, {});
+        emit_measured(options, artifacts_columns(), rows, {});
     } else {
         show_by_scene(options, rows);
         require_some_supported(rows);

@@ -1,25 +1,25 @@
-#include "study/check.hpp"
-
-#include <algorithm>
+#include "advice/check.hpp"
 
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
-#include "results/columns.hpp"
-#include "study/plan.hpp"
+#include "runner/plan.hpp"
 
 namespace mts {
 namespace {
 
-GateCase to_case(const Record& row, const Setup& setup) {
-    const bool failed = cell(row, "verdict") != "pass";
-    GateCase item{fmt::format("{}, {} on {}", cell(row, "requirement"), technique_label(setup), setup.format),
-                  cell(row, "verdict"), failed, cell(row, "reason")};
-    if (failed && row.contains("cause"))
-        item.message += fmt::format(". Limited by {}: {}", cell(row, "limited_by"), cell(row, "cause"));
+void add_case(GateReport& report, const Check& check) {
+    GateCase item{
+        fmt::format("{}, {} on {}", check.requirement, technique_label(check.setup), check.setup.format),
+        name_of(check.verdict), !check.passes(), check.reason};
+    if (item.failed && check.limited_by)
+        item.message += fmt::format(". Limited by {}: {}", name_of(*check.limited_by), check.cause);
+    const Row row = to_row(check);
     for (const char* column :
          {"technique", "format", "distance", "gap", "status", "safe", "limited_by", "storage"})
-        item.figures[column] = cell(row, column);
-    return item;
+        item.figures[column] = row.at(column);
+    if (const auto fight = check.worst.view(); fight && item.failed)
+        item.replay = report.replays.emplace_back(Replay{check.setup, *fight}).command();
+    report.cases.push_back(std::move(item));
 }
 
 ExitCode run(Options& options) {
@@ -28,38 +28,28 @@ ExitCode run(Options& options) {
     const std::size_t count = setups.size() * requirements.size();
     if (count > max_points) throw InputError("{} checks are past the limit of {}", count, max_points);
     for (const Setup& setup : setups) validate(requirements, setup);
-    const Lab lab = prepare(options, setups);
+    const Runner runner = prepare(options, setups);
 
-    Progress progress(options, "checks");
-    Records rows = lab.gather(
-        count,
-        [&](Gpu& gpu, std::size_t index) {
-            return Records{check_requirement(gpu, setups[index / requirements.size()],
-                                             requirements[index % requirements.size()])};
-        },
-        progress.listener());
-
-    GateReport report{"check",
-                      "",
-                      {fmt::format("Measured on {}{}.", cell(lab.identity(), "renderer"),
-                                   lab.is_software() ? ", a software renderer" : "")},
-                      {}};
-    std::vector<Replay> replays;
-    for (std::size_t index = 0; index < count; ++index) {
-        const Setup& setup = setups[index / requirements.size()];
-        lab.sign(rows[index]);
-        GateCase& item = report.cases.emplace_back(to_case(rows[index], setup));
-        const auto fight = read_worst_fight(rows[index]);
-        if (item.failed && fight) item.replay = replays.emplace_back(Replay{setup, *fight}).command();
+    std::vector<CheckTask> tasks;
+    for (const Setup& setup : setups) {
+        for (const Requirement& requirement : requirements) tasks.push_back({setup, {requirement}});
     }
+    Progress progress(options, "checks");
+    const std::vector<Check> checks = runner.gather(tasks, progress.listener());
+
+    const DeviceInfo& device = runner.device().info;
+    GateReport report{"check"};
+    report.notes = {
+        fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")};
+    for (const Check& check : checks) add_case(report, check);
     report.headline = fmt::format("{} of {} checks passed.", count - report.failures(), count);
     if (report.failures() > 0)
         report.headline += " `mts advise`, with the same options, says what to change.";
-    warn_of_surprises(rows);
+    warn_of_surprises(checks);
     const ExitCode code = emit_gate(options, report);
-    save_snapshots(options, lab, replays);
-    if (options.has("output")) emit(options, check_table().header(), rows, {});
-    require_some_supported(rows);
+    save_snapshots(options, runner, report.replays);
+    if (options.has("output")) emit(options, check_columns(), checks, {});
+    require_some_supported(checks);
     return code;
 }
 

@@ -8,7 +8,7 @@ const std::vector<Command>& commands() {
     static const std::vector<Command> all = {
         measure_command(), probe_command(),  predict_command(), list_command(),  devices_command(),
         check_command(),   advise_command(), compare_command(), merge_command(), artifacts_command(),
-        cost_command(),    report_command(), view_command(),    manual_command()};
+        cost_command(),    report_command(), export_command(),  view_command(),  manual_command()};
     return all;
 }
 
@@ -34,7 +34,7 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& ow
         const bool varies =
             contains({"technique", "format", "clip-range", "ortho", "reversed-depth"}, setting.name) ||
             contains(own_defaults, setting.name);
-        const std::string fallback = varies ? "" : replace_all(setting.codec.write(Setup{}), " ", ",");
+        const std::string fallback = varies ? "" : replace_all(to_text(setting.value(Setup{})), " ", ",");
         const bool has_letter = setting.name == "technique" || setting.name == "format";
         options.push_back(
             {setting.name, setting.value_name, setting.help + (fallback.empty() ? "" : " [" + fallback + "]"),

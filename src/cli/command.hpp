@@ -46,6 +46,7 @@ Command merge_command();
 Command artifacts_command();
 Command cost_command();
 Command report_command();
+Command export_command();
 Command view_command();
 Command manual_command();
 

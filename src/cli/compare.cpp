@@ -1,4 +1,4 @@
-#include "results/compare.hpp"
+#include "tables/compare.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -25,12 +25,12 @@ void redraw_failures(const Options& options, const CurveFile& file, const std::v
         std::copy_if(replays.begin(), replays.end(), std::back_inserter(own),
                      [&](const Replay& replay) { return replay.setup.api == api; });
         if (own.empty()) continue;
-        const Lab lab = Lab::choose(device_request(options, api));
-        if (!file.renderers.contains(cell(lab.identity(), "renderer"))) {
+        const Runner runner = Runner::choose(device_request(options, api));
+        if (!file.renderers.contains(runner.device().info.renderer)) {
             throw EnvironmentError("{} was not measured on {}; choose its renderer with --device", file.path,
-                                   cell(lab.identity(), "renderer"));
+                                   runner.device().info.renderer);
         }
-        save_snapshots(options, lab, own);
+        save_snapshots(options, runner, own);
     }
 }
 
@@ -42,10 +42,10 @@ ExitCode run(Options& options) {
     prepare_outputs(options);
     const CurveFile old_file = read_curves(options.files[0]);
     const CurveFile new_file = read_curves(options.files[1]);
-    const Comparison comparison = compare(old_file, new_file, rules);
-    const ExitCode code = emit_gate(options, comparison.report);
+    const GateReport report = compare(old_file, new_file, rules);
+    const ExitCode code = emit_gate(options, report);
     try {
-        if (options.has("snapshots")) redraw_failures(options, new_file, comparison.replays);
+        if (options.has("snapshots")) redraw_failures(options, new_file, report.replays);
     } catch (const std::runtime_error& error) {
         // The regression is the news, and a missing picture must not replace its exit code.
         warn(std::string("the failing frames were not saved: ") + error.what());

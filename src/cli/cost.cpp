@@ -1,4 +1,4 @@
-#include "study/cost.hpp"
+#include "measure/cost.hpp"
 
 #include <algorithm>
 #include <iterator>
@@ -29,38 +29,34 @@ std::vector<std::vector<Setup>> by_format(const std::vector<Setup>& setups) {
 
 ExitCode run(Options& options) {
     // A range that every format resolves: ties would pass the depth test, and be timed as overdraw.
-    for (const auto& [name, text] : Record{
+    for (const auto& [name, text] : std::map<std::string, std::string>{
              {"technique", "all"}, {"format", "d24,d32f"}, {"far", "1000"}, {"fov", "60"}, {"kernel", "1"}})
         options.set_fallback(name, text);
-    Names names;
-    for (const Workload& workload : workloads()) names.push_back(workload.name);
+    const Names names = workload_names();
     const Names chosen = options.get(
         "workload", names, [&](std::string_view list) { return parse_names("workload", list, names); });
     const int rounds = options.integer("rounds", 5, 3, 1000);
-    const Lab lab = prepare(options, sweep_setups(options));
-    options.set_fallback("viewport", lab.is_software() ? "96x96" : "1920x1080");
-    const auto groups = by_format(sweep_setups(options));
+    const Runner runner = prepare(options, sweep_setups(options));
+    options.set_fallback("viewport", runner.device().info.software ? "96x96" : "1920x1080");
+    std::vector<CostTask> tasks;
+    for (const std::vector<Setup>& group : by_format(sweep_setups(options))) {
+        for (const std::string& workload : chosen) tasks.push_back({group, workload, rounds});
+    }
 
     Progress progress(options, "workloads");
-    Records rows = lab.serial().gather(
-        groups.size() * chosen.size(),
-        [&](Gpu& gpu, std::size_t index) {
-            return measure_cost(gpu, groups[index / chosen.size()],
-                                workloads()[parse_name("workload", chosen[index % chosen.size()], names)],
-                                rounds);
-        },
-        progress.listener());
-    for (Record& row : rows) lab.sign(row);
+    std::vector<Cost> costs;
+    for (const std::vector<Cost>& group : runner.serial().gather(tasks, progress.listener()))
+        costs.insert(costs.end(), group.begin(), group.end());
     emit_measured(
-        options, cost_table().header(), rows,
+        options, cost_columns(), costs,
         {"format", "workload", "technique", "ms", "ratio", "spread", "clock", "bytes_per_sample", "reason"});
-    const auto noisy = std::count_if(rows.begin(), rows.end(),
-                                     [](const Record& row) { return try_number(cell(row, "spread")) > 0.3; });
-    if (static_cast<std::size_t>(noisy) * 10 > rows.size()) {
+    const auto noisy =
+        std::count_if(costs.begin(), costs.end(), [](const Cost& cost) { return cost.spread > 0.3; });
+    if (static_cast<std::size_t>(noisy) * 10 > costs.size()) {
         warn(
             fmt::format("{} of {} timings spread by more than 30%, so the machine is busy; stop other work, "
                         "or raise --rounds",
-                        noisy, rows.size()));
+                        noisy, costs.size()));
     }
     return exit_yes;
 }

@@ -1,59 +1,51 @@
 #include "cli/common.hpp"
-#include "results/text_table.hpp"
-#include "study/survey.hpp"
+#include "report/text_table.hpp"
 
 namespace mts {
 namespace {
 
-std::string describe(const Lab& lab, const Records& rows) {
-    const Record& device = rows.front();
-    std::string text = fmt::format(
-        "Device {}: {} ({}), through {}\n", cell(device, "device"), cell(device, "renderer"),
-        lab.is_software() ? "a software renderer, not a GPU" : "hardware", cell(device, "context"));
+std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>& surveys) {
+    const DeviceInfo& info = device.info;
+    const auto yes_no = [](bool value) { return to_text(to_cell(value)); };
+    std::string text = fmt::format("Device {}: {} ({}), through {}\n", device.number, info.renderer,
+                                   info.software ? "a software renderer, not a GPU" : "hardware",
+                                   name_of(device.address.kind));
     text += fmt::format(
         "{}; {}\nclip control: {}; conservative depth: {}; samples: up to {}; viewport: up to {}\n",
-        cell(device, "vendor"), cell(device, "driver"), cell(device, "clip_control"),
-        cell(device, "conservative_depth"), cell(device, "max_samples"), cell(device, "max_viewport"));
-    text += "measured bits after the point in shaders: highp " + cell(device, "highp_bits");
-    if (!cell(device, "mediump_bits").empty()) text += ", mediump " + cell(device, "mediump_bits");
+        info.vendor, info.driver, yes_no(info.clip_control), yes_no(info.conservative_depth),
+        info.max_samples, info.max_viewport);
+    const FormatSurvey& first = surveys.front();
+    text += fmt::format("measured bits after the point in shaders: highp {}", first.highp_bits);
+    if (first.mediump_bits) text += fmt::format(", mediump {}", *first.mediump_bits);
     return text + "\n\n" +
-           to_text_table({"format", "asked", "storage", "offset_unit", "offset_unit_steps", "reason"}, rows);
+           to_text_table({"format", "asked", "storage", "offset_unit", "offset_unit_steps", "reason"},
+                         to_rows(surveys));
 }
 
 ExitCode run(Options& options) {
-    const DeviceRequest request =
-        device_request(options, static_cast<Api>(options.choice("api", {"gl", "gles"})));
+    const DeviceRequest request = device_request(options, options.get("api", Api::gl, parse_enum<Api>));
     prepare_outputs(options);
-    Records all;
+    std::vector<SurveyTask> tasks;
+    for (const Format& format : formats()) tasks.push_back({format.name});
+    Rows rows;
     Names texts;
-    for (const Lab& lab : Lab::find_all(request)) {
-        const Records rows = survey_formats(lab);
-        all.insert(all.end(), rows.begin(), rows.end());
-        texts.push_back(describe(lab, rows));
+    for (const Runner& runner : Runner::find_all(request)) {
+        const FoundDevice& device = runner.device();
+        const std::vector<FormatSurvey> surveys = runner.serial().gather(tasks);
+        for (const FormatSurvey& survey : surveys) {
+            Row& row = rows.emplace_back(to_row(survey));
+            row.merge(to_row(device.info));
+            row.insert({{"device", to_cell(device.number)}, {"context", to_cell(device.address.kind)}});
+        }
+        texts.push_back(describe(device, surveys));
     }
+    Names columns = split(
+        "device context renderer vendor driver software clip_control conservative_depth max_samples "
+        "max_viewport",
+        ' ');
+    for (const std::string& column : own_columns<FormatSurvey>()) columns.push_back(column);
     if (options.has("output")) {
-        emit(options,
-             {"device",
-              "context",
-              "renderer",
-              "vendor",
-              "driver",
-              "software",
-              "clip_control",
-              "conservative_depth",
-              "max_samples",
-              "max_viewport",
-              "highp_bits",
-              "mediump_bits",
-              "format",
-              "status",
-              "asked",
-              "storage",
-              "offset_unit",
-              "offset_unit_steps",
-              "bytes_per_sample",
-              "reason"},
-             all, {});
+        emit_rows(options, columns, rows, {});
     } else {
         print(join(texts, "\n"));
     }

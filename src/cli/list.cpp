@@ -1,14 +1,13 @@
-#include "cli/common.hpp"
-#include "results/text_table.hpp"
+#include "cli/output.hpp"
+#include "measure/artifacts.hpp"
 #include "settings/config.hpp"
 #include "settings/sweep.hpp"
-#include "study/artifacts.hpp"
 
 namespace mts {
 namespace {
 
 ExitCode run(Options& options) {
-    Records rows;
+    Rows rows;
     const auto add = [&](const char* kind, const std::string& name, const std::string& summary) {
         rows.push_back({{"kind", kind}, {"name", name}, {"summary", summary}});
     };
@@ -17,13 +16,13 @@ ExitCode run(Options& options) {
     for (const Formula& formula : options.formulas) add("technique", formula.name, formula.glsl.text);
     for (const Format& format : formats()) {
         add("format", format.name,
-            fmt::format("{}{}, {} bytes a sample", describe_storage(format.bits, format.floating),
+            fmt::format("{}{}, {} bytes a sample", format.storage().text(),
                         format.stencil ? " with stencil" : "", format.bytes));
     }
     for (const std::string& name : preset_names()) add("preset", name, preset_summary(name));
     for (const ArtifactScene& scene : artifact_scenes()) add("scene", scene.name, scene.summary);
     prepare_outputs(options);
-    emit(options, {"kind", "name", "summary"}, rows, {"kind", "name", "summary"});
+    emit_rows(options, {"kind", "name", "summary"}, rows, {"kind", "name", "summary"});
     return exit_yes;
 }
 

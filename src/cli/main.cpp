@@ -1,11 +1,13 @@
 #include <algorithm>
 
 #include "cli/arguments.hpp"
-#include "cli/common.hpp"
+#include "cli/output.hpp"
 #include "core/log.hpp"
 #include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/system.hpp"
+#include "platform/workers.hpp"
+#include "runner/messages.hpp"
 #include "settings/config.hpp"
 
 namespace mts {
@@ -69,7 +71,8 @@ ExitCode run(int argc, const char* const* argv) {
 }  // namespace mts
 
 int main(int argc, char** argv) {
-    mts::report_write_failures();
+    mts::prepare_process();
+    mts::serve_if_worker(argc, argv, mts::answer_encoded);
     try {
         return mts::run(argc, argv);
     } catch (const mts::InputError& error) {

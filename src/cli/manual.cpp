@@ -1,5 +1,5 @@
 // The man page and shell completion, made from the same tables as the parser.
-#include "cli/common.hpp"
+#include "cli/output.hpp"
 #include "settings/config.hpp"
 
 namespace mts {
@@ -16,7 +16,7 @@ std::string man_page() {
         ".SH SYNOPSIS\n.B mts\n.I COMMAND\n[\\fIOPTIONS\\fR]\n.SH DESCRIPTION\n"
         "Data goes to standard output; progress, warnings and errors go to standard error.\nDefaults are in "
         "square brackets.\n.SH COMMANDS\n",
-        tool_version());
+        this_version().tool_version);
     for (const Command& command : commands()) {
         text += fmt::format(".SS mts {} {}\n{}\n", command.name, command.operands, roff(command.summary));
         for (const OptionSpec& option : command.options) {

@@ -2,12 +2,11 @@
 #include "cli/progress.hpp"
 #include "core/log.hpp"
 #include "platform/system.hpp"
-#include "results/journal.hpp"
-#include "results/ranking.hpp"
-#include "results/reader.hpp"
+#include "report/ranking.hpp"
+#include "runner/journal.hpp"
+#include "runner/resume.hpp"
 #include "settings/sweep.hpp"
-#include "study/probe.hpp"
-#include "study/resume.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {
@@ -16,9 +15,8 @@ Plan read_plan(Options& options) {
     default_to_paper(options);
     std::vector<Setup> setups = sweep_setups(options);
     std::vector<double> distances = sweep_distances(options, setups.front());
-    return make_plan(
-        std::move(setups), std::move(distances),
-        {static_cast<Method>(options.choice("method", {"fast", "readback"})), options.is_on("safe")});
+    return make_plan(std::move(setups), std::move(distances),
+                     {options.get("method", Method::fast, parse_enum<Method>), options.is_on("safe")});
 }
 
 class MeasureRun {
@@ -27,16 +25,15 @@ public:
         : options_(options),
           plan_(read_plan(options)),
           shard_(options.get("shard", Shard{}, parse_shard)),
-          stamp_(plan_.stamp(shard_)),
           output_(options.text("output")) {}
 
     void run() {
         const bool to_file = !output_.empty() && !is_stream(output_);
         const bool resume = options_.is_on("resume");
         if (resume && !to_file) throw InputError("--resume needs the file to go on with: add -o FILE");
-        const Lab lab = prepare(options_, plan_.setups);
+        const Runner runner = prepare(options_, plan_.setups);
         if (to_file) journal_.emplace(output_, resume);
-        if (resume) recover(lab);
+        if (resume) recover(runner);
 
         Progress progress(options_, "points");
         const std::string advice = journal_ ? "The finished points are in " + journal_->path() +
@@ -44,7 +41,7 @@ public:
                                             : "";
         say_on_interrupt(advice);
         try {
-            measure_rest(plan_.mode.method == Method::readback ? lab.alone() : lab, progress);
+            measure_rest(plan_.mode.method == Method::readback ? runner.alone() : runner, progress);
             finish(progress.seconds());
         } catch (const EnvironmentError& error) {
             if (!journal_ || !journal_->holds_rows()) throw;
@@ -53,76 +50,81 @@ public:
     }
 
 private:
-    void recover(const Lab& lab) {
-        rows_ = adopt_rows(journal_->recovered(), journal_->path(), plan_, shard_, lab);
+    void recover(const Runner& runner) {
+        const Origin origin = origin_of(runner.device().info);
+        points_ = adopt_points(journal_->recovered(), journal_->path(), plan_, shard_, origin);
         // With a journal, the output is an older result that the interrupted run was about to replace.
         if (journal_->recovered().empty() && file_exists(output_)) {
-            Records earlier;
+            std::vector<SavedPoint> saved;
             read_results(output_, [&](const ReadRow& row) {
-                require_measure_row(row);
-                earlier.push_back(row.cells);
+                saved.push_back(
+                    {row.point(), row.place != nullptr ? std::optional(*row.place) : std::nullopt});
             });
-            for (auto& [point, row] : adopt_rows(earlier, output_, plan_, shard_, lab))
-                keep(point, std::move(row));
+            for (auto& [index, point] : adopt_points(saved, output_, plan_, shard_, origin))
+                keep(index, std::move(point));
         }
-        note(fmt::format("Resuming: {} of {} points are done.", rows_.size(),
+        note(fmt::format("Resuming: {} of {} points are done.", points_.size(),
                          shard_points(plan_, shard_).size()));
     }
 
-    void keep(std::size_t point, Record row) {
-        stamp_part(row, stamp_, point, false);
-        if (journal_) journal_->append(row);
-        rows_[point] = std::move(row);
+    PlaceInPlan place(std::size_t index, bool finished) const {
+        const PlanSize size{static_cast<int>(plan_.setups.size()), static_cast<int>(plan_.distances.size())};
+        return {{shard_, finished}, static_cast<int>(index + 1), size, fingerprint_, ""};
     }
 
-    void measure_rest(const Lab& lab, Progress& progress) {
-        std::vector<std::size_t> points = shard_points(plan_, shard_);
-        std::erase_if(points, [&](std::size_t point) { return rows_.contains(point); });
-        std::size_t done = 0;
-        const auto measure = [&](Gpu& gpu, std::size_t index) {
-            const Setup& setup = plan_.setup(points[index]);
-            Record row = measure_point(gpu, setup, plan_.distance(points[index]), plan_.mode);
-            lab.sign(row);
-            const auto fight = read_fight(row);
-            if (fight && options_.has("snapshots"))
-                save_snapshot(gpu, {setup, *fight}, options_.text("snapshots"));
-            return Records{row};
+    void keep(std::size_t index, Point point) {
+        if (journal_) journal_->append(point, place(index, false));
+        points_[index] = std::move(point);
+    }
+
+    void measure_rest(const Runner& runner, Progress& progress) {
+        std::vector<std::size_t> rest = shard_points(plan_, shard_);
+        std::erase_if(rest, [&](std::size_t index) { return points_.contains(index); });
+        const auto task = [&](std::size_t i) {
+            return PointTask{plan_.setup(rest[i]), plan_.distance(rest[i]), plan_.mode,
+                             options_.has("snapshots")};
         };
-        lab.run(points.size(), measure, [&](std::size_t index, Records result) {
-            keep(points[index], std::move(result.front()));
-            progress.update(++done, points.size());
-        });
+        const auto done = [&](std::size_t i, const Pictured<Point>& point) {
+            for (const Image& picture : point.pictures)
+                save_snapshot(options_, {point.result.setup, *point.result.fight()}, picture);
+            keep(rest[i], point.result);
+        };
+        runner.run(rest.size(), task, done, progress.listener());
     }
 
     void finish(double seconds) {
-        Records rows;
-        bool any_supported = false;
-        for (auto& [point, row] : rows_) {
-            stamp_part(row, stamp_, point, true);
-            any_supported = any_supported || cell(row, "status") != "unsupported";
-            rows.push_back(std::move(row));
+        std::vector<Point> points;
+        Rows part;
+        Ranking ranking;
+        for (auto& [index, point] : points_) {
+            if (options_.has("shard") && options_.has("output"))
+                part.push_back(part_row(point, place(index, true)));
+            ranking.add(point);
+            points.push_back(std::move(point));
         }
-        if (journal_ && !any_supported) journal_->discard();
+        if (journal_ && none_supported(points)) journal_->discard();
         const Names shown = {"technique", "format",    "distance",     "status",     "mts",
                              "safe",      "predicted", "vertex_limit", "limited_by", "reason"};
         // One shard's share may happen to be all unsupported while the plan is not.
-        if (options_.has("shard")) {
-            emit(options_, part_table().header(), rows, shown);
+        if (!options_.has("shard")) {
+            emit_measured(options_, measure_columns(), points, shown);
+        } else if (options_.has("output")) {
+            emit_rows(options_, part_columns(), part, {});
         } else {
-            emit_measured(options_, measure_table().header(), rows, shown);
+            emit(options_, {}, points, shown);
         }
         if (journal_) journal_->discard();
-        if (!options_.is_on("quiet")) note(run_summary(rows, seconds));
-        warn_of_surprises(rows);
+        if (!options_.is_on("quiet")) note(ranking.run_summary(seconds));
+        warn_of_surprises(points);
     }
 
     const Options& options_;
     Plan plan_;
     Shard shard_;
-    PlanStamp stamp_;
+    std::string fingerprint_ = plan_.fingerprint();
     std::string output_;
     std::optional<Journal> journal_;
-    RowsByPoint rows_;
+    PointsByIndex points_;
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-#include "cli/common.hpp"
-#include "results/parts.hpp"
+#include "cli/output.hpp"
+#include "tables/parts.hpp"
 
 namespace mts {
 

@@ -1,7 +1,7 @@
 #include "cli/common.hpp"
-#include "results/columns.hpp"
+#include "runner/plan.hpp"
 #include "settings/sweep.hpp"
-#include "study/plan.hpp"
+#include "tables/columns.hpp"
 
 namespace mts {
 namespace {
@@ -18,12 +18,14 @@ ExitCode run(Options& options) {
     const std::vector<Setup> setups = sweep_setups(options);
     const Plan plan = make_plan(setups, sweep_distances(options, setups.front()), {});
     prepare_outputs(options);
-    Records rows;
+    std::vector<Prediction> predictions;
     for (std::size_t point = 0; point < plan.size(); ++point) {
-        Record& row = rows.emplace_back(predicted_row(plan.setup(point), plan.distance(point)));
-        if (row["predicted"].empty()) row["reason"] = why_no_prediction(plan.setup(point));
+        const Setup& setup = plan.setup(point);
+        const Theory theory = theory_at(setup, plan.distance(point));
+        predictions.push_back({setup, plan.distance(point), theory,
+                               theory.predicted ? "" : why_no_prediction(setup), this_version()});
     }
-    emit(options, predict_table().header(), rows,
+    emit(options, predict_columns(), predictions,
          {"technique", "format", "distance", "predicted", "vertex_limit", "reason"});
     return exit_yes;
 }

@@ -1,24 +1,23 @@
-#include "study/probe.hpp"
+#include "measure/probe.hpp"
 
 #include "cli/common.hpp"
 #include "platform/files.hpp"
-#include "results/columns.hpp"
+#include "report/png.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
 
-std::string describe(const Record& row, const Setup& setup, double distance, double asked_gap) {
-    const std::string& gap = cell(row, "gap");
-    std::string text =
-        fmt::format("{}: {}, with a gap of {}{}\n", cell(row, "verdict"), point_label(setup, distance), gap,
-                    gap == exact(asked_gap) ? "" : fmt::format(" (what float32 makes of {})", asked_gap));
-    text += fmt::format("{} of {} poses fight: {} ties and {} inversions", cell(row, "fighting_poses"),
-                        setup.poses, cell(row, "ties"), cell(row, "inversions"));
-    if (cell(row, "verdict") == "fight")
-        text += fmt::format("; worst is pose {}, with {} of {} pixels", cell(row, "fight_pose"),
-                            cell(row, "worst_pixels"), cell(row, "pixels"));
-    return text + "\n" + (cell(row, "reason").empty() ? "" : cell(row, "reason") + "\n");
+std::string describe(const Probe& probe, double asked_gap) {
+    std::string text = fmt::format(
+        "{}: {}, with a gap of {}{}\n", name_of(probe.verdict), point_label(probe.setup, probe.distance),
+        probe.gap, probe.gap == asked_gap ? "" : fmt::format(" (what float32 makes of {})", asked_gap));
+    text += fmt::format("{} of {} poses fight: {} ties and {} inversions", probe.fighting_poses,
+                        probe.setup.poses, probe.ties, probe.inversions);
+    if (probe.fight_pose)
+        text += fmt::format("; worst is pose {}, with {} of {} pixels", *probe.fight_pose, probe.worst_pixels,
+                            probe.pixels);
+    return text + "\n" + (probe.reason.empty() ? "" : probe.reason + "\n");
 }
 
 ExitCode run(Options& options) {
@@ -26,16 +25,16 @@ ExitCode run(Options& options) {
     const double distance = options.required("distance").parse(parse_positive);
     const double gap = options.required("gap").parse(parse_gap);
     require_planes_fit(setup, distance, gap);
-    // A worker writes the picture, and its standard output is not the user's.
     if (is_stream(options.text("png"))) throw InputError("--png needs a file");
-    const Lab lab = prepare(options, {setup});
-    Records rows = lab.gather(1, [&](Gpu& gpu, std::size_t) {
-        return Records{probe(gpu, setup, distance, gap, options.text("png"))};
-    });
-    lab.sign(rows.front());
-    if (options.has("output")) emit(options, probe_table().header(), rows, {});
-    tell(options, describe(rows.front(), setup, distance, gap));
-    return cell(rows.front(), "verdict") == "clean" ? exit_yes : exit_no;
+    const Runner runner = prepare(options, {setup});
+    const Probe probe = runner.run_one(ProbeTask{setup, distance, gap});
+    if (options.has("png")) {
+        const View shown{distance, gap, probe.fight_pose.value_or(setup.first_pose)};
+        write_png(options.text("png"), runner.run_one(PictureTask{{setup, shown}}));
+    }
+    if (options.has("output")) emit(options, probe_columns(), std::vector{probe}, {});
+    tell(options, describe(probe, gap));
+    return probe.verdict == ProbeVerdict::clean ? exit_yes : exit_no;
 }
 
 }  // namespace

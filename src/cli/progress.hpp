@@ -4,7 +4,6 @@
 #include <string>
 
 #include "settings/options.hpp"
-#include "study/lab.hpp"
 
 namespace mts {
 
@@ -17,7 +16,7 @@ public:
     ~Progress() { erase_bar(); }
 
     void update(std::size_t done, std::size_t total);
-    OnProgress listener() {
+    auto listener() {
         return [this](std::size_t done, std::size_t total) { update(done, total); };
     }
     double seconds() const;

@@ -1,6 +1,6 @@
-#include "results/report.hpp"
+#include "report/page.hpp"
 
-#include "cli/common.hpp"
+#include "cli/output.hpp"
 
 namespace mts {
 

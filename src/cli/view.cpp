@@ -1,4 +1,4 @@
-#include "cli/common.hpp"
+#include "cli/output.hpp"
 
 #include <algorithm>
 
@@ -19,7 +19,7 @@ ExitCode run(Options& options) {
     if (start.setups.size() == 1) {
         Setup other = start.setups.front();
         other.technique = other.technique == "reversed" ? "standard" : "reversed";
-        other.clip_range = ClipRange::automatic;
+        other.clip_range = ClipRange::auto_;
         if (!options.has("format")) other.format = "d32f";
         start.setups.push_back(other);
     }

@@ -15,6 +15,13 @@ inline float float_at_most(double value) {
     return nearest > value ? previous_float(nearest) : nearest;
 }
 
+// float32(distance + gap). A gap that is exactly the step to another float, as every reported one is, must
+// land on that float.
+inline float float_behind(double distance, double gap) {
+    const double sum = static_cast<float>(distance) + gap;
+    return static_cast<float>(static_cast<float>(sum) == sum ? sum : distance + gap);
+}
+
 // The spacing of float32 values from `value` upwards.
 inline double float_step(double value) {
     const double magnitude = std::max(std::abs(static_cast<float>(value)), std::numeric_limits<float>::min());

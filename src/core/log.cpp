@@ -1,7 +1,7 @@
 #include "core/log.hpp"
 
 #include <cstdio>
-#include <string>
+#include <set>
 
 #include "core/text.hpp"
 
@@ -13,5 +13,10 @@ void note(std::string_view message) {
 }
 
 void warn(std::string_view message) { note("warning: " + std::string(message)); }
+
+void warn_once(const std::string& message) {
+    static std::set<std::string> given;
+    if (given.insert(message).second) warn(message);
+}
 
 }  // namespace mts

@@ -11,10 +11,6 @@
 namespace mts {
 namespace {
 
-double with_digits(double value, int digits) {
-    return try_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
-}
-
 double second_digit(double value) { return std::pow(10.0, std::floor(std::log10(value)) - 1); }
 
 std::vector<double> parse_range(std::string_view text) {
@@ -104,6 +100,16 @@ std::vector<double> parse_distances(std::string_view text) {
 }
 
 std::string exact(std::optional<double> value) { return value ? fmt::format("{}", *value) : ""; }
+
+std::string exact_list(const std::vector<double>& values) {
+    Names texts;
+    for (const double value : values) texts.push_back(exact(value));
+    return join(texts, " ");
+}
+
+double with_digits(double value, int digits) {
+    return try_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
 
 std::string brief(double value) {
     const double rounded = with_digits(value, 3);

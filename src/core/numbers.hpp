@@ -29,6 +29,9 @@ std::vector<double> parse_distances(std::string_view text);
 
 // The shortest text that reads back as the same number; empty for a missing one.
 std::string exact(std::optional<double> value);
+std::string exact_list(const std::vector<double>& values);
+
+double with_digits(double value, int digits);
 
 // Three significant digits, for people.
 std::string brief(double value);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/floats.hpp"
+#include "core/numbers.hpp"
 
 namespace mts {
 
@@ -31,8 +32,11 @@ double format_step(const Format& format, double d, bool downwards) {
     return float_step(stored == 1 || (downwards && stored == d) ? previous_float(stored) : stored);
 }
 
-std::string describe_storage(int bits, bool floating) {
-    return fmt::format("{}-bit {}", bits, floating ? "float" : "fixed");
+std::string Storage::text() const { return fmt::format("{}-bit {}", bits, floating ? "float" : "fixed"); }
+
+Storage Storage::parse(std::string_view text) {
+    return {parse_integer(text.substr(0, text.find('-')), 0, 200),
+            parse_name("storage", text.substr(text.rfind(' ') + 1), {"fixed", "float"}) == 1};
 }
 
 }  // namespace mts

@@ -5,9 +5,20 @@
 #include <string_view>
 #include <vector>
 
-#include "core/text.hpp"
+#include "core/fields.hpp"
 
 namespace mts {
+
+struct Storage {
+    int bits = 0;
+    bool floating = false;
+    MTS_FIELDS(bits, floating)
+    bool operator==(const Storage&) const = default;
+
+    // Such as "24-bit fixed".
+    std::string text() const;
+    static Storage parse(std::string_view text);
+};
 
 struct Format {
     std::string name;
@@ -15,6 +26,8 @@ struct Format {
     bool floating;
     bool stencil;
     int bytes;  // a sample, with the padding that hardware usually adds
+
+    Storage storage() const { return {bits, floating}; }
 };
 
 const std::vector<Format>& formats();
@@ -23,8 +36,5 @@ const Format& find_format(std::string_view name);
 
 // The distance from stored depth `d` to the next value that the format can hold, upwards or downwards.
 double format_step(const Format& format, double d, bool downwards);
-
-// Such as "24-bit fixed".
-std::string describe_storage(int bits, bool floating);
 
 }  // namespace mts

@@ -62,7 +62,7 @@ Technique pass_technique(const DepthSetup& setup) {
 
 DepthMapping map_depth(const DepthSetup& setup) {
     Technique technique = pass_technique(setup);
-    const bool zero_to_one = setup.clip_range == ClipRange::automatic
+    const bool zero_to_one = setup.clip_range == ClipRange::auto_
                                  ? technique.reversed
                                  : setup.clip_range == ClipRange::zero_to_one;
     const Split split = split_of(setup);

@@ -10,12 +10,12 @@
 
 namespace mts {
 
-enum class ClipRange { automatic, zero_to_one, negative_one_to_one };
+MTS_ENUM(ClipRange, auto_, zero_to_one, negative_one_to_one)
 
 struct DepthSetup {
     std::string technique = "standard";
     std::string format = "d24";
-    ClipRange clip_range = ClipRange::automatic;
+    ClipRange clip_range = ClipRange::auto_;
     double z_near = 1;
     double z_far = 1e9;
     double k = 1;

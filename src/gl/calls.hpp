@@ -1,6 +1,8 @@
 // The few GL calls that need checking, or that differ between OpenGL and OpenGL ES.
 #pragma once
 
+#include <glad/gl.h>
+
 #include "gl/device.hpp"
 #include "gl/handle.hpp"
 

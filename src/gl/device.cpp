@@ -42,7 +42,7 @@ DeviceInfo query_device(bool es) {
     info.max_samples = std::max(1, gl_integer(GL_MAX_SAMPLES));
     std::array<GLint, 2> viewport{};
     glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport.data());
-    info.max_size = std::min({gl_integer(GL_MAX_RENDERBUFFER_SIZE), viewport[0], viewport[1]});
+    info.max_viewport = std::min({gl_integer(GL_MAX_RENDERBUFFER_SIZE), viewport[0], viewport[1]});
     return info;
 }
 

@@ -1,17 +1,16 @@
 // A device and its limits, as plain data.
 #pragma once
 
-#include <string>
-
-#include "core/record.hpp"
+#include "core/fields.hpp"
 
 namespace mts {
 
-enum class ContextKind { automatic, egl, glfw };
+MTS_ENUM(ContextKind, auto_, egl, glfw)
 
 struct DeviceAddress {
     ContextKind kind = ContextKind::egl;
     int index = 0;  // among EGL's devices
+    MTS_FIELDS(kind, index)
 };
 
 struct DeviceInfo {
@@ -24,7 +23,9 @@ struct DeviceInfo {
     bool conservative_depth = false;
     bool timer_queries = false;
     int max_samples = 1;
-    int max_size = 0;
+    int max_viewport = 0;
+    MTS_FIELDS(renderer, vendor, driver, software, es, clip_control, conservative_depth, timer_queries,
+               max_samples, max_viewport)
 };
 
 bool is_software_renderer(std::string_view renderer);

@@ -1,17 +1,20 @@
-// One move-only owner for every kind of GL object.
+// One move-only owner for every kind of GL object. It names no GL type, so that holding one gives no way to
+// call GL.
 #pragma once
-
-#include <glad/gl.h>
 
 #include <utility>
 
 namespace mts {
 
-// The template takes the loader's function pointers by reference, since they are set only at run time.
-template <auto& generate, auto& destroy>
+enum class GlObject { buffer, framebuffer, program, query, renderbuffer, texture, vertex_array };
+
+unsigned create_gl_object(GlObject kind);
+void destroy_gl_object(GlObject kind, unsigned name);
+
+template <GlObject kind>
 class Handle {
 public:
-    Handle() { generate(1, &name_); }
+    Handle() : name_(create_gl_object(kind)) {}
     Handle(Handle&& other) noexcept : name_(std::exchange(other.name_, 0)) {}
     Handle& operator=(Handle&& other) noexcept {
         std::swap(name_, other.name_);
@@ -20,24 +23,21 @@ public:
     Handle(const Handle&) = delete;
     Handle& operator=(const Handle&) = delete;
     ~Handle() {
-        if (name_ != 0) destroy(1, &name_);
+        if (name_ != 0) destroy_gl_object(kind, name_);
     }
 
-    GLuint get() const { return name_; }
+    unsigned get() const { return name_; }
 
 private:
-    GLuint name_ = 0;
+    unsigned name_;
 };
 
-inline void generate_program(GLsizei /*count*/, GLuint* name) { *name = glCreateProgram(); }
-inline void destroy_program(GLsizei /*count*/, const GLuint* name) { glDeleteProgram(*name); }
-
-using Buffer = Handle<glGenBuffers, glDeleteBuffers>;
-using Framebuffer = Handle<glGenFramebuffers, glDeleteFramebuffers>;
-using ProgramHandle = Handle<generate_program, destroy_program>;
-using Query = Handle<glGenQueries, glDeleteQueries>;
-using Renderbuffer = Handle<glGenRenderbuffers, glDeleteRenderbuffers>;
-using Texture = Handle<glGenTextures, glDeleteTextures>;
-using VertexArray = Handle<glGenVertexArrays, glDeleteVertexArrays>;
+using Buffer = Handle<GlObject::buffer>;
+using Framebuffer = Handle<GlObject::framebuffer>;
+using ProgramHandle = Handle<GlObject::program>;
+using Query = Handle<GlObject::query>;
+using Renderbuffer = Handle<GlObject::renderbuffer>;
+using Texture = Handle<GlObject::texture>;
+using VertexArray = Handle<GlObject::vertex_array>;
 
 }  // namespace mts

@@ -1,5 +1,7 @@
 #include "gl/program.hpp"
 
+#include <glad/gl.h>
+
 #include <array>
 
 #include "core/text.hpp"
@@ -38,5 +40,9 @@ Program::Program(const std::string& vertex_source, const std::string& fragment_s
     glLinkProgram(handle_.get());
     require_success(handle_.get(), GL_LINK_STATUS, glGetProgramiv, glGetProgramInfoLog);
 }
+
+void Program::use() const { glUseProgram(handle_.get()); }
+
+int Program::uniform(const char* name) const { return glGetUniformLocation(handle_.get(), name); }
 
 }  // namespace mts

@@ -16,8 +16,8 @@ class Program {
 public:
     Program(const std::string& vertex_source, const std::string& fragment_source, bool capture_position);
 
-    void use() const { glUseProgram(handle_.get()); }
-    GLint uniform(const char* name) const { return glGetUniformLocation(handle_.get(), name); }
+    void use() const;
+    int uniform(const char* name) const;
 
 private:
     ProgramHandle handle_;

@@ -41,8 +41,9 @@ void attach(const Framebuffer& framebuffer, GLenum point, const Renderbuffer& bu
 }  // namespace
 
 Target::Target(const DeviceInfo& device, const Format& format, Size size, int samples) : size_(size) {
-    if (std::max(size.width, size.height) > device.max_size) {
-        throw Unsupported(fmt::format("the device's viewport is at most {} pixels a side", device.max_size));
+    if (std::max(size.width, size.height) > device.max_viewport) {
+        throw Unsupported(
+            fmt::format("the device's viewport is at most {} pixels a side", device.max_viewport));
     }
     if (samples > device.max_samples)
         throw Unsupported(fmt::format("the device has at most {} samples a pixel", device.max_samples));
@@ -72,6 +73,10 @@ Target::Target(const DeviceInfo& device, const Format& format, Size size, int sa
 void Target::bind(bool with_colour, const Rect& area) const {
     glBindFramebuffer(GL_FRAMEBUFFER, (with_colour ? colour_and_depth_ : depth_only_).get());
     glViewport(0, 0, size_.width, size_.height);
+    limit_to(area);
+}
+
+void Target::limit_to(const Rect& area) const {
     glScissor(area.x, area.y, area.width, area.height);
     set_enabled(GL_SCISSOR_TEST, area != Rect{0, 0, size_.width, size_.height});
 }

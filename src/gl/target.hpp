@@ -23,6 +23,7 @@ public:
 
     // Both framebuffers share one depth buffer. Limits all drawing and clearing to `area`.
     void bind(bool with_colour, const Rect& area) const;
+    void limit_to(const Rect& area) const;
 
     // Averages the samples, if there are several.
     void read(const Rect& area, Image& image) const;

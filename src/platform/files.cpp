@@ -135,14 +135,8 @@ void move_file(const std::string& from, const std::string& to) {
 }
 
 AppendFile::AppendFile(std::string path) : path_(std::move(path)), file_(create(path_, path_, O_APPEND)) {
-    // The workers of a run that was just killed may hold the lock for a moment longer.
-    constexpr int patience = 20;
-    for (int attempt = 0; flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++attempt) {
-        if (attempt == patience) {
-            throw EnvironmentError("another run is writing {}; wait for it, or choose another output", path_);
-        }
-        usleep(50'000);
-    }
+    if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        throw EnvironmentError("another run is writing {}; wait for it, or choose another output", path_);
 }
 
 void AppendFile::append(std::string_view bytes) {

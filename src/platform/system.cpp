@@ -1,11 +1,16 @@
 #include "platform/system.hpp"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include <algorithm>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 
 namespace mts {
 
@@ -23,20 +28,34 @@ void set_default_environment(const char* name, const char* value) { setenv(name,
 
 void say_on_interrupt(const std::string& message) {
     static std::string text;
-    static pid_t speaker = 0;  // workers inherit the handler, and stay silent
     text = "\nInterrupted. " + message + "\n";
-    speaker = getpid();
     struct sigaction action {};
     action.sa_flags = static_cast<int>(SA_RESETHAND);
     action.sa_handler = [](int signal) {
-        [[maybe_unused]] const ssize_t written =
-            getpid() == speaker ? write(STDERR_FILENO, text.data(), text.size()) : 0;
+        [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
         (void)raise(signal);
     };
     for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
-void report_write_failures() {
+std::FILE* become_worker() {
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);  // elsewhere, the next heartbeat finds the pipe closed
+#endif
+    std::FILE* channel = fdopen(dup(STDOUT_FILENO), "wb");
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    return channel;
+}
+
+std::string describe_exit(long long status, int signal) {
+    return signal != 0 ? strsignal(signal) : "it exited with " + std::to_string(status);
+}
+
+void prepare_process() {
+    // Or the next file that is opened would take a closed stream's number. Writing to these still fails.
+    for (int number = 0; number <= STDERR_FILENO; ++number) {
+        if (fcntl(number, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+    }
     (void)std::signal(SIGPIPE, SIG_IGN);
     (void)std::signal(SIGXFSZ, SIG_IGN);
 }

@@ -1,137 +1,195 @@
 #include "platform/workers.hpp"
 
-#include <poll.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
+#include <uv.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <chrono>
-#include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <list>
+#include <memory>
 #include <optional>
 
 #include "core/error.hpp"
-#include "platform/files.hpp"
-#include "platform/messages.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
 using Clock = std::chrono::steady_clock;
+
+// A fifth of the shortest --timeout.
 constexpr auto pulse = std::chrono::milliseconds(100);
+// A process stuck inside a kernel driver may never end, and must not hang us too.
+constexpr auto patience_after_kill = std::chrono::seconds(5);
+constexpr std::string_view worker_argument = "--worker";
 
-// Set only in a worker.
-const Descriptor* channel_to_parent = nullptr;
+enum class Kind : std::uint32_t { data, heartbeat, input_error, environment_error };
 
-Message answer(const Task& task, std::size_t index) {
-    try {
-        return {Message::Kind::result, task(index)};
-    } catch (const InputError& error) {
-        return {Message::Kind::input_error, {{{"what", error.what()}}}};
-    } catch (const std::exception& error) {
-        return {Message::Kind::environment_error, {{{"what", error.what()}}}};
-    }
+// Goes before each message. Both ends are the same program, so the layout is the machine's own.
+struct Header {
+    Kind kind;
+    std::uint32_t size;
+};
+
+std::string with_header(Kind kind, std::string_view body) {
+    const Header header{kind, static_cast<std::uint32_t>(body.size())};
+    return std::string(reinterpret_cast<const char*>(&header), sizeof header).append(body);
 }
 
-[[noreturn]] void serve(const Descriptor& channel, const Task& task, pid_t parent) {
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-    // Some drivers print to standard output, which belongs to the data.
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-    channel_to_parent = &channel;
-    std::size_t index = 0;
-    while (getppid() == parent && recv(channel.get(), &index, sizeof index, MSG_WAITALL) == sizeof index) {
-        if (!channel.write(encode(answer(task, index)))) break;
-    }
-    _exit(0);  // the parent's destructors and buffers are not ours to run
+std::FILE* to_parent = nullptr;  // set only in a worker
+
+void send_to_parent(Kind kind, std::string_view body) {
+    const std::string bytes = with_header(kind, body);
+    if (std::fwrite(bytes.data(), 1, bytes.size(), to_parent) != bytes.size() || std::fflush(to_parent) != 0)
+        std::_Exit(0);
 }
 
+// libuv's loop, with a timer that ends every wait after a pulse.
+class EventLoop {
+public:
+    EventLoop() {
+        if (const int error = uv_loop_init(&loop_))
+            throw EnvironmentError("cannot start a worker: {}", uv_strerror(error));
+        uv_timer_init(&loop_, &timer_);
+        uv_timer_start(
+            &timer_, [](uv_timer_t* timer) { uv_stop(timer->loop); }, pulse.count(), pulse.count());
+    }
+    EventLoop(const EventLoop&) = delete;
+    EventLoop& operator=(const EventLoop&) = delete;
+    ~EventLoop() {
+        close(&timer_);
+        uv_loop_close(&loop_);
+    }
+
+    uv_loop_t* get() { return &loop_; }
+    void wait() { uv_run(&loop_, UV_RUN_ONCE); }
+
+    // Returns once libuv has let go of the handle.
+    void close(void* any_handle) {
+        auto* handle = static_cast<uv_handle_t*>(any_handle);
+        handle->data = this;
+        uv_close(handle, [](uv_handle_t* closed) { closed->data = nullptr; });
+        while (handle->data != nullptr) uv_run(&loop_, UV_RUN_NOWAIT);
+    }
+
+private:
+    uv_loop_t loop_{};
+    uv_timer_t timer_{};
+};
+
+// Its callbacks only take note, so that no exception crosses libuv's C frames.
 class Worker {
 public:
-    explicit Worker(const Task& task) {
-        std::array<int, 2> ends{-1, -1};
-        const bool connected = socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0;
-        channel_ = Descriptor(ends[0]);
-        const Descriptor far_end(ends[1]);
-        const pid_t parent = getpid();
-        pid_ = connected ? fork() : -1;
-        if (pid_ < 0)
-            throw EnvironmentError("cannot start a worker: {}; try fewer --jobs", std::strerror(errno));
-        if (pid_ == 0) {
-            channel_ = Descriptor();
-            serve(far_end, task, parent);
+    explicit Worker(EventLoop& loop) : loop_(loop) {
+        std::array<char, 1 << 15> program{};
+        std::size_t size = program.size();
+        uv_exepath(program.data(), &size);
+        std::string argument(worker_argument);
+        std::array<char*, 3> arguments{program.data(), argument.data(), nullptr};
+        uv_pipe_init(loop.get(), &input_, 0);
+        uv_pipe_init(loop.get(), &output_, 0);
+        std::array<uv_stdio_container_t, 3> streams{
+            {{static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_READABLE_PIPE), {stream(input_)}},
+             {static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_WRITABLE_PIPE), {stream(output_)}},
+             {UV_INHERIT_FD, {}}}};
+        streams[2].data.fd = 2;
+        uv_process_options_t options{};
+        options.file = program.data();
+        options.args = arguments.data();
+        options.stdio_count = streams.size();
+        options.stdio = streams.data();
+        options.exit_cb = [](uv_process_t* process, std::int64_t status, int signal) {
+            static_cast<Worker*>(process->data)->ending_ = describe_exit(status, signal);
+        };
+        if (const int error = uv_spawn(loop.get(), &process_, &options)) {
+            close_handles();
+            throw EnvironmentError("cannot start a worker: {}; try fewer --jobs", uv_strerror(error));
         }
+        process_.data = output_.data = this;
+        uv_read_start(stream(output_), offer_buffer, take_bytes);
     }
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
-    ~Worker() { stop(); }
-
-    int channel() const { return channel_.get(); }
-    std::size_t task() const { return task_; }
-
-    void assign(std::size_t index) {
-        task_ = index;
-        silence_ = {};
-        if (send(channel(), &index, sizeof index, 0) != sizeof index) report_death();
+    ~Worker() {
+        if (!ending_) uv_process_kill(&process_, SIGKILL);
+        for (const auto start = Clock::now(); !ending_ && Clock::now() - start < patience_after_kill;)
+            loop_.wait();
+        close_handles();
     }
 
-    std::optional<Records> receive() {
-        std::array<char, 1 << 16> buffer;
-        const ssize_t count = recv(channel(), buffer.data(), buffer.size(), 0);
-        if (count < 0 && errno == EINTR) return std::nullopt;
-        if (count <= 0) report_death();
-        inbox_.append(buffer.data(), static_cast<std::size_t>(count));
+    std::size_t task() const { return task_; }
+
+    // A write that fails shows as the worker's death.
+    void assign(std::size_t index, std::string_view task) {
+        struct Write {
+            uv_write_t request;
+            std::string bytes;
+        };
+        task_ = index;
         silence_ = {};
-        while (auto message = take_message(inbox_)) {
-            if (message->kind == Message::Kind::heartbeat) continue;
-            if (message->kind == Message::Kind::result) return std::move(message->records);
-            const std::string& what = cell(message->records.at(0), "what");
-            if (message->kind == Message::Kind::input_error) throw InputError("{}", what);
-            throw EnvironmentError("{}", what);
+        auto write = std::make_unique<Write>(Write{{}, with_header(Kind::data, task)});
+        const uv_buf_t buffer = uv_buf_init(write->bytes.data(), static_cast<unsigned>(write->bytes.size()));
+        const auto release = [](uv_write_t* request, int) { delete static_cast<Write*>(request->data); };
+        if (uv_write(&write->request, stream(input_), &buffer, 1, release) != 0) return;
+        Write* owned_by_libuv = write.release();
+        owned_by_libuv->request.data = owned_by_libuv;
+    }
+
+    std::optional<std::string> take_result() {
+        for (Header header{}; inbox_.size() >= sizeof header;) {
+            std::memcpy(&header, inbox_.data(), sizeof header);
+            if (inbox_.size() - sizeof header < header.size) break;
+            std::string body = inbox_.substr(sizeof header, header.size);
+            inbox_.erase(0, sizeof header + header.size);
+            if (header.kind == Kind::input_error) throw InputError("{}", body);
+            if (header.kind == Kind::environment_error) throw EnvironmentError("{}", body);
+            if (header.kind == Kind::data) return body;
         }
         return std::nullopt;
     }
 
-    void count_silence(Clock::duration waited, double timeout_seconds) {
+    void require_alive(Clock::duration waited, double timeout_seconds) {
+        if (ending_) {
+            throw EnvironmentError(
+                "a worker died ({}): the driver crashed, lost the device or ran out of memory. "
+                "Check the system log, or try fewer --jobs",
+                *ending_);
+        }
         silence_ += waited;
         if (silence_ > std::chrono::duration<double>(timeout_seconds)) {
             throw EnvironmentError(
-                "timed out: the driver has not answered for {} s. If it is only slow, "
-                "raise --timeout",
+                "timed out: the driver has not answered for {} s. If it is only slow, raise --timeout",
                 timeout_seconds);
         }
     }
 
 private:
-    int stop() {
-        int status = 0;
-        if (pid_ > 0) {
-            kill(pid_, SIGKILL);
-            // A process stuck inside a kernel driver may never be reaped, and must not hang us too.
-            for (int i = 0; i < 5000 && waitpid(pid_, &status, WNOHANG) == 0; ++i) usleep(1000);
-        }
-        pid_ = -1;
-        return status;
+    static uv_stream_t* stream(uv_pipe_t& pipe) { return reinterpret_cast<uv_stream_t*>(&pipe); }
+
+    static void offer_buffer(uv_handle_t* /*pipe*/, std::size_t /*wanted*/, uv_buf_t* buffer) {
+        static std::array<char, 1 << 16> shared;
+        *buffer = uv_buf_init(shared.data(), shared.size());
     }
 
-    [[noreturn]] void report_death() {
-        const int status = stop();
-        throw EnvironmentError(
-            "a worker died ({}): the driver crashed, lost the device or ran out of memory. "
-            "Check the system log, or try fewer --jobs",
-            WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
+    static void take_bytes(uv_stream_t* pipe, ssize_t count, const uv_buf_t* buffer) {
+        if (count <= 0) return;
+        auto* worker = static_cast<Worker*>(pipe->data);
+        worker->inbox_.append(buffer->base, static_cast<std::size_t>(count));
+        worker->silence_ = {};
     }
 
-    Descriptor channel_;
-    pid_t pid_ = -1;
+    void close_handles() {
+        for (void* handle : std::array<void*, 3>{&input_, &output_, &process_}) loop_.close(handle);
+    }
+
+    EventLoop& loop_;
+    uv_process_t process_{};
+    uv_pipe_t input_{};
+    uv_pipe_t output_{};
+    std::optional<std::string> ending_;
     std::size_t task_ = 0;
     std::string inbox_;
     Clock::duration silence_{};
@@ -139,41 +197,61 @@ private:
 
 }  // namespace
 
-void heartbeat() {
-    static Clock::time_point last;
-    if (channel_to_parent == nullptr || Clock::now() - last < pulse) return;
-    last = Clock::now();
-    if (!channel_to_parent->write(encode({Message::Kind::heartbeat, {}}))) _exit(0);
-}
-
-void run_in_workers(std::size_t count, const WorkerLimits& limits, const Task& task, const TaskDone& done) {
+void run_in_workers(std::size_t count, const WorkerLimits& limits,
+                    const std::function<std::string(std::size_t)>& task,
+                    const std::function<void(std::size_t, std::string_view)>& done) {
+    EventLoop loop;
     std::list<Worker> workers;
     std::size_t next = 0;
-    while (next < count && workers.size() < static_cast<std::size_t>(limits.jobs)) {
-        workers.emplace_back(task).assign(next++);
-    }
+    for (; next < count && workers.size() < static_cast<std::size_t>(limits.jobs); ++next)
+        workers.emplace_back(loop).assign(next, task(next));
     while (!workers.empty()) {
-        std::vector<pollfd> channels;
-        for (const Worker& worker : workers) channels.push_back({worker.channel(), POLLIN, 0});
         const auto start = Clock::now();
-        poll(channels.data(), channels.size(), static_cast<int>(pulse.count()));
+        loop.wait();
         // Capped, so that time spent suspended (Ctrl-Z, a closed lid) is not taken for a hang.
         const auto waited = std::min<Clock::duration>(Clock::now() - start, 2 * pulse);
-        auto following = workers.begin();
-        for (const pollfd& channel : channels) {
+        for (auto following = workers.begin(); following != workers.end();) {
             const auto worker = following++;
-            if (channel.revents == 0) {
-                worker->count_silence(waited, limits.timeout_seconds);
-            } else if (auto result = worker->receive()) {
-                done(worker->task(), std::move(*result));
-                if (next < count) {
-                    worker->assign(next++);
-                } else {
-                    workers.erase(worker);
-                }
+            const auto result = worker->take_result();
+            if (!result) {
+                worker->require_alive(waited, limits.timeout_seconds);
+                continue;
+            }
+            done(worker->task(), *result);
+            if (next < count) {
+                worker->assign(next, task(next));
+                ++next;
+            } else {
+                workers.erase(worker);
             }
         }
     }
+}
+
+void serve_if_worker(int argc, const char* const* argv, std::string (*perform)(std::string_view)) {
+    if (argc != 2 || argv[1] != worker_argument) return;
+    to_parent = become_worker();
+    for (Header header{}; std::fread(&header, sizeof header, 1, stdin) == 1;) {
+        std::string task(header.size, '\0');
+        if (std::fread(task.data(), 1, task.size(), stdin) != task.size()) break;
+        try {
+            // Fails if the parent died before become_worker() could tie this process to it.
+            heartbeat();
+            send_to_parent(Kind::data, perform(task));
+        } catch (const InputError& error) {
+            send_to_parent(Kind::input_error, error.what());
+        } catch (const std::exception& error) {
+            send_to_parent(Kind::environment_error, error.what());
+        }
+    }
+    std::_Exit(0);  // without the drivers' exit handlers, which can hang
+}
+
+void heartbeat() {
+    static Clock::time_point last;
+    if (to_parent == nullptr || Clock::now() - last < pulse) return;
+    last = Clock::now();
+    send_to_parent(Kind::heartbeat, "");
 }
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-// Runs numbered tasks in child processes.
+// Runs tasks in spawned copies of this program.
 //
 // Processes, not threads: Mesa's software drivers rasterise under one lock for each process, and a driver
 // that hangs or crashes can only be contained by a process of its own. The parent never touches GL.
@@ -6,8 +6,8 @@
 
 #include <cstddef>
 #include <functional>
-
-#include "core/record.hpp"
+#include <string>
+#include <string_view>
 
 namespace mts {
 
@@ -16,12 +16,14 @@ struct WorkerLimits {
     double timeout_seconds = 60;  // without a heartbeat
 };
 
-using Task = std::function<Records(std::size_t index)>;
-using TaskDone = std::function<void(std::size_t index, Records result)>;
+// Sends `task(0)` to `task(count - 1)` to the workers, and gives their results to `done` as they come. A
+// task's exception is thrown again here. No worker outlives the call, however it ends.
+void run_in_workers(std::size_t count, const WorkerLimits& limits,
+                    const std::function<std::string(std::size_t index)>& task,
+                    const std::function<void(std::size_t index, std::string_view result)>& done);
 
-// `task` runs in a worker; `done` runs here, in the order of completion. A task's exception is thrown
-// again here. No worker outlives the call, however it ends.
-void run_in_workers(std::size_t count, const WorkerLimits& limits, const Task& task, const TaskDone& done);
+// main() calls this first. In a worker it answers tasks with `perform`, and never returns.
+void serve_if_worker(int argc, const char* const* argv, std::string (*perform)(std::string_view task));
 
 // Tells the parent that the driver still answers. Does nothing outside a worker.
 void heartbeat();

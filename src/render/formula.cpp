@@ -6,6 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "gl/calls.hpp"
 #include "render/painter.hpp"
 
 namespace mts {

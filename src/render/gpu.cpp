@@ -25,30 +25,30 @@ auto fetch(Cache& cache, std::size_t capacity, const std::string& key, const Mak
     return cache.front().second;
 }
 
-std::string shader_source(const ShaderRecipe& recipe, bool es, bool fragment) {
+std::string shader_source(const ShaderVariant& variant, bool es, bool fragment) {
     std::string source = es ? "#version 300 es\n" : "#version 330 core\n";
-    if (fragment && contains(recipe.defines, "CONSERVATIVE")) {
+    if (fragment && contains(variant.defines, "CONSERVATIVE")) {
         source += fmt::format("#extension GL_{}_conservative_depth : require\n", es ? "EXT" : "ARB");
     }
     if (es)
         source += fmt::format("precision {} float;\nprecision highp int;\n",
-                              recipe.precision == Precision::highp ? "highp" : "mediump");
-    for (const std::string& name : recipe.defines) source += "#define " + name + "\n";
-    if (fragment ? recipe.formula_in_fragment : recipe.formula_in_vertex) {
-        source += replace_all(embedded("shaders/formula.glsl"), "@FORMULA@", recipe.formula);
+                              variant.precision == Precision::highp ? "highp" : "mediump");
+    for (const std::string& name : variant.defines) source += "#define " + name + "\n";
+    if (fragment ? variant.formula_in_fragment : variant.formula_in_vertex) {
+        source += replace_all(embedded("shaders/formula.glsl"), "@FORMULA@", variant.formula);
     }
-    return source.append(embedded("shaders/" + recipe.name + (fragment ? ".frag" : ".vert")));
+    return source.append(embedded("shaders/" + variant.name + (fragment ? ".frag" : ".vert")));
 }
 
 }  // namespace
 
 Gpu::Gpu(bool es) : device_(query_device(es)) { check_gl("asking the device for its limits"); }
 
-std::shared_ptr<const Program> Gpu::program(const ShaderRecipe& recipe) {
-    const std::string vertex = shader_source(recipe, device_.es, false);
-    const std::string fragment = shader_source(recipe, device_.es, true);
-    return fetch(programs_, programs_kept, vertex + fragment + (recipe.capture ? "capture" : ""),
-                 [&] { return std::make_shared<const Program>(vertex, fragment, recipe.capture); });
+std::shared_ptr<const Program> Gpu::program(const ShaderVariant& variant) {
+    const std::string vertex = shader_source(variant, device_.es, false);
+    const std::string fragment = shader_source(variant, device_.es, true);
+    return fetch(programs_, programs_kept, vertex + fragment + (variant.capture ? "capture" : ""),
+                 [&] { return std::make_shared<const Program>(vertex, fragment, variant.capture); });
 }
 
 std::shared_ptr<const Target> Gpu::target(const Format& format, Size size, int samples) {
@@ -59,8 +59,11 @@ std::shared_ptr<const Target> Gpu::target(const Format& format, Size size, int s
                  [&] { return std::make_shared<const Target>(device_, format, size, samples); });
 }
 
-const GridMesh& Gpu::grid(int subdivisions) {
-    return grids_.try_emplace(subdivisions, subdivisions).first->second;
+const MeshBuffers& Gpu::buffers(const SharedMesh& mesh) {
+    const auto found = meshes_.find(mesh.get());
+    if (found != meshes_.end()) return found->second;
+    std::erase_if(meshes_, [](const auto& entry) { return entry.second.is_orphan(); });
+    return meshes_.try_emplace(mesh.get(), mesh).first->second;
 }
 
 void Gpu::draw_screen() const {

@@ -1,13 +1,14 @@
 // The current context's device, with the objects that are worth keeping from one point to the next.
 #pragma once
 
+#include <any>
 #include <list>
 #include <map>
 #include <memory>
 #include <string>
 
 #include "gl/device.hpp"
-#include "gl/grid_mesh.hpp"
+#include "gl/mesh_buffers.hpp"
 #include "gl/program.hpp"
 #include "gl/target.hpp"
 #include "settings/setup.hpp"
@@ -15,7 +16,7 @@
 namespace mts {
 
 // A pair of files in shaders/, and what to put in front of them.
-struct ShaderRecipe {
+struct ShaderVariant {
     std::string name;
     Names defines{};
     std::string formula{};  // GLSL for technique_depth(), if the shaders call it
@@ -31,9 +32,9 @@ public:
 
     const DeviceInfo& device() const { return device_; }
 
-    std::shared_ptr<const Program> program(const ShaderRecipe& recipe);
+    std::shared_ptr<const Program> program(const ShaderVariant& variant);
     std::shared_ptr<const Target> target(const Format& format, Size size, int samples);
-    const GridMesh& grid(int subdivisions);
+    const MeshBuffers& buffers(const SharedMesh& mesh);
 
     // One triangle over the viewport, for the screen shaders.
     void draw_screen() const;
@@ -43,9 +44,9 @@ public:
 
     // Remembers the answer of an experiment on the device.
     template <class Measure>
-    const std::string& remembered(const std::string& question, const Measure& measure) {
-        const auto found = answers_.find(question);
-        return found != answers_.end() ? found->second : answers_.emplace(question, measure()).first->second;
+    auto remembered(const std::string& question, const Measure& measure) {
+        if (!answers_.contains(question)) answers_.emplace(question, measure());
+        return std::any_cast<decltype(measure())>(answers_.at(question));
     }
 
 private:
@@ -56,8 +57,8 @@ private:
     VertexArray no_attributes_;
     Recent<Program> programs_;
     Recent<Target> targets_;
-    std::map<int, GridMesh> grids_;
-    std::map<std::string, std::string> answers_;
+    std::map<const Mesh*, MeshBuffers> meshes_;
+    std::map<std::string, std::any> answers_;
 };
 
 }  // namespace mts

@@ -21,23 +21,23 @@ DepthMapping supported_mapping(const DeviceInfo& device, const Setup& setup, Sha
     return mapping;
 }
 
-std::shared_ptr<const Program> patch_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
-                                             Shading shading) {
+std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
+                                            Shading shading) {
     const Technique& technique = mapping.technique;
-    ShaderRecipe recipe{.name = "patch",
-                        .formula = technique.glsl,
-                        .formula_in_vertex = technique.stage == Stage::vertex || shading.conservative,
-                        .formula_in_fragment = technique.stage == Stage::fragment,
-                        .precision = setup.precision,
-                        .capture = shading.capture};
-    if (technique.stage == Stage::vertex) recipe.defines.emplace_back("VERTEX_DEPTH");
-    if (technique.stage == Stage::fragment) recipe.defines.emplace_back("FRAGMENT_DEPTH");
-    if (recipe.formula_in_vertex && mapping.zero_to_one) recipe.defines.emplace_back("ZERO_TO_ONE");
-    if (shading.conservative && technique.reversed) recipe.defines.emplace_back("REVERSED");
-    if (shading.conservative) recipe.defines.emplace_back("CONSERVATIVE");
-    if (shading.heavy) recipe.defines.emplace_back("HEAVY");
+    ShaderVariant variant{.name = "mesh",
+                          .formula = technique.glsl,
+                          .formula_in_vertex = technique.stage == Stage::vertex || shading.conservative,
+                          .formula_in_fragment = technique.stage == Stage::fragment,
+                          .precision = setup.precision,
+                          .capture = shading.capture};
+    if (technique.stage == Stage::vertex) variant.defines.emplace_back("VERTEX_DEPTH");
+    if (technique.stage == Stage::fragment) variant.defines.emplace_back("FRAGMENT_DEPTH");
+    if (variant.formula_in_vertex && mapping.zero_to_one) variant.defines.emplace_back("ZERO_TO_ONE");
+    if (shading.conservative && technique.reversed) variant.defines.emplace_back("REVERSED");
+    if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
+    if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
-        return gpu.program(recipe);
+        return gpu.program(variant);
     } catch (const CompileError& error) {
         if (technique.depth != nullptr) throw;
         if (shading.conservative)
@@ -64,7 +64,7 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
       polygon_offset_(glm::vec2(setup.polygon_offset[0], setup.polygon_offset[1]) *
                       (mapping_.technique.reversed ? -1.0F : 1.0F)),
       target_(gpu.target(mapping_.format, setup.view_size(), setup.samples)),
-      program_(patch_program(gpu, setup, mapping_, shading)),
+      program_(mesh_program(gpu, setup, mapping_, shading)),
       projection_(program_->uniform("projection")),
       view_(program_->uniform("view")),
       model_(program_->uniform("model")),
@@ -80,6 +80,8 @@ void Painter::begin(const Rect& area, bool with_colour) {
     current_pass_.reset();
 }
 
+void Painter::limit_to(const Rect& area) const { target_->limit_to(area); }
+
 void Painter::let_ties_through(bool through) const {
     if (mapping_.technique.reversed) {
         glDepthFunc(through ? GL_GEQUAL : GL_GREATER);
@@ -88,21 +90,21 @@ void Painter::let_ties_through(bool through) const {
     }
 }
 
-// As an engine culls: by the patch's bounds against the pass's nominal range. The two outer planes are
+// As an engine culls: by the object's bounds against the pass's nominal range. The two outer planes are
 // left to GL, so that what is clipped there is measured.
-bool Painter::touches(const Patch& patch, std::size_t pass) const {
-    const DepthSpan span = depth_span(patch.placement);
+bool Painter::touches(const Object& object, std::size_t pass) const {
+    const DepthSpan span = depth_span(object);
     const DepthRange& range = mapping_.passes[pass].range;
     return (pass == 0 || span.farthest >= range.z_near) &&
            (pass + 1 == mapping_.passes.size() || span.nearest <= range.z_far);
 }
 
-std::optional<std::size_t> Painter::only_pass_of(std::span<const Patch> patches) const {
+std::optional<std::size_t> Painter::only_pass_of(std::span<const Object> objects) const {
     std::optional<std::size_t> only;
     for (std::size_t pass = 0; pass < mapping_.passes.size(); ++pass) {
-        for (const Patch& patch : patches) {
-            if (touches(patch, pass) && only.value_or(pass) != pass) return std::nullopt;
-            if (touches(patch, pass)) only = pass;
+        for (const Object& object : objects) {
+            if (touches(object, pass) && only.value_or(pass) != pass) return std::nullopt;
+            if (touches(object, pass)) only = pass;
         }
     }
     return only;
@@ -119,28 +121,28 @@ void Painter::enter(std::size_t pass) {
         set_formula_uniforms(*program_, mapping_.technique, mapping_.passes[pass].range);
 }
 
-void Painter::place(const Camera& camera, const Patch& patch, std::size_t pass) {
+void Painter::place(const Camera& camera, const Object& object, std::size_t pass) {
     enter(pass);
     const Matrices matrices =
-        narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), patch.placement);
+        narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), object.placement);
     glUniformMatrix4fv(projection_, 1, GL_FALSE, &matrices.projection[0].x);
     glUniformMatrix4fv(view_, 1, GL_FALSE, &matrices.view[0].x);
     glUniformMatrix4fv(model_, 1, GL_FALSE, &matrices.model[0].x);
 }
 
-std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Patch> patches,
+std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Object> objects,
                                                std::size_t pass) {
     enter(pass);  // no program can be chosen once the capture has begun
-    return gpu_.grid(patches.front().subdivisions).capture(patches.size(), [&](std::size_t i) {
-        place(camera, patches[i], pass);
+    return gpu_.buffers(objects.front().mesh).capture(objects.size(), [&](std::size_t i) {
+        place(camera, objects[i], pass);
     });
 }
 
-void Painter::draw(const Camera& camera, const Patch& patch, std::size_t pass) {
-    place(camera, patch, pass);
-    glUniform4fv(colour_, 1, &patch.colour.x);
-    set_enabled(GL_POLYGON_OFFSET_FILL, patch.decal && polygon_offset_ != glm::vec2(0));
-    gpu_.grid(patch.subdivisions).draw();
+void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
+    place(camera, object, pass);
+    glUniform4fv(colour_, 1, &object.colour.x);
+    set_enabled(GL_POLYGON_OFFSET_FILL, object.decal && polygon_offset_ != glm::vec2(0));
+    gpu_.buffers(object.mesh).draw();
 }
 
 void Painter::draw_at_cleared_depth() {
@@ -153,20 +155,20 @@ void Painter::draw_at_cleared_depth() {
     current_pass_.reset();
 }
 
-void Painter::paint(const Camera& camera, std::span<const Patch> patches) {
+void Painter::paint(const Camera& camera, std::span<const Object> objects) {
     const std::array<float, 4> colour{background.r / 255.0F, background.g / 255.0F, background.b / 255.0F, 1};
     glClearBufferfv(GL_COLOR, 0, colour.data());
     clear_depth();
     bool drawn = false;
     for (std::size_t pass = mapping_.passes.size(); pass-- > 0;) {
         bool needs_clear = drawn && mapping_.split == Split::layers;
-        for (const Patch& patch : patches) {
-            if (!touches(patch, pass)) continue;
+        for (const Object& object : objects) {
+            if (!touches(object, pass)) continue;
             if (std::exchange(needs_clear, false)) clear_depth();
-            const bool translucent = patch.colour.a < 1;
+            const bool translucent = object.colour.a < 1;
             set_enabled(GL_BLEND, translucent);
             glDepthMask(translucent ? GL_FALSE : GL_TRUE);
-            draw(camera, patch, pass);
+            draw(camera, object, pass);
             drawn = true;
         }
     }

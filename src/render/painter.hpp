@@ -1,4 +1,4 @@
-// Draws patches with a technique. Every measurement, artifact, timing and the viewer draw through it.
+// Draws objects with a technique. Every measurement, artifact, timing and the viewer draw through it.
 #pragma once
 
 #include <optional>
@@ -6,7 +6,7 @@
 
 #include "render/gpu.hpp"
 #include "scene/camera.hpp"
-#include "scene/patch.hpp"
+#include "scene/mesh.hpp"
 
 namespace mts {
 
@@ -31,29 +31,30 @@ public:
 
     // Sets all the state that the calls below rely on. The test lets ties through.
     void begin(const Rect& area, bool with_colour);
+    void limit_to(const Rect& area) const;
     void let_ties_through(bool through) const;
 
-    // A whole frame: clears, then each pass from far to near. Translucent patches are blended and write no
+    // A whole frame: clears, then each pass from far to near. Translucent objects are blended and write no
     // depth.
-    void paint(const Camera& camera, std::span<const Patch> patches);
+    void paint(const Camera& camera, std::span<const Object> objects);
     void read(const Rect& area, Image& image) const { target_->read(area, image); }
 
-    // What the vertex shader makes of each patch's grid_corners(), by transform feedback. The patches must
-    // be subdivided alike.
-    std::vector<glm::vec4> clip_positions(const Camera& camera, std::span<const Patch> patches,
+    // What the vertex shader makes of each object's vertices, by transform feedback. The objects must share a
+    // mesh.
+    std::vector<glm::vec4> clip_positions(const Camera& camera, std::span<const Object> objects,
                                           std::size_t pass = 0);
 
     // The steps of a frame, for those who count samples between them.
-    std::optional<std::size_t> only_pass_of(std::span<const Patch> patches) const;
+    std::optional<std::size_t> only_pass_of(std::span<const Object> objects) const;
     void clear_depth() const;
-    void draw(const Camera& camera, const Patch& patch, std::size_t pass);
+    void draw(const Camera& camera, const Object& object, std::size_t pass);
     // Passes wherever the depth is still as it was cleared.
     void draw_at_cleared_depth();
 
 private:
-    bool touches(const Patch& patch, std::size_t pass) const;
+    bool touches(const Object& object, std::size_t pass) const;
     void enter(std::size_t pass);
-    void place(const Camera& camera, const Patch& patch, std::size_t pass);
+    void place(const Camera& camera, const Object& object, std::size_t pass);
 
     Gpu& gpu_;
     DepthMapping mapping_;
@@ -61,7 +62,7 @@ private:
     std::shared_ptr<const Target> target_;
     std::shared_ptr<const Program> program_;
     std::shared_ptr<const Program> screen_program_;
-    GLint projection_, view_, model_, colour_;
+    int projection_, view_, model_, colour_;
     std::optional<std::size_t> current_pass_;
 };
 

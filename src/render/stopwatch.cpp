@@ -6,8 +6,15 @@
 
 namespace mts {
 
-Timing time_drawing(const Gpu& gpu, const std::function<void()>& draw) {
+Timing time_frames(const Gpu& gpu, Painter& painter, const Shot& shot, int frames) {
     using Clock = std::chrono::steady_clock;
+    const auto draw = [&] {
+        for (int frame = 0; frame < frames; ++frame) {
+            painter.paint(shot.camera, shot.objects);
+            glFlush();  // or a driver may drop a frame that the next one clears
+        }
+    };
+    painter.begin({0, 0, shot.camera.viewport.width, shot.camera.viewport.height}, true);
     const Query timer;
     glFinish();
     const auto start = Clock::now();

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 
-#include "render/gpu.hpp"
+#include "render/painter.hpp"
+#include "scene/shot.hpp"
 
 namespace mts {
 
@@ -13,6 +13,6 @@ struct Timing {
 };
 
 // From an idle device to an idle device.
-Timing time_drawing(const Gpu& gpu, const std::function<void()>& draw);
+Timing time_frames(const Gpu& gpu, Painter& painter, const Shot& shot, int frames);
 
 }  // namespace mts

@@ -69,14 +69,14 @@ int bits_of(double step) { return static_cast<int>(std::lround(-std::log2(step))
 
 }  // namespace
 
-const std::string& measured_storage(Gpu& gpu, const Format& format) {
+Storage measured_storage(Gpu& gpu, const Format& format) {
     return gpu.remembered(format.name, [&] {
         DepthCell cell(gpu, format);
         // Close to zero the shader's float32 is finer than any fixed-point format, and so hides nothing.
         const int fine_bits = bits_of(cell.step_above(0x1p-40F));
-        if (fine_bits <= 40) return describe_storage(fine_bits, false);
+        if (fine_bits <= 40) return Storage{fine_bits, false};
         // Between 0.5 and 1, float32 has steps of 2^-24; a narrower float has fewer.
-        return describe_storage(bits_of(cell.step_above(0.6F)) + 8, true);
+        return Storage{bits_of(cell.step_above(0.6F)) + 8, true};
     });
 }
 
@@ -99,7 +99,7 @@ double measured_offset_unit(Gpu& gpu, const Format& format) {
     return (edge_with(units) - edge_with(0)) / units;
 }
 
-const std::string& measured_shader_bits(Gpu& gpu, Precision precision) {
+int measured_shader_bits(Gpu& gpu, Precision precision) {
     return gpu.remembered(precision == Precision::highp ? "highp" : "mediump", [&] {
         const auto target = gpu.target(find_format("d16"), {1, 1}, 1);
         const auto program =
@@ -116,7 +116,7 @@ const std::string& measured_shader_bits(Gpu& gpu, Precision precision) {
             target->read(one_pixel, answer);
             if (answer.at(0, 0).r == 0 || answer.at(0, 0).g == 0) break;
         }
-        return std::to_string(bits);
+        return bits;
     });
 }
 

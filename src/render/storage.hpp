@@ -5,13 +5,13 @@
 
 namespace mts {
 
-// Such as "24-bit fixed". Throws Unsupported if the device has no such format.
-const std::string& measured_storage(Gpu& gpu, const Format& format);
+// Throws Unsupported if the device has no such format.
+Storage measured_storage(Gpu& gpu, const Format& format);
 
 // How far one unit of glPolygonOffset moves a depth of 0.75.
 double measured_offset_unit(Gpu& gpu, const Format& format);
 
 // Bits after the point in the shaders' arithmetic, in the coarser stage: 23 for float32, 10 for float16.
-const std::string& measured_shader_bits(Gpu& gpu, Precision precision);
+int measured_shader_bits(Gpu& gpu, Precision precision);
 
 }  // namespace mts

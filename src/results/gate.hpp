@@ -1,21 +1,12 @@
-// The outcome of a gate, in the forms that people and CI systems read.
+// The outcome of a gate: a list of cases, each of which may fail it.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
+#include <algorithm>
 
-#include "core/record.hpp"
-#include "results/curves.hpp"
+#include "core/cell.hpp"
+#include "results/common.hpp"
 
 namespace mts {
-
-struct Replay {
-    Setup setup;
-    Fight fight;
-
-    std::string command() const;
-};
 
 struct GateCase {
     std::string name;
@@ -23,22 +14,21 @@ struct GateCase {
     bool failed;
     std::string message;
     std::string replay{};  // a command
-    Record figures{};
+    Row figures{};
+    bool only_for_machines = false;  // people get a count of these
 };
 
 struct GateReport {
     std::string command;
-    std::string headline;
-    Names notes;
-    std::vector<GateCase> cases;
+    std::string headline{};
+    Names notes{};
+    std::vector<GateCase> cases{};
+    std::vector<Replay> replays{};  // of the failures
 
-    std::size_t failures() const;
+    std::size_t failures() const {
+        return static_cast<std::size_t>(
+            std::count_if(cases.begin(), cases.end(), [](const GateCase& item) { return item.failed; }));
+    }
 };
-
-// Unchanged cases are counted in the headline, and listed only for machines.
-std::string to_text(const GateReport& report);
-std::string to_markdown(const GateReport& report);
-std::string to_junit(const GateReport& report);
-std::string to_json(const GateReport& report);
 
 }  // namespace mts

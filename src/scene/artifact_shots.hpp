@@ -5,7 +5,7 @@
 
 namespace mts {
 
-struct Staging {
+struct ArtifactLayout {
     Camera camera;
     double distance;
     double gap;
@@ -17,11 +17,11 @@ using Shots = std::vector<Shot>;
 // The side of the `interpolation` scene's ground, in distances.
 constexpr double ground_size = 1.6;
 
-Shots interpolation_shots(const Staging& staging);
-Shots behind_camera_shots(const Staging& staging);
-Shots seam_shots(const Staging& staging);
-Shots blend_shots(const Staging& staging);
-Shots jitter_shots(const Staging& staging);
-Shots intersection_shots(const Staging& staging);
+Shots interpolation_shots(const ArtifactLayout& layout);
+Shots behind_camera_shots(const ArtifactLayout& layout);
+Shots seam_shots(const ArtifactLayout& layout);
+Shots blend_shots(const ArtifactLayout& layout);
+Shots jitter_shots(const ArtifactLayout& layout);
+Shots intersection_shots(const ArtifactLayout& layout);
 
 }  // namespace mts

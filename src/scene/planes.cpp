@@ -12,6 +12,10 @@
 namespace mts {
 namespace {
 
+// At the extremes of the rotation, planes reach this far past the kernel, so that rounding leaves no edge in
+// it.
+constexpr double least_cover = 1.02;
+
 Rect place_kernel(const SceneSetup& scene) {
     const Size view = scene.view_size();
     const int share = scene.kernel_at == KernelAt::centre ? 2 : 1;
@@ -32,8 +36,8 @@ Planes::Planes(const SceneSetup& scene, double ortho_height)
     if (scene.tilt != 0 && !camera_.ortho) crop_to_ground();
     size_planes();
     for (const glm::dvec3& extreme : extreme_angles()) {
-        const DepthSpan span = depth_span(place(1, extreme));
-        reach_ = {std::max(reach_.nearest, 1 - span.nearest), std::max(reach_.farthest, span.farthest - 1)};
+        const DepthSpan span = depth_span({place(1, extreme), grid_mesh(1), {}});
+        depth_ = {std::max(depth_.nearest, 1 - span.nearest), std::max(depth_.farthest, span.farthest - 1)};
     }
 }
 
@@ -74,7 +78,7 @@ void Planes::size_planes() {
     };
     cover({0, 0, 0}, scene_.plane_scale);
     // With the paper's small rotation the line above decides. A larger one needs larger planes.
-    for (const glm::dvec3& extreme : extreme_angles()) cover(extreme, 1.02);
+    for (const glm::dvec3& extreme : extreme_angles()) cover(extreme, least_cover);
     if (!cover_kernel_) return;
     shape_ = translation_matrix({(low + high) / 2.0, 0}) * scale_matrix(high.x - low.x, high.y - low.y);
 }
@@ -108,21 +112,24 @@ glm::dmat4 Planes::place(double distance, const glm::dvec3& angles) const {
     return frame * shape_;
 }
 
-Patch Planes::white(double distance, int pose) const {
-    return {place(distance, angles(pose)), scene_.subdivisions, {1, 1, 1, 1}, true};
+Object Planes::white(double distance, int pose) const {
+    return {place(distance, angles(pose)), grid_mesh(scene_.subdivisions), {1, 1, 1, 1}, true};
 }
 
-Patch Planes::black(double distance, int pose) const {
-    return {place(distance, angles(pose)), scene_.black_subdivisions(), {0, 0, 0, 1}};
+Frame Planes::frame(const View& view) const {
+    const Object black{place(float_behind(view.distance, view.gap), angles(view.pose)),
+                       grid_mesh(scene_.black_subdivisions()),
+                       {0, 0, 0, 1}};
+    return {camera_, {white(static_cast<float>(view.distance), view.pose), black}, kernel_};
 }
 
 DepthSpan Planes::fitting(const DepthSpan& clip) const {
-    if (camera_.ortho) return {clip.nearest + reach_.nearest, clip.farthest - reach_.farthest};
-    if (reach_.nearest >= 1) return {std::numeric_limits<double>::infinity(), 0};
-    return {clip.nearest / (1 - reach_.nearest), clip.farthest / (1 + reach_.farthest)};
+    if (camera_.ortho) return {clip.nearest + depth_.nearest, clip.farthest - depth_.farthest};
+    if (depth_.nearest >= 1) return {std::numeric_limits<double>::infinity(), 0};
+    return {clip.nearest / (1 - depth_.nearest), clip.farthest / (1 + depth_.farthest)};
 }
 
-std::vector<int> Planes::poses_by_slant() const {
+std::vector<int> Planes::ordered_poses() const {
     std::vector<int> poses(static_cast<std::size_t>(scene_.poses));
     std::iota(poses.begin(), poses.end(), scene_.first_pose);
     std::vector<double> slants;

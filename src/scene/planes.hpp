@@ -4,12 +4,11 @@
 #include <string>
 #include <vector>
 
-#include "scene/camera.hpp"
-#include "scene/patch.hpp"
+#include "scene/geometry.hpp"
 
 namespace mts {
 
-class Planes {
+class Planes final : public Geometry {
 public:
     Planes(const SceneSetup& scene, double ortho_height);
 
@@ -21,14 +20,16 @@ public:
     // False if some pose would bring the planes' horizon into the kernel.
     bool cover_kernel() const { return cover_kernel_; }
 
-    Patch white(double distance, int pose) const;
-    Patch black(double distance, int pose) const;
+    Object white(double distance, int pose) const;
+
+    // Both planes are at float32 distances.
+    Frame frame(const View& view) const override;
 
     // The distances at which a plane stays within `clip` in every possible pose.
     DepthSpan fitting(const DepthSpan& clip) const;
 
-    // The run's poses, those that tend to fight at the widest gaps first.
-    std::vector<int> poses_by_slant() const;
+    // The most slanted first.
+    std::vector<int> ordered_poses() const override;
 
 private:
     glm::dvec3 angles(int pose) const;
@@ -43,7 +44,7 @@ private:
     double amplitude_;       // degrees
     Ray axis_{};             // through the middle of the kernel
     glm::dmat4 shape_{1};    // from the unit square to a plane at a distance of 1, before it is turned
-    DepthSpan reach_{0, 0};  // how far such a plane gets from its distance, either way
+    DepthSpan depth_{0, 0};  // how far such a plane gets from its distance, either way
     bool cover_kernel_ = true;
 };
 

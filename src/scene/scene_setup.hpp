@@ -3,15 +3,20 @@
 #include <optional>
 #include <vector>
 
+#include "core/fields.hpp"
+
 namespace mts {
 
-enum class Transform { separate, precomposed, camera_relative };
-enum class KernelAt { centre, corner };
+MTS_ENUM(Transform, separate, precomposed, camera_relative)
+MTS_ENUM(KernelAt, centre, corner)
 
 struct Size {
     int width = 0;
     int height = 0;
+    MTS_FIELDS(width, height)
     bool operator==(const Size&) const = default;
+
+    std::string text() const { return std::to_string(width) + "x" + std::to_string(height); }
 };
 
 // In pixels, from the bottom left.

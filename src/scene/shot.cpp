@@ -5,21 +5,21 @@
 namespace mts {
 
 RayCaster::RayCaster(const Shot& shot, const DepthSpan& clip) : shot_(shot), clip_(clip) {
-    for (const Patch& patch : shot.patches) to_patch_.push_back(glm::inverse(patch.placement));
+    for (const Object& object : shot.objects) to_object_.push_back(glm::inverse(object.placement));
 }
 
-const Patch* RayCaster::nearest(double x, double y) const {
+const Object* RayCaster::nearest(double x, double y) const {
     const Ray ray = shot_.camera.ray(x, y);
-    const Patch* found = nullptr;
+    const Object* found = nullptr;
     double found_depth = clip_.farthest;
-    for (std::size_t i = 0; i < to_patch_.size(); ++i) {
-        const glm::dvec4 origin = to_patch_[i] * glm::dvec4(ray.origin, 1);
-        const glm::dvec4 direction = to_patch_[i] * glm::dvec4(ray.direction, 0);
+    for (std::size_t i = 0; i < to_object_.size(); ++i) {
+        const glm::dvec4 origin = to_object_[i] * glm::dvec4(ray.origin, 1);
+        const glm::dvec4 direction = to_object_[i] * glm::dvec4(ray.direction, 0);
         const double depth = -origin.z / direction.z;
         const glm::dvec4 hit = origin + direction * depth;
         if (depth >= clip_.nearest && depth <= found_depth && std::abs(hit.x) <= 0.5 &&
             std::abs(hit.y) <= 0.5) {
-            found = &shot_.patches[i];
+            found = &shot_.objects[i];
             found_depth = depth;
         }
     }

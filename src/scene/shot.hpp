@@ -4,33 +4,33 @@
 #include <vector>
 
 #include "scene/camera.hpp"
-#include "scene/patch.hpp"
+#include "scene/mesh.hpp"
 
 namespace mts {
 
 struct Shot {
     Camera camera;
-    std::vector<Patch> patches;  // in drawing order
+    std::vector<Object> objects;  // in drawing order
 };
 
-// A ray cast in double precision.
+// A ray cast in double precision, for objects whose meshes are grids.
 class RayCaster {
 public:
     RayCaster(const Shot& shot, const DepthSpan& clip);
 
-    // The nearest patch at a point given in pixels, or null.
-    const Patch* nearest(double x, double y) const;
+    // The nearest object at a point given in pixels, or null.
+    const Object* nearest(double x, double y) const;
 
 private:
     const Shot& shot_;
     DepthSpan clip_;
-    std::vector<glm::dmat4> to_patch_;
+    std::vector<glm::dmat4> to_object_;
 };
 
 // Where a point in eye space belongs on the screen, in pixels.
 glm::dvec2 project(const Camera& camera, const glm::dvec3& point);
 
-// A patch with its centre, its turn in degrees and its size.
+// A grid with its centre, its turn in degrees and its size.
 glm::dmat4 placed(const glm::dvec3& centre, const glm::dvec3& degrees, double width, double height);
 
 }  // namespace mts

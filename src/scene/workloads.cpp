@@ -9,48 +9,48 @@ double depth_at(const DepthSpan& clip, double share) {
 }
 
 // Facing the camera, and `cover` times as wide and high as the view.
-Patch card(const Camera& camera, double depth, double cover, int subdivisions, float opacity = 1) {
+Object card(const Camera& camera, double depth, double cover, int subdivisions, float opacity = 1) {
     const glm::dvec3 corner =
         camera.ray(camera.viewport.width, camera.viewport.height).direction * depth * cover;
     return {placed({0, 0, -depth}, {0, 0, 0}, 2 * corner.x, 2 * corner.y),
-            subdivisions,
+            grid_mesh(subdivisions),
             {0.8F, 0.6F, 0.3F, opacity}};
 }
 
 // Front to back, so that early-Z can reject all but the first.
-std::vector<Patch> overdraw(const Camera& camera, const DepthSpan& clip) {
-    std::vector<Patch> patches(16);
-    for (std::size_t i = 0; i < patches.size(); ++i)
-        patches[i] = card(camera, depth_at(clip, 0.05 + 0.015 * static_cast<double>(i)), 1.01, 1);
-    return patches;
+std::vector<Object> overdraw(const Camera& camera, const DepthSpan& clip) {
+    std::vector<Object> objects(16);
+    for (std::size_t i = 0; i < objects.size(); ++i)
+        objects[i] = card(camera, depth_at(clip, 0.05 + 0.015 * static_cast<double>(i)), 1.01, 1);
+    return objects;
 }
 
 // A wall, and smoke of which seven eighths is behind it.
-std::vector<Patch> particles(const Camera& camera, const DepthSpan& clip) {
-    std::vector<Patch> patches{card(camera, depth_at(clip, 0.075), 1.01, 1)};
+std::vector<Object> particles(const Camera& camera, const DepthSpan& clip) {
+    std::vector<Object> objects{card(camera, depth_at(clip, 0.075), 1.01, 1)};
     for (int i = 32; i > 0; --i)
-        patches.push_back(card(camera, depth_at(clip, 0.04 + 0.008 * i), 0.5, 1, 0.1F));
-    return patches;
+        objects.push_back(card(camera, depth_at(clip, 0.04 + 0.008 * i), 0.5, 1, 0.1F));
+    return objects;
 }
 
 // So small on the screen that hardly a fragment is made.
-std::vector<Patch> vertices(const Camera& camera, const DepthSpan& clip) {
+std::vector<Object> vertices(const Camera& camera, const DepthSpan& clip) {
     return {card(camera, depth_at(clip, 0.2), 0.05, 128)};
 }
 
 // Rails from near to far, which every layer has to draw.
-std::vector<Patch> passes(const Camera& camera, const DepthSpan& clip) {
+std::vector<Object> passes(const Camera& camera, const DepthSpan& clip) {
     const double start = depth_at(clip, 0.05);
     const double end = depth_at(clip, 0.95);
     const double unit = camera.half_height * start;
-    std::vector<Patch> patches;
+    std::vector<Object> objects;
     for (int i = -12; i <= 12; ++i) {
-        patches.push_back(
+        objects.push_back(
             {placed({0.08 * unit * i, -unit, -(start + end) / 2}, {-90, 0, 0}, 0.02 * unit, end - start),
-             12,
+             grid_mesh(12),
              {0.8F, 0.6F, 0.3F, 1}});
     }
-    return patches;
+    return objects;
 }
 
 }  // namespace
@@ -61,6 +61,16 @@ const std::vector<Workload>& workloads() {
                                               {"vertices", false, vertices},
                                               {"passes", false, passes}};
     return all;
+}
+
+Names workload_names() {
+    Names names;
+    for (const Workload& workload : workloads()) names.push_back(workload.name);
+    return names;
+}
+
+const Workload& find_workload(std::string_view name) {
+    return workloads()[parse_name("workload", name, workload_names())];
 }
 
 }  // namespace mts

@@ -10,9 +10,11 @@ namespace mts {
 struct Workload {
     std::string name;
     bool heavy_shader;
-    std::vector<Patch> (*patches)(const Camera& camera, const DepthSpan& clip);
+    std::vector<Object> (*objects)(const Camera& camera, const DepthSpan& clip);
 };
 
 const std::vector<Workload>& workloads();
+Names workload_names();
+const Workload& find_workload(std::string_view name);
 
 }  // namespace mts

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "search/judge.hpp"
-#include "search/ladder.hpp"
+#include "search/positions.hpp"
 
 namespace mts {
 
@@ -15,18 +15,19 @@ struct Bracket {
     std::optional<Trial> missing;  // the frame with an undrawn plane that ended the search, if one did
 };
 
-struct Question {
-    Ladder ladder;
+struct BracketQuery {
+    Positions positions;
     std::vector<int> poses;
     double guess;  // a gap to start from
 };
 
 // The loop of Gilg et al. 2021, section 3.1: start at a gap equal to the distance, halve, and sweep the
-// poses in order at every gap. `glance` may take an undrawn black plane for clean; `proof` checks the answer.
-Bracket bracket_by_halving(const Question& question, Judge& glance, Judge& proof);
+// poses in order at every gap. `unproven` may take an undrawn black plane for clean; `proof` checks the
+// answer.
+Bracket bracket_by_halving(const BracketQuery& query, Judge& unproven, Judge& proof);
 
 // Bisects on one pose, and sweeps the others only to confirm.
-Bracket bracket_by_pose(const Question& question, Judge& judge);
+Bracket bracket_by_pose(const BracketQuery& query, Judge& judge);
 
 struct ConfirmedBracket {
     Bracket bracket;
@@ -34,6 +35,6 @@ struct ConfirmedBracket {
 };
 
 // Searches with `quick`, and has `trusted` judge both ends again in the deciding pose.
-ConfirmedBracket confirmed_bracket(const Question& question, Judge& quick, Judge& trusted);
+ConfirmedBracket confirmed_bracket(const BracketQuery& query, Judge& quick, Judge& trusted);
 
 }  // namespace mts

@@ -8,15 +8,20 @@
 namespace mts {
 namespace {
 
+// These trade frames against waits, and were tuned for the fewest frames in the paper's experiment on
+// llvmpipe. Changing a stride moves released brackets.
 constexpr std::size_t largest_batch = 16;
+constexpr std::size_t clean_poses_a_larger_batch = 12;
+constexpr double stride_from_guess = 0.5;
+constexpr double stride_growth = 4;
 
 // Near the answer a pose fights on scattered islands of gaps. A long first stride gets past most of them.
 constexpr double stride_after_sweep = 0.1;
 
 class PoseSearch {
 public:
-    PoseSearch(const Question& question, Judge& judge)
-        : ladder_(question.ladder), poses_(question.poses), judge_(judge) {}
+    PoseSearch(const BracketQuery& query, Judge& judge)
+        : positions_(query.positions), poses_(query.poses), judge_(judge) {}
 
     Bracket run(double guess) {
         for (auto candidate = first_candidate(guess); candidate; candidate = climb(stride_after_sweep)) {
@@ -30,7 +35,7 @@ public:
     }
 
 private:
-    Trial trial(float black) const { return {ladder_.white, black, poses_.front()}; }
+    Trial trial(float black) const { return {positions_.white, black, poses_.front()}; }
 
     bool fights(float black) {
         const Verdict verdict = judge_.judge_one(trial(black));
@@ -43,10 +48,11 @@ private:
     }
 
     std::optional<float> first_candidate(double guess) {
-        float high = ladder_.at(guess);
-        if (fights(high)) return climb(0.5);
-        for (double divisor = 1.5; high != ladder_.white; divisor *= divisor) {
-            const float lower = std::min(ladder_.at(ladder_.gap(high) / divisor), previous_float(high));
+        float high = positions_.at(guess);
+        if (fights(high)) return climb(stride_from_guess);
+        double divisor = 1 + stride_from_guess;
+        for (; high != positions_.white; divisor *= divisor) {
+            const float lower = std::min(positions_.at(positions_.gap(high) / divisor), previous_float(high));
             if (fights(lower)) return bisect(high);
             high = lower;
         }
@@ -55,23 +61,23 @@ private:
 
     // Up from the last fight in growing strides, the first `stride` times its gap.
     std::optional<float> climb(double stride) {
-        while (fight_->black != ladder_.last) {
+        while (fight_->black != positions_.last) {
             const double step = float_step(fight_->black);
             stride = std::max(stride, step / std::max(fight_->gap(), step));
             const float high =
-                std::max(ladder_.at(fight_->gap() * (1 + stride)), ladder_.just_above(fight_->black));
+                std::max(positions_.at(fight_->gap() * (1 + stride)), positions_.just_above(fight_->black));
             if (!fights(high)) return bisect(high);
-            stride = std::min(stride * 4, 1.0);
+            stride = std::min(stride * stride_growth, 1.0);
         }
         return std::nullopt;
     }
 
     float bisect(float high) {
-        while (!ladder_.tight(fight_->black, high)) {
-            const double low_gap = std::max(fight_->gap(), float_step(ladder_.white));
+        while (!positions_.tight(fight_->black, high)) {
+            const double low_gap = std::max(fight_->gap(), float_step(positions_.white));
             const float middle =
-                std::max(ladder_.between(fight_->black, high, std::sqrt(low_gap * ladder_.gap(high))),
-                         ladder_.just_above(fight_->black));
+                std::max(positions_.between(fight_->black, high, std::sqrt(low_gap * positions_.gap(high))),
+                         positions_.just_above(fight_->black));
             if (!fights(middle)) high = middle;
         }
         return high;
@@ -79,7 +85,8 @@ private:
 
     std::vector<Trial> other_trials(float black) {
         std::vector<Trial> trials;
-        for (std::size_t i = 1; i < poses_.size(); ++i) trials.push_back({ladder_.white, black, poses_[i]});
+        for (std::size_t i = 1; i < poses_.size(); ++i)
+            trials.push_back({positions_.white, black, poses_[i]});
         const std::vector<double> clearances =
             trials.empty() ? std::vector<double>{} : judge_.clearances(trials);
         if (clearances.empty()) return trials;
@@ -97,7 +104,8 @@ private:
         const std::vector<Trial> trials = other_trials(black);
         for (std::size_t done = 0; done < trials.size();) {
             // Batches grow as a fight becomes less likely, since the frames after one are wasted.
-            const std::size_t size = std::min({1 + done / 12, trials.size() - done, largest_batch});
+            const std::size_t size =
+                std::min({1 + done / clean_poses_a_larger_batch, trials.size() - done, largest_batch});
             for (const Verdict verdict : judge_.judge(std::span(trials).subspan(done, size))) {
                 if (verdict != Verdict::clean) {
                     std::rotate(poses_.begin(), std::find(poses_.begin(), poses_.end(), trials[done].pose),
@@ -110,30 +118,30 @@ private:
         return Verdict::clean;
     }
 
-    const Ladder& ladder_;
+    const Positions& positions_;
     std::vector<int> poses_;
     Judge& judge_;
     std::optional<Trial> fight_;
     Verdict verdict_above_ = Verdict::clean;  // at the lowest position where the front pose did not fight
 };
 
-bool agrees(const Bracket& bracket, const Question& question, Judge& trusted) {
+bool agrees(const Bracket& bracket, const BracketQuery& query, Judge& trusted) {
     if (bracket.fight && trusted.judge_one(*bracket.fight) != Verdict::fight) return false;
     if (!bracket.clean) return !bracket.missing || trusted.judge_one(*bracket.missing) != Verdict::clean;
-    const int pose = bracket.fight ? bracket.fight->pose : question.poses.front();
-    return trusted.judge_one({question.ladder.white, *bracket.clean, pose}) == Verdict::clean;
+    const int pose = bracket.fight ? bracket.fight->pose : query.poses.front();
+    return trusted.judge_one({query.positions.white, *bracket.clean, pose}) == Verdict::clean;
 }
 
 }  // namespace
 
-Bracket bracket_by_pose(const Question& question, Judge& judge) {
-    return PoseSearch(question, judge).run(question.guess);
+Bracket bracket_by_pose(const BracketQuery& query, Judge& judge) {
+    return PoseSearch(query, judge).run(query.guess);
 }
 
-ConfirmedBracket confirmed_bracket(const Question& question, Judge& quick, Judge& trusted) {
-    const Bracket bracket = bracket_by_pose(question, quick);
-    if (agrees(bracket, question, trusted)) return {bracket, false};
-    return {bracket_by_pose(question, trusted), true};
+ConfirmedBracket confirmed_bracket(const BracketQuery& query, Judge& quick, Judge& trusted) {
+    const Bracket bracket = bracket_by_pose(query, quick);
+    if (agrees(bracket, query, trusted)) return {bracket, false};
+    return {bracket_by_pose(query, trusted), true};
 }
 
 }  // namespace mts

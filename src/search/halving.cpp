@@ -9,10 +9,10 @@ struct Sweep {
 };
 
 // Stops at the first pose that is not clean.
-Sweep sweep(const Ladder& ladder, const std::vector<int>& poses, float black, Judge& judge) {
+Sweep sweep(const Positions& positions, const std::vector<int>& poses, float black, Judge& judge) {
     Sweep result{};
     for (const int pose : poses) {
-        result.trial = {ladder.white, black, pose};
+        result.trial = {positions.white, black, pose};
         result.verdict = judge.judge_one(result.trial);
         if (result.verdict != Verdict::clean) break;
     }
@@ -21,15 +21,15 @@ Sweep sweep(const Ladder& ladder, const std::vector<int>& poses, float black, Ju
 
 }  // namespace
 
-Bracket bracket_by_halving(const Question& question, Judge& glance, Judge& proof) {
-    const Ladder& ladder = question.ladder;
-    std::vector<int> poses = question.poses;
+Bracket bracket_by_halving(const BracketQuery& query, Judge& unproven, Judge& proof) {
+    const Positions& positions = query.positions;
+    std::vector<int> poses = query.poses;
     std::sort(poses.begin(), poses.end());
 
     Bracket bracket;
-    float black = ladder.at(ladder.white);
+    float black = positions.at(positions.white);
     while (true) {
-        const Sweep swept = sweep(ladder, poses, black, glance);
+        const Sweep swept = sweep(positions, poses, black, unproven);
         if (swept.verdict == Verdict::white_missing) return {{}, bracket.fight, swept.trial};
         if (swept.verdict == Verdict::fight) {
             bracket.fight = swept.trial;
@@ -39,18 +39,19 @@ Bracket bracket_by_halving(const Question& question, Judge& glance, Judge& proof
         if (!bracket.clean) {
             // The paper starts from a gap that is known to be clean. Where the distance is not one, look
             // higher.
-            if (black == ladder.last) return bracket;
-            black = std::max(ladder.at(2 * ladder.gap(black)), next_float(black));
+            if (black == positions.last) return bracket;
+            black = std::max(positions.at(2 * positions.gap(black)), next_float(black));
         } else if (!bracket.fight) {
-            if (black == ladder.white) break;
-            black = std::min(ladder.at(ladder.gap(black) / 2), previous_float(black));
+            if (black == positions.white) break;
+            black = std::min(positions.at(positions.gap(black) / 2), previous_float(black));
         } else {
             const float low = bracket.fight->black;
-            if (ladder.tight(low, *bracket.clean)) break;
-            black = ladder.between(low, *bracket.clean, (ladder.gap(low) + ladder.gap(*bracket.clean)) / 2);
+            if (positions.tight(low, *bracket.clean)) break;
+            black = positions.between(low, *bracket.clean,
+                                      (positions.gap(low) + positions.gap(*bracket.clean)) / 2);
         }
     }
-    const Sweep proven = sweep(ladder, poses, *bracket.clean, proof);
+    const Sweep proven = sweep(positions, poses, *bracket.clean, proof);
     return proven.verdict == Verdict::clean ? bracket : Bracket{{}, bracket.fight, proven.trial};
 }
 

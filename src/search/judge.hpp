@@ -4,6 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "core/fields.hpp"
+#include "core/floats.hpp"
+
 namespace mts {
 
 // One frame: the two planes at float32 distances, in one pose.
@@ -23,7 +26,7 @@ enum class Verdict {
 };
 
 // `fast` judges by occlusion queries, and has readback confirm what decides a result.
-enum class Method { fast, readback };
+MTS_ENUM(Method, fast, readback)
 
 class Judge {
 public:
@@ -41,10 +44,7 @@ public:
 
 // The trial for a distance and a gap as a user gives them: black is at float32(distance + gap).
 inline Trial trial_for(double distance, double gap, int pose) {
-    const auto white = static_cast<float>(distance);
-    // A gap that is exactly the step to another float, as every reported one is, must land on that float.
-    const auto replayed = static_cast<float>(white + gap);
-    return {white, replayed == white + gap ? replayed : static_cast<float>(distance + gap), pose};
+    return {static_cast<float>(distance), float_behind(distance, gap), pose};
 }
 
 }  // namespace mts

@@ -48,25 +48,8 @@ Size parse_size(std::string_view text) {
     return {parse_integer(sides[0], 1, max_viewport), parse_integer(sides[1], 1, max_viewport)};
 }
 
-std::string print_size(const std::optional<Size>& size) {
-    return size ? fmt::format("{}x{}", size->width, size->height) : "";
-}
-
-Codec clip_range() {
-    Codec codec = choice(&Setup::clip_range, {"auto", "zero-to-one", "negative-one-to-one"});
-    // A row says which range was used, so that `auto` and its meaning compare as equal.
-    codec.write = [](const Setup& setup) {
-        return map_depth(setup).zero_to_one ? "zero-to-one" : "negative-one-to-one";
-    };
-    return codec;
-}
-
-Codec kernel_place() {
-    Codec codec = choice(&Setup::kernel_at, {"centre", "corner"});
-    codec.read = [read = codec.read](Setup& setup, std::string_view text) {
-        read(setup, lower(text) == "center" ? "centre" : text);
-    };
-    return codec;
+KernelAt parse_kernel_place(std::string_view text) {
+    return parse_enum<KernelAt>(lower(text) == "center" ? "centre" : text);
 }
 
 bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
@@ -82,10 +65,10 @@ const std::vector<Setting>& settings() {
     using enum Topic;
     static const std::vector<Setting> all = {
         {"technique", "LIST", depth, "Depth techniques, or all",
-         text(&Setup::technique, parse_technique_name)},
-        {"format", "LIST", depth, "Depth formats, or all", text(&Setup::format, parse_format_name)},
+         field(&Setup::technique, parse_technique_name)},
+        {"format", "LIST", depth, "Depth formats, or all", field(&Setup::format, parse_format_name)},
         {"clip-range", "NAME", depth, "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one",
-         clip_range()},
+         choice(&Setup::clip_range)},
         {"near", "N", depth, "Near plane", positive(&Setup::z_near)},
         {"far", "F", depth, "Far plane", positive(&Setup::z_far)},
         {"k", "LIST", depth, "Constants for logarithmic depth", positive(&Setup::k), uses_k},
@@ -94,27 +77,25 @@ const std::vector<Setting>& settings() {
         {"boundaries", "LIST", depth, "Distances at which layers meet, in place of a geometric split",
          numbers(&Setup::boundaries, 0, max_layers - 1, true), is_split},
         {"overlap", "SHARE", depth, "Each later layer's near plane is brought nearer by this share",
-         number(&Setup::overlap, 0, 0.9), is_split},
+         number(&Setup::overlap, 0, largest_share), is_split},
         {"layer-technique", "NAME", depth, "The technique within each layer",
-         text(&Setup::layer_technique, parse_technique_name), is_layered},
+         field(&Setup::layer_technique, parse_technique_name), is_layered},
         {"vertex-depth", "GLSL", depth, "Your own depth formula, in the vertex shader",
-         text(&Setup::vertex_depth, parse_formula), has_formula},
+         field(&Setup::vertex_depth, parse_formula), has_formula},
         {"fragment-depth", "GLSL", depth, "Your own depth formula, through gl_FragDepth",
-         text(&Setup::fragment_depth, parse_formula), has_formula},
+         field(&Setup::fragment_depth, parse_formula), has_formula},
         {"reversed-depth", "", depth, "Your formula falls from 1 at near to 0 at far",
-         field(&Setup::reversed_depth, CellKind::keyword, parse_yes_no,
-               [](bool on) { return on ? "yes" : "no"; }),
-         has_formula},
+         field(&Setup::reversed_depth, parse_yes_no), has_formula},
         {"fov", "DEG", view, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
          is_perspective},
         {"ortho", "HEIGHT", planes, "Use an orthographic camera that sees this height",
          positive(&Setup::ortho), is_ortho},
         {"viewport", "WxH", view, "Size of the render target; the kernel's, if not given",
-         field(&Setup::viewport, CellKind::keyword, parse_size, print_size)},
+         field(&Setup::viewport, parse_size)},
         {"kernel", "PIXELS", planes, "Side of the square that is judged",
          integer(&Setup::kernel, 1, max_kernel)},
         {"kernel-at", "PLACE", planes, "Where the kernel is in the viewport: centre or corner",
-         kernel_place()},
+         field(&Setup::kernel_at, parse_kernel_place)},
         {"subdivisions", "N", planes, "Quads along each side of a plane",
          integer(&Setup::subdivisions, 1, max_subdivisions)},
         {"far-subdivisions", "N", planes, "The same for the black plane, if it differs",
@@ -129,21 +110,22 @@ const std::vector<Setting>& settings() {
         {"first-pose", "N", planes, "Number of the first pose",
          integer(&Setup::first_pose, 0, 1'000'000'000)},
         {"pose-step", "X", planes, "Animation time between poses", positive(&Setup::pose_step)},
-        {"tolerance", "SHARE", planes, "Relative width of a bracket", number(&Setup::tolerance, 0, 0.9)},
+        {"tolerance", "SHARE", planes, "Relative width of a bracket",
+         number(&Setup::tolerance, 0, largest_share)},
         {"tilt", "DEG", planes, "Lean the planes away like ground; 90 would be edge-on",
          number(&Setup::tilt, -89.9, 89.9)},
         {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",
          number(&Setup::origin_offset, -unlimited, unlimited)},
         {"transform", "NAME", view, "separate or precomposed float32 matrices, or camera-relative",
-         choice(&Setup::transform, {"separate", "precomposed", "camera-relative"})},
+         choice(&Setup::transform)},
         {"polygon-offset", "FACTOR,UNITS", planes, "Offset the white plane; negative is towards the camera",
          numbers(&Setup::polygon_offset, 2, 2)},
         {"samples", "N", view, "Samples a pixel; one wrong sample is a fight",
          integer(&Setup::samples, 1, 64)},
-        {"api", "NAME", view, "gl or gles", choice(&Setup::api, {"gl", "gles"})},
+        {"api", "NAME", view, "gl or gles", choice(&Setup::api)},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
-         choice(&Setup::precision, {"highp", "mediump"})},
+         choice(&Setup::precision)},
     };
     return all;
 }
@@ -155,17 +137,35 @@ const Setting& find_setting(std::string_view name) {
     throw std::logic_error("no such setting: " + std::string(name));
 }
 
-Record setup_cells(const Setup& setup) {
-    Record cells;
-    for (const Setting& setting : settings()) cells[setting.column()] = setting.text(setup);
+CellKind Setting::kind() const {
+    return std::visit([]<class Type>(Type Setup::*) { return cell_kind<Type>(); }, field.member);
+}
+
+Cell Setting::value(const Setup& setup) const {
+    // A row says which range was used, so that `auto` and its meaning compare as equal.
+    if (std::holds_alternative<ClipRange Setup::*>(field.member))
+        return to_cell(map_depth(setup).zero_to_one ? ClipRange::zero_to_one
+                                                    : ClipRange::negative_one_to_one);
+    return std::visit([&](auto member) { return to_cell(setup.*member); }, field.member);
+}
+
+Row setup_cells(const Setup& setup) {
+    Row cells;
+    for (const Setting& setting : settings()) cells[setting.column()] = setting.cell(setup);
     return cells;
 }
 
-Setup setup_from_cells(const Record& row) {
+std::string setup_key(const Setup& setup) {
+    std::string key;
+    for (const Setting& setting : settings()) key.append("\n").append(setting.text(setup));
+    return key;
+}
+
+Setup setup_from_texts(const Names& texts) {
     Setup setup;
-    for (const Setting& setting : settings()) {
-        const std::string& text = cell(row, setting.column());
-        if (!text.empty()) located(setting.column(), [&] { setting.codec.read(setup, text); });
+    for (std::size_t i = 0; i < settings().size(); ++i) {
+        const Setting& setting = settings()[i];
+        if (!texts[i].empty()) located(setting.column(), [&] { setting.field.read(setup, texts[i]); });
     }
     return setup;
 }
@@ -173,31 +173,25 @@ Setup setup_from_cells(const Record& row) {
 std::string all_flags(const Setup& setup) {
     // With the same technique, so that the clip range gets a flag only where `auto` would choose the other.
     Setup automatic = setup;
-    automatic.clip_range = ClipRange::automatic;
+    automatic.clip_range = ClipRange::auto_;
     Setup defaults;
     defaults.technique = defaults.format = "";
     Names words;
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
-        if (text.empty() || text == setting.codec.write(setting.name == "clip-range" ? automatic : defaults))
+        if (text.empty() ||
+            text == to_text(setting.value(setting.name == "clip-range" ? automatic : defaults)))
             continue;
         words.push_back("--" + setting.name);
         if (setting.value_name.empty()) continue;
-        words.push_back(shell_quote(setting.codec.is_list ? replace_all(text, " ", ",") : text));
+        const bool is_list = std::holds_alternative<std::vector<double> Setup::*>(setting.field.member);
+        words.push_back(shell_quote(is_list ? replace_all(text, " ", ",") : text));
     }
     return join(words, " ");
 }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
     return fmt::format("mts {} {} --distance {} --gap {}", command, all_flags(setup), distance, gap);
-}
-
-std::string replay_command(Setup setup, double distance, double gap, int pose) {
-    if (pose < setup.first_pose || pose >= setup.first_pose + setup.poses) {
-        setup.first_pose = pose;
-        setup.poses = 1;
-    }
-    return command_line("probe", setup, distance, gap);
 }
 
 }  // namespace mts

@@ -88,4 +88,8 @@ std::string technique_label(const Setup& setup) {
     return label;
 }
 
+std::string point_label(const Setup& setup, double distance) {
+    return fmt::format("{} on {} at {}", technique_label(setup), setup.format, distance);
+}
+
 }  // namespace mts

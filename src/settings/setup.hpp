@@ -10,8 +10,12 @@
 
 namespace mts {
 
-enum class Api { gl, gles };
-enum class Precision { highp, mediump };
+MTS_ENUM(Api, gl, gles)
+MTS_ENUM(Precision, highp, mediump)
+
+// The most that --tolerance and --overlap can be. Below 1, so that a file in which a spreadsheet has turned
+// 0.001 into 1 can be told from a sound one.
+constexpr double largest_share = 0.9;
 
 struct Setup : DepthSetup, SceneSetup {
     double tolerance = 0.001;
@@ -36,5 +40,8 @@ std::optional<double> predicted_step(const Setup& setup, double distance);
 
 // The technique with what tells it from its kin, such as "log-vertex k=0.001".
 std::string technique_label(const Setup& setup);
+
+// For messages, such as "log-vertex k=1 on d24 at 4096".
+std::string point_label(const Setup& setup, double distance);
 
 }  // namespace mts

@@ -12,7 +12,7 @@ const Names swept = {"technique", "format", "k", "layers"};
 const Names formula_parts = {"vertex-depth", "fragment-depth", "reversed-depth"};
 
 void apply(Setup& setup, std::string_view name, const Value& value) {
-    value.parse([&](std::string_view text) { find_setting(name).codec.read(setup, text); });
+    value.parse([&](std::string_view text) { find_setting(name).field.read(setup, text); });
 }
 
 // A formula given by flags takes its name from the technique that would otherwise be unknown.
@@ -119,8 +119,8 @@ private:
         Names result;
         for (const std::string& item : written) {
             Setup scratch;
-            setting.codec.read(scratch, item);
-            add_once(result, setting.codec.write(scratch));
+            setting.field.read(scratch, item);
+            add_once(result, to_text(setting.value(scratch)));
         }
         return result;
     }
@@ -134,7 +134,7 @@ private:
         std::vector<Setup> result;
         for (const Setup& setup : setups) {
             for (const std::string& item : values) {
-                setting.codec.read(result.emplace_back(setup), item);
+                setting.field.read(result.emplace_back(setup), item);
                 if (result.size() > max_setups)
                     throw InputError("the sweep is past the limit of {} set-ups", max_setups);
                 if (setting.applies != nullptr && !setting.applies(setup)) break;
@@ -178,7 +178,12 @@ double parse_gap(std::string_view text) {
     return gap;
 }
 
-std::vector<Requirement> read_requirements(const Options& options) {
+bool has_zero_gap(const Requirements& requirements) {
+    return std::any_of(requirements.begin(), requirements.end(),
+                       [](const Requirement& need) { return need.gap == 0; });
+}
+
+Requirements read_requirements(const Options& options) {
     const auto from_flag = [&](const char* name) {
         return options.has(name) && options.find(name)->source == Source::flag;
     };
@@ -187,7 +192,7 @@ std::vector<Requirement> read_requirements(const Options& options) {
     if (texts.empty() || options.has("distance") || options.has("gap")) {
         texts.push_back({"", options.required("distance"), options.required("gap")});
     }
-    std::vector<Requirement> requirements;
+    Requirements requirements;
     for (const RequirementText& text : texts) {
         const double distance = text.distance.parse(parse_positive);
         const double gap = text.gap.parse(parse_gap);

@@ -23,12 +23,17 @@ std::vector<double> sweep_distances(const Options& options, const Setup& setup);
 // "Surfaces `gap` apart must not fight anywhere up to `distance`."
 struct Requirement {
     std::string name;
-    double distance;
-    double gap;
+    double distance = 0;
+    double gap = 0;
+    MTS_FIELDS(name, distance, gap)
 };
 
+using Requirements = std::vector<Requirement>;
+
+bool has_zero_gap(const Requirements& requirements);
+
 // --distance and --gap, or else the config's list.
-std::vector<Requirement> read_requirements(const Options& options);
+Requirements read_requirements(const Options& options);
 
 // A gap, which may be zero.
 double parse_gap(std::string_view text);

@@ -4,13 +4,13 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "measure/point.hpp"
+#include "measure/probe.hpp"
+#include "measure/test_scene.hpp"
 #include "platform/files.hpp"
 #include "render/formula.hpp"
-#include "render/plane_rig.hpp"
-#include "results/png.hpp"
+#include "report/png.hpp"
 #include "settings/settings.hpp"
-#include "study/point.hpp"
-#include "study/probe.hpp"
 
 namespace mts {
 namespace {
@@ -67,21 +67,22 @@ void ViewerModel::step(int frames) {
 void ViewerModel::draw_planes(Side& side) {
     validate(side.setup);
     require_planes_fit(side.setup, distance, gap);
-    const Trial trial = trial_for(distance, gap, pose());
+    const View view{distance, gap, pose()};
     const int margin = side.setup.kernel / 4;
     const Setup wide = widened(side.setup, margin);
-    PlaneRig surroundings(gpu_, wide);
-    const Rect kernel = surroundings.planes().kernel();
-    const Rect area = around(kernel, margin, wide.view_size());
-    side.picture = surroundings.picture(trial, area);
+    TestScene surroundings(gpu_, wide);
+    Frame wide_frame = surroundings.frame(view);
+    const Rect kernel = wide_frame.area;
+    const Rect area = wide_frame.area = around(kernel, margin, wide.view_size());
+    side.picture = surroundings.frames().picture(wide_frame);
     for (Pixel& pixel : side.picture.pixels)
         pixel = pixel == background ? Pixel{40, 44, 52}
                 : pixel.r > 127     ? Pixel{170, 170, 170}
                                     : Pixel{90, 90, 90};
 
-    PlaneRig rig(gpu_, side.setup);
-    const Verdict verdict = rig.readback().judge_one(trial);
-    const Image& measured = rig.picture(trial);
+    TestScene judged(gpu_, side.setup);
+    const Verdict verdict = judged.frames().by_readback(judged.frame(view));
+    const Image& measured = judged.frames().picture(judged.frame(view));
     side.outline = {kernel.x - area.x + (kernel.width - measured.width) / 2,
                     kernel.y - area.y + (kernel.height - measured.height) / 2, measured.width,
                     measured.height};
@@ -106,7 +107,7 @@ ArtifactCase ViewerModel::artifact_case(const Setup& setup) const {
     if (scene->name == "blend") options.set_fallback("overlap", "0.01");
     if (scene->name == "jitter") options.set_fallback("origin-offset", "1000000");
     for (const std::string& axis : scene->axes)
-        options.set_fallback(axis, split(cell(scene->defaults, axis), ',').front());
+        options.set_fallback(axis, split(scene->defaults.at(axis), ',').front());
     return artifact_cases(*scene, options).front();
 }
 
@@ -144,12 +145,12 @@ void ViewerModel::find_mts(std::size_t side) {
     if (scene != nullptr) return;
     try {
         validate(setup);
-        const Record row = measure_point(gpu_, setup, distance, {});
-        const auto mts = try_number(cell(row, "mts"));
+        const Point point = measure_point(gpu_, setup, distance, {});
+        const auto& mts = point.mts;
         gap = mts.value_or(gap);
         message = mts ? fmt::format("MTS of {} on {} here is {}; the gap is set to it.",
                                     technique_label(setup), setup.format, brief(*mts))
-                      : cell(row, "status") + ": " + cell(row, "reason");
+                      : name_of(point.status) + ": " + point.reason;
     } catch (const InputError& error) {
         message = error.what();
     }
@@ -189,7 +190,7 @@ std::string ViewerModel::command_lines() const {
 
 void ViewerModel::choose_technique(std::size_t side, const Setup& source) {
     Setup& setup = sides.at(side).setup;
-    setup.clip_range = ClipRange::automatic;
+    setup.clip_range = ClipRange::auto_;
     for (const auto member :
          {&Setup::technique, &Setup::layer_technique, &Setup::vertex_depth, &Setup::fragment_depth})
         setup.*member = source.*member;

@@ -1,5 +1,7 @@
 #include "viewer/viewer.hpp"
 
+#include <glad/gl.h>
+
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>

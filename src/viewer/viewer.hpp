@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/artifacts.hpp"
+#include "measure/artifacts.hpp"
 
 namespace mts {
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from support import NO_DRIVER, SMALL, mts, read, start
+from support import MTS, NO_DRIVER, SMALL, mts, read, run, start
 
 ONE = f"measure -t standard -f d24 --distances 64 {SMALL}"
 
@@ -66,6 +66,11 @@ def test_a_full_or_closed_output_exits_3():
     with start(f"{ONE} -o -") as process:
         process.stdout.close()
         assert "standard output" in process.stderr.read() and process.wait() == 3
+
+
+def test_workers_start_with_the_standard_streams_closed():
+    run(["bash", "-c", f"{MTS} {ONE} -o out.csv <&- >&- 2>&-"])
+    assert read("out.csv")[0]["status"] == "ok"
 
 
 def test_an_output_is_written_through_a_link_and_keeps_its_permissions():

@@ -146,6 +146,12 @@ def test_resume_accepts_a_whole_result_only_from_the_same_settings(whole):
     assert Path("out.csv").read_bytes() == whole.read_bytes() and not JOURNAL.exists()
 
 
+def test_another_versions_points_are_measured_again(whole):
+    write("out.csv", [{**row, "tool_version": "1.0.0"} for row in read(whole)])
+    assert "120 rows are from another version" in mts(f"{PLAN} --resume -o out.csv").stderr
+    assert Path("out.csv").read_bytes() == whole.read_bytes()
+
+
 def test_a_second_run_neither_shares_nor_discards_a_journal():
     with start(f"{PLAN} -o out.csv") as process:
         wait_for(lambda: finished_points() > 2)

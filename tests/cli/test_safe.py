@@ -97,6 +97,12 @@ def test_a_config_lists_requirements_and_one_failure_fails_all():
     mts("check --config c.toml --distance 10 --gap 1")
 
 
+def test_a_name_that_looks_like_a_number_stays_text():
+    Path("c.toml").write_text('kernel = 20\n[[requirements]]\nname = "007"\ndistance = 10\ngap = 1\n')
+    mts("advise --config c.toml --try-formats d24 --json advice.json")
+    assert {entry["requirement"] for entry in json.loads(Path("advice.json").read_text())["table"]} == {"007"}
+
+
 def test_what_cannot_be_measured_never_passes():
     assert row("check --distance 1e8 --gap 5e8", 1)["status"] == "unresolved"
     mts("check -t reversed --distance 10 --gap 1", 3, NO_CLIP_CONTROL)

@@ -61,7 +61,7 @@ def grid(small_file):
 
 
 def for_plot(path):
-    return [{**row, "technique": row["technique"].lower()} for row in plot_table.read(Path(path))]
+    return plot_table.read(Path(path))[1]
 
 
 @pytest.mark.parametrize("form", SAVED)

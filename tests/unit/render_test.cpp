@@ -5,12 +5,13 @@
 #include "core/numbers.hpp"
 #include "gl/calls.hpp"
 #include "gl/context.hpp"
+#include "measure/fitting_range.hpp"
+#include "measure/point.hpp"
+#include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "random_setup.hpp"
-#include "render/plane_rig.hpp"
+#include "scene/shot.hpp"
 #include "settings/settings.hpp"
-#include "study/point.hpp"
-#include "study/reach.hpp"
 
 namespace mts {
 namespace {
@@ -36,15 +37,15 @@ void expect_queries_to_agree_with_readback(Api api) {
         setup.kernel = 64;
         setup.poses = 5;
         const double distance = dice.log_uniform(setup.z_near * 2, setup.z_far / 2);
-        const auto mts = try_number(cell(measure_point(device.gpu, setup, distance, {}), "mts"));
+        const auto mts = measure_point(device.gpu, setup, distance, {}).mts;
         if (!mts) continue;
-        PlaneRig rig(device.gpu, setup);
+        TestScene scene(device.gpu, setup);
         // Close to the answer, where one sample decides; and once with black past the far plane.
         std::vector<Trial> trials{trial_for(distance, setup.z_far * 2, 0)};
         for (int pose = 0; pose < 15; ++pose)
             trials.push_back(trial_for(distance, *mts * dice.uniform(0.5, 1.2), pose));
-        const std::vector<Verdict> verdicts = rig.readback().judge(trials);
-        EXPECT_EQ(rig.queries().judge(trials), verdicts) << all_flags(setup) << " --distance " << distance;
+        const std::vector<Verdict> verdicts = scene.readback().judge(trials);
+        EXPECT_EQ(scene.queries().judge(trials), verdicts) << all_flags(setup) << " --distance " << distance;
         for (const Verdict verdict : verdicts) ++seen[verdict];
     }
     EXPECT_GT(seen[Verdict::clean], 100);
@@ -59,34 +60,54 @@ TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     Device device(Api::gl);
     mts::Setup setup;
     setup.technique = "reversed";
-    PlaneRig rig(device.gpu, setup);
+    TestScene scene(device.gpu, setup);
     const Trial past_far{0x1p24F, 2e9F, 0};
-    EXPECT_EQ(rig.glance().judge_one(past_far), Verdict::clean);
-    EXPECT_EQ(rig.readback().judge_one(past_far), Verdict::black_missing);
-    EXPECT_EQ(rig.queries().judge_one(past_far), Verdict::black_missing);
-    EXPECT_EQ(rig.queries().judge_one({2e9F, 3e9F, 0}), Verdict::white_missing);
+    EXPECT_EQ(scene.unproven_readback().judge_one(past_far), Verdict::clean);
+    EXPECT_EQ(scene.readback().judge_one(past_far), Verdict::black_missing);
+    EXPECT_EQ(scene.queries().judge_one(past_far), Verdict::black_missing);
+    EXPECT_EQ(scene.queries().judge_one({2e9F, 3e9F, 0}), Verdict::white_missing);
 }
 
-TEST(Rehearsal, SeesWhitesLeadWithoutDrawing) {
+TEST(PoseRounding, SeesWhitesLeadWithoutDrawing) {
     Device device(Api::gl);
     for (const char* technique : {"standard", "reversed", "log-vertex"}) {
         mts::Setup setup;
         setup.technique = technique;
-        PlaneRig rig(device.gpu, setup);
+        TestScene scene(device.gpu, setup);
         const std::vector<double> clearances =
-            rig.queries().clearances(std::vector<Trial>{{64, 64, 3}, {64, 65, 3}, {64, 66, 3}});
+            scene.queries().clearances(std::vector<Trial>{{64, 64, 3}, {64, 65, 3}, {64, 66, 3}});
         ASSERT_EQ(clearances.size(), 3U);
         EXPECT_EQ(clearances[0], 0);
         EXPECT_GT(clearances[1], 0);
         EXPECT_NEAR(clearances[2] / clearances[1], 2, 0.05);
-        EXPECT_EQ(rig.frames(), 0);
+        EXPECT_EQ(scene.frames().frames_drawn(), 0);
     }
+}
+
+TEST(FrameJudge, TakesAnyMeshAndAnyView) {
+    Device device(Api::gl);
+    mts::Setup setup;
+    setup.viewport = {320, 240};
+    setup.origin_offset = 3;
+    const auto pyramid =
+        std::make_shared<const Mesh>(std::vector<glm::vec3>{{-9, -9, 0}, {9, -9, 0}, {0, 9, 0}, {0, 0, 1}},
+                                     std::vector<std::uint32_t>{0, 1, 3, 1, 2, 3, 2, 0, 3});
+    const Object wall{placed({0, 0, -20}, {0, 0, 33}, 50, 50), grid_mesh(3), {1, 1, 1, 1}};
+    // The tip is 0.1 in front of the wall, and covers the middle of the view.
+    const Object spike{placed({0, 0, -20.9}, {0, 0, 0}, 1, 1), pyramid, {0, 0, 0, 1}};
+    const Camera camera = make_camera(setup, 0);
+    const std::vector<Frame> frames{{camera, {wall, spike}, {150, 110, 20, 20}},
+                                    {camera, {wall, spike}, {5, 5, 30, 10}}};
+    FrameJudge judge(device.gpu, setup);
+    EXPECT_EQ(judge.by_readback(frames[0]), Verdict::fight);
+    EXPECT_EQ(judge.by_readback(frames[1]), Verdict::clean);
+    EXPECT_EQ(judge.by_queries(frames), (std::vector{Verdict::fight, Verdict::clean}));
 }
 
 TEST(Gl, AnErrorStopsAMeasurement) {
     Device device(Api::gl);
-    PlaneRig rig(device.gpu, mts::Setup{});
-    for (Judge* judge : {&rig.queries(), &rig.readback()}) {
+    TestScene scene(device.gpu, mts::Setup{});
+    for (Judge* judge : {&scene.queries(), &scene.readback()}) {
         glEnable(GL_TRIANGLES);
         EXPECT_THROW(judge->judge_one({64, 65, 0}), EnvironmentError);
     }

@@ -4,17 +4,17 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "measure/fitting_range.hpp"
 #include "random_setup.hpp"
 #include "scene/planes.hpp"
 #include "scene/shot.hpp"
 #include "search/judge.hpp"
-#include "study/reach.hpp"
 
 namespace mts {
 namespace {
 
 TEST(Planes, AreAQuarterWiderThanTheKernel) {
-    const Patch white = Planes({}, 0).white(100, 0);
+    const Object white = Planes({}, 0).white(100, 0);
     EXPECT_NEAR(glm::length(white.placement[0]), 1.25 * 2 * 100 * std::tan(glm::radians(5.0)), 1e-9);
     EXPECT_NEAR(white.placement[3].z, -100, 1e-9);
 }
@@ -24,12 +24,12 @@ TEST(Planes, CoverTheKernelAndStayInRangeUnderEverySetting) {
         Dice dice(seed, 0);
         mts::Setup setup = random_setup(dice, Api::gl);
         setup.rotation = dice.pick<double>({0, 1, 20});
-        const Reach reach(setup);
+        const FittingRange range(setup);
         const Planes planes(setup, setup.ortho);
         const Rect box = planes.kernel();
         for (const double distance :
-             {static_cast<double>(reach.nearest()), std::min<double>(reach.farthest(), setup.z_far)}) {
-            if (reach.why_clipped(distance)) continue;
+             {static_cast<double>(range.nearest()), std::min<double>(range.farthest(), setup.z_far)}) {
+            if (range.why_clipped(distance)) continue;
             const Shot shot{planes.camera(), {planes.white(distance, dice.integer(0, 100'000))}};
             const RayCaster caster(shot,
                                    {setup.z_near * (1 - 1e-9), map_depth(setup).farthest() * (1 + 1e-9)});
@@ -43,9 +43,9 @@ TEST(Planes, CoverTheKernelAndStayInRangeUnderEverySetting) {
 
 TEST(Planes, FitAtThePapersFirstDistanceOnlyWithANarrowView) {
     mts::Setup setup;
-    EXPECT_FALSE(Reach(setup).why_clipped(1.005));
+    EXPECT_FALSE(FittingRange(setup).why_clipped(1.005));
     setup.fov = 30;
-    EXPECT_TRUE(Reach(setup).why_clipped(1.005));
+    EXPECT_TRUE(FittingRange(setup).why_clipped(1.005));
 }
 
 TEST(Planes, KeepOnlyTheRowsBelowTheHorizonWhenGrazing) {
@@ -54,7 +54,7 @@ TEST(Planes, KeepOnlyTheRowsBelowTheHorizonWhenGrazing) {
     EXPECT_EQ(Planes(setup, 0).kernel().height, 200);
     setup.tilt = 89;
     EXPECT_EQ(Planes(setup, 0).kernel().height, 14);
-    EXPECT_FALSE(Reach(setup).why_clipped(100));
+    EXPECT_FALSE(FittingRange(setup).why_clipped(100));
 }
 
 TEST(Trial, ReportedGapsLandOnTheirOwnFloat) {

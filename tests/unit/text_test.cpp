@@ -3,10 +3,10 @@
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "random_setup.hpp"
-#include "results/csv_dialect.hpp"
-#include "results/markup.hpp"
-#include "results/matching.hpp"
+#include "report/markup.hpp"
 #include "settings/settings.hpp"
+#include "tables/csv_dialect.hpp"
+#include "tables/matching.hpp"
 
 namespace mts {
 namespace {
@@ -57,8 +57,10 @@ TEST(Rounding, ReachesHalfAUnitOfTheLastDigitShown) {
 TEST(Settings, RoundTripThroughTheirCells) {
     for (int seed = 0; seed < 200; ++seed) {
         Dice dice(seed, 0);
-        const Record cells = setup_cells(random_setup(dice, Api::gles));
-        ASSERT_EQ(setup_cells(setup_from_cells(cells)), cells);
+        const mts::Setup setup = random_setup(dice, Api::gles);
+        Names texts;
+        for (const Setting& setting : settings()) texts.push_back(setting.text(setup));
+        ASSERT_EQ(setup_cells(setup_from_texts(texts)), setup_cells(setup));
     }
 }
 

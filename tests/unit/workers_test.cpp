@@ -1,59 +1,78 @@
+// The workers are copies of the test program, whose main() is here.
 #include "platform/workers.hpp"
 
 #include <gtest/gtest.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <uv.h>
 
 #include <csignal>
+#include <cstdlib>
+#include <map>
 
 #include "core/error.hpp"
 
 namespace mts {
 namespace {
 
-void ignore(std::size_t /*index*/, const Records& /*result*/) {}
-bool no_child_is_left() { return waitpid(-1, nullptr, WNOHANG) == -1; }
+std::string perform(std::string_view task) {
+    if (task == "bad input") throw InputError("bad");
+    if (task == "no memory") throw std::bad_alloc();
+    if (task == "crash") std::_Exit(9);
+    if (task == "hang") uv_sleep(60'000);
+    if (task == "name yourself") return std::to_string(uv_os_getpid());
+    for (int i = 0; task == "slow" && i < 200; ++i, heartbeat()) uv_sleep(10);
+    return std::string(task) + "!";
+}
+
+// One worker names itself before it gets the task, and must be gone afterwards.
+template <class Error>
+void expect_error(const std::string& task, const std::string& words, double timeout = 60) {
+    int pid = 0;
+    try {
+        run_in_workers(
+            2, {1, timeout}, [&](std::size_t index) { return index == 0 ? "name yourself" : task; },
+            [&](std::size_t, std::string_view result) { pid = std::stoi(std::string(result)); });
+        ADD_FAILURE() << task << " gave no error";
+    } catch (const Error& error) {
+        EXPECT_NE(std::string(error.what()).find(words), std::string::npos) << error.what();
+    }
+    ASSERT_GT(pid, 0);
+    EXPECT_EQ(uv_kill(pid, 0), UV_ESRCH);
+}
 
 TEST(Workers, ReturnEveryResultWhole) {
-    const std::string large(300'000, '\0');
-    std::map<std::size_t, Records> results;
-    run_in_workers(
-        20, {3, 60},
-        [&](std::size_t index) {
-            return Records{{{"index", std::to_string(index)}, {"large", large}}, {}};
-        },
-        [&](std::size_t index, Records result) { results[index] = std::move(result); });
+    const auto task = [](std::size_t index) {
+        return std::string(300'000, '\0') + "\r\n\x1A" + std::to_string(index);
+    };
+    std::map<std::size_t, std::string> results;
+    run_in_workers(20, {3, 60}, task,
+                   [&](std::size_t index, std::string_view result) { results[index] = result; });
     ASSERT_EQ(results.size(), 20U);
-    for (const auto& [index, result] : results)
-        EXPECT_EQ(result, (Records{{{"index", std::to_string(index)}, {"large", large}}, {}}));
-    EXPECT_TRUE(no_child_is_left());
+    for (const auto& [index, result] : results) EXPECT_TRUE(result == task(index) + "!");
 }
 
 TEST(Workers, PassOnEachKindOfError) {
-    EXPECT_THROW(run_in_workers(
-                     4, {2, 60}, [](std::size_t) -> Records { throw InputError("bad"); }, ignore),
-                 InputError);
-    EXPECT_THROW(run_in_workers(
-                     4, {2, 60}, [](std::size_t) -> Records { throw std::bad_alloc(); }, ignore),
-                 EnvironmentError);
-    EXPECT_TRUE(no_child_is_left());
+    expect_error<InputError>("bad input", "bad");
+    expect_error<EnvironmentError>("no memory", "alloc");
 }
 
 TEST(Workers, TurnACrashOrAHangIntoAnError) {
-    for (const int signal : {SIGKILL, SIGSTOP}) {
-        const auto task = [&](std::size_t) { return Records(static_cast<std::size_t>(raise(signal))); };
-        EXPECT_THROW(run_in_workers(2, {2, 0.3}, task, ignore), EnvironmentError);
-        EXPECT_TRUE(no_child_is_left());
-    }
+    expect_error<EnvironmentError>("crash", "a worker died");
+    expect_error<EnvironmentError>("hang", "timed out", 3);
 }
 
 TEST(Workers, WaitForASlowTaskThatKeepsBeating) {
-    const auto slow = [](std::size_t) {
-        for (int i = 0; i < 200; ++i, heartbeat()) usleep(10'000);
-        return Records{};
-    };
-    EXPECT_NO_THROW(run_in_workers(1, {1, 1.5}, slow, ignore));
+    std::string answer;
+    run_in_workers(
+        1, {1, 1.5}, [](std::size_t) { return "slow"; },
+        [&](std::size_t, std::string_view result) { answer = result; });
+    EXPECT_EQ(answer, "slow!");
 }
 
 }  // namespace
 }  // namespace mts
+
+int main(int argc, char** argv) {
+    mts::serve_if_worker(argc, argv, mts::perform);
+    testing::InitGoogleTest(&argc, argv);
+    return RUN_ALL_TESTS();
+}

@@ -1,0 +1,33 @@
+layout(location = 0) in vec3 position;
+
+uniform mat4 projection;
+uniform mat4 view;
+uniform mat4 model;
+
+#ifdef FRAGMENT_DEPTH
+out vec2 clip_zw;
+#endif
+
+// Multiplied by w, which the fixed pipeline divides out again.
+float to_clip_z(float depth, float w) {
+#ifdef ZERO_TO_ONE
+    return depth * w;
+#else
+    return (2.0 * depth - 1.0) * w;
+#endif
+}
+
+void main() {
+    vec4 clip = projection * (view * (model * vec4(position, 1.0)));
+#ifdef FRAGMENT_DEPTH
+    clip_zw = clip.zw;
+#endif
+#ifdef VERTEX_DEPTH
+    clip.z = to_clip_z(technique_depth(clip.w, clip.z), clip.w);
+#endif
+#ifdef CONSERVATIVE
+    // The rasterised depth has to be a bound on the written one, so it is taken a little nearer.
+    clip.z = to_clip_z(technique_depth(clip.w * 0.99, clip.z * 0.99), clip.w);
+#endif
+    gl_Position = clip;
+}

@@ -1,0 +1,113 @@
+#include "advice/check.hpp"
+
+#include <algorithm>
+
+#include "core/numbers.hpp"
+#include "measure/cause.hpp"
+#include "measure/fitting_range.hpp"
+#include "measure/point.hpp"
+#include "measure/safe_gap.hpp"
+#include "render/storage.hpp"
+
+namespace mts {
+namespace {
+
+bool passes(const SafeGap& safe, const Requirement& requirement) {
+    return safe.gap && *safe.gap <= requirement.gap;
+}
+
+std::string explain(const SafeGap& safe, const Requirement& requirement) {
+    if (!safe.gap) return name_of(safe.status) + ": " + safe.reason;
+    if (!safe.worst) return "no fight was found at any gap, not even at zero";
+    std::string figures =
+        fmt::format("the safe gap is {}; {}", brief(*safe.gap), describe_fight(*safe.worst));
+    if (passes(safe, requirement) || safe.worst->gap >= requirement.gap) return figures;
+    return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
+}
+
+Check check_requirement(Gpu& gpu, const Setup& setup, const Requirement& requirement) {
+    Check check;
+    check.setup = setup;
+    check.requirement = requirement.name;
+    check.distance = requirement.distance;
+    check.gap = requirement.gap;
+    check.origin = origin_of(gpu.device());
+    try {
+        check.storage = measured_storage(gpu, find_format(setup.format));
+        TestScene scene(gpu, setup);
+        const SafeGap safe = find_safe_gap(scene, {.from = 0, .to = requirement.distance});
+        check.status = safe.status;
+        check.safe = safe.gap;
+        check.worst = WorstFight::of(safe.worst);
+        check.reason = explain(safe, requirement);
+        check.queries_overruled = safe.disagreed;
+        if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
+        const float reached = FittingRange(setup).farthest();
+        if (safe.gap && reached < static_cast<float>(requirement.distance))
+            check.reason += fmt::format("; checked up to {:.7g}, as far as the planes fit", reached);
+        if (safe.disagreed) check.reason.append("; ").append(disagreement);
+        if (safe.worst && safe.status != Status::clipped) {
+            const Cause cause =
+                find_cause(gpu, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
+            check.limited_by = cause.limit;
+            check.cause = cause.explanation;
+        }
+    } catch (const Unsupported& lack) {
+        check.status = Status::unsupported;
+        check.reason = std::string("unsupported: ") + lack.what();
+    }
+    return check;
+}
+
+}  // namespace
+
+void validate(const Requirements& requirements, const Setup& setup) {
+    const double farthest = map_depth(setup).farthest();
+    for (const Requirement& requirement : requirements) {
+        if (requirement.distance <= setup.z_near || requirement.distance > farthest) {
+            throw InputError("a distance of {} is outside the clip range, {} to {}", requirement.distance,
+                             setup.z_near, farthest);
+        }
+        if (requirement.gap >= farthest - setup.z_near)
+            throw InputError("a gap of {} does not fit in the clip range, {} to {}", requirement.gap,
+                             setup.z_near, farthest);
+    }
+}
+
+double room_used(const Check& check) {
+    if (!check.safe) return std::numeric_limits<double>::infinity();
+    return *check.safe == 0 ? 0 : *check.safe / check.gap;
+}
+
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+    std::vector<Check> checks;
+    for (const Requirement& requirement : requirements)
+        checks.push_back(check_requirement(gpu, setup, requirement));
+    return *std::max_element(checks.begin(), checks.end(),
+                             [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
+}
+
+std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+                                     Effort effort) {
+    try {
+        validate(setup);
+        validate(requirements, setup);
+    } catch (const InputError&) {
+        return Failure{};  // a set-up that a search made up, not one that the user gave
+    }
+    try {
+        TestScene scene(gpu, setup);
+        for (const Requirement& requirement : requirements) {
+            const SafeGap safe = find_safe_gap(scene, {.from = 0,
+                                                       .to = requirement.distance,
+                                                       .required = requirement.gap,
+                                                       .quick = effort == Effort::quick});
+            if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
+        }
+    } catch (const Unsupported&) {
+        return Failure{};
+    }
+    return std::nullopt;
+}
+
+}  // namespace mts

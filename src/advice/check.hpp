@@ -1,0 +1,33 @@
+// Is this gap safe at all distances up to this one?
+#pragma once
+
+#include "results/check.hpp"
+#include "settings/sweep.hpp"
+
+namespace mts {
+
+class Gpu;
+
+// Throws InputError if a requirement's surfaces are not inside the clip range.
+void validate(const Requirements& requirements, const Setup& setup);
+
+// The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements);
+
+// The safe gap as a share of the required one. Infinite if there is none.
+double room_used(const Check& check);
+
+enum class Effort {
+    full,   // the check's own frames, up to the first that fails it
+    quick,  // a few frames, to steer a search: a failure is certain enough, a pass is not
+};
+
+struct Failure {
+    std::optional<double> distance;  // of the fight that failed it
+};
+
+// Empty if all the requirements are met.
+std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+                                     Effort effort);
+
+}  // namespace mts

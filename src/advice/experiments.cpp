@@ -1,0 +1,155 @@
+#include "advice/experiments.hpp"
+
+#include <algorithm>
+
+namespace mts {
+namespace {
+
+Setup using_technique(Setup setup, const std::string& technique, const std::string& format) {
+    if (setup.technique != technique) {
+        setup.layer_technique = "standard";
+        setup.clip_range = ClipRange::auto_;
+    }
+    setup.technique = technique;
+    setup.format = format;
+    return setup;
+}
+
+class Planner {
+public:
+    explicit Planner(const AdviceRequest& request) : request_(request), current_(request.named.front()) {}
+
+    std::vector<Experiment> plan(const Check& verdict) {
+        for (const Setup& setup : candidates(request_.named)) {
+            const bool in_use = setup.technique == current_.technique && setup.format == current_.format;
+            add(in_use ? Aim::row_in_use : Aim::other_row, setup);
+        }
+        if (!verdict.passes()) add_remedies(verdict);
+        return std::move(experiments_);
+    }
+
+private:
+    void add(Aim aim, const Setup& setup) { experiments_.push_back({aim, setup, request_.requirements}); }
+
+    std::vector<Setup> candidates(std::vector<Setup> setups) const {
+        const Setup base = setups.front();
+        for (const Technique& technique : builtin_techniques()) {
+            for (const std::string& format : request_.formats) {
+                const auto same = [&](const Setup& other) {
+                    return other.technique == technique.name && other.format == format;
+                };
+                if (std::none_of(setups.begin(), setups.end(), same))
+                    setups.push_back(using_technique(base, technique.name, format));
+            }
+        }
+        return setups;
+    }
+
+    void add_remedies(const Check& verdict) {
+        add_tuned(current_);
+        // These two are in the way of every technique, so each is tried again without them.
+        Setup cleared = current_;
+        cleared.precision = Precision::highp;
+        if (current_.precision != cleared.precision) add_again(cleared);
+        if (current_.origin_offset != 0 && current_.transform != Transform::camera_relative) {
+            cleared.transform = Transform::camera_relative;
+            add_again(cleared);
+        }
+        add_reversed_controls(verdict);
+    }
+
+    void add_tuned(const Setup& base) {
+        const auto variant = [&](const char* technique) {
+            return using_technique(base, technique, base.format);
+        };
+        add(Aim::fewest_layers, split_of(base) != Split::none ? base : variant("layered"));
+        add(Aim::best_k, pass_technique(base).uses_k ? base : variant("log-fragment"));
+        // An offset favours one surface whatever is in front, which is right only for a decal.
+        if (base.has_polygon_offset() || !base.vertices_line_up() || has_zero_gap(request_.requirements))
+            add(Aim::polygon_offset,
+                pass_technique(base).stage == Stage::fragment ? variant("standard") : base);
+    }
+
+    void add_again(const Setup& base) {
+        add_tuned(base);
+        for (const Setup& setup : candidates({base})) {
+            // One of each kind is enough here: the table has the rest.
+            if (contains({base.technique, "reversed", "log-fragment"}, setup.technique))
+                add(Aim::as_it_is, setup);
+        }
+    }
+
+    // Reversed depth needs both a float buffer and the zero-to-one range. Supplying each alone shows which is
+    // missing.
+    void add_reversed_controls(const Check& verdict) {
+        const DepthMapping mapping = map_depth(current_);
+        if (!mapping.technique.reversed || mapping.ortho) return;
+        const bool lacks_float = !verdict.storage || !verdict.storage->floating;
+        const auto control = [&](bool floating, bool zero_to_one) {
+            Setup setup = current_;
+            if (floating) setup.format = mapping.format.stencil ? "d32fs8" : "d32f";
+            if (zero_to_one) setup.clip_range = ClipRange::auto_;
+            add(Aim::control, setup);
+        };
+        if (lacks_float) control(true, false);
+        if (!mapping.zero_to_one) control(false, true);
+        if (lacks_float && !mapping.zero_to_one) control(true, true);
+    }
+
+    const AdviceRequest& request_;
+    const Setup& current_;
+    std::vector<Experiment> experiments_;
+};
+
+Findings table_row(Gpu& gpu, Setup setup, const Requirements& requirements, bool in_use) {
+    AdviceRow row;
+    const Check& check = row.check = hardest_check(gpu, setup, requirements);
+    row.min_near = least_near(gpu, setup, requirements, check.passes());
+    row.max_distance = farthest_distance(gpu, setup, {"", check.distance, check.gap}, check.passes());
+    if (check.passes()) return {{row}, {check}, {}};
+    if (!row.min_near) return {{row}, {}, {}};
+    // The search has confirmed this near plane already; only the technique in use is worth its figures.
+    Check moved;
+    moved.setup = setup;
+    moved.setup.z_near = *row.min_near;
+    return {{row}, {in_use ? hardest_check(gpu, moved.setup, requirements) : moved}, {}};
+}
+
+std::optional<Setup> tuned(Gpu& gpu, const Experiment& experiment) {
+    const auto& [aim, setup, requirements] = experiment;
+    switch (aim) {
+        case Aim::fewest_layers: return with_fewest_layers(gpu, setup, requirements);
+        case Aim::best_k: return with_best_k(gpu, setup, requirements);
+        case Aim::polygon_offset: return with_polygon_offset(gpu, setup, requirements);
+        case Aim::control: return setup;
+        default:
+            return first_failure(gpu, setup, requirements, Effort::quick) ? std::nullopt
+                                                                          : std::optional(setup);
+    }
+}
+
+}  // namespace
+
+void Findings::add(const Findings& more) {
+    table.insert(table.end(), more.table.begin(), more.table.end());
+    passing.insert(passing.end(), more.passing.begin(), more.passing.end());
+    controls.insert(controls.end(), more.controls.begin(), more.controls.end());
+}
+
+Findings Experiment::run(Gpu& gpu) const {
+    if (aim == Aim::row_in_use || aim == Aim::other_row)
+        return table_row(gpu, setup, requirements, aim == Aim::row_in_use);
+    Findings findings;
+    if (const auto changed = tuned(gpu, *this)) {
+        const Check check = hardest_check(gpu, *changed, requirements);
+        if (check.passes()) findings.passing.push_back(check);
+        if (aim == Aim::control) findings.controls.push_back(check);
+    }
+    return findings;
+}
+
+std::vector<Experiment> plan_experiments(const AdviceRequest& request, const Check& current) {
+    return Planner(request).plan(current);
+}
+
+}  // namespace mts

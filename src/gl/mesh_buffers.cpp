@@ -1,0 +1,54 @@
+#include "gl/mesh_buffers.hpp"
+
+#include <algorithm>
+
+#include "gl/calls.hpp"
+
+namespace mts {
+namespace {
+
+template <class T>
+void upload(GLenum target, const Buffer& buffer, const std::vector<T>& data) {
+    glBindBuffer(target, buffer.get());
+    glBufferData(target, static_cast<GLsizeiptr>(data.size() * sizeof(T)), data.data(), GL_STATIC_DRAW);
+}
+
+}  // namespace
+
+MeshBuffers::MeshBuffers(SharedMesh mesh) : mesh_(std::move(mesh)) {
+    glBindVertexArray(layout_.get());
+    upload(GL_ARRAY_BUFFER, vertices_, mesh_->positions);
+    upload(GL_ELEMENT_ARRAY_BUFFER, indices_, mesh_->indices);
+    glEnableVertexAttribArray(0);
+    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
+}
+
+std::vector<glm::vec4> MeshBuffers::capture(std::size_t times,
+                                            const std::function<void(std::size_t)>& before) const {
+    std::vector<glm::vec4> captured(times * mesh_->positions.size());
+    const auto bytes = static_cast<GLsizeiptr>(captured.size() * sizeof(glm::vec4));
+    const Buffer buffer;
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer.get());
+    glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, bytes, nullptr, GL_STREAM_READ);
+    glBindVertexArray(layout_.get());
+    glEnable(GL_RASTERIZER_DISCARD);
+    glBeginTransformFeedback(GL_POINTS);
+    for (std::size_t run = 0; run < times; ++run) {
+        before(run);
+        glDrawArrays(GL_POINTS, 0, static_cast<GLsizei>(mesh_->positions.size()));
+    }
+    glEndTransformFeedback();
+    glDisable(GL_RASTERIZER_DISCARD);
+    const void* mapped = glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, GL_MAP_READ_BIT);
+    check_gl("capturing vertices");
+    std::copy_n(static_cast<const glm::vec4*>(mapped), captured.size(), captured.begin());
+    glUnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
+    return captured;
+}
+
+void MeshBuffers::draw() const {
+    glBindVertexArray(layout_.get());
+    glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(mesh_->indices.size()), GL_UNSIGNED_INT, nullptr);
+}
+
+}  // namespace mts

@@ -1,0 +1,21 @@
+// What sets a result: the format, the float32 vertices, or the arithmetic between them.
+#pragma once
+
+#include "measure/test_scene.hpp"
+#include "results/common.hpp"
+
+namespace mts {
+
+struct Cause {
+    Limit limit;
+    std::string explanation;
+    long frames;  // drawn for control measurements
+};
+
+// `fight` is the widest fight found.
+Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method);
+
+// For a frame in which the white plane alone leaves holes.
+std::string why_white_is_missing(const TestScene& scene, const View& view);
+
+}  // namespace mts

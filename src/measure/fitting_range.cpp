@@ -1,0 +1,38 @@
+#include "measure/fitting_range.hpp"
+
+#include <fmt/core.h>
+
+#include "core/floats.hpp"
+#include "scene/planes.hpp"
+
+namespace mts {
+
+FittingRange::FittingRange(const Setup& setup) {
+    const Planes planes(setup, setup.ortho);
+    const DepthMapping mapping = map_depth(setup);
+    const DepthSpan span = planes.fitting({setup.z_near, mapping.farthest()});
+    cover_kernel_ = planes.cover_kernel();
+    infinite_ = mapping.technique.infinite;
+    const float below = float_at_most(span.nearest);
+    nearest_ = below < span.nearest ? next_float(below) : below;
+    farthest_ = float_at_most(std::max(span.farthest, 0.0));
+}
+
+float FittingRange::last_behind(float white) const {
+    return infinite_ ? std::min(farthest_, float_at_most(white * 65536.0)) : farthest_;
+}
+
+std::optional<std::string> FittingRange::why_clipped(double distance) const {
+    if (!cover_kernel_)
+        return "the planes' horizon is inside the kernel; use less tilt or rotation, or a narrower field of "
+               "view";
+    if (nearest_ > farthest_) return "the turning planes are deeper than the clip range";
+    if (distance > std::numeric_limits<float>::max() || static_cast<float>(distance) > farthest_) {
+        return fmt::format("the planes cross the far plane; they fit up to {:.7g}", farthest_);
+    }
+    if (static_cast<float>(distance) < nearest_)
+        return fmt::format("the planes cross the near plane; they fit from {:.7g}", nearest_);
+    return std::nullopt;
+}
+
+}  // namespace mts

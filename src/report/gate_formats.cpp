@@ -1,0 +1,81 @@
+#include "report/gate_formats.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "report/markup.hpp"
+
+namespace mts {
+namespace {
+
+constexpr std::size_t most_listed = 200;
+
+// Failures first. Returns how many more there were.
+template <class Show>
+std::size_t list_for_people(const GateReport& report, const Show& show) {
+    std::size_t seen = 0;
+    for (const bool failed : {true, false}) {
+        for (const GateCase& item : report.cases) {
+            if (item.failed == failed && !item.only_for_machines && ++seen <= most_listed) show(item);
+        }
+    }
+    return seen - std::min(seen, most_listed);
+}
+
+std::string more_text(std::size_t more) {
+    return more == 0 ? "" : fmt::format("... and {} more; --json lists all.\n", more);
+}
+
+}  // namespace
+
+std::string to_text(const GateReport& report) {
+    std::string text;
+    const std::size_t more = list_for_people(report, [&](const GateCase& item) {
+        text += fmt::format("{}: {}\n  {}\n", item.outcome, item.name, item.message);
+        if (!item.replay.empty()) text += "  replay: " + item.replay + "\n";
+    });
+    text += more_text(more);
+    for (const std::string& note : report.notes) text += note + "\n";
+    return printable(text + report.headline + "\n");
+}
+
+std::string to_markdown(const GateReport& report) {
+    std::string text =
+        fmt::format("## mts {}: {}\n\n{}\n\n", report.command, report.failures() == 0 ? "passed" : "failed",
+                    escape_markdown(report.headline));
+    for (const std::string& note : report.notes) text += "- " + escape_markdown(note) + "\n";
+    std::string rows;
+    std::string replays;
+    const std::size_t more = list_for_people(report, [&](const GateCase& item) {
+        rows += fmt::format("| {} | {} | {} |\n", item.outcome, escape_markdown(item.name),
+                            escape_markdown(item.message));
+        // An indented block, which no text inside it can close.
+        if (!item.replay.empty()) replays += "    " + printable(item.replay) + "\n";
+    });
+    if (!rows.empty())
+        text += "\n| Outcome | Case | Detail |\n| --- | --- | --- |\n" + rows + "\n" + more_text(more);
+    if (!replays.empty()) text += "\nTo replay the fights:\n\n" + replays;
+    return text;
+}
+
+std::string to_junit(const GateReport& report) {
+    const std::string counts = fmt::format(R"(name="mts {}" tests="{}" failures="{}" errors="0")",
+                                           report.command, report.cases.size(), report.failures());
+    std::string xml = fmt::format(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n<testsuite {0}>\n", counts);
+    for (const GateCase& item : report.cases) {
+        xml +=
+            fmt::format(R"(<testcase classname="mts.{}" name="{}">)", report.command, escape_xml(item.name));
+        const std::string message = escape_xml(item.message);
+        xml += item.failed
+                   ? fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)", item.outcome,
+                                 message, item.replay.empty() ? "" : "\n" + escape_xml(item.replay))
+                   : fmt::format("<system-out>{}: {}</system-out>", item.outcome, message);
+        xml += "</testcase>\n";
+    }
+    return xml + fmt::format("<system-out>{}</system-out>\n</testsuite>\n</testsuites>\n",
+                             escape_xml(report.headline + "\n" + join(report.notes, "\n")));
+}
+
+}  // namespace mts

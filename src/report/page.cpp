@@ -1,0 +1,109 @@
+#include "report/page.hpp"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/embedded.hpp"
+#include "core/error.hpp"
+#include "report/json.hpp"
+#include "report/ranking.hpp"
+#include "tables/columns.hpp"
+#include "tables/reader.hpp"
+
+namespace mts {
+namespace {
+
+// The tables that the page's scripts read. Settings are stored once a curve.
+class PageData {
+public:
+    PageData() {
+        for (const char* name : {"files", "findings", "curves", "points", "cost", "artifacts"}) tables_[name];
+    }
+
+    void add_file(const std::string& path, const std::string& shown) {
+        const Cell file = to_cell(tables_["files"].size());
+        Ranking ranking;
+        Names devices;
+        Row about{{"name", shown}};
+        read_results(path, [&](const ReadRow& read) {
+            if (++rows_ > max_shown_rows) throw InputError("a report is limited to {} rows", max_shown_rows);
+            read.require_finished();
+            Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
+            const Setup& setup = *std::visit([](const auto* result) { return &result->setup; }, read.result);
+            if (devices.size() < 20)
+                add_once(devices, to_text(row["renderer"]) + ", " + to_text(row["driver"]));
+            about.merge(only(row, {"software"}));
+            if (read.place != nullptr) about["part"] = read.place->part.text();
+            if (std::holds_alternative<const Cost*>(read.result) ||
+                std::holds_alternative<const Artifact*>(read.result)) {
+                row.insert({{"source", file}, {"label", technique_label(setup)}});
+                tables_[read.command].push_back(std::move(row));
+            } else {
+                ranking.add(read.point());
+                add_point(read.point(), row, file);
+            }
+        });
+        if (devices.empty()) throw InputError("{} has no rows", path);
+        about["renderer"] = join(devices, "; ");
+        tables_["files"].push_back(about);
+        for (const std::string& sentence : ranking.winners())
+            tables_["findings"].push_back({{"source", file}, {"text", sentence}});
+    }
+
+    std::string json() const { return tables_to_json(tables_); }
+
+private:
+    void add_point(const Point& point, const Row& row, const Cell& file) {
+        const Setup& setup = point.setup;
+        const auto [found, added] =
+            curve_numbers_.try_emplace(to_text(file) + setup_key(setup), tables_["curves"].size());
+        if (added) {
+            tables_["curves"]
+                .emplace_back(setup_cells(setup))
+                .insert({{"source", file},
+                         {"label", technique_label(setup)},
+                         {"probe", "mts probe " + all_flags(setup)}});
+        }
+        Row& shown =
+            tables_["points"].emplace_back(only(row, {"distance", "status", "mts", "fights_at", "safe",
+                                                      "predicted", "vertex_limit", "limited_by", "reason"}));
+        shown["curve"] = to_cell(found->second);
+        if (const auto worst = point.worst.view()) shown["worst_probe"] = Replay{setup, *worst}.command();
+    }
+
+    std::map<std::string, Rows> tables_;
+    std::map<std::string, std::size_t> curve_numbers_;
+    std::size_t rows_ = 0;
+};
+
+// The bare name, so that a page that is passed on does not show its author's folders; more only to tell files
+// apart.
+std::string shown_name(const std::string& path, const Names& paths) {
+    const std::filesystem::path whole(path);
+    const auto namesakes = std::count_if(paths.begin(), paths.end(), [&](const auto& other) {
+        return std::filesystem::path(other).filename() == whole.filename();
+    });
+    return (namesakes > 1 ? whole.parent_path().filename() / whole.filename() : whole.filename()).string();
+}
+
+}  // namespace
+
+std::string report_page(const Names& paths) {
+    PageData data;
+    for (const std::string& path : paths) data.add_file(path, shown_name(path, paths));
+
+    std::string scripts;
+    for (const char* name :
+         {"dom", "theory", "state", "curves", "panels", "details", "explorer", "extras", "main"}) {
+        scripts += embedded(fmt::format("src/report/page/{}.js", name));
+    }
+    const std::string_view library = embedded("chart.min.js");
+    std::string page =
+        replace_all(embedded("src/report/page/page.html"), "@STYLE@", embedded("src/report/page/page.css"));
+    page = replace_all(page, "@LIBRARY@", library.substr(0, library.find("//# sourceMappingURL")));
+    page = replace_all(page, "@SCRIPTS@", scripts);
+    // Last, so that nothing in the users' text is taken for a placeholder.
+    return replace_all(page, "@DATA@", data.json());
+}
+
+}  // namespace mts

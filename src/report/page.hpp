@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/text.hpp"
+
+namespace mts {
+
+// A page or a plot of more would not be usable.
+constexpr std::size_t max_shown_rows = 200'000;
+
+// One page that needs no network, from any mix of measure, cost and artifacts results.
+std::string report_page(const Names& paths);
+
+}  // namespace mts

@@ -1,0 +1,39 @@
+#include "report/text_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/numbers.hpp"
+
+namespace mts {
+namespace {
+
+std::string shown(const Cell& cell) {
+    const std::string text = to_text(cell);
+    const auto* number = std::get_if<double>(&cell);
+    if (number == nullptr || text.size() <= 6 || (*number == std::floor(*number) && text.size() <= 10))
+        return text.empty() ? "-" : printable(text);
+    return brief(*number);
+}
+
+}  // namespace
+
+std::string to_text_table(const Names& columns, const Rows& rows) {
+    Names lines(rows.size() + 1);
+    for (const std::string& column : columns) {
+        if (std::all_of(rows.begin(), rows.end(),
+                        [&](const Row& row) { return cell_at(row, column).index() == 0; }))
+            continue;
+        Names cells{column};
+        for (const Row& row : rows) cells.push_back(shown(cell_at(row, column)));
+        std::size_t width = 0;
+        for (const std::string& text : cells) width = std::max(width, text.size());
+        for (std::size_t i = 0; i < cells.size(); ++i) lines[i] += fmt::format("{:<{}}  ", cells[i], width);
+    }
+    for (std::string& line : lines) line.erase(line.find_last_not_of(' ') + 1);
+    return join(lines, "\n") + "\n";
+}
+
+}  // namespace mts

@@ -1,0 +1,39 @@
+// A set-up held to a requirement.
+#pragma once
+
+#include "results/common.hpp"
+
+namespace mts {
+
+MTS_ENUM(CheckVerdict, fail, pass)
+
+struct Check {
+    Setup setup;
+    std::string requirement;
+    double distance = 0;
+    double gap = 0;
+    CheckVerdict verdict = CheckVerdict::fail;
+    Status status = Status::ok;
+    std::optional<double> safe;
+    WorstFight worst;
+    std::optional<Limit> limited_by;
+    std::string cause;  // the evidence for limited_by
+    std::string reason;
+    std::optional<Storage> storage;
+    bool queries_overruled = false;
+    Origin origin;
+    MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
+               storage, queries_overruled, origin)
+
+    bool passes() const { return verdict == CheckVerdict::pass; }
+};
+
+// A line of advise's table: a check, and how far one setting can go before its verdict changes.
+struct AdviceRow {
+    Check check;
+    std::optional<double> min_near;
+    std::optional<double> max_distance;
+    MTS_FIELDS(check, min_near, max_distance)
+};
+
+}  // namespace mts

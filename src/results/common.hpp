@@ -1,0 +1,53 @@
+// The parts that several kinds of result share. A field's name is its column's; docs/results.md has the
+// meanings. A field is optional if a result, or a file that a user has cut down, can lack it.
+#pragma once
+
+#include "scene/geometry.hpp"
+#include "settings/setup.hpp"
+
+namespace mts {
+
+constexpr int result_schema = 1;
+
+MTS_ENUM(Status, ok, unresolved, clipped, unsupported)
+MTS_ENUM(Limit, format, vertex, arithmetic)
+
+struct Version {
+    std::string tool_version;
+    std::optional<int> schema;
+    MTS_FIELDS(tool_version, schema)
+};
+
+Version this_version();
+
+// What measured a result.
+struct Origin {
+    std::string renderer;
+    std::string driver;
+    std::optional<bool> software;
+    Version version;
+    MTS_FIELDS(renderer, driver, software, version)
+};
+
+// The fight that sets a safe gap.
+struct WorstFight {
+    std::optional<double> worst_distance;
+    std::optional<double> worst_gap;
+    std::optional<int> worst_pose;
+    MTS_FIELDS(worst_distance, worst_gap, worst_pose)
+
+    static WorstFight of(const std::optional<View>& view);
+    std::optional<View> view() const;
+};
+
+// A fight, with all that it takes to draw it again.
+struct Replay {
+    Setup setup;
+    View view;
+    MTS_FIELDS(setup, view)
+
+    // The probe that does so.
+    std::string command() const;
+};
+
+}  // namespace mts

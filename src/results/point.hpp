@@ -1,0 +1,73 @@
+// A set-up at one distance: by theory, measured, and probed at one gap.
+#pragma once
+
+#include "results/common.hpp"
+#include "search/judge.hpp"
+
+namespace mts {
+
+struct Theory {
+    std::optional<double> predicted;
+    std::optional<double> vertex_limit;
+    MTS_FIELDS(predicted, vertex_limit)
+    bool operator==(const Theory&) const = default;
+};
+
+struct Prediction {
+    Setup setup;
+    double distance = 0;
+    Theory theory;
+    std::string reason;
+    Version version;
+    MTS_FIELDS(setup, distance, theory, reason, version)
+};
+
+struct Point {
+    Setup setup;
+    double distance = 0;
+    Status status = Status::ok;
+    std::optional<double> mts;
+    std::optional<double> fights_at;
+    std::optional<int> fight_pose;
+    std::optional<Limit> limited_by;
+    Theory theory;
+    std::optional<Status> safe_status;  // empty if `safe` was not asked for
+    std::optional<double> safe;
+    WorstFight worst;
+    std::string reason;
+    std::optional<Storage> storage;
+    std::optional<int> shader_bits;
+    std::optional<long> pixels;
+    std::optional<long> frames;
+    std::optional<Method> method;
+    std::optional<bool> queries_overruled;
+    Origin origin;
+    MTS_FIELDS(setup, distance, status, mts, fights_at, fight_pose, limited_by, theory, safe_status, safe,
+               worst, reason, storage, shader_bits, pixels, frames, method, queries_overruled, origin)
+
+    // The fight just below `mts`.
+    std::optional<View> fight() const {
+        return fights_at ? std::optional(View{distance, *fights_at, fight_pose.value_or(0)}) : std::nullopt;
+    }
+};
+
+MTS_ENUM(ProbeVerdict, clean, fight)
+
+struct Probe {
+    Setup setup;
+    double distance = 0;
+    double gap = 0;  // as rendered
+    ProbeVerdict verdict = ProbeVerdict::clean;
+    long fighting_poses = 0;
+    std::optional<int> fight_pose;
+    long worst_pixels = 0;
+    long ties = 0;
+    long inversions = 0;
+    long pixels = 0;
+    std::string reason;
+    Origin origin;
+    MTS_FIELDS(setup, distance, gap, verdict, fighting_poses, fight_pose, worst_pixels, ties, inversions,
+               pixels, reason, origin)
+};
+
+}  // namespace mts

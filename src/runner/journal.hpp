@@ -1,0 +1,35 @@
+// Keeps finished points beside the output, in OUTPUT.partial, until the whole result can replace it.
+#pragma once
+
+#include <string>
+
+#include "platform/files.hpp"
+#include "runner/resume.hpp"
+
+namespace mts {
+
+class Journal {
+public:
+    // Without `resume`, an earlier run's journal is moved aside.
+    Journal(const std::string& output, bool resume);
+    Journal(const Journal&) = delete;
+    Journal& operator=(const Journal&) = delete;
+    ~Journal();
+
+    const std::string& path() const { return path_; }
+    bool holds_rows() const { return holds_rows_; }
+
+    // What an earlier run finished. A last row that was cut short is dropped.
+    const std::vector<SavedPoint>& recovered() const { return recovered_; }
+
+    void append(const Point& point, const PlaceInPlan& place);
+    void discard();
+
+private:
+    std::string path_;
+    AppendFile file_;
+    std::vector<SavedPoint> recovered_;
+    bool holds_rows_ = false;
+};
+
+}  // namespace mts

@@ -1,0 +1,82 @@
+#include "runner/plan.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <queue>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "measure/fitting_range.hpp"
+#include "settings/settings.hpp"
+
+namespace mts {
+namespace {
+
+// Rough ratios of a point's time on llvmpipe. Changing one moves points between shards.
+constexpr int undrawn_cost = 1;
+constexpr int hopeless_cost = 3;
+constexpr int usual_cost = 20;
+constexpr int fragment_cost = 36;
+
+// From theory alone and in whole numbers, so that every runner arrives at the same split.
+std::vector<int> estimate_costs(const Plan& plan) {
+    std::vector<int> costs;
+    for (const Setup& setup : plan.setups) {
+        const FittingRange range(setup);
+        const DepthMapping mapping = map_depth(setup);
+        const bool meaningless = why_meaningless(setup).has_value();
+        for (const double distance : plan.distances) {
+            const bool undrawn = meaningless || range.why_clipped(distance);
+            // A point that cannot be resolved needs no sweep of the poses.
+            const bool hopeless =
+                mapping.technique.stage == Stage::matrix && mapping.step_at(distance) >= distance / 2;
+            costs.push_back(undrawn                                      ? undrawn_cost
+                            : hopeless                                   ? hopeless_cost
+                            : mapping.technique.stage == Stage::fragment ? fragment_cost
+                                                                         : usual_cost);
+        }
+    }
+    return costs;
+}
+
+}  // namespace
+
+std::string Plan::fingerprint() const {
+    std::string text = fmt::format("{} {}", name_of(mode.method), mode.safe);
+    for (const Setup& setup : setups) text += setup_key(setup);
+    for (const double distance : distances) text += " " + exact(distance);
+    return mts::fingerprint(text);
+}
+
+Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const MeasureMode& mode) {
+    Plan plan{std::move(setups), std::move(distances), mode};
+    if (plan.size() > max_points) {
+        throw InputError("{} set-ups at {} distances make {} points, which is past the limit of {}",
+                         plan.setups.size(), plan.distances.size(), plan.size(), max_points);
+    }
+    return plan;
+}
+
+// The costliest point first, each to the shard with the least so far.
+std::vector<std::size_t> shard_points(const Plan& plan, const Shard& shard) {
+    const std::vector<int> costs = estimate_costs(plan);
+    std::vector<std::size_t> order(plan.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](std::size_t a, std::size_t b) { return costs[a] > costs[b]; });
+
+    using Load = std::pair<long, int>;
+    std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
+    for (int index = 1; index <= shard.count; ++index) loads.emplace(0, index);
+    std::vector<std::size_t> points;
+    for (const std::size_t point : order) {
+        const auto [load, index] = loads.top();
+        loads.pop();
+        loads.emplace(load + costs[point], index);
+        if (index == shard.index) points.push_back(point);
+    }
+    std::sort(points.begin(), points.end());
+    return points;
+}
+
+}  // namespace mts

@@ -1,0 +1,33 @@
+// The points of a `measure` run, in the order of its rows, and how they are shared out.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "measure/point.hpp"
+#include "tables/parts.hpp"
+
+namespace mts {
+
+constexpr std::size_t max_points = 100'000;
+
+struct Plan {
+    std::vector<Setup> setups;
+    std::vector<double> distances;
+    MeasureMode mode;
+
+    std::size_t size() const { return setups.size() * distances.size(); }
+    const Setup& setup(std::size_t point) const { return setups[point / distances.size()]; }
+    double distance(std::size_t point) const { return distances[point % distances.size()]; }
+
+    // Of all its settings and distances.
+    std::string fingerprint() const;
+};
+
+// Throws InputError if the plan is past the limit.
+Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const MeasureMode& mode);
+
+// Ascending. The shards of one plan have nearly equal cost, and need not know of each other.
+std::vector<std::size_t> shard_points(const Plan& plan, const Shard& shard);
+
+}  // namespace mts

@@ -1,0 +1,71 @@
+#include "runner/runner.hpp"
+
+#include "core/error.hpp"
+
+namespace mts {
+namespace {
+
+[[noreturn]] void explain_absence(const DeviceQuery& query, const std::vector<FoundDevice>& devices) {
+    std::string list;
+    bool any_opened = false;
+    bool any_named = false;
+    for (const FoundDevice& device : devices) {
+        any_opened = any_opened || device.error.empty();
+        any_named = any_named || query.matches(device);
+        list += fmt::format("\n  {}: {}", name_of(device.address.kind),
+                            device.error.empty()
+                                ? fmt::format("device {}, {}", device.number, device.info.renderer)
+                                : device.error);
+    }
+    if (!any_opened) {
+        throw EnvironmentError(
+            "no {} context:{}\nInstall the GPU's EGL driver, or Mesa's (libegl1, libegl-mesa0, "
+            "libgl1-mesa-dri). --context glfw needs a display, such as xvfb-run gives",
+            query.es ? "OpenGL ES 3.0" : "OpenGL 3.3", list);
+    }
+    if (!any_named) {
+        throw EnvironmentError(
+            "no device matches --device '{}':{}\nChoose one by its index or part of its name", query.name,
+            list);
+    }
+    throw EnvironmentError(
+        "--require-hardware, but there is only a software renderer:{}\nIn a container, install the vendor's "
+        "file in /usr/share/glvnd/egl_vendor.d; for NVIDIA also put graphics in NVIDIA_DRIVER_CAPABILITIES",
+        list);
+}
+
+}  // namespace
+
+std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
+    std::vector<FoundDevice> devices;
+    run_in_workers(
+        1, request.limits, [&](std::size_t) { return encode_request(request.query); },
+        [&](std::size_t, std::string_view reply) { devices = std::get<0>(decode_reply(reply)); });
+    std::vector<Runner> runners;
+    for (const FoundDevice& device : devices) {
+        if (request.query.matches(device) && !(request.require_hardware && device.info.software))
+            runners.push_back({device, request.limits});
+    }
+    if (runners.empty()) explain_absence(request.query, devices);
+    return runners;
+}
+
+Runner Runner::choose(DeviceRequest request) {
+    request.query.stop_at_gpu = true;
+    const std::vector<Runner> runners = find_all(request);
+    return runners.back().device_.info.software ? runners.front() : runners.back();
+}
+
+Runner Runner::serial() const {
+    Runner runner = *this;
+    runner.limits_.jobs = 1;
+    return runner;
+}
+
+Runner Runner::alone() const {
+    Runner runner = serial();
+    runner.driver_threads_ = true;
+    return runner;
+}
+
+}  // namespace mts

@@ -1,0 +1,75 @@
+// The parent's side: a chosen device, and workers that run tasks on it.
+#pragma once
+
+#include "platform/workers.hpp"
+#include "runner/messages.hpp"
+
+namespace mts {
+
+struct DeviceRequest {
+    DeviceQuery query;
+    bool require_hardware = false;
+    WorkerLimits limits;
+};
+
+// Told of each finished task: how many are done, out of how many.
+using OnProgress = std::function<void(std::size_t done, std::size_t total)>;
+
+class Runner {
+public:
+    // Every device that opens and meets the request, in the order that --device counts them.
+    // Throws EnvironmentError, with each failure's cause, if there is none.
+    static std::vector<Runner> find_all(const DeviceRequest& request);
+
+    // The first GPU, or else the first software renderer.
+    static Runner choose(DeviceRequest request);
+
+    const FoundDevice& device() const { return device_; }
+
+    // One worker, so that nothing else competes for the device.
+    Runner serial() const;
+    // One worker, with the driver's own threads left on: as an application would run.
+    Runner alone() const;
+
+    // Runs `task(index)` for each index below `count`, and calls `done(index, result)` as they finish.
+    template <class MakeTask, class Done>
+    void run(std::size_t count, const MakeTask& task, const Done& done,
+             const OnProgress& progress = {}) const {
+        std::size_t finished = 0;
+        run_in_workers(
+            count, limits_,
+            [&](std::size_t index) {
+                return encode_request(TaskOnDevice{device_, driver_threads_, task(index)});
+            },
+            [&](std::size_t index, std::string_view reply) {
+                using Task = decltype(task(index));
+                done(index, std::get<Finished<Task>>(std::get<AllTasks::Result>(decode_reply(reply))).result);
+                if (progress) progress(++finished, count);
+            });
+    }
+
+    // In the order of the tasks.
+    template <class Task>
+    std::vector<ResultOf<Task>> gather(const std::vector<Task>& tasks,
+                                       const OnProgress& progress = {}) const {
+        std::vector<ResultOf<Task>> results(tasks.size());
+        run(
+            tasks.size(), [&](std::size_t index) { return tasks[index]; },
+            [&](std::size_t index, ResultOf<Task> result) { results[index] = std::move(result); }, progress);
+        return results;
+    }
+
+    template <class Task>
+    ResultOf<Task> run_one(const Task& task) const {
+        return gather(std::vector{task}).front();
+    }
+
+private:
+    Runner(FoundDevice device, WorkerLimits limits) : device_(std::move(device)), limits_(limits) {}
+
+    FoundDevice device_;
+    WorkerLimits limits_;
+    bool driver_threads_ = false;
+};
+
+}  // namespace mts

@@ -1,0 +1,112 @@
+// Everything that a worker can be asked to do. A task is plain data, and so is what its run() returns.
+#pragma once
+
+#include <variant>
+
+#include "advice/check.hpp"
+#include "advice/experiments.hpp"
+#include "measure/artifacts.hpp"
+#include "measure/cost.hpp"
+#include "measure/point.hpp"
+#include "measure/probe.hpp"
+#include "measure/survey.hpp"
+
+namespace mts {
+
+template <class Result>
+struct Pictured {
+    Result result;
+    std::vector<Image> pictures;  // none, unless they were asked for
+    MTS_FIELDS(result, pictures)
+};
+
+struct PointTask {
+    Setup setup;
+    double distance = 0;
+    MeasureMode mode;
+    bool with_picture = false;
+    MTS_FIELDS(setup, distance, mode, with_picture)
+
+    Pictured<Point> run(Gpu& gpu) const {
+        Pictured<Point> point{measure_point(gpu, setup, distance, mode), {}};
+        if (const auto fight = point.result.fight(); fight && with_picture)
+            point.pictures.push_back(draw_replay(gpu, {setup, *fight}));
+        return point;
+    }
+};
+
+struct ProbeTask {
+    Setup setup;
+    double distance = 0;
+    double gap = 0;
+    MTS_FIELDS(setup, distance, gap)
+    Probe run(Gpu& gpu) const { return probe(gpu, setup, distance, gap); }
+};
+
+struct PictureTask {
+    Replay replay;
+    MTS_FIELDS(replay)
+    Image run(Gpu& gpu) const { return draw_replay(gpu, replay); }
+};
+
+struct CheckTask {
+    Setup setup;
+    Requirements requirements;
+    MTS_FIELDS(setup, requirements)
+    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, requirements); }
+};
+
+struct ArtifactTask {
+    ArtifactCase item;
+    bool with_pictures = false;
+    MTS_FIELDS(item, with_pictures)
+
+    Pictured<Artifact> run(Gpu& gpu) const {
+        Pictured<Artifact> artifact;
+        artifact.result = measure_artifact(gpu, item, with_pictures ? &artifact.pictures : nullptr);
+        return artifact;
+    }
+};
+
+struct CostTask {
+    std::vector<Setup> setups;
+    std::string workload;
+    int rounds = 0;
+    MTS_FIELDS(setups, workload, rounds)
+    std::vector<Cost> run(Gpu& gpu) const {
+        return measure_cost(gpu, setups, find_workload(workload), rounds);
+    }
+};
+
+struct SurveyTask {
+    std::string format;
+    MTS_FIELDS(format)
+    FormatSurvey run(Gpu& gpu) const { return survey_format(gpu, find_format(format)); }
+};
+
+struct FormulaTask {
+    Setup setup;
+    MTS_FIELDS(setup)
+    std::optional<std::string> run(Gpu& gpu) const;
+};
+
+template <class SomeTask>
+using ResultOf = decltype(std::declval<SomeTask>().run(std::declval<Gpu&>()));
+
+// Tells apart the results of tasks that return the same type.
+template <class SomeTask>
+struct Finished {
+    ResultOf<SomeTask> result;
+    MTS_FIELDS(result)
+};
+
+template <class... Tasks>
+struct TaskList {
+    using Task = std::variant<Tasks...>;
+    using Result = std::variant<Finished<Tasks>...>;
+};
+
+using AllTasks = TaskList<PointTask, ProbeTask, PictureTask, CheckTask, Experiment, ArtifactTask, CostTask,
+                          SurveyTask, FormulaTask>;
+
+}  // namespace mts

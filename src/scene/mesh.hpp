@@ -1,0 +1,41 @@
+// Everything that is drawn is an object: a triangle mesh, placed in eye space.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include <glm/mat4x4.hpp>
+
+namespace mts {
+
+struct Mesh {
+    Mesh(std::vector<glm::vec3> positions, std::vector<std::uint32_t> indices);
+
+    std::vector<glm::vec3> positions;
+    std::vector<std::uint32_t> indices;  // three a triangle
+    glm::dvec3 centre;                   // of the bounding box
+    glm::dvec3 extent;
+};
+
+using SharedMesh = std::shared_ptr<const Mesh>;
+
+// The square from -0.5 to 0.5 in x and y, of `subdivisions` quads a side. Its vertices go row by row.
+const SharedMesh& grid_mesh(int subdivisions);
+
+struct Object {
+    glm::dmat4 placement;  // from the mesh's own space
+    SharedMesh mesh;
+    glm::vec4 colour;
+    bool decal = false;  // takes the polygon offset
+};
+
+struct DepthSpan {
+    double nearest;
+    double farthest;
+};
+
+// Of the mesh's bounding box.
+DepthSpan depth_span(const Object& object);
+
+}  // namespace mts

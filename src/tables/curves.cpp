@@ -1,0 +1,60 @@
+#include "tables/curves.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "settings/settings.hpp"
+#include "tables/reader.hpp"
+
+namespace mts {
+namespace {
+
+CurvePoint compact(const Point& point, std::size_t line) {
+    if (point.safe_status == Status::ok && !point.safe)
+        throw InputError("safe_status is ok, but safe is empty");
+    return {point.distance,         point.mts.value_or(0),
+            point.safe.value_or(0), point.fight(),
+            point.worst.view(),     static_cast<std::uint32_t>(line),
+            point.status,           point.safe ? Status::ok : point.safe_status};
+}
+
+void sort_points(Curve& curve, const std::string& path) {
+    auto& points = curve.points;
+    std::stable_sort(points.begin(), points.end(),
+                     [](const auto& a, const auto& b) { return a.distance < b.distance; });
+    const auto twin = std::adjacent_find(
+        points.begin(), points.end(), [](const auto& a, const auto& b) { return a.distance == b.distance; });
+    if (twin == points.end()) return;
+    throw InputError(
+        "{}:{}: {} is also on line {}. Either the row is repeated, or rounding has made two distances one",
+        path, twin[1].line, point_label(curve.setup, twin->distance), twin->line);
+}
+
+}  // namespace
+
+CurveFile read_curves(const std::string& path) {
+    CurveFile file;
+    file.path = path;
+    std::unordered_map<std::string, std::size_t> index_of;
+    std::size_t current = 0;
+    read_results(path, [&](const ReadRow& read) {
+        const Point& point = read.point();
+        read.require_finished();
+        if (!read.same_setup) {
+            current = index_of.try_emplace(setup_key(point.setup), file.curves.size()).first->second;
+            if (current == file.curves.size()) file.curves.push_back({point.setup, {}, {}});
+        }
+        Curve& curve = file.curves[current];
+        curve.points.push_back(compact(point, read.line));
+        if (!curve.storage) curve.storage = point.storage;
+        file.renderers.insert(point.origin.renderer);
+        file.drivers.insert(point.origin.driver);
+        file.software = file.software || point.origin.software.value_or(false);
+        if (read.place != nullptr) file.shards.insert(read.place->part.text());
+    });
+    for (Curve& curve : file.curves) sort_points(curve, path);
+    return file;
+}
+
+}  // namespace mts

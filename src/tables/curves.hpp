@@ -1,0 +1,43 @@
+// A measure file, held compactly enough for millions of rows: settings once a curve, and numbers by point.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "results/common.hpp"
+
+namespace mts {
+
+struct CurvePoint {
+    double distance;
+    double mts;
+    double safe;
+    std::optional<View> fight;
+    std::optional<View> worst_fight;
+    std::uint32_t line;
+    Status status;
+    std::optional<Status> safe_status;  // empty if `safe` was not asked for
+};
+
+struct Curve {
+    Setup setup;
+    std::optional<Storage> storage;
+    std::vector<CurvePoint> points;  // by distance
+};
+
+struct CurveFile {
+    std::string path;
+    std::vector<Curve> curves;
+    std::set<std::string> renderers;
+    std::set<std::string> drivers;
+    std::set<std::string> shards;
+    bool software = false;
+};
+
+// Refuses an unfinished run, and a point that is there twice.
+CurveFile read_curves(const std::string& path);
+
+}  // namespace mts

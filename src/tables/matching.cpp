@@ -1,0 +1,194 @@
+#include "tables/matching.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "settings/settings.hpp"
+
+namespace mts {
+namespace {
+
+// Excel's shortest usual form, 1.07E+09.
+constexpr int spreadsheet_digits = 3;
+
+bool same_but_for_rounding(double a, double b) {
+    return std::abs(a - b) <=
+           std::max(rounding_margin(a, spreadsheet_digits), rounding_margin(b, spreadsheet_digits)) *
+               (1 + 1e-9);
+}
+
+// A curve's settings, split into what must be equal and what may have been rounded.
+struct Key {
+    std::string exact;
+    std::string words;
+    std::vector<double> numbers;
+};
+
+class Keys {
+public:
+    explicit Keys(Names ignored) {
+        // Another technique brings its own settings, or lacks them.
+        if (contains(ignored, "technique")) {
+            ignored.insert(ignored.end(),
+                           {"clip-range", "k", "layers", "boundaries", "overlap", "layer-technique",
+                            "vertex-depth", "fragment-depth", "reversed-depth"});
+        }
+        for (const Setting& setting : settings()) used_.push_back(!contains(ignored, setting.name));
+    }
+
+    Key of(const Curve& curve) const {
+        Key key;
+        for (std::size_t i = 0; i < used_.size(); ++i) {
+            if (!used_[i]) continue;
+            const std::string text = lower(settings()[i].text(curve.setup));
+            const auto number = try_number(settings()[i].kind() == CellKind::number ? text : "");
+            key.exact.append(text).append("\n");
+            key.words.append(number ? "#" : text).append("\n");
+            if (number) key.numbers.push_back(*number);
+        }
+        return key;
+    }
+
+    // The settings in which two curves differ.
+    Names differences(const Curve& a, const Curve& b, Names& names) const {
+        Names found;
+        for (std::size_t i = 0; i < used_.size(); ++i) {
+            const std::string left = settings()[i].text(a.setup);
+            const std::string right = settings()[i].text(b.setup);
+            if (!used_[i] || lower(left) == lower(right)) continue;
+            names.push_back(settings()[i].name);
+            found.push_back(fmt::format("{} ('{}' against '{}')", settings()[i].name, left, right));
+        }
+        return found;
+    }
+
+private:
+    std::vector<bool> used_;
+};
+
+using CurveIndex = std::unordered_map<std::string, const Curve*>;
+
+CurveIndex index_curves(const CurveFile& file, const Keys& keys) {
+    CurveIndex index;
+    for (const Curve& curve : file.curves) {
+        const auto [found, added] = index.try_emplace(keys.of(curve).exact, &curve);
+        if (added) continue;
+        throw InputError(
+            "{}: lines {} and {} differ only in what is ignored, so it is not clear which to compare",
+            file.path, found->second->points.front().line, curve.points.front().line);
+    }
+    return index;
+}
+
+// NEW's curves that no curve of OLD matches exactly.
+class Leftovers {
+public:
+    Leftovers(const CurveFile& file, const Keys& keys, const CurveIndex& old_index) : path_(file.path) {
+        for (const Curve& curve : file.curves) {
+            Key key = keys.of(curve);
+            if (!old_index.contains(key.exact))
+                by_words_[key.words].emplace_back(std::move(key.numbers), &curve);
+        }
+    }
+
+    const Curve* take(const Key& key) {
+        auto& candidates = by_words_[key.words];
+        if (candidates.size() > most_candidates) return nullptr;
+        const auto alike = [&](const auto& candidate) {
+            return std::equal(key.numbers.begin(), key.numbers.end(), candidate.first.begin(),
+                              same_but_for_rounding);
+        };
+        const auto found = std::find_if(candidates.begin(), candidates.end(), alike);
+        if (found == candidates.end()) return nullptr;
+        const Curve* curve = found->second;
+        if (std::any_of(found + 1, candidates.end(), alike)) {
+            throw InputError(
+                "{}:{}: rounding leaves it ambiguous which set-up this is; save the files with more digits",
+                path_, curve->points.front().line);
+        }
+        candidates.erase(found);
+        return curve;
+    }
+
+private:
+    // Keeps the time linear. Past it, rows count as missing, which fails the gate.
+    static constexpr std::size_t most_candidates = 200;
+
+    const std::string& path_;
+    std::unordered_map<std::string, std::vector<std::pair<std::vector<double>, const Curve*>>> by_words_;
+};
+
+auto first_at_or_past(const Curve& curve, double distance) {
+    return std::lower_bound(curve.points.begin(), curve.points.end(), distance,
+                            [](const CurvePoint& point, double value) { return point.distance < value; });
+}
+
+const CurvePoint* nearest_point(const Curve& curve, double distance) {
+    const auto above = first_at_or_past(curve, distance);
+    if (above == curve.points.begin()) return &*above;
+    return above == curve.points.end() || distance - above[-1].distance < above->distance - distance
+               ? &above[-1]
+               : &*above;
+}
+
+// Each must be the other's nearest, so that no point is used twice.
+const CurvePoint* matching_point(const Curve& old_curve, const CurvePoint& point, const Curve& new_curve) {
+    const CurvePoint* candidate = nearest_point(new_curve, point.distance);
+    if (candidate->distance == point.distance) return candidate;
+    return nearest_point(old_curve, candidate->distance) == &point &&
+                   same_but_for_rounding(point.distance, candidate->distance)
+               ? candidate
+               : nullptr;
+}
+
+[[noreturn]] void nothing_in_common(const CurveFile& old_file, const CurveFile& new_file, const Keys& keys) {
+    for (const CurveFile* file : {&old_file, &new_file}) {
+        if (file->curves.empty()) throw InputError("no rows in common: {} has no rows", file->path);
+    }
+    Names names;
+    const Names differences = keys.differences(old_file.curves.front(), new_file.curves.front(), names);
+    if (differences.empty())
+        throw InputError("no rows in common: the distances differ. Measure both with the same --distances");
+    throw InputError(
+        "no rows in common: the first rows differ in {}. To compare across that change, add --ignore {}",
+        join(differences, ", "), join(names, ","));
+}
+
+}  // namespace
+
+double rounding_margin(double value, int least_digits) {
+    if (value == 0) return 0;
+    std::string digits = exact(std::abs(value));
+    digits.resize(std::min(digits.size(), digits.find('e')));
+    std::erase(digits, '.');
+    const auto shown = static_cast<int>(digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1);
+    return 0.5 * std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - std::max(shown, least_digits));
+}
+
+Matching match_rows(const CurveFile& old_file, const CurveFile& new_file, const Names& ignored) {
+    const Keys keys(ignored);
+    const CurveIndex new_index = index_curves(new_file, keys);
+    Leftovers leftovers(new_file, keys, index_curves(old_file, keys));
+    Matching matching;
+    for (const Curve& curve : old_file.curves) {
+        const Key key = keys.of(curve);
+        const auto twin = new_index.find(key.exact);
+        const Curve* other = twin != new_index.end() ? twin->second : leftovers.take(key);
+        for (const CurvePoint& point : curve.points) {
+            const CurvePoint* found = other != nullptr ? matching_point(curve, point, *other) : nullptr;
+            matching.matches.push_back({&curve, &point, other, found});
+            if (found == nullptr) continue;
+            ++matching.matched;
+            if (twin == new_index.end() || found->distance != point.distance) ++matching.through_rounding;
+        }
+    }
+    if (matching.matched == 0) nothing_in_common(old_file, new_file, keys);
+    for (const Curve& curve : new_file.curves) matching.only_in_new += curve.points.size();
+    matching.only_in_new -= matching.matched;
+    return matching;
+}
+
+}  // namespace mts

@@ -1,0 +1,218 @@
+#include "tables/reader.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "platform/encoding.hpp"
+#include "platform/files.hpp"
+#include "tables/columns.hpp"
+#include "tables/csv_dialect.hpp"
+#include "tables/csv_writer.hpp"
+#include "tables/spreadsheet_corruption.hpp"
+
+namespace mts {
+namespace {
+
+// The inverse of to_cell(), from a cell without a spreadsheet's spelling.
+template <class T>
+T from_cell(const Cell& cell) {
+    if constexpr (is_optional<T>) {
+        return cell.index() == 0 ? T{} : T(from_cell<typename T::value_type>(cell));
+    } else if constexpr (std::is_same_v<T, bool>) {
+        return parse_yes_no(to_text(cell));
+    } else if constexpr (std::is_integral_v<T>) {
+        return parse_integer(to_text(cell), 0, 2'000'000'000);
+    } else if constexpr (std::is_floating_point_v<T>) {
+        return cell.index() == 0 ? 0 : std::get<double>(cell);
+    } else if constexpr (std::is_enum_v<T>) {
+        return parse_enum<T>(to_text(cell));
+    } else if constexpr (std::is_same_v<T, std::string>) {
+        return to_text(cell);
+    } else {
+        return T::parse(to_text(cell));
+    }
+}
+
+// Carries each row's cells into the members that are bound to their columns.
+class CellReader {
+public:
+    CellReader(const CsvLayout& layout, const std::string& name) : layout_(layout), name_(name) {}
+
+    template <class Result>
+    void bind_fields(Result& result) {
+        for_each_column(result, [&]<class T>(const std::string& column, T& member) {
+            // These are strings, but of ours, and so in any letter case.
+            const bool keyword = contains({"scene", "workload", "plan", "checksum"}, column);
+            bind(column, keyword ? CellKind::keyword : cell_kind<T>(), false,
+                 [&member](const Cell& cell) { member = from_cell<T>(cell); });
+        });
+    }
+
+    // After the fields, one of which may have a setting's name.
+    void bind_settings() {
+        for (std::size_t i = 0; i < settings().size(); ++i) {
+            bind(settings()[i].column(), settings()[i].kind(), true,
+                 [this, i](const Cell& cell) { setting_texts_[i] = to_text(cell); });
+        }
+        // First, before a newer file's cells can fail in other ways.
+        std::stable_partition(slots_.begin(), slots_.end(),
+                              [](const Slot& slot) { return slot.column == "schema"; });
+        find_decimal_mark();
+    }
+
+    // Returns whether the settings are those of the row before.
+    bool take(const Names& cells, Setup& setup) {
+        require_whole(cells);
+        bool same_setup = true;
+        for (Slot& slot : slots_) {
+            if (slot.written == cells[slot.index]) continue;
+            slot.written = cells[slot.index];
+            same_setup = same_setup && !slot.setting;
+            if (slot.written->empty() &&
+                contains({"technique", "format", "near", "far", "precision"}, slot.column))
+                throw InputError("torn row: {} is empty", slot.column);
+            const Cell cell = located(slot.column, [&] { return canonical(slot.kind, *slot.written); });
+            if (slot.column == "schema" && from_cell<double>(cell) > result_schema) {
+                throw InputError("schema {} is newer than this mts reads ({}); upgrade mts", to_text(cell),
+                                 result_schema);
+            }
+            if (slot.setting) check_for_lost_points(slot.column, cell);
+            located(slot.column, [&] { slot.assign(cell); });
+        }
+        if (!same_setup) setup = setup_from_texts(setting_texts_);
+        return same_setup;
+    }
+
+private:
+    struct Slot {
+        std::string column;
+        CellKind kind;
+        bool setting;
+        std::size_t index;
+        std::function<void(const Cell&)> assign;
+        std::optional<std::string>
+            written{};  // in the row before; most cells repeat, and are not parsed again
+    };
+
+    void bind(const std::string& column, CellKind kind, bool setting,
+              std::function<void(const Cell&)> assign) {
+        const Names& header = layout_.header;
+        const auto found = std::find(header.begin(), header.end(), column);
+        if (found == header.end() || std::any_of(slots_.begin(), slots_.end(),
+                                                 [&](const Slot& slot) { return slot.column == column; }))
+            return;
+        if (std::count(found, header.end(), column) > 1)
+            throw InputError("{}:{}: the column '{}' is there twice", name_, layout_.first_line - 1, column);
+        slots_.push_back(
+            {column, kind, setting, static_cast<std::size_t>(found - header.begin()), std::move(assign)});
+        needed_cells_ = std::max(needed_cells_, slots_.back().index + 1);
+    }
+
+    void find_decimal_mark() {
+        for_each_csv_row(layout_, name_, [&](std::size_t, const Names& cells) {
+            for (const Slot& slot : slots_) {
+                if (!mark_ && slot.kind == CellKind::number && slot.index < cells.size())
+                    mark_ = decimal_mark_shown(cells[slot.index]);
+            }
+            return !mark_;
+        });
+        if (!mark_ && layout_.delimiter == ',') mark_ = '.';
+    }
+
+    Cell canonical(CellKind kind, std::string_view written) const {
+        const std::string_view text = unguard_formula(written);
+        if (text.empty()) return {};
+        if (kind == CellKind::number) return read_cell_number(text, mark_);
+        return kind == CellKind::keyword ? lower(text) : std::string(text);
+    }
+
+    void require_whole(const Names& cells) const {
+        const auto surplus =
+            cells.begin() + static_cast<std::ptrdiff_t>(std::min(cells.size(), layout_.header.size()));
+        if (cells.size() < needed_cells_ ||
+            std::any_of(surplus, cells.end(), [](const auto& text) { return !text.empty(); })) {
+            throw InputError("torn row: {} cells under a header of {}", cells.size(), layout_.header.size());
+        }
+    }
+
+    const CsvLayout& layout_;
+    const std::string& name_;
+    std::optional<char> mark_;
+    std::vector<Slot> slots_;
+    Names setting_texts_ = Names(settings().size());
+    std::size_t needed_cells_ = 0;
+};
+
+struct File {
+    const CsvLayout layout;
+    const std::string& name;
+    const RowVisitor& visit;
+
+    bool has(std::string_view column) const { return contains(layout.header, column); }
+
+    // `finish` checks each result, and fills in what its file may leave out.
+    template <class Result, class Finish>
+    void read(const char* command, const Names& required, Finish finish) const {
+        for (const std::string& column : required) {
+            if (!has(column))
+                throw InputError("{} has no column '{}', which a result of `mts {}` needs", name, column,
+                                 command);
+        }
+        Result result;
+        PlaceInPlan place;
+        const bool is_part = has("plan_size");
+        CellReader reader(layout, name);
+        reader.bind_fields(result);
+        if (is_part) reader.bind_fields(place);
+        reader.bind_settings();
+        for_each_csv_row(layout, name, [&](std::size_t line, const Names& cells) {
+            try {
+                const bool same_setup = reader.take(cells, result.setup);
+                finish(result);
+                visit({&result, command, is_part ? &place : nullptr, line, same_setup});
+            } catch (const InputError& error) {
+                throw InputError("{}:{}: {}", name, line, error.what());
+            }
+            return true;
+        });
+    }
+};
+
+}  // namespace
+
+const Point& ReadRow::point() const {
+    if (const auto* point = std::get_if<const Point*>(&result)) return **point;
+    throw InputError("this is a result of `mts {}`, not of `mts measure`", command);
+}
+
+void ReadRow::require_finished() const {
+    if (place != nullptr && !place->part.finished)
+        throw InputError("this run did not finish; complete it with `mts measure --resume`");
+}
+
+void parse_results(std::string_view text, const std::string& name, const RowVisitor& visit) {
+    const File file{find_layout(text, name), name, visit};
+    if (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) >
+        max_result_rows + max_title_lines)
+        throw InputError("{} is past the limit of {} rows", name, max_result_rows);
+    if (file.has("workload")) return file.read<Cost>("cost", {"ms", "ratio"}, BaselineCheck{});
+    if (file.has("wrong_pixels"))
+        return file.read<Artifact>("artifacts", {"scene", "pixels"}, [](Artifact&) {});
+    const bool has_status = file.has("status");
+    if (file.has("predicted") && !file.has("mts") && !has_status)
+        return file.read<Prediction>("predict", {"distance"},
+                                     [](Prediction& row) { check_distance(row.distance); });
+    Names required{"distance", "mts"};
+    if (file.has("plan_size")) required.insert(required.end(), {"part", "point", "plan"});
+    file.read<Point>("measure", required, [&](Point& point) {
+        if (!has_status) point.status = point.mts ? Status::ok : Status::unresolved;
+        check_measurement(point);
+    });
+}
+
+void read_results(const std::string& path, const RowVisitor& visit) {
+    parse_results(decode_text(read_file(path, max_result_bytes), path), path, visit);
+}
+
+}  // namespace mts

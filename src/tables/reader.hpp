@@ -1,0 +1,34 @@
+// The one reader of result files. Its results are as the writer had them, whatever a spreadsheet did between.
+#pragma once
+
+#include <functional>
+
+#include "results/side_effects.hpp"
+#include "tables/parts.hpp"
+
+namespace mts {
+
+constexpr std::size_t max_result_bytes = std::size_t{2} << 30;
+constexpr std::size_t max_result_rows = 4'000'000;
+
+// What it points to is valid only during the visit.
+struct ReadRow {
+    std::variant<const Point*, const Prediction*, const Artifact*, const Cost*> result;
+    const char* command;       // that wrote the file
+    const PlaceInPlan* place;  // null unless the file is a part
+    std::size_t line;
+    bool same_setup;  // as the row before
+
+    // Refuses any other kind of result.
+    const Point& point() const;
+    // Refuses a row of a run that was interrupted.
+    void require_finished() const;
+};
+
+using RowVisitor = std::function<void(const ReadRow&)>;
+
+// Streams the rows, since a file may hold millions. A visitor's InputError gets the row's line.
+void parse_results(std::string_view text, const std::string& name, const RowVisitor& visit);
+void read_results(const std::string& path, const RowVisitor& visit);
+
+}  // namespace mts
