@@ -18,7 +18,12 @@ float to_clip_z(float depth, float w) {
 }
 
 void main() {
+#ifdef FLAT
+    // A compiler adds three terms in another order than four, and the planes' results rest on that rounding.
+    vec4 clip = projection * (view * (model * vec4(position.xy, 0.0, 1.0)));
+#else
     vec4 clip = projection * (view * (model * vec4(position, 1.0)));
+#endif
 #ifdef FRAGMENT_DEPTH
     clip_zw = clip.zw;
 #endif

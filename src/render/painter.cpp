@@ -22,7 +22,7 @@ DepthMapping supported_mapping(const DeviceInfo& device, const Setup& setup, Sha
 }
 
 std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
-                                            Shading shading) {
+                                            Shading shading, bool flat) {
     const Technique& technique = mapping.technique;
     ShaderVariant variant{.name = "mesh",
                           .formula = technique.glsl,
@@ -35,6 +35,7 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (variant.formula_in_vertex && mapping.zero_to_one) variant.defines.emplace_back("ZERO_TO_ONE");
     if (shading.conservative && technique.reversed) variant.defines.emplace_back("REVERSED");
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
+    if (flat) variant.defines.emplace_back("FLAT");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
         return gpu.program(variant);
@@ -64,11 +65,19 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
       polygon_offset_(glm::vec2(setup.polygon_offset[0], setup.polygon_offset[1]) *
                       (mapping_.technique.reversed ? -1.0F : 1.0F)),
       target_(gpu.target(mapping_.format, setup.view_size(), setup.samples)),
-      program_(mesh_program(gpu, setup, mapping_, shading)),
-      projection_(program_->uniform("projection")),
-      view_(program_->uniform("view")),
-      model_(program_->uniform("model")),
-      colour_(program_->uniform("colour")) {}
+      setup_(setup),
+      shading_(shading),
+      shaders_{} {
+    shader(true);  // so that a formula which does not compile fails now
+}
+
+const Painter::Shader& Painter::shader(bool flat) {
+    Shader& shader = shaders_.at(flat ? 1 : 0);
+    if (shader.program) return shader;
+    const auto program = mesh_program(gpu_, setup_, mapping_, shading_, flat);
+    return shader = {program, program->uniform("projection"), program->uniform("view"),
+                     program->uniform("model"), program->uniform("colour")};
+}
 
 void Painter::begin(const Rect& area, bool with_colour) {
     gpu_.reset_state();
@@ -112,27 +121,29 @@ std::optional<std::size_t> Painter::only_pass_of(std::span<const Object> objects
 
 void Painter::clear_depth() const { mts::clear_depth(mapping_.technique.reversed ? 0 : 1); }
 
-void Painter::enter(std::size_t pass) {
-    if (current_pass_ == pass) return;
+void Painter::enter(std::size_t pass, const Mesh& mesh) {
+    const Shader* wanted = &shader(mesh.is_flat());
+    if (current_pass_ == pass && current_shader_ == wanted) return;
     current_pass_ = pass;
-    program_->use();
+    current_shader_ = wanted;
+    wanted->program->use();
     set_depth_range(gpu_.device(), mapping_.passes[pass].window_near, mapping_.passes[pass].window_far);
     if (mapping_.technique.stage != Stage::matrix)
-        set_formula_uniforms(*program_, mapping_.technique, mapping_.passes[pass].range);
+        set_formula_uniforms(*wanted->program, mapping_.technique, mapping_.passes[pass].range);
 }
 
 void Painter::place(const Camera& camera, const Object& object, std::size_t pass) {
-    enter(pass);
+    enter(pass, *object.mesh);
     const Matrices matrices =
         narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), object.placement);
-    glUniformMatrix4fv(projection_, 1, GL_FALSE, &matrices.projection[0].x);
-    glUniformMatrix4fv(view_, 1, GL_FALSE, &matrices.view[0].x);
-    glUniformMatrix4fv(model_, 1, GL_FALSE, &matrices.model[0].x);
+    glUniformMatrix4fv(current_shader_->projection, 1, GL_FALSE, &matrices.projection[0].x);
+    glUniformMatrix4fv(current_shader_->view, 1, GL_FALSE, &matrices.view[0].x);
+    glUniformMatrix4fv(current_shader_->model, 1, GL_FALSE, &matrices.model[0].x);
 }
 
 std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Object> objects,
                                                std::size_t pass) {
-    enter(pass);  // no program can be chosen once the capture has begun
+    enter(pass, *objects.front().mesh);  // no program can be chosen once the capture has begun
     return gpu_.buffers(objects.front().mesh).capture(objects.size(), [&](std::size_t i) {
         place(camera, objects[i], pass);
     });
@@ -140,7 +151,7 @@ std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<c
 
 void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
     place(camera, object, pass);
-    glUniform4fv(colour_, 1, &object.colour.x);
+    glUniform4fv(current_shader_->colour, 1, &object.colour.x);
     set_enabled(GL_POLYGON_OFFSET_FILL, object.decal && polygon_offset_ != glm::vec2(0));
     gpu_.buffers(object.mesh).draw();
 }

@@ -1,6 +1,7 @@
 // Draws objects with a technique. Every measurement, artifact, timing and the viewer draw through it.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 
@@ -52,17 +53,25 @@ public:
     void draw_at_cleared_depth();
 
 private:
+    struct Shader {
+        std::shared_ptr<const Program> program;
+        int projection, view, model, colour;
+    };
+
     bool touches(const Object& object, std::size_t pass) const;
-    void enter(std::size_t pass);
+    void enter(std::size_t pass, const Mesh& mesh);
+    const Shader& shader(bool flat);
     void place(const Camera& camera, const Object& object, std::size_t pass);
 
     Gpu& gpu_;
     DepthMapping mapping_;
     glm::vec2 polygon_offset_;
     std::shared_ptr<const Target> target_;
-    std::shared_ptr<const Program> program_;
+    Setup setup_;
+    Shading shading_;
+    std::array<Shader, 2> shaders_;  // for any mesh, and for flat ones; compiled when first needed
+    const Shader* current_shader_ = nullptr;
     std::shared_ptr<const Program> screen_program_;
-    int projection_, view_, model_, colour_;
     std::optional<std::size_t> current_pass_;
 };
 

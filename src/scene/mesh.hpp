@@ -16,6 +16,8 @@ struct Mesh {
     std::vector<std::uint32_t> indices;  // three a triangle
     glm::dvec3 centre;                   // of the bounding box
     glm::dvec3 extent;
+
+    bool is_flat() const { return centre.z == 0 && extent.z == 0; }
 };
 
 using SharedMesh = std::shared_ptr<const Mesh>;
