@@ -3,10 +3,16 @@
 uniform vec3 sum;
 flat out float vertex_kept;
 #endif
+#ifdef SNAPPING
+uniform vec4 corners[3];
+#endif
 
 void main() {
     gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
 #ifdef SHADER_BITS
     vertex_kept = sum.x + sum.y > sum.z ? 1.0 : 0.0;
+#endif
+#ifdef SNAPPING
+    gl_Position = corners[gl_VertexID];
 #endif
 }

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "advice/assumptions.hpp"
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
 #include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/safe_gap.hpp"
+#include "render/snapping.hpp"
 #include "render/storage.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
@@ -20,31 +23,44 @@ std::string explain(const SafeGap& safe, const Requirement& requirement) {
     if (!safe.gap) return name_of(safe.status) + ": " + safe.reason;
     if (!safe.worst) return "no fight was found at any gap, not even at zero";
     std::string figures =
-        fmt::format("the safe gap is {}; {}", brief(*safe.gap), describe_fight(*safe.worst));
+        fmt::format("the safe gap is {}; {}", brief_up(*safe.gap), describe_fight(*safe.worst));
     if (passes(safe, requirement) || safe.worst->gap >= requirement.gap) return figures;
     return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
 }
 
-Check check_requirement(Gpu& gpu, const Setup& setup, const Requirement& requirement) {
+// The same triangles at every nearer distance, as in a real scene.
+Setup with_triangle_size(Setup setup, const Requirement& requirement) {
+    if (setup.on_surfaces()) setup.triangle_size = longest_edge(setup, requirement.distance);
+    return setup;
+}
+
+Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement) {
+    const Setup setup = with_triangle_size(asked, requirement);
     Check check;
     check.setup = setup;
     check.requirement = requirement.name;
     check.distance = requirement.distance;
     check.gap = requirement.gap;
+    check.assumed = describe_assumptions(setup);
     check.origin = origin_of(gpu.device());
     try {
         check.storage = measured_storage(gpu, find_format(setup.format));
         TestScene scene(gpu, setup);
-        const SafeGap safe = find_safe_gap(scene, {.from = 0, .to = requirement.distance});
+        const SafeGap safe = find_safe_gap(scene, {.from = setup.z_near, .to = requirement.distance});
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
         check.reason = explain(safe, requirement);
         check.queries_overruled = safe.disagreed;
+        check.warnings = safe.findings;
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
+        if (check.passes() && !measured_snapping_bits(gpu, setup.view_size())) {
+            if (const auto warning = predict_snapping_fights(check)) check.warnings.push_back(*warning);
+        }
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))
-            check.reason += fmt::format("; checked up to {:.7g}, as far as the planes fit", reached);
+            check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
+                                        round_down(reached, 7), name_of(setup.geometry));
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
         if (safe.worst && safe.status != Status::clipped) {
             const Cause cause =
@@ -96,9 +112,9 @@ std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Require
         return Failure{};  // a set-up that a search made up, not one that the user gave
     }
     try {
-        TestScene scene(gpu, setup);
         for (const Requirement& requirement : requirements) {
-            const SafeGap safe = find_safe_gap(scene, {.from = 0,
+            TestScene scene(gpu, with_triangle_size(setup, requirement));
+            const SafeGap safe = find_safe_gap(scene, {.from = setup.z_near,
                                                        .to = requirement.distance,
                                                        .required = requirement.gap,
                                                        .quick = effort == Effort::quick});

@@ -15,6 +15,17 @@ Setup using_technique(Setup setup, const std::string& technique, const std::stri
     return setup;
 }
 
+// An offset favours one surface whatever is in front, which is right only for a decal.
+bool is_decal(const Setup& setup, const Requirements& requirements) {
+    return setup.has_polygon_offset() || (!setup.on_surfaces() && !setup.vertices_line_up()) ||
+           has_zero_gap(requirements);
+}
+
+Setup taking_an_offset(const Setup& setup) {
+    return pass_technique(setup).stage == Stage::fragment ? using_technique(setup, "standard", setup.format)
+                                                          : setup;
+}
+
 class Planner {
 public:
     explicit Planner(const AdviceRequest& request) : request_(request), current_(request.named.front()) {}
@@ -64,10 +75,7 @@ private:
         };
         add(Aim::fewest_layers, split_of(base) != Split::none ? base : variant("layered"));
         add(Aim::best_k, pass_technique(base).uses_k ? base : variant("log-fragment"));
-        // An offset favours one surface whatever is in front, which is right only for a decal.
-        if (base.has_polygon_offset() || !base.vertices_line_up() || has_zero_gap(request_.requirements))
-            add(Aim::polygon_offset,
-                pass_technique(base).stage == Stage::fragment ? variant("standard") : base);
+        if (is_decal(base, request_.requirements)) add(Aim::polygon_offset, taking_an_offset(base));
     }
 
     void add_again(const Setup& base) {
@@ -101,18 +109,34 @@ private:
     std::vector<Experiment> experiments_;
 };
 
-Findings table_row(Gpu& gpu, Setup setup, const Requirements& requirements, bool in_use) {
+Findings table_row(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use) {
     AdviceRow row;
     const Check& check = row.check = hardest_check(gpu, setup, requirements);
     row.min_near = least_near(gpu, setup, requirements, check.passes());
     row.max_distance = farthest_distance(gpu, setup, {"", check.distance, check.gap}, check.passes());
-    if (check.passes()) return {{row}, {check}, {}};
-    if (!row.min_near) return {{row}, {}, {}};
-    // The search has confirmed this near plane already; only the technique in use is worth its figures.
-    Check moved;
-    moved.setup = setup;
-    moved.setup.z_near = *row.min_near;
-    return {{row}, {in_use ? hardest_check(gpu, moved.setup, requirements) : moved}, {}};
+    row.max_triangle_size = largest_triangle(gpu, setup, requirements, check);
+    Findings findings{{row}, {}, {}};
+    // The searches have confirmed their answers already; only the technique in use is worth its figures.
+    const auto add_passing = [&](const Setup& changed, const Check& figures) {
+        findings.passing.emplace_back(figures).setup = changed;
+    };
+    const auto add_changed = [&](const Setup& changed) {
+        const Check figures = in_use ? hardest_check(gpu, changed, requirements) : Check{};
+        if (!in_use || figures.passes()) add_passing(changed, figures);
+    };
+    if (check.passes()) {
+        add_passing(setup, check);
+        return findings;
+    }
+    if (Setup changed = setup; row.min_near) {
+        changed.z_near = *row.min_near;
+        add_changed(changed);
+    }
+    if (Setup changed = setup; row.max_triangle_size) {
+        changed.triangle_size = row.max_triangle_size;
+        add_changed(changed);
+    }
+    return findings;
 }
 
 std::optional<Setup> tuned(Gpu& gpu, const Experiment& experiment) {
@@ -142,7 +166,7 @@ Findings Experiment::run(Gpu& gpu) const {
     Findings findings;
     if (const auto changed = tuned(gpu, *this)) {
         const Check check = hardest_check(gpu, *changed, requirements);
-        if (check.passes()) findings.passing.push_back(check);
+        if (check.passes()) findings.passing.emplace_back(check).setup = *changed;
         if (aim == Aim::control) findings.controls.push_back(check);
     }
     return findings;
@@ -150,6 +174,24 @@ Findings Experiment::run(Gpu& gpu) const {
 
 std::vector<Experiment> plan_experiments(const AdviceRequest& request, const Check& current) {
     return Planner(request).plan(current);
+}
+
+std::vector<Experiment> plan_against_snapping(const AdviceRequest& request, const Findings& findings) {
+    const Setup& current = request.named.front();
+    const Check& closest = closest_check(findings);
+    if (closest.passes() || closest.limited_by != Limit::snapping || is_decal(current, request.requirements))
+        return {};
+    std::vector<Experiment> experiments;
+    for (const Setup& setup : {current, using_technique(current, "reversed", closest.setup.format)})
+        experiments.push_back({Aim::polygon_offset, taking_an_offset(setup), request.requirements});
+    return experiments;
+}
+
+const Check& closest_check(const Findings& findings) {
+    const auto safe = [](const AdviceRow& row) { return row.check.safe.value_or(HUGE_VAL); };
+    return std::min_element(findings.table.begin(), findings.table.end(),
+                            [&](const AdviceRow& a, const AdviceRow& b) { return safe(a) < safe(b); })
+        ->check;
 }
 
 }  // namespace mts

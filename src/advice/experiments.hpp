@@ -43,4 +43,10 @@ struct Experiment {
 // `current` is the check of the set-up in use. Remedies are tried only if it fails.
 std::vector<Experiment> plan_experiments(const AdviceRequest& request, const Check& current);
 
+// No technique gets under the floor that snapping sets. If the table shows that floor, an offset is tried.
+std::vector<Experiment> plan_against_snapping(const AdviceRequest& request, const Findings& findings);
+
+// The row of the table with the least safe gap.
+const Check& closest_check(const Findings& findings);
+
 }  // namespace mts

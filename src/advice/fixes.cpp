@@ -19,6 +19,7 @@ enum Invasiveness {
     larger_render_target = 4,
     every_transform = 6,
     near_plane_as_well = 8,
+    every_large_mesh = 9,
     every_fragment_shader = 10,
     extra_passes = 13,
     every_vertex_shader_and_mesh = 16,
@@ -69,7 +70,7 @@ void price_technique(Fix& fix, const Setup& current) {
 }
 
 Fix price(const Setup& current, const Check& check, double max_near) {
-    Fix fix{check.setup, check.safe};
+    Fix fix{check.setup, check.safe, check.warnings};
     const Setup& setup = fix.setup;
     if (setup.precision != current.precision)
         charge(fix, one_constant, "declare the shaders' floats highp", "slower arithmetic on some phones");
@@ -87,10 +88,21 @@ Fix price(const Setup& current, const Check& check, double max_near) {
                            bytes == bytes_before ? "as now" : fmt::format("against {} now", bytes_before)));
     }
     if (setup.polygon_offset != current.polygon_offset) {
-        charge(fix, one_constant,
-               fmt::format("draw the decal with a polygon offset of {},{}", setup.polygon_offset[0],
-                           setup.polygon_offset[1]),
-               "the decal also shows through whatever is that close in front of it");
+        charge(
+            fix, one_constant,
+            fmt::format("draw the decal with a polygon offset of {},{}", setup.polygon_offset[0],
+                        setup.polygon_offset[1]),
+            std::string("the decal also shows through whatever is that close in front of it") +
+                (setup.on_surfaces()
+                     ? ""
+                     : fmt::format(
+                           "; measured at a tilt of {:g} alone, where --geometry surfaces tries every tilt",
+                           setup.tilt)));
+    }
+    if (setup.triangle_size != current.triangle_size) {
+        charge(fix, every_large_mesh,
+               fmt::format("split triangles to edges of at most {}", *setup.triangle_size),
+               "more vertices in large surfaces");
     }
     if (setup.z_near != current.z_near) {
         charge(fix,
@@ -120,9 +132,10 @@ std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& pass
         const Technique technique = pass_technique(fix.setup);
         const bool in_use = fix.setup.technique == current.technique;
         const bool moves_near = fix.setup.z_near != current.z_near;
+        const bool splits = fix.setup.triangle_size != current.triangle_size;
         const std::string kind =
-            fmt::format("{} {} {} {}", static_cast<int>(technique.stage), technique.reversed,
-                        split_of(fix.setup) != Split::none, in_use && moves_near);
+            fmt::format("{} {} {} {} {}", static_cast<int>(technique.stage), technique.reversed,
+                        split_of(fix.setup) != Split::none, in_use && moves_near, splits);
         // Another technique that also needs the near plane moved is worth naming only if nothing else works.
         if (fix.changes.empty() || contains(kinds, kind) || (moves_near && !in_use && !kept.empty()))
             continue;

@@ -11,6 +11,7 @@ namespace mts {
 struct Fix {
     Setup setup;
     std::optional<double> safe;
+    Names warnings;  // its check's
     Names changes{};
     Names prices{};
     int effort = 0;  // how invasive, on a scale that only orders the fixes

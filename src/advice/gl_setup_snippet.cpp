@@ -16,8 +16,9 @@ std::string gl_format_name(const Format& format) {
 std::string matrix_lines(const Setup& setup, const DepthMapping& mapping, const DepthRange& range) {
     const glm::mat4 matrix(projection_matrix(make_camera(setup, setup.ortho), depth_row(mapping, range)));
     std::string text = fmt::format(
-        "  // projection for {:g} to {:g}, row by row; the first two rows are your field of view's\n",
-        range.z_near, mapping.technique.infinite ? mapping.farthest() : range.z_far);
+        "  // projection for {:g} to {:g} at {}, {}, row by row\n", range.z_near,
+        mapping.technique.infinite ? mapping.farthest() : range.z_far, setup.view_size().text(),
+        setup.ortho > 0 ? fmt::format("{:g} high", setup.ortho) : fmt::format("{:g} degrees", setup.fov));
     for (int row = 0; row < 4; ++row) {
         text += "  //";
         for (int column = 0; column < 4; ++column) text += fmt::format(" {:>15}", matrix[column][row] + 0.0F);

@@ -6,15 +6,20 @@
 #include <limits>
 
 #include "core/numbers.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
 
-// The answers have two digits, so an edge is sought to 5%. The other two trade a tighter answer against more
-// full checks.
-constexpr double edge_precision = 0.05;
-constexpr double caution = 1.08;
-constexpr double first_retreat = 1.1;
+// These trade a tighter answer against more full checks. A quick look at surfaces sees a hundredth of the
+// views, and so is further off than one at the planes.
+struct Strides {
+    double edge_precision;  // of the quick looks' bisection
+    double caution;         // from their edge to the first full check
+    double first_retreat;   // after a full check that fails; later ones grow by `caution`
+};
+constexpr Strides plane_strides{0.05, 1.08, 1.1};
+constexpr Strides surface_strides{0.2, 1.3, 1.25};
 
 // The least at which the `seam` scene shows no crack on llvmpipe.
 constexpr double sealing_overlap = 0.01;
@@ -24,7 +29,10 @@ constexpr int most_layers = 16;
 using Test = std::function<std::optional<double>(double value, Effort effort)>;
 
 // The value nearest to `bad` that passes, going no further from it than `good`, to two digits.
-std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed, const Test& fails) {
+std::optional<double> edge_of_passing(const Setup& setup, double good, double bad, bool good_is_confirmed,
+                                      const Test& fails) {
+    const auto [edge_precision, caution, first_retreat] =
+        setup.on_surfaces() ? surface_strides : plane_strides;
     const bool upwards = good > bad;
     const auto towards_good = [&](double value, double factor) {
         return upwards ? std::min(round_up(value * factor), good)
@@ -62,32 +70,55 @@ std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirement
         return first_failure(gpu, changed, requirements, effort) ? std::optional(z_near) : std::nullopt;
     };
     if (passes)
-        return edge_of_passing(setup.z_near, round_up(std::max(setup.z_near * 1e-6, 1e-30)), true, verdict);
+        return edge_of_passing(setup, setup.z_near, round_up(std::max(setup.z_near * 1e-6, 1e-30)), true,
+                               verdict);
     double highest =
         setup.boundaries.empty() || split_of(setup) == Split::none ? setup.z_far : setup.boundaries.front();
     for (const Requirement& requirement : requirements) highest = std::min(highest, requirement.distance);
     highest = round_down(highest * 0.9);
-    return highest > setup.z_near ? edge_of_passing(highest, setup.z_near, false, verdict) : std::nullopt;
+    return highest > setup.z_near ? edge_of_passing(setup, highest, setup.z_near, false, verdict)
+                                  : std::nullopt;
 }
 
 std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
                                         bool passes) {
     const Test verdict = [&](double distance, Effort effort) {
-        const auto failure = first_failure(gpu, setup, {{"", distance, requirement.gap}}, effort);
+        // The triangles do not shrink when the camera comes nearer.
+        Setup sized = setup;
+        if (setup.on_surfaces())
+            sized.triangle_size = longest_edge(setup, std::max(distance, requirement.distance));
+        const auto failure = first_failure(gpu, sized, {{"", distance, requirement.gap}}, effort);
         return failure ? std::optional(std::min(failure->distance.value_or(distance), distance))
                        : std::nullopt;
     };
     if (!passes) {
         const double nearest = round_up(setup.z_near * 1.1);
-        return nearest < requirement.distance ? edge_of_passing(nearest, requirement.distance, false, verdict)
-                                              : std::nullopt;
+        return nearest < requirement.distance
+                   ? edge_of_passing(setup, nearest, requirement.distance, false, verdict)
+                   : std::nullopt;
     }
     // Past 2^24 gaps, float32 positions cannot show the gap at all.
     const double limit =
         std::min(map_depth(setup).farthest(),
                  requirement.gap > 0 ? std::min(requirement.gap * 0x1p24, 1e37) : setup.z_far);
-    return limit > requirement.distance ? edge_of_passing(requirement.distance, limit, true, verdict)
+    return limit > requirement.distance ? edge_of_passing(setup, requirement.distance, limit, true, verdict)
                                         : requirement.distance;
+}
+
+std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+                                       const Check& check) {
+    if (!setup.on_surfaces()) return std::nullopt;
+    const Test verdict = [&](double size, Effort effort) {
+        Setup changed = setup;
+        changed.triangle_size = size;
+        return first_failure(gpu, changed, requirements, effort) ? std::optional(size) : std::nullopt;
+    };
+    const double size = *check.setup.triangle_size;
+    // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
+    const bool confirmed = check.passes() && (setup.triangle_size || requirements.size() == 1);
+    return edge_of_passing(setup, confirmed ? size : round_down(size / 4096),
+                           check.passes() ? round_down(std::min(size * 1000, 1e37)) : size, confirmed,
+                           verdict);
 }
 
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {

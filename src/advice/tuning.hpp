@@ -15,6 +15,10 @@ std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirement
 std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
                                         bool passes);
 
+// On surfaces: from a 4096th of the present size, up to a thousand times it.
+std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+                                       const Check& check);
+
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements);
 std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements);
 std::optional<Setup> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements);

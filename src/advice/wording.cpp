@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "advice/assumptions.hpp"
 #include "advice/gl_setup_snippet.hpp"
 #include "core/floats.hpp"
 #include "settings/settings.hpp"
@@ -9,7 +10,9 @@
 namespace mts {
 namespace {
 
-std::string safe_text(const Check& check) { return check.safe ? brief(*check.safe) : name_of(check.status); }
+std::string safe_text(const Check& check) {
+    return check.safe ? brief_up(*check.safe) : name_of(check.status);
+}
 
 const char* what_was_supplied(const Setup& control, const Setup& current) {
     if (map_depth(control).zero_to_one == map_depth(current).zero_to_one) return "a float buffer";
@@ -24,6 +27,7 @@ std::string diagnosis(const Findings& findings, const Setup& current) {
                                    check.passes() ? "passes" : "fails", check.requirement, check.reason);
     if (check.limited_by)
         text += fmt::format("  Limited by {}: {}.\n", name_of(*check.limited_by), check.cause);
+    for (const std::string& remark : remarks_on(check)) text += "  " + remark + "\n";
     if (row.max_distance) text += fmt::format("  The gap holds up to {}.\n", *row.max_distance);
     if (findings.controls.empty() || check.status == Status::unsupported) return text;
     Names causes;
@@ -48,15 +52,23 @@ std::string why_nothing_works(const Findings& findings, const Requirements& requ
                    "again with --gap 0.\n",
                    need.distance, brief(float_step(need.distance)), need.gap);
     }
-    const auto safe = [](const AdviceRow& row) { return row.check.safe.value_or(HUGE_VAL); };
-    const Check& best =
-        std::min_element(findings.table.begin(), findings.table.end(),
-                         [&](const AdviceRow& a, const AdviceRow& b) { return safe(a) < safe(b); })
-            ->check;
+    const Check& best = closest_check(findings);
     if (!best.limited_by || !best.safe) return text + "No set-up has a safe gap here: " + best.reason + ".\n";
     return text + fmt::format("The closest is {} on {}, with a safe gap of {}.\nIt is limited by {}: {}.\n",
                               best.setup.technique, best.setup.format, safe_text(best),
                               name_of(*best.limited_by), best.cause);
+}
+
+std::string snapping_floor_text(const Findings& findings, const Requirements& requirements) {
+    const Check& best = closest_check(findings);
+    if (best.passes() || best.limited_by != Limit::snapping || !best.safe) return "";
+    std::string text = fmt::format(
+        "\nSnapping is the floor here, and no depth technique helps: even {} on {} needs a gap of {}.\n"
+        "Widen the gap to that, or draw the front surface with a polygon offset.\n",
+        technique_label(best.setup), best.setup.format, brief_up(*best.safe));
+    if (requirements.size() == 1)
+        text += "     " + command_line("check", best.setup, best.distance, *best.safe) + "\n";
+    return text;
 }
 
 std::string warnings_text(const Setup& setup) {
@@ -75,8 +87,9 @@ std::string fixes_text(const std::vector<Fix>& fixes, const Requirements& requir
         std::string changes = join(fix.changes, ", ");
         changes.front() = static_cast<char>(changes.front() - 'a' + 'A');
         text += fmt::format("{:>3}. {}.{}\n     Price: {}.\n", i + 1, changes,
-                            fix.safe ? " Safe gap: " + brief(*fix.safe) + "." : "",
+                            fix.safe ? " Safe gap: " + brief_up(*fix.safe) + "." : "",
                             fix.prices.empty() ? "none" : join(fix.prices, "; "));
+        for (const std::string& warning : fix.warnings) text += "     Warning: " + warning + "\n";
         for (const Requirement& need : requirements)
             text += "     " + command_line("check", fix.setup, need.distance, need.gap) + "\n";
     }
@@ -91,7 +104,7 @@ std::string advice_text(const Findings& findings, const std::vector<Fix>& fixes,
     const std::string state = diagnosis(findings, current);
     if (findings.table.front().check.passes())
         return state + "\nNothing needs to change.\n" + gl_setup_snippet(current) + warnings_text(current);
-    return state +
+    return state + snapping_floor_text(findings, requirements) +
            (fixes.empty() ? why_nothing_works(findings, requirements) : fixes_text(fixes, requirements));
 }
 

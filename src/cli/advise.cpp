@@ -37,6 +37,7 @@ Rows fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
 }
 
 ExitCode run(Options& options) {
+    default_to_surfaces(options);
     AdviceRequest request{sweep_setups(options), {}, read_requirements(options)};
     const Setup& current = request.named.front();
     request.formats = formats_to_try(options, current);
@@ -51,12 +52,14 @@ ExitCode run(Options& options) {
     Findings findings;
     for (const Findings& more : runner.gather(plan_experiments(request, verdict), progress.listener()))
         findings.add(more);
+    for (const Findings& more : runner.gather(plan_against_snapping(request, findings))) findings.add(more);
     std::vector<Check> checks;
     for (const AdviceRow& row : findings.table) checks.push_back(row.check);
     warn_of_surprises(checks);
     if (!none_supported(checks) || !would_replace_a_file(options)) {
         emit(options, advise_columns(), findings.table,
-             {"technique", "format", "verdict", "safe", "min_near", "max_distance", "limited_by", "status"});
+             {"technique", "format", "verdict", "safe", "min_near", "max_distance", "max_triangle_size",
+              "limited_by", "status"});
     }
     require_some_supported(checks);
 

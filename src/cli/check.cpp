@@ -1,5 +1,6 @@
 #include "advice/check.hpp"
 
+#include "advice/assumptions.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "runner/plan.hpp"
@@ -13,9 +14,10 @@ void add_case(GateReport& report, const Check& check) {
         name_of(check.verdict), !check.passes(), check.reason};
     if (item.failed && check.limited_by)
         item.message += fmt::format(". Limited by {}: {}", name_of(*check.limited_by), check.cause);
+    item.remarks = remarks_on(check);
     const Row row = to_row(check);
-    for (const char* column :
-         {"technique", "format", "distance", "gap", "status", "safe", "limited_by", "storage"})
+    for (const char* column : {"technique", "format", "distance", "gap", "status", "safe", "limited_by",
+                               "storage", "geometry", "triangle_size", "assumed", "warnings"})
         item.figures[column] = row.at(column);
     if (const auto fight = check.worst.view(); fight && item.failed)
         item.replay = report.replays.emplace_back(Replay{check.setup, *fight}).command();
@@ -23,6 +25,7 @@ void add_case(GateReport& report, const Check& check) {
 }
 
 ExitCode run(Options& options) {
+    default_to_surfaces(options);
     const std::vector<Setup> setups = sweep_setups(options);
     const std::vector<Requirement> requirements = read_requirements(options);
     const std::size_t count = setups.size() * requirements.size();

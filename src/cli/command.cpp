@@ -32,7 +32,8 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& ow
         if (std::find(topics.begin(), topics.end(), setting.topic) == topics.end()) continue;
         // These have no one default: it depends on the command, or on there being a value at all.
         const bool varies =
-            contains({"technique", "format", "clip-range", "ortho", "reversed-depth"}, setting.name) ||
+            contains({"technique", "format", "clip-range", "geometry", "ortho", "reversed-depth"},
+                     setting.name) ||
             contains(own_defaults, setting.name);
         const std::string fallback = varies ? "" : replace_all(to_text(setting.value(Setup{})), " ", ",");
         const bool has_letter = setting.name == "technique" || setting.name == "format";

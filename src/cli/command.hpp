@@ -57,7 +57,7 @@ Command document_command(const char* name, const char* summary, const char* oper
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
 // The settings of these topics, with --config and --preset. The help shows no default for `own_defaults`.
-OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::planes},
+OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::pair},
                             const Names& own_defaults = {});
 OptionSpecs device_options();
 OptionSpecs gate_options();

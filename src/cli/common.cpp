@@ -72,7 +72,8 @@ void warn_of_surprises(const std::vector<Point>& points) {
                 "mediump has {} bits after the point on this device; float32 has 23 and float16 has 10",
                 *point.shader_bits));
         }
-        if (point.pixels && *point.pixels < static_cast<long>(setup.kernel) * setup.kernel) {
+        if (!setup.on_surfaces() && point.pixels &&
+            *point.pixels < static_cast<long>(setup.kernel) * setup.kernel) {
             warn_once(
                 fmt::format("at this tilt the horizon is close, so only {} pixels of the kernel are judged",
                             *point.pixels));

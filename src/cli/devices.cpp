@@ -17,6 +17,11 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
     const FormatSurvey& first = surveys.front();
     text += fmt::format("measured bits after the point in shaders: highp {}", first.highp_bits);
     if (first.mediump_bits) text += fmt::format(", mediump {}", *first.mediump_bits);
+    text += first.snapping_bits
+                ? fmt::format("\nmeasured snapping: depth follows vertices snapped to {} bits of a pixel",
+                              *first.snapping_bits)
+                : "\nmeasured snapping: depth does not follow snapped vertices, so tilted surfaces fight "
+                  "less here than on a GPU";
     return text + "\n\n" +
            to_text_table({"format", "asked", "storage", "offset_unit", "offset_unit_steps", "reason"},
                          to_rows(surveys));

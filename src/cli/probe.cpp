@@ -40,7 +40,7 @@ ExitCode run(Options& options) {
 }  // namespace
 
 Command probe_command() {
-    return {"probe", "Does exactly this pair of planes fight? By readback, over all poses",
+    return {"probe", "Does exactly this pair fight? By readback, over all poses",
             all_of({{{"distance", "Z", "Distance of the white plane"},
                      {"gap", "S", "How far behind it the black plane is"},
                      {"png", "FILE", "Save the pose that fights most"},

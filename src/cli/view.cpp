@@ -33,6 +33,7 @@ ExitCode run(Options& options) {
     for (const std::string& name : preset_names()) {
         Options preset;
         read_config(preset, preset_text(name), name, Source::preset, config_keys());
+        preset.set_fallback("geometry", name_of(first.geometry));
         start.presets.emplace_back(name, sweep_setups(preset).front());
     }
     Names scenes{"planes"};

@@ -45,6 +45,8 @@ Cell to_cell(const T& value) {
         return value.empty() ? Cell{} : value;
     } else if constexpr (std::is_same_v<T, std::vector<double>>) {
         return to_cell(exact_list(value));
+    } else if constexpr (std::is_same_v<T, Names>) {
+        return to_cell(join(value, " | "));
     } else {
         return value.text();
     }

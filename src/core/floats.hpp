@@ -8,7 +8,9 @@
 namespace mts {
 
 inline float next_float(float value) { return std::nextafter(value, std::numeric_limits<float>::infinity()); }
-inline float previous_float(float value) { return std::nextafter(value, 0.0F); }
+inline float previous_float(float value) {
+    return std::nextafter(value, -std::numeric_limits<float>::infinity());
+}
 
 inline float float_at_most(double value) {
     const auto nearest = static_cast<float>(std::min<double>(value, std::numeric_limits<float>::max()));

@@ -11,8 +11,6 @@
 namespace mts {
 namespace {
 
-double second_digit(double value) { return std::pow(10.0, std::floor(std::log10(value)) - 1); }
-
 std::vector<double> parse_range(std::string_view text) {
     const Names parts = split(text, ':');
     if (parts.size() != 3)
@@ -116,14 +114,13 @@ std::string brief(double value) {
     return fmt::format("{:g}", rounded);
 }
 
-double round_up(double value) {
-    if (value <= 0 || with_digits(value, 2) == value) return value;
-    return with_digits(std::ceil(value / second_digit(value)) * second_digit(value), 2);
+double round_up(double value, int digits) {
+    const double nearest = with_digits(value, digits);
+    if (nearest >= value || !std::isfinite(value)) return nearest;
+    return with_digits(nearest + std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - digits),
+                       digits);
 }
 
-double round_down(double value) {
-    if (value <= 0 || with_digits(value, 2) == value) return value;
-    return with_digits(std::floor(value / second_digit(value)) * second_digit(value), 2);
-}
+double round_down(double value, int digits) { return value == 0 ? 0 : -round_up(-value, digits); }
 
 }  // namespace mts

@@ -36,8 +36,10 @@ double with_digits(double value, int digits);
 // Three significant digits, for people.
 std::string brief(double value);
 
-// To two significant digits, in the direction that keeps a bound true.
-double round_up(double value);
-double round_down(double value);
+// To a number of significant digits, in the direction that keeps a bound true.
+double round_up(double value, int digits = 2);
+double round_down(double value, int digits = 2);
+inline std::string brief_up(double value) { return brief(round_up(value, 3)); }
+inline std::string brief_down(double value) { return brief(round_down(value, 3)); }
 
 }  // namespace mts

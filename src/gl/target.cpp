@@ -1,6 +1,7 @@
 #include "gl/target.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include <fmt/core.h>
 
@@ -94,6 +95,14 @@ void Target::read(const Rect& area, Image& image) const {
     glReadPixels(area.x, area.y, area.width, area.height, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels.data());
     if (resolve_) glBindFramebuffer(GL_FRAMEBUFFER, colour_and_depth_.get());
     check_gl("reading pixels back");
+}
+
+float Target::read_float(int x, int y) const {
+    Image bytes;
+    read({x, y, 1, 1}, bytes);
+    const Pixel pixel = bytes.at(0, 0);
+    return std::bit_cast<float>(std::uint32_t{pixel.a} << 24 | std::uint32_t{pixel.b} << 16 |
+                                std::uint32_t{pixel.g} << 8 | pixel.r);
 }
 
 }  // namespace mts

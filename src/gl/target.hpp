@@ -27,6 +27,8 @@ public:
 
     // Averages the samples, if there are several.
     void read(const Rect& area, Image& image) const;
+    // A pixel whose four bytes a shader has filled with the bits of a float.
+    float read_float(int x, int y) const;
 
 private:
     struct Resolve {

@@ -4,11 +4,16 @@
 
 #include <algorithm>
 
+#include <glm/trigonometric.hpp>
+
 #include "core/floats.hpp"
 #include "core/numbers.hpp"
+#include "measure/safe_gap.hpp"
 #include "render/formula.hpp"
+#include "render/snapping.hpp"
 #include "render/storage.hpp"
 #include "scene/planes.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
@@ -18,36 +23,67 @@ constexpr std::size_t control_poses = 7;
 // A position is rounded at each of three matrices and at the divide, in both planes.
 constexpr double vertex_roundings = 8;
 
-// A control measurement: with one factor changed, is half the gap clean in the most slanted poses?
+// The controls for snapping and triangle size shrink the pixels, or the triangles, by this much.
+constexpr double shrinking = 16;
+
+// A control measurement changes one factor, and asks whether half the gap then does.
 class Controls {
 public:
-    Controls(Gpu& gpu, const View& fight, Method method) : gpu_(gpu), fight_(fight), method_(method) {}
+    Controls(Gpu& gpu, const Setup& setup, const View& fight, Method method)
+        : gpu_(gpu), setup_(setup), fight_(fight), method_(method) {}
 
     long frames() const { return frames_; }
 
     bool cure(const Setup& changed, double gap) {
         try {
-            TestScene scene(gpu_, changed);
-            std::vector<int> poses = scene.geometry().ordered_poses();
-            poses.resize(std::min<std::size_t>(poses.size(), control_poses));
-            poses.insert(poses.begin(), fight_.pose);
-            const bool cured = std::all_of(poses.begin(), poses.end(), [&](int pose) {
-                return scene.judge(method_).judge_one(trial_for(fight_.distance, gap / 2, pose)) ==
-                       Verdict::clean;
-            });
-            frames_ += scene.frames().frames_drawn();
-            return cured;
+            return changed.on_surfaces() ? cures_surfaces(changed) : cures_planes(changed, gap);
         } catch (const Unsupported&) {
             return false;
         }
     }
 
 private:
+    bool cures_planes(const Setup& changed, double gap) {
+        TestScene scene(gpu_, changed);
+        std::vector<int> poses = scene.geometry().ordered_poses();
+        poses.resize(std::min<std::size_t>(poses.size(), control_poses));
+        poses.insert(poses.begin(), fight_.pose);
+        const bool cured = std::all_of(poses.begin(), poses.end(), [&](int pose) {
+            return scene.judge(method_).judge_one(trial_for(fight_.distance, gap / 2, pose)) ==
+                   Verdict::clean;
+        });
+        frames_ += scene.frames().frames_drawn();
+        return cured;
+    }
+
+    // Against the same few views without the change: the worst of many would look cured by the sample alone.
+    bool cures_surfaces(const Setup& changed) {
+        if (!unchanged_) unchanged_ = sample(setup_);
+        const double gap = sample(changed);
+        return gap<HUGE_VAL&& * unchanged_> 0 && gap <= *unchanged_ * 0.51;
+    }
+
+    double sample(const Setup& setup) {
+        TestScene scene(gpu_, setup);
+        const auto gap = sampled_safe_gap(scene, fight_.distance);
+        frames_ += scene.frames().frames_drawn();
+        return gap.value_or(HUGE_VAL);
+    }
+
     Gpu& gpu_;
+    const Setup& setup_;
     View fight_;
     Method method_;
+    std::optional<double> unchanged_;
     long frames_ = 0;
 };
+
+// The same pixels see less, as if there were more of them.
+Setup with_smaller_pixels(Setup setup) {
+    setup.fov = 2 * glm::degrees(std::atan(std::tan(glm::radians(setup.fov) / 2) / shrinking));
+    setup.ortho /= shrinking;
+    return setup;
+}
 
 template <class Member, class Value>
 Setup with(Setup setup, Member member, Value value) {
@@ -78,7 +114,7 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
             .value_or(0);
     const double vertex = vertex_limit(setup, distance);
 
-    Controls controls(gpu, fight, method);
+    Controls controls(gpu, setup, fight, method);
     const auto cause = [&](Limit limit, const std::string& explanation) {
         return Cause{limit, explanation, controls.frames()};
     };
@@ -94,6 +130,25 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
                                  "camera-relative rendering makes half the gap clean",
                                  brief(vertex)));
     }
+    if (setup.on_surfaces()) {
+        const double edge = longest_edge(setup, distance);
+        const double smaller = std::min(edge, longest_edge({}, distance)) / shrinking;
+        const auto bits = measured_snapping_bits(gpu, setup.view_size());
+        const bool snapping = bits && controls.cure(with_smaller_pixels(setup), gap);
+        // Large triangles make snapping worse too. They get the blame if they are beyond the usual.
+        if ((!snapping || edge > 2 * longest_edge({}, distance)) &&
+            controls.cure(with(setup, &Setup::triangle_size, smaller), gap)) {
+            return cause(Limit::triangle_size,
+                         fmt::format("with triangles of {} in place of {}, half the gap does", brief(smaller),
+                                     brief(edge)));
+        }
+        if (snapping) {
+            return cause(
+                Limit::snapping,
+                fmt::format("vertices snap to 1/{} of a pixel; with smaller pixels, half the gap does",
+                            1 << *bits));
+        }
+    }
     if (step > 2 * vertex && gap <= 2 * step)
         return cause(Limit::format, fmt::format("one step of the depth buffer is {} there", brief(step)));
     if (step <= 2 * vertex && gap <= vertex_roundings * vertex)
@@ -108,7 +163,9 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
 }
 
 std::string why_white_is_missing(const TestScene& scene, const View& view) {
-    const DepthSpan span = depth_span(scene.frame(view).white());
+    const bool surfaces = scene.setup().on_surfaces();
+    const DepthSpan span =
+        surfaces ? DepthSpan{view.distance, view.distance} : depth_span(scene.frame(view).white());
     const std::vector<Pass>& passes = scene.mapping().passes;
     for (std::size_t i = 0; i + 1 < passes.size(); ++i) {
         const double boundary = passes[i].range.z_far;
@@ -117,6 +174,9 @@ std::string why_white_is_missing(const TestScene& scene, const View& view) {
                                brief(boundary));
         }
     }
+    if (surfaces && scene.mapping().technique.stage == Stage::vertex)
+        return "depth from the vertex shader loses triangles that reach behind the camera; try a smaller "
+               "--triangle-size";
     return fmt::format(
         "the white plane is not drawn whole at {}, although it is inside the clip range: rounding or "
         "overflow moves it out of view, or it loses to the cleared depth",

@@ -1,4 +1,5 @@
-// What sets a result: the format, the float32 vertices, or the arithmetic between them.
+// What sets a result: the format, the float32 vertices, the arithmetic between them, snapping or triangle
+// size.
 #pragma once
 
 #include "measure/test_scene.hpp"

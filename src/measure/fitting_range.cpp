@@ -3,15 +3,31 @@
 #include <fmt/core.h>
 
 #include "core/floats.hpp"
+#include "core/numbers.hpp"
 #include "scene/planes.hpp"
 
 namespace mts {
+namespace {
+
+// So that rounding does not clip them, and the paper's first distance, 1.005 times near, fits.
+constexpr double surfaces_inset = 0.004;
+
+}  // namespace
 
 FittingRange::FittingRange(const Setup& setup) {
-    const Planes planes(setup, setup.ortho);
     const DepthMapping mapping = map_depth(setup);
-    const DepthSpan span = planes.fitting({setup.z_near, mapping.farthest()});
-    cover_kernel_ = planes.cover_kernel();
+    DepthSpan span{setup.z_near, mapping.farthest()};
+    if (setup.on_surfaces()) {
+        const auto inset = [&](double plane) {
+            return std::min(std::abs(plane), setup.z_far - setup.z_near) * surfaces_inset;
+        };
+        span = {span.nearest + inset(span.nearest), span.farthest - inset(setup.z_far)};
+    } else {
+        const Planes planes(setup, setup.ortho);
+        span = planes.fitting(span);
+        cover_kernel_ = planes.cover_kernel();
+    }
+    name_ = name_of(setup.geometry);
     infinite_ = mapping.technique.infinite;
     const float below = float_at_most(span.nearest);
     nearest_ = below < span.nearest ? next_float(below) : below;
@@ -28,10 +44,11 @@ std::optional<std::string> FittingRange::why_clipped(double distance) const {
                "view";
     if (nearest_ > farthest_) return "the turning planes are deeper than the clip range";
     if (distance > std::numeric_limits<float>::max() || static_cast<float>(distance) > farthest_) {
-        return fmt::format("the planes cross the far plane; they fit up to {:.7g}", farthest_);
+        return fmt::format("the {} cross the far plane; they fit up to {:.7g}", name_,
+                           round_down(farthest_, 7));
     }
     if (static_cast<float>(distance) < nearest_)
-        return fmt::format("the planes cross the near plane; they fit from {:.7g}", nearest_);
+        return fmt::format("the {} cross the near plane; they fit from {:.7g}", name_, round_up(nearest_, 7));
     return std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-// Where the planes fit in the clip range. Geometry alone; whether they are really drawn there is measured.
+// Where a geometry fits in the clip range. Geometry alone; whether it is really drawn there is measured.
 #pragma once
 
 #include <optional>
@@ -22,7 +22,8 @@ public:
     std::optional<std::string> why_clipped(double distance) const;
 
 private:
-    bool cover_kernel_;
+    std::string name_;
+    bool cover_kernel_ = true;
     bool infinite_;
     float nearest_;
     float farthest_;

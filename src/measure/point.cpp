@@ -38,6 +38,21 @@ ConfirmedBracket find_bracket(TestScene& scene, const Positions& positions, Meth
     return confirmed_bracket(query, scene.queries(), scene.readback());
 }
 
+// The search took views for clean in which a surface is not drawn.
+void require_enough_drawn(TestScene& scene, const Positions& positions, Bracket& bracket) {
+    std::vector<View> views;
+    for (const int pose : scene.geometry().ordered_poses())
+        views.push_back({positions.white, positions.gap(*bracket.clean), pose});
+    const std::vector<Verdict> verdicts = scene.judge_views(views, Method::fast);
+    if (enough_were_drawn(std::count(verdicts.begin(), verdicts.end(), Verdict::clean), std::ssize(views)))
+        return;
+    const auto undrawn = std::find_if(verdicts.begin(), verdicts.end(),
+                                      [](Verdict verdict) { return verdict != Verdict::clean; });
+    bracket.missing = {positions.white, *bracket.clean,
+                       views[static_cast<std::size_t>(undrawn - verdicts.begin())].pose};
+    bracket.clean.reset();
+}
+
 // Says why there is no clean gap, which takes a look at the white plane alone.
 void record_failure(TestScene& scene, const Bracket& bracket, Point& point) {
     const View last = view_of(bracket.missing ? *bracket.missing : *bracket.fight);
@@ -57,6 +72,7 @@ void record_safe(const SafeGap& safe, Point& point) {
     point.safe = safe.gap;
     point.worst = WorstFight::of(safe.worst);
     if (safe.disagreed) note_disagreement(point);
+    for (const std::string& finding : safe.findings) add_reason(point, finding);
     if (!safe.gap) add_reason(point, "no safe gap: " + safe.reason);
 }
 
@@ -68,11 +84,13 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
     const FittingRange range(setup);
     if (const auto reason = range.why_clipped(point.distance))
         return set_status(point, Status::clipped, *reason);
-    point.pixels = scene.frame({point.distance, 0, setup.first_pose}).area.area();
+    point.pixels =
+        setup.on_surfaces() ? tile_side * tile_side : scene.frame({point.distance, 0, 0}).area.area();
 
     const auto white = static_cast<float>(point.distance);
     const Positions positions{white, range.last_behind(white), setup.tolerance};
-    const auto [bracket, disagreed] = find_bracket(scene, positions, mode.method);
+    auto [bracket, disagreed] = find_bracket(scene, positions, mode.method);
+    if (setup.on_surfaces() && bracket.clean) require_enough_drawn(scene, positions, bracket);
     if (disagreed) note_disagreement(point);
     // Queries that were wrong once are not asked again.
     const Method method = disagreed ? Method::readback : mode.method;

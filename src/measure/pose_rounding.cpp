@@ -34,8 +34,8 @@ double clearance(std::vector<double>& lead, std::size_t side, double rim) {
 }  // namespace
 
 bool PoseRounding::is_worth_measuring(std::size_t frames, const Frame& first) const {
-    return pass_technique(setup_).stage != Stage::fragment && first.white().mesh == first.black().mesh &&
-           frames <= most_frames &&
+    return !setup_.on_surfaces() && pass_technique(setup_).stage != Stage::fragment &&
+           first.white().mesh == first.black().mesh && frames <= most_frames &&
            static_cast<double>(first.white().mesh->positions.size()) <=
                most_vertices_a_pixel * static_cast<double>(first.area.area());
 }

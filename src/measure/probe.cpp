@@ -10,15 +10,34 @@
 #include "measure/point.hpp"
 
 namespace mts {
+namespace {
+
+// As the searches do. If too few are left, all stay, and what is wrong with them becomes the answer.
+void leave_out_undrawn(TestScene& scene, double distance, double gap, std::vector<int>& poses, Probe& probe) {
+    std::vector<int> drawn;
+    bool fights = false;
+    for (const int pose : poses) {
+        const Verdict verdict = scene.frames().by_readback_and_cover(scene.frame({distance, gap, pose}));
+        fights = fights || verdict == Verdict::fight;
+        if (verdict == Verdict::clean || verdict == Verdict::fight) drawn.push_back(pose);
+    }
+    if (drawn.size() == poses.size() || !(fights || enough_were_drawn(std::ssize(drawn), std::ssize(poses))))
+        return;
+    probe.reason = fmt::format("{} poses are left out, since a surface is not drawn whole in them",
+                               poses.size() - drawn.size());
+    poses = std::move(drawn);
+}
+
+}  // namespace
 
 void require_planes_fit(const Setup& setup, double distance, double gap) {
     const FittingRange range(setup);
     auto reason = range.why_clipped(distance);
-    if (!reason)
+    if (!reason && !setup.on_surfaces())
         reason = range.why_clipped(distance + gap > std::numeric_limits<float>::max()
                                        ? distance + gap
                                        : trial_for(distance, gap, 0).black);
-    if (reason) throw InputError("the planes do not fit in the clip range: {}", *reason);
+    if (reason) throw InputError("the {} do not fit in the clip range: {}", name_of(setup.geometry), *reason);
 }
 
 Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
@@ -26,10 +45,13 @@ Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
     Probe result;
     result.setup = setup;
     result.distance = distance;
-    result.gap = trial_for(distance, gap, 0).gap();
+    result.gap = setup.on_surfaces() ? gap : trial_for(distance, gap, 0).gap();
     result.origin = origin_of(gpu.device());
     std::optional<int> missing;
-    for (int pose = setup.first_pose; pose < setup.first_pose + setup.poses; ++pose) {
+    std::vector<int> poses = scene.geometry().ordered_poses();
+    std::sort(poses.begin(), poses.end());
+    if (setup.on_surfaces()) leave_out_undrawn(scene, distance, gap, poses, result);
+    for (const int pose : poses) {
         const Frame frame = scene.frame({distance, gap, pose});
         const Verdict verdict = scene.frames().by_readback(frame);
         if (verdict != Verdict::fight) {
@@ -46,12 +68,12 @@ Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
     }
     const bool fights = result.fighting_poses > 0;
     result.verdict = fights ? ProbeVerdict::fight : ProbeVerdict::clean;
-    const View suspect{distance, gap, result.fight_pose.value_or(missing.value_or(setup.first_pose))};
+    const View suspect{distance, gap, result.fight_pose.value_or(missing.value_or(poses.front()))};
     result.pixels = scene.frame(suspect).area.area();
     const long holes = scene.white_holes(suspect);
     if (holes > 0) result.reason = why_white_is_missing(scene, suspect);
     // Black that shows through a crack is on screen, and so a fight. A plane that is gone is not.
-    if (holes == result.pixels || (holes > 0 && !fights))
+    if ((holes == result.pixels && !setup.on_surfaces()) || (holes > 0 && !fights))
         throw InputError("the planes do not fit in the clip range: {}", result.reason);
     if (!fights && missing) {
         throw InputError(
@@ -60,11 +82,6 @@ Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
             *missing);
     }
     return result;
-}
-
-Image draw_replay(Gpu& gpu, const Replay& replay) {
-    TestScene scene(gpu, replay.setup);
-    return scene.frames().picture(scene.frame(replay.view));
 }
 
 }  // namespace mts

@@ -1,7 +1,6 @@
 // Does exactly this pair fight? By readback, over all poses.
 #pragma once
 
-#include "core/image.hpp"
 #include "results/point.hpp"
 
 namespace mts {
@@ -13,7 +12,5 @@ void require_planes_fit(const Setup& setup, double distance, double gap);
 
 // Throws InputError if a plane turns out not to be drawn.
 Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap);
-
-Image draw_replay(Gpu& gpu, const Replay& replay);
 
 }  // namespace mts

@@ -8,7 +8,7 @@ namespace mts {
 
 // What a search is about to call safe.
 struct SafeClaim {
-    float nearest;  // of the farthest octave
+    float nearest;
     float farthest;
     std::optional<Trial> worst;
     double gap;

@@ -23,11 +23,20 @@ struct SafeGap {
     std::optional<View> worst{};
     std::string reason{};  // why there is no gap
     bool disagreed = false;
+    Names findings{};  // faults that no gap cures, each a sentence
 };
 
 // For messages, such as "a gap of 0.5 fights at 499".
 std::string describe_fight(const View& fight);
 
-SafeGap find_safe_gap(TestScene& scene, const SafeQuery& query);
+SafeGap safe_on_planes(TestScene& scene, const SafeQuery& query);
+SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query);
+
+inline SafeGap find_safe_gap(TestScene& scene, const SafeQuery& query) {
+    return scene.setup().on_surfaces() ? safe_on_surfaces(scene, query) : safe_on_planes(scene, query);
+}
+
+// For control measurements on surfaces: what a few hundred views in the octave up to `distance` need.
+std::optional<double> sampled_safe_gap(TestScene& scene, double distance);
 
 }  // namespace mts

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/numbers.hpp"
+#include "render/snapping.hpp"
 #include "render/storage.hpp"
 
 namespace mts {
@@ -31,6 +32,7 @@ FormatSurvey survey_format(Gpu& gpu, const Format& format) {
     survey.bytes_per_sample = format.bytes;
     survey.highp_bits = measured_shader_bits(gpu, Precision::highp);
     if (gpu.device().es) survey.mediump_bits = measured_shader_bits(gpu, Precision::mediump);
+    survey.snapping_bits = measured_snapping_bits(gpu, default_setup(GeometryKind::surfaces).view_size());
     try {
         measure_format(gpu, format, survey);
     } catch (const Unsupported& lack) {

@@ -1,12 +1,25 @@
 #include "measure/test_scene.hpp"
 
+#include <algorithm>
+
 #include "scene/planes.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
+namespace {
+
+std::unique_ptr<Geometry> make_geometry(const Setup& setup) {
+    if (!setup.on_surfaces()) return std::make_unique<Planes>(setup, setup.ortho);
+    return std::make_unique<Surfaces>(
+        setup, setup.ortho, DepthSpan{setup.z_near, map_depth(setup).farthest()}, setup.samples > 1);
+}
+
+}  // namespace
 
 TestScene::TestScene(Gpu& gpu, const Setup& setup)
-    : setup_(setup),
-      geometry_(std::make_unique<Planes>(setup, setup.ortho)),
+    : gpu_(gpu),
+      setup_(setup),
+      geometry_(make_geometry(setup)),
       frames_(gpu, setup),
       rounding_(gpu, setup_) {}
 
@@ -17,7 +30,28 @@ std::vector<Frame> TestScene::frames_of(std::span<const Trial> trials) const {
     return frames;
 }
 
+std::vector<Verdict> TestScene::judge_views(std::span<const View> views, Method method) {
+    std::vector<Frame> frames;
+    frames.reserve(views.size());
+    for (const View& view : views) frames.push_back(frame(view));
+    if (method == Method::fast) return frames_.by_tiles(frames);
+    std::vector<Verdict> verdicts;
+    verdicts.reserve(frames.size());
+    for (const Frame& one : frames) verdicts.push_back(frames_.by_readback_and_cover(one));
+    return verdicts;
+}
+
 std::vector<Verdict> TestScene::TrialJudge::judge(std::span<const Trial> trials) {
+    if (scene_.setup_.on_surfaces()) {
+        std::vector<View> views(trials.size());
+        std::transform(trials.begin(), trials.end(), views.begin(), view_of);
+        std::vector<Verdict> verdicts =
+            scene_.judge_views(views, readback_ == nullptr ? Method::fast : Method::readback);
+        std::replace_if(
+            verdicts.begin(), verdicts.end(), [](Verdict verdict) { return verdict != Verdict::fight; },
+            Verdict::clean);
+        return verdicts;
+    }
     const std::vector<Frame> frames = scene_.frames_of(trials);
     if (readback_ == nullptr) return scene_.frames_.by_queries(frames);
     std::vector<Verdict> verdicts;

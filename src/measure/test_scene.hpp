@@ -23,7 +23,12 @@ public:
     FrameJudge& frames() { return frames_; }
     long white_holes(const View& view) { return frames_.white_holes(frame(view)); }
 
-    // FrameJudge's three ways.
+    Gpu& gpu() const { return gpu_; }
+
+    // For surfaces.
+    std::vector<Verdict> judge_views(std::span<const View> views, Method method);
+
+    // FrameJudge's three ways. On surfaces, a view in which one is not drawn does not fight, and so is clean.
     Judge& unproven_readback() { return unproven_readback_; }
     Judge& readback() { return readback_; }
     Judge& queries() { return queries_; }
@@ -45,6 +50,7 @@ private:
 
     std::vector<Frame> frames_of(std::span<const Trial> trials) const;
 
+    Gpu& gpu_;
     Setup setup_;
     std::unique_ptr<Geometry> geometry_;
     FrameJudge frames_;

@@ -7,6 +7,10 @@
 #include <sys/prctl.h>
 #endif
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 #include <csignal>
 #include <cstdlib>
@@ -41,6 +45,12 @@ void say_on_interrupt(const std::string& message) {
 std::FILE* become_worker() {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);  // elsewhere, the next heartbeat finds the pipe closed
+#endif
+#ifdef __GLIBC__
+    // llvmpipe frees and allocates its command blocks for every frame. Handing them back to the kernel each
+    // time was 44% of a check's profile.
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
 #endif
     std::FILE* channel = fdopen(dup(STDOUT_FILENO), "wb");
     dup2(STDERR_FILENO, STDOUT_FILENO);

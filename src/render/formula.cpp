@@ -1,7 +1,6 @@
 #include "render/formula.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "core/error.hpp"
@@ -27,15 +26,11 @@ std::vector<double> evaluate(Gpu& gpu, const DepthMapping& mapping, const DepthR
     set_formula_uniforms(*program, mapping.technique, range);
     const DepthRow row = depth_row(mapping, range);
     std::vector<double> depths;
-    Image bytes;
     for (const double w : distances) {
         glUniform2f(program->uniform("clip_zw"), static_cast<float>(row.offset - row.scale * w),
                     mapping.ortho ? 1 : static_cast<float>(w));
         gpu.draw_screen();
-        target->read(one_pixel, bytes);
-        const Pixel pixel = bytes.at(0, 0);
-        depths.push_back(std::bit_cast<float>(std::uint32_t{pixel.a} << 24 | std::uint32_t{pixel.b} << 16 |
-                                              std::uint32_t{pixel.g} << 8 | pixel.r));
+        depths.push_back(target->read_float(0, 0));
     }
     return depths;
 }

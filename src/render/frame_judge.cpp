@@ -42,9 +42,7 @@ const Image& FrameJudge::draw(const Frame& frame, std::span<const Object> object
     return image_;
 }
 
-long FrameJudge::white_holes(const Frame& frame) {
-    return count_pixels(draw(frame, {&frame.white(), 1})).background;
-}
+long FrameJudge::white_holes(const Frame& frame) { return count_pixels(white_alone(frame)).background; }
 
 Verdict FrameJudge::by_unproven_readback(const Frame& frame) {
     const Pixel all = bits_in_all_and_any(picture(frame)).first;
@@ -56,6 +54,17 @@ Verdict FrameJudge::by_readback(const Frame& frame) {
     if (verdict != Verdict::clean) return verdict;
     return bits_in_all_and_any(draw(frame, {&frame.black(), 1})).second.r != 0 ? Verdict::black_missing
                                                                                : verdict;
+}
+
+Verdict FrameJudge::by_readback_and_cover(const Frame& frame) {
+    const Verdict verdict = by_readback(frame);
+    if (verdict != Verdict::fight) return verdict;
+    const Image both = image_;
+    const Image& white = white_alone(frame);
+    for (std::size_t i = 0; i < both.pixels.size(); ++i) {
+        if (both.pixels[i].r < 255 && white.pixels[i].g == 255) return Verdict::fight;
+    }
+    return Verdict::white_missing;
 }
 
 }  // namespace mts

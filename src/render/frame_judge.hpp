@@ -28,23 +28,39 @@ public:
     // Readback's verdicts from depth alone, by occlusion queries that are all issued before any is awaited.
     std::vector<Verdict> by_queries(std::span<const Frame> frames);
 
+    // These two tell a fight from a hole: black that shows where white is not drawn is `white_missing`.
+    Verdict by_readback_and_cover(const Frame& frame);
+    // The same verdicts for frames that each lie within a tile, thousands to a readback.
+    std::vector<Verdict> by_tiles(std::span<const Frame> frames);
+
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Frame& frame, bool ties = true) { return draw(frame, frame.objects, ties); }
+
+    const Image& white_alone(const Frame& frame) { return draw(frame, {&frame.white(), 1}); }
 
     // Pixels that the white object leaves uncovered when drawn alone.
     long white_holes(const Frame& frame);
 
 private:
+    // A bit for each pixel of a tile.
+    struct TileMasks {
+        std::uint64_t without_black = 0;
+        std::uint64_t without_white = 0;
+    };
     using QuerySet = std::array<Query, 3>;
 
     const Image& draw(const Frame& frame, std::span<const Object> objects, bool ties = true);
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
+    void draw_tiles(std::span<const Frame* const> frames, bool with_black, bool whole_target);
+    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, bool with_black);
+    void judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts);
 
     Painter painter_;
     bool exact_counts_;
     Image image_;
+    Image whole_image_;
     std::vector<QuerySet> query_sets_;
     long frames_drawn_ = 0;
 };

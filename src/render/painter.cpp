@@ -68,7 +68,7 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
       setup_(setup),
       shading_(shading),
       shaders_{} {
-    shader(true);  // so that a formula which does not compile fails now
+    shader(!setup.on_surfaces());  // so that a formula which does not compile fails now
 }
 
 const Painter::Shader& Painter::shader(bool flat) {

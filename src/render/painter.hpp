@@ -46,6 +46,7 @@ public:
                                           std::size_t pass = 0);
 
     // The steps of a frame, for those who count samples between them.
+    bool touches(const Object& object, std::size_t pass) const;
     std::optional<std::size_t> only_pass_of(std::span<const Object> objects) const;
     void clear_depth() const;
     void draw(const Camera& camera, const Object& object, std::size_t pass);
@@ -58,7 +59,6 @@ private:
         int projection, view, model, colour;
     };
 
-    bool touches(const Object& object, std::size_t pass) const;
     void enter(std::size_t pass, const Mesh& mesh);
     const Shader& shader(bool flat);
     void place(const Camera& camera, const Object& object, std::size_t pass);

@@ -23,6 +23,10 @@ std::size_t list_for_people(const GateReport& report, const Show& show) {
     return seen - std::min(seen, most_listed);
 }
 
+std::string full_message(const GateCase& item) {
+    return item.remarks.empty() ? item.message : item.message + "\n" + join(item.remarks, "\n");
+}
+
 std::string more_text(std::size_t more) {
     return more == 0 ? "" : fmt::format("... and {} more; --json lists all.\n", more);
 }
@@ -33,6 +37,7 @@ std::string to_text(const GateReport& report) {
     std::string text;
     const std::size_t more = list_for_people(report, [&](const GateCase& item) {
         text += fmt::format("{}: {}\n  {}\n", item.outcome, item.name, item.message);
+        for (const std::string& remark : item.remarks) text += "  " + remark + "\n";
         if (!item.replay.empty()) text += "  replay: " + item.replay + "\n";
     });
     text += more_text(more);
@@ -49,7 +54,7 @@ std::string to_markdown(const GateReport& report) {
     std::string replays;
     const std::size_t more = list_for_people(report, [&](const GateCase& item) {
         rows += fmt::format("| {} | {} | {} |\n", item.outcome, escape_markdown(item.name),
-                            escape_markdown(item.message));
+                            escape_markdown(full_message(item)));
         // An indented block, which no text inside it can close.
         if (!item.replay.empty()) replays += "    " + printable(item.replay) + "\n";
     });
@@ -67,7 +72,7 @@ std::string to_junit(const GateReport& report) {
     for (const GateCase& item : report.cases) {
         xml +=
             fmt::format(R"(<testcase classname="mts.{}" name="{}">)", report.command, escape_xml(item.name));
-        const std::string message = escape_xml(item.message);
+        const std::string message = escape_xml(full_message(item));
         xml += item.failed
                    ? fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)", item.outcome,
                                  message, item.replay.empty() ? "" : "\n" + escape_xml(item.replay))

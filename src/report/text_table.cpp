@@ -10,12 +10,13 @@
 namespace mts {
 namespace {
 
-std::string shown(const Cell& cell) {
+// A gap that must be kept is rounded up.
+std::string shown(const Cell& cell, bool lower_bound) {
     const std::string text = to_text(cell);
     const auto* number = std::get_if<double>(&cell);
     if (number == nullptr || text.size() <= 6 || (*number == std::floor(*number) && text.size() <= 10))
         return text.empty() ? "-" : printable(text);
-    return brief(*number);
+    return lower_bound ? brief_up(*number) : brief(*number);
 }
 
 }  // namespace
@@ -27,7 +28,8 @@ std::string to_text_table(const Names& columns, const Rows& rows) {
                         [&](const Row& row) { return cell_at(row, column).index() == 0; }))
             continue;
         Names cells{column};
-        for (const Row& row : rows) cells.push_back(shown(cell_at(row, column)));
+        for (const Row& row : rows)
+            cells.push_back(shown(cell_at(row, column), column == "safe" || column == "mts"));
         std::size_t width = 0;
         for (const std::string& text : cells) width = std::max(width, text.size());
         for (std::size_t i = 0; i < cells.size(); ++i) lines[i] += fmt::format("{:<{}}  ", cells[i], width);

@@ -19,11 +19,13 @@ struct Check {
     std::optional<Limit> limited_by;
     std::string cause;  // the evidence for limited_by
     std::string reason;
+    std::string assumed;
+    Names warnings;  // faults that no gap cures, and what other devices may show
     std::optional<Storage> storage;
     bool queries_overruled = false;
     Origin origin;
     MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
-               storage, queries_overruled, origin)
+               assumed, warnings, storage, queries_overruled, origin)
 
     bool passes() const { return verdict == CheckVerdict::pass; }
 };
@@ -33,7 +35,8 @@ struct AdviceRow {
     Check check;
     std::optional<double> min_near;
     std::optional<double> max_distance;
-    MTS_FIELDS(check, min_near, max_distance)
+    std::optional<double> max_triangle_size;
+    MTS_FIELDS(check, min_near, max_distance, max_triangle_size)
 };
 
 }  // namespace mts

@@ -10,7 +10,7 @@ namespace mts {
 constexpr int result_schema = 1;
 
 MTS_ENUM(Status, ok, unresolved, clipped, unsupported)
-MTS_ENUM(Limit, format, vertex, arithmetic)
+MTS_ENUM(Limit, format, vertex, arithmetic, snapping, triangle_size)
 
 struct Version {
     std::string tool_version;

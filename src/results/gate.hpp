@@ -15,6 +15,7 @@ struct GateCase {
     std::string message;
     std::string replay{};  // a command
     Row figures{};
+    Names remarks{};                 // a line each, under the message
     bool only_for_machines = false;  // people get a count of these
 };
 

@@ -16,8 +16,9 @@ struct FormatSurvey {
     std::optional<double> offset_unit_steps;
     int bytes_per_sample = 0;
     std::string reason;
+    std::optional<int> snapping_bits;  // empty if depth does not follow snapped vertices
     MTS_FIELDS(highp_bits, mediump_bits, format, status, asked, storage, offset_unit, offset_unit_steps,
-               bytes_per_sample, reason)
+               bytes_per_sample, reason, snapping_bits)
 };
 
 }  // namespace mts

@@ -7,6 +7,7 @@
 #include "advice/experiments.hpp"
 #include "measure/artifacts.hpp"
 #include "measure/cost.hpp"
+#include "measure/picture.hpp"
 #include "measure/point.hpp"
 #include "measure/probe.hpp"
 #include "measure/survey.hpp"

@@ -22,6 +22,9 @@ struct Camera {
     glm::dmat3 orientation;
     Transform transform;
 
+    // At an eye depth of 1.
+    double pixel_size() const { return 2 * half_height / viewport.height; }
+
     // In eye space, through a point given in pixels.
     Ray ray(double x, double y) const;
 };

@@ -16,6 +16,9 @@ struct View {
     MTS_FIELDS(distance, gap, pose)
 };
 
+// Frames whose areas each lie within one square of this grid can be drawn together.
+constexpr int tile_side = 8;
+
 struct Frame {
     Camera camera;
     std::array<Object, 2> objects;  // in drawing order

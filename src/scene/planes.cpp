@@ -46,7 +46,7 @@ Planes::Planes(const SceneSetup& scene, double ortho_height)
 void Planes::crop_to_ground() {
     const double slope = std::tan(glm::radians(std::abs(scene_.tilt) + amplitude_));
     const double rise = scene_.tilt > 0 ? axis_.direction.y : -axis_.direction.y;
-    const double pixel = 2 * camera_.half_height / camera_.viewport.height;
+    const double pixel = camera_.pixel_size();
     const double rows = (1 / slope - rise) / pixel;
     if (rows < 1 || rows >= kernel_.height) return;
     const int margin =
@@ -144,7 +144,7 @@ std::vector<int> Planes::ordered_poses() const {
 
 double vertex_limit(const SceneSetup& scene, double distance) {
     const double offset = scene.transform == Transform::camera_relative ? 0 : std::abs(scene.origin_offset);
-    return float_step(std::max(distance, offset));
+    return float_step(std::max(std::abs(distance), offset));
 }
 
 bool origin_sets_vertex_limit(const SceneSetup& scene, double distance) {

@@ -8,6 +8,7 @@
 namespace mts {
 
 MTS_ENUM(Transform, separate, precomposed, camera_relative)
+MTS_ENUM(GeometryKind, planes, surfaces)
 MTS_ENUM(KernelAt, centre, corner)
 
 struct Size {
@@ -31,6 +32,9 @@ struct Rect {
 
 // The defaults are those of Gilg et al. 2021, section 3.2. The paper gives no field of view or plane size.
 struct SceneSetup {
+    GeometryKind geometry = GeometryKind::planes;
+    std::optional<double> triangle_size;
+    int views = 30'000;  // 1 in 10,000 at 95% confidence takes 29,956
     double fov = 10;
     int kernel = 200;
     std::optional<Size> viewport;  // the kernel itself, if not given
@@ -48,6 +52,7 @@ struct SceneSetup {
     double origin_offset = 0;
     Transform transform = Transform::separate;
 
+    bool on_surfaces() const { return geometry == GeometryKind::surfaces; }
     int black_subdivisions() const { return far_subdivisions.value_or(subdivisions); }
     bool vertices_line_up() const { return black_subdivisions() == subdivisions; }
     Size view_size() const { return viewport.value_or(Size{kernel, kernel}); }

@@ -49,13 +49,17 @@ public:
         for (const auto& [key, node] : root) {
             if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
         }
-        keys.insert(keys.end(), {"schema", "techniques", "requirements"});
+        keys.insert(keys.end(), {"schema", "techniques", "requirements", "surfaces"});
         for (const auto& [key, node] : entries(root, keys)) {
             if (key == "techniques") {
                 for (const auto& [name, formula] : table(*node, key))
                     read_formula(std::string(name.str()), formula);
             } else if (key == "requirements") {
                 read_requirements(*node);
+            } else if (key == "surfaces") {
+                for (const auto& [name, own] :
+                     entries(table(*node, key), {"fov", "viewport", "tilt", "triangle-size", "views"}))
+                    options_.for_surfaces.emplace_back(name, value(*own, name));
             } else if (key != "schema") {
                 options_.set(key, value(*node, key));
             }

@@ -88,6 +88,7 @@ public:
     }
 
     Names files;
+    std::vector<std::pair<std::string, Value>> for_surfaces;  // a [surfaces] table's values
     std::vector<Formula> formulas;
     std::vector<RequirementText> requirements;
 

@@ -7,6 +7,7 @@ namespace {
 
 using namespace codecs;
 
+constexpr int max_views = 100'000'000;
 constexpr int max_layers = 64;
 constexpr int max_kernel = 4096;
 constexpr int max_viewport = 16384;
@@ -56,6 +57,8 @@ bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
 bool is_split(const Setup& setup) { return split_of(setup) != Split::none; }
 bool is_layered(const Setup& setup) { return split_of(setup) == Split::layers; }
 bool has_formula(const Setup& setup) { return pass_technique(setup).depth == nullptr; }
+bool on_planes(const Setup& setup) { return !setup.on_surfaces(); }
+bool on_surfaces(const Setup& setup) { return setup.on_surfaces(); }
 bool is_ortho(const Setup& setup) { return setup.ortho > 0; }
 bool is_perspective(const Setup& setup) { return setup.ortho == 0; }
 
@@ -88,41 +91,50 @@ const std::vector<Setting>& settings() {
          field(&Setup::reversed_depth, parse_yes_no), has_formula},
         {"fov", "DEG", view, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
          is_perspective},
-        {"ortho", "HEIGHT", planes, "Use an orthographic camera that sees this height",
-         positive(&Setup::ortho), is_ortho},
+        {"ortho", "HEIGHT", pair, "Use an orthographic camera that sees this height", positive(&Setup::ortho),
+         is_ortho},
         {"viewport", "WxH", view, "Size of the render target; the kernel's, if not given",
          field(&Setup::viewport, parse_size)},
-        {"kernel", "PIXELS", planes, "Side of the square that is judged",
-         integer(&Setup::kernel, 1, max_kernel)},
-        {"kernel-at", "PLACE", planes, "Where the kernel is in the viewport: centre or corner",
-         field(&Setup::kernel_at, parse_kernel_place)},
-        {"subdivisions", "N", planes, "Quads along each side of a plane",
-         integer(&Setup::subdivisions, 1, max_subdivisions)},
-        {"far-subdivisions", "N", planes, "The same for the black plane, if it differs",
-         integer(&Setup::far_subdivisions, 1, max_subdivisions)},
-        {"plane-scale", "X", planes, "Width of the planes, in kernels", number(&Setup::plane_scale, 1, 100)},
-        {"rotation", "DEG", planes, "How far the planes turn about each axis",
-         number(&Setup::rotation, 0, 30)},
-        {"rotation-rates", "X,Y,Z", planes, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3)},
-        {"rotation-phases", "X,Y,Z", planes, "Where the turning starts",
-         numbers(&Setup::rotation_phases, 3, 3)},
-        {"poses", "N", planes, "Poses that must all be clean", integer(&Setup::poses, 1, 100'000)},
-        {"first-pose", "N", planes, "Number of the first pose",
-         integer(&Setup::first_pose, 0, 1'000'000'000)},
-        {"pose-step", "X", planes, "Animation time between poses", positive(&Setup::pose_step)},
-        {"tolerance", "SHARE", planes, "Relative width of a bracket",
+        {"kernel", "PIXELS", pair, "Side of the square that is judged",
+         integer(&Setup::kernel, 1, max_kernel), on_planes},
+        {"kernel-at", "PLACE", pair, "Where the kernel is in the viewport: centre or corner",
+         field(&Setup::kernel_at, parse_kernel_place), on_planes},
+        {"subdivisions", "N", pair, "Quads along each side of a plane",
+         integer(&Setup::subdivisions, 1, max_subdivisions), on_planes},
+        {"far-subdivisions", "N", pair, "The same for the black plane, if it differs",
+         integer(&Setup::far_subdivisions, 1, max_subdivisions), on_planes},
+        {"plane-scale", "X", pair, "Width of the planes, in kernels", number(&Setup::plane_scale, 1, 100),
+         on_planes},
+        {"rotation", "DEG", pair, "How far the planes turn about each axis", number(&Setup::rotation, 0, 30),
+         on_planes},
+        {"rotation-rates", "X,Y,Z", pair, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3),
+         on_planes},
+        {"rotation-phases", "X,Y,Z", pair, "Where the turning starts", numbers(&Setup::rotation_phases, 3, 3),
+         on_planes},
+        {"poses", "N", pair, "Poses that must all be clean", integer(&Setup::poses, 1, 100'000)},
+        {"first-pose", "N", pair, "Number of the first pose", integer(&Setup::first_pose, 0, 1'000'000'000)},
+        {"pose-step", "X", pair, "Animation time between poses", positive(&Setup::pose_step), on_planes},
+        {"tolerance", "SHARE", pair, "Relative width of a bracket",
          number(&Setup::tolerance, 0, largest_share)},
-        {"tilt", "DEG", planes, "Lean the planes away like ground; 90 would be edge-on",
+        {"tilt", "DEG", pair,
+         "Lean the planes away like ground; 90 would be edge-on. On surfaces, the most tilt",
          number(&Setup::tilt, -89.9, 89.9)},
         {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",
          number(&Setup::origin_offset, -unlimited, unlimited)},
         {"transform", "NAME", view, "separate or precomposed float32 matrices, or camera-relative",
          choice(&Setup::transform)},
-        {"polygon-offset", "FACTOR,UNITS", planes, "Offset the white plane; negative is towards the camera",
+        {"polygon-offset", "FACTOR,UNITS", pair, "Offset the white surface; negative is towards the camera",
          numbers(&Setup::polygon_offset, 2, 2)},
         {"samples", "N", view, "Samples a pixel; one wrong sample is a fight",
          integer(&Setup::samples, 1, 64)},
         {"api", "NAME", view, "gl or gles", choice(&Setup::api)},
+        {"geometry", "NAME", pair,
+         "planes, the paper's; or surfaces, two unrelated meshes seen from anywhere",
+         choice(&Setup::geometry), nullptr, false},
+        {"triangle-size", "L", pair, "On surfaces, the longest edge in either [four times the distance]",
+         positive(&Setup::triangle_size), on_surfaces, false},
+        {"views", "N", pair, "On surfaces, the independent views behind a safe gap",
+         integer(&Setup::views, 1, max_views), on_surfaces, false},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
          choice(&Setup::precision)},
@@ -135,6 +147,15 @@ const Setting& find_setting(std::string_view name) {
         if (setting.name == name) return setting;
     }
     throw std::logic_error("no such setting: " + std::string(name));
+}
+
+const Names& plane_settings() {
+    static const Names names = split(
+        "tilt subdivisions far-subdivisions kernel kernel-at plane-scale rotation rotation-rates "
+        "rotation-phases "
+        "poses first-pose pose-step",
+        ' ');
+    return names;
 }
 
 CellKind Setting::kind() const {
@@ -157,7 +178,15 @@ Row setup_cells(const Setup& setup) {
 
 std::string setup_key(const Setup& setup) {
     std::string key;
-    for (const Setting& setting : settings()) key.append("\n").append(setting.text(setup));
+    static const Setup defaults;
+    for (const Setting& setting : settings()) {
+        const std::string text = setting.text(setup);
+        if (setting.in_first_release) {
+            key.append("\n").append(text);
+        } else if (text != setting.text(defaults)) {
+            key += fmt::format("\n{}={}", setting.name, text);
+        }
+    }
     return key;
 }
 
@@ -174,7 +203,8 @@ std::string all_flags(const Setup& setup) {
     // With the same technique, so that the clip range gets a flag only where `auto` would choose the other.
     Setup automatic = setup;
     automatic.clip_range = ClipRange::auto_;
-    Setup defaults;
+    Setup defaults = default_setup(setup.geometry);
+    defaults.geometry = GeometryKind::planes;
     defaults.technique = defaults.format = "";
     Names words;
     for (const Setting& setting : settings()) {
@@ -191,7 +221,10 @@ std::string all_flags(const Setup& setup) {
 }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
-    return fmt::format("mts {} {} --distance {} --gap {}", command, all_flags(setup), distance, gap);
+    const bool surfaces_by_default = command == "check" || command == "advise";
+    return fmt::format("mts {} {}{} --distance {} --gap {}", command, all_flags(setup),
+                       surfaces_by_default && !setup.on_surfaces() ? " --geometry planes" : "", distance,
+                       gap);
 }
 
 }  // namespace mts

@@ -9,12 +9,13 @@
 namespace mts {
 
 // Which commands a setting means something to.
-enum class Topic { depth, view, planes };
+enum class Topic { depth, view, pair };
 
 template <class... Types>
 using MemberOfType = std::variant<Types Setup::*...>;
 using Member = MemberOfType<bool, int, double, std::string, std::vector<double>, std::optional<int>,
-                            std::optional<Size>, ClipRange, KernelAt, Transform, Api, Precision>;
+                            std::optional<double>, std::optional<Size>, GeometryKind, ClipRange, KernelAt,
+                            Transform, Api, Precision>;
 
 struct Field {
     Member member;
@@ -28,6 +29,7 @@ struct Setting {
     std::string help;
     Field field;
     bool (*applies)(const Setup&) = nullptr;  // null: always. Otherwise the cell is empty when this is false
+    bool in_first_release = true;             // keys and checksums leave a later one out until it is used
 
     std::string column() const { return replace_all(name, "-", "_"); }
     CellKind kind() const;
@@ -38,6 +40,9 @@ struct Setting {
 
 const std::vector<Setting>& settings();
 const Setting& find_setting(std::string_view name);
+
+// A user who names one of these, and no geometry, means the planes.
+const Names& plane_settings();
 
 Row setup_cells(const Setup& setup);
 

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <limits>
 
+#include <glm/trigonometric.hpp>
+
 #include "core/error.hpp"
-#include "depth/projection.hpp"
+#include "scene/camera.hpp"
 
 namespace mts {
 namespace {
@@ -36,10 +38,20 @@ void validate_range(const Setup& setup) {
 
 }  // namespace
 
+Setup default_setup(GeometryKind geometry) {
+    Setup setup;
+    setup.geometry = geometry;
+    if (!setup.on_surfaces()) return setup;
+    setup.viewport = {1920, 1080};
+    setup.fov = 60;
+    setup.tilt = 89;
+    return setup;
+}
+
 void validate(const Setup& setup) {
     validate_range(setup);
     const Size view = setup.view_size();
-    if (setup.kernel > std::min(view.width, view.height)) {
+    if (!setup.on_surfaces() && setup.kernel > std::min(view.width, view.height)) {
         throw InputError("a kernel of {} does not fit in a viewport of {}x{}", setup.kernel, view.width,
                          view.height);
     }
@@ -77,6 +89,16 @@ std::optional<double> predicted_step(const Setup& setup, double distance) {
     // The size of an offset's unit is the driver's choice.
     if (why_meaningless(setup) || setup.has_polygon_offset()) return std::nullopt;
     return map_depth(setup).step_at(distance);
+}
+
+// Each moves by up to half a step in x and in y. The planes' gap is in depth, and the surfaces' along the
+// normal.
+double snapping_error(const Setup& setup, double distance, int bits) {
+    const double pixel = make_camera(setup, setup.ortho).pixel_size() * (setup.ortho > 0 ? 1 : distance);
+    const double tilt =
+        glm::radians(std::min(std::abs(setup.tilt) + (setup.on_surfaces() ? 0 : setup.rotation), 89.9));
+    return std::ldexp(std::sqrt(2.0) * pixel, -bits) *
+           (setup.on_surfaces() ? std::sin(tilt) : std::tan(tilt));
 }
 
 std::string technique_label(const Setup& setup) {

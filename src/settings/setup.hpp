@@ -29,6 +29,9 @@ struct Setup : DepthSetup, SceneSetup {
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
 };
 
+// What a geometry has where the user sets nothing.
+Setup default_setup(GeometryKind geometry);
+
 // Refuses settings that contradict each other, whatever the technique.
 void validate(const Setup& setup);
 
@@ -37,6 +40,9 @@ std::optional<std::string> why_meaningless(const Setup& setup);
 
 // One step of the format as a distance, where theory has an answer.
 std::optional<double> predicted_step(const Setup& setup, double distance);
+
+// By theory: the gap that two surfaces can lose when their vertices snap to this many bits of a pixel.
+double snapping_error(const Setup& setup, double distance, int bits);
 
 // The technique with what tells it from its kin, such as "log-vertex k=0.001".
 std::string technique_label(const Setup& setup);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/log.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -58,6 +59,7 @@ public:
             }
             add_once(techniques_, formula.name);
         }
+        settle_geometry();
         for (const Setting& setting : settings()) {
             const Value* value = options_.find(setting.name);
             if (value && !contains(swept, setting.name) && !contains(formula_parts, setting.name))
@@ -83,6 +85,23 @@ public:
     }
 
 private:
+    // A config may serve both geometries, but a flag that would be dropped is a mistake.
+    void settle_geometry() {
+        base_ = default_setup(options_.get("geometry", GeometryKind::planes, parse_enum<GeometryKind>));
+        for (const auto& [name, value] : options_.for_surfaces) {
+            if (base_.on_surfaces()) options_.set(name, value);
+        }
+        for (const std::string& name :
+             base_.on_surfaces() ? plane_settings() : Names{"triangle-size", "views"}) {
+            const Value* value = options_.find(name);
+            const auto applies = find_setting(name).applies;
+            if (value == nullptr || value->source != Source::flag || applies == nullptr) continue;
+            if (!base_.on_surfaces())
+                throw InputError("{} is a setting of surfaces; add --geometry surfaces", value->origin);
+            warn_once(value->origin + " is a setting of the planes, and has no effect on surfaces");
+        }
+    }
+
     // Boundaries fix the number of layers, unless that number comes from a stronger source.
     void settle_boundaries() {
         if (base_.boundaries.empty()) return;
@@ -151,6 +170,18 @@ private:
 }  // namespace
 
 std::vector<Setup> sweep_setups(const Options& options) { return Sweep(options).setups(); }
+
+void default_to_surfaces(Options& options) {
+    if (options.has("geometry")) return;
+    const Names& names = plane_settings();
+    const auto named =
+        std::find_if(names.begin(), names.end(), [&](const auto& name) { return options.has(name); });
+    if (named == names.end()) return options.set_fallback("geometry", "surfaces");
+    note(
+        fmt::format("{} is a setting of the paper's planes, so this stays on them. For real meshes, add "
+                    "--geometry surfaces.",
+                    options.find(*named)->origin));
+}
 
 Setup single_setup(const Options& options) {
     const std::vector<Setup> setups = sweep_setups(options);

@@ -14,6 +14,9 @@ constexpr std::size_t max_setups = 10'000;
 // Refuses a sweep in which no combination has a meaning.
 std::vector<Setup> sweep_setups(const Options& options);
 
+// For check and advise: surfaces, unless the user names a geometry or a setting of the planes.
+void default_to_surfaces(Options& options);
+
 // For commands that look at one set-up.
 Setup single_setup(const Options& options);
 

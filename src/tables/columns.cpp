@@ -38,7 +38,13 @@ const Names& part_columns() {
 }
 
 const Names& checksum_columns() {
-    static const Names names = columns(measure_lead, {});
+    static const Names names = [] {
+        Names first = columns(measure_lead, {});
+        for (const Setting& setting : settings()) {
+            if (!setting.in_first_release) std::erase(first, setting.column());
+        }
+        return first;
+    }();
     return names;
 }
 
@@ -79,7 +85,7 @@ const Names& artifacts_columns() {
         "gap "
         "triangle_size largest_safe_triangle shake_pixels" +
             origin_columns,
-        own_columns<Artifact>(), {Topic::planes});
+        own_columns<Artifact>(), {Topic::pair});
     return names;
 }
 
@@ -87,7 +93,7 @@ const Names& cost_columns() {
     static const Names names = columns(
         "technique format workload ms ratio spread clock rounds repeats bytes_per_sample status reason" +
             origin_columns,
-        own_columns<Cost>(), {Topic::planes});
+        own_columns<Cost>(), {Topic::pair});
     return names;
 }
 

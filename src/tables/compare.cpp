@@ -20,7 +20,7 @@ struct Figure {
     double value;
     double margin = 0;  // how far rounding may have moved it
 
-    std::string text() const { return status == Status::ok ? brief(value) : name_of(status); }
+    std::string text() const { return status == Status::ok ? brief_up(value) : name_of(status); }
     Cell cell() const { return status == Status::ok ? value : Cell{}; }
 };
 

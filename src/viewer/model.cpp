@@ -4,6 +4,7 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "measure/picture.hpp"
 #include "measure/point.hpp"
 #include "measure/probe.hpp"
 #include "measure/test_scene.hpp"
@@ -31,6 +32,12 @@ Setup widened(Setup setup, int margin) {
     setup.fov = 2 * glm::degrees(std::atan(std::tan(glm::radians(setup.fov) / 2) * zoom));
     setup.ortho *= zoom;
     return setup;
+}
+
+std::string caption_of(Verdict verdict, const Image& judged) {
+    return verdict == Verdict::clean || verdict == Verdict::fight
+               ? fmt::format("{} fighting pixels", count_pixels(judged).black)
+               : "a surface is not drawn";
 }
 
 Rect around(const Rect& kernel, int margin, Size view) {
@@ -64,10 +71,20 @@ void ViewerModel::step(int frames) {
     frame_ = (frame_ + frames + period) % period;
 }
 
+void ViewerModel::draw_surfaces(Side& side, const View& view) {
+    TestScene judged(gpu_, side.setup);
+    const Frame frame = judged.frame(view);
+    const Verdict verdict = judged.frames().by_readback_and_cover(frame);
+    side.faulty = verdict != Verdict::clean;
+    side.caption = caption_of(verdict, judged.frames().picture(frame));
+    side.picture = picture_of(judged, view);
+}
+
 void ViewerModel::draw_planes(Side& side) {
     validate(side.setup);
     require_planes_fit(side.setup, distance, gap);
     const View view{distance, gap, pose()};
+    if (side.setup.on_surfaces()) return draw_surfaces(side, view);
     const int margin = side.setup.kernel / 4;
     const Setup wide = widened(side.setup, margin);
     TestScene surroundings(gpu_, wide);
@@ -88,9 +105,7 @@ void ViewerModel::draw_planes(Side& side) {
                     measured.height};
     paste(side.picture, measured, side.outline->x, side.outline->y);
     side.faulty = verdict != Verdict::clean;
-    side.caption = verdict == Verdict::clean || verdict == Verdict::fight
-                       ? fmt::format("{} fighting pixels", count_pixels(measured).black)
-                       : "a plane is not drawn";
+    side.caption = caption_of(verdict, measured);
 }
 
 // The scene brings its own camera and clip range; the side brings the technique.

@@ -45,6 +45,7 @@ public:
 
 private:
     void draw_planes(Side& side);
+    void draw_surfaces(Side& side, const View& view);
     void draw_artifact(Side& side);
     ArtifactCase artifact_case(const Setup& setup) const;
 

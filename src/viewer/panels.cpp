@@ -34,7 +34,7 @@ bool log_slider(const char* label, double& value, double least, double most) {
 }
 
 void choose_scene_and_preset(ViewerModel& model) {
-    Names scenes{"planes"};
+    Names scenes{name_of(model.sides[0].setup.geometry)};
     for (const ArtifactScene& scene : artifact_scenes()) scenes.push_back(scene.name);
     if (const auto picked =
             pick("scene", model.scene != nullptr ? model.scene->name : scenes.front(), scenes)) {

@@ -10,6 +10,7 @@
 #include "measure/fitting_range.hpp"
 #include "measure/octave_plan.hpp"
 #include "measure/rare_fights.hpp"
+#include "render/snapping.hpp"
 
 namespace mts {
 namespace {
@@ -17,6 +18,11 @@ namespace {
 // Above the worst fight: a factor, or float32 steps if that is more. scripts/validate-safe holds them.
 constexpr double margin = 1.5;
 constexpr double margin_steps = 2;
+
+// The two planes' vertices nearly always snap alike. With 4 bits, a few poses in a thousand do not, and then
+// fight at far wider gaps; each further bit doubles how often, and halves how wide.
+constexpr int snapping_frames_at_no_bits = 96'000;
+constexpr int least_snapping_frames = 1000;
 
 // Enough to steer advise's searches, which the full effort then confirms.
 constexpr int quick_effort = 16;
@@ -65,7 +71,12 @@ private:
     double steps() const { return margin_steps * float_step(to_); }
 
     FightsFound search(Judge& judge) const {
-        const int effort = query_.quick ? quick_effort : full_effort(setup_, scene_.mapping(), to_ / 2);
+        const auto bits = measured_snapping_bits(scene_.gpu(), setup_.view_size());
+        const int snapping_effort =
+            bits ? std::max(snapping_frames_at_no_bits >> *bits, least_snapping_frames) : 0;
+        const int effort = query_.quick
+                               ? quick_effort
+                               : std::max(full_effort(setup_, scene_.mapping(), to_ / 2), snapping_effort);
         const double harmless = query_.required
                                     ? std::min(*query_.required / margin, *query_.required - steps())
                                     : std::numeric_limits<double>::infinity();
@@ -74,6 +85,9 @@ private:
         bool first = true;
         for (FightQuery octave : plan_octaves(setup_, scene_.mapping(), from_, to_, last_, effort)) {
             octave.enough = harmless;
+            if (bits)
+                octave.coarsest_step =
+                    std::max(octave.coarsest_step, snapping_error(setup_, octave.farthest, *bits) / 3);
 
             octave.least_gap = query_.quick ? std::max(harmless, 0.0)
                                : all.worst  ? all.worst->gap() * clearly_worse
@@ -105,8 +119,7 @@ private:
     std::optional<std::string> why_unresolved(const std::optional<Trial>& worst, double gap) const {
         if (worst && !margin_shows_in_depth(scene_.mapping(), *worst, gap))
             return describe_fight(view_of(*worst)) + ", and the stored depth hardly changes beyond it";
-        if (auto reason = why_fights_are_unbounded(setup_, scene_.judge(method_),
-                                                   {std::max(from_, to_ / 2), to_, worst, gap}))
+        if (auto reason = why_fights_are_unbounded(setup_, scene_.judge(method_), {from_, to_, worst, gap}))
             return reason;
         if (is_drawn_clean(worst, gap)) return std::nullopt;
         if (!worst) return "the black plane is not drawn";
@@ -142,9 +155,9 @@ private:
 }  // namespace
 
 std::string describe_fight(const View& fight) {
-    return fmt::format("a gap of {} fights at {}", brief(fight.gap), brief(fight.distance));
+    return fmt::format("a gap of {} fights at {}", brief_down(fight.gap), brief(fight.distance));
 }
 
-SafeGap find_safe_gap(TestScene& scene, const SafeQuery& query) { return SafeSearch(scene, query).run(); }
+SafeGap safe_on_planes(TestScene& scene, const SafeQuery& query) { return SafeSearch(scene, query).run(); }
 
 }  // namespace mts

@@ -1,0 +1,52 @@
+#include "advice/assumptions.hpp"
+
+#include <fmt/core.h>
+
+#include "core/numbers.hpp"
+
+namespace mts {
+namespace {
+
+// Direct3D 11 prescribes this many (functional specification, 3.4.1), so desktop GPUs have at least these.
+constexpr int gpu_snapping_bits = 8;
+
+}  // namespace
+
+std::string describe_assumptions(const Setup& setup) {
+    const std::string camera =
+        fmt::format("{}, {}", setup.view_size().text(),
+                    setup.ortho > 0 ? fmt::format("orthographic and {:g} high", setup.ortho)
+                                    : fmt::format("field of view {:g} degrees", setup.fov));
+    if (!setup.on_surfaces()) {
+        return fmt::format(
+            "the paper's planes, with triangles of 1/{} of a plane, at a tilt of {:g} only; {}. Real meshes "
+            "need more: see --geometry surfaces",
+            setup.subdivisions, setup.tilt, camera);
+    }
+    // All of N views are clean one time in 20, if one in N / ln(20) fights.
+    return fmt::format(
+        "surfaces with triangles up to {:g}, tilted up to {:g} degrees; {}. At the safe gap, fewer than 1 "
+        "view in {:.0f} fights, with 95% confidence",
+        setup.triangle_size.value_or(0), std::abs(setup.tilt), camera,
+        std::max(round_down(setup.views / std::log(20.0)), 1.0));
+}
+
+Names remarks_on(const Check& check) {
+    Names remarks{"Assumed: " + check.assumed + "."};
+    for (const std::string& warning : check.warnings) remarks.push_back("Warning: " + warning);
+    return remarks;
+}
+
+std::optional<std::string> predict_snapping_fights(const Check& check) {
+    const double error = snapping_error(check.setup, check.distance, gpu_snapping_bits);
+    // An offset's factor counts in the depth that a surface gains over a whole pixel.
+    if (error <= check.gap || -check.setup.polygon_offset[0] >= std::ldexp(2.0, -gpu_snapping_bits))
+        return std::nullopt;
+    return fmt::format(
+        "a prediction, not a measurement: this renderer's depth does not follow snapped vertices, but a "
+        "GPU's does, and "
+        "with {} bits it would need a gap of about {}. Run this on the GPU that you ship on",
+        gpu_snapping_bits, round_up(error));
+}
+
+}  // namespace mts

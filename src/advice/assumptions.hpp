@@ -1,0 +1,17 @@
+// What a verdict rests on, and what may undo it on another device.
+#pragma once
+
+#include "results/check.hpp"
+
+namespace mts {
+
+// One line: the geometry, the triangles, the viewport, the field of view and, on surfaces, the rate.
+std::string describe_assumptions(const Setup& setup);
+
+// The assumptions and the warnings, a line each.
+Names remarks_on(const Check& check);
+
+// For a pass on a renderer whose depth does not follow snapped vertices.
+std::optional<std::string> predict_snapping_fights(const Check& check);
+
+}  // namespace mts

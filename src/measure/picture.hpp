@@ -1,0 +1,18 @@
+// A frame as a person should see it.
+#pragma once
+
+#include "core/image.hpp"
+#include "results/common.hpp"
+
+namespace mts {
+
+class Gpu;
+class TestScene;
+
+// Of planes, the kernel. Of surfaces, the judged pixels in a red box, with what lies around them; there the
+// black surface is grey wherever the white one does not cover it, so that only a fight is black.
+Image picture_of(TestScene& scene, const View& view);
+
+Image draw_replay(Gpu& gpu, const Replay& replay);
+
+}  // namespace mts

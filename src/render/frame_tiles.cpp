@@ -1,0 +1,125 @@
+// Many small frames at once. The errors belong to triangles and not to pixels, so each frame needs only a
+// tile of the screen, and one clear and one readback serve thousands of them.
+#include <algorithm>
+
+#include "gl/calls.hpp"
+#include "render/frame_judge.hpp"
+
+namespace mts {
+namespace {
+
+// With fewer frames than one to this many pixels, clearing and reading each tile alone is quicker on
+// llvmpipe.
+constexpr long pixels_worth_a_tile = 6000;
+constexpr std::size_t draws_between_checks = 512;
+
+constexpr std::uint64_t bit_of(int x, int y) { return std::uint64_t{1} << (y * tile_side + x); }
+
+}  // namespace
+
+// Black is drawn first, and leaves red. White then adds green where it is strictly nearer, which is where
+// black would not pass a test that lets ties through.
+void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool with_black, bool whole_target) {
+    const Size size = frames.front()->camera.viewport;
+    const auto clear = [&](bool colour) {
+        const std::array<float, 4> nothing{};
+        glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+        for (const Frame* frame : frames.first(whole_target ? 1 : frames.size())) {
+            painter_.limit_to(whole_target ? Rect{0, 0, size.width, size.height} : frame->area);
+            if (colour) glClearBufferfv(GL_COLOR, 0, nothing.data());
+            painter_.clear_depth();
+        }
+    };
+    painter_.begin(frames.front()->area, true);
+    clear(true);
+    bool drawn = false;
+    for (std::size_t pass = painter_.mapping().passes.size(); pass-- > 0;) {
+        bool needs_clear = drawn && painter_.mapping().split == Split::layers;
+        for (std::size_t index = with_black ? 2 : 1; index-- > 0;) {
+            std::size_t draws = 0;
+            for (const Frame* frame : frames) {
+                Object object = frame->objects[index];
+                if (!painter_.touches(object, pass)) continue;
+                if (std::exchange(needs_clear, false)) clear(false);
+                if (draws++ % draws_between_checks == 0) {
+                    check_gl("drawing views");
+                    glColorMask(index == 1, GL_TRUE, GL_TRUE, GL_TRUE);
+                    painter_.let_ties_through(index == 1 || !with_black);
+                }
+                object.colour = index == 1 ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 0, 1);
+                painter_.limit_to(frame->area);
+                painter_.draw(frame->camera, object, pass);
+                drawn = true;
+            }
+        }
+    }
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+}
+
+std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame* const> frames,
+                                                          bool with_black) {
+    if (frames.empty()) return {};
+    const Size size = frames.front()->camera.viewport;
+    const Rect target{0, 0, size.width, size.height};
+    const bool whole_target = std::ssize(frames) * pixels_worth_a_tile > target.area();
+    draw_tiles(frames, with_black, whole_target);
+    frames_drawn_ += std::ssize(frames);
+    painter_.limit_to(target);
+    Image& image = whole_target ? whole_image_ : image_;
+    if (whole_target) painter_.read(target, image);
+    std::vector<TileMasks> all;
+    for (const Frame* frame : frames) {
+        const Rect& area = frame->area;
+        if (!whole_target) painter_.read(area, image);
+        TileMasks& masks = all.emplace_back();
+        for (int y = 0; y < area.height; ++y) {
+            for (int x = 0; x < area.width; ++x) {
+                const Pixel& pixel = whole_target ? image.at(area.x + x, area.y + y) : image.at(x, y);
+                if (pixel.r != 255) masks.without_black |= bit_of(x, y);
+                if (pixel.g != 255) masks.without_white |= bit_of(x, y);
+            }
+        }
+    }
+    return all;
+}
+
+void FrameJudge::judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts) {
+    const std::vector<TileMasks> both = read_tiles(frames, true);
+    // Where white does not show, it either lost or was never there.
+    std::vector<const Frame*> suspects;
+    for (std::size_t i = 0; i < frames.size(); ++i) {
+        if (both[i].without_white != 0) suspects.push_back(frames[i]);
+    }
+    const std::vector<TileMasks> alone = read_tiles(suspects, false);
+    auto suspect = alone.begin();
+    for (const TileMasks& masks : both) {
+        const std::uint64_t holes = masks.without_white != 0 ? (suspect++)->without_white : 0;
+        verdicts.push_back((masks.without_white & ~holes & ~masks.without_black) != 0 ? Verdict::fight
+                           : holes != 0                                               ? Verdict::white_missing
+                           : masks.without_black != 0                                 ? Verdict::black_missing
+                                                                                      : Verdict::clean);
+    }
+}
+
+std::vector<Verdict> FrameJudge::by_tiles(std::span<const Frame> frames) {
+    std::vector<Verdict> verdicts;
+    if (frames.empty()) return verdicts;
+    const Size size = frames.front().camera.viewport;
+    const int across = size.width / tile_side + 1;
+    std::vector<bool> taken(static_cast<std::size_t>(across) *
+                            static_cast<std::size_t>(size.height / tile_side + 1));
+    std::vector<const Frame*> apart;
+    for (const Frame& frame : frames) {
+        const int tile = frame.area.y / tile_side * across + frame.area.x / tile_side;
+        if (taken[static_cast<std::size_t>(tile)]) {
+            judge_apart(std::exchange(apart, {}), verdicts);
+            std::fill(taken.begin(), taken.end(), false);
+        }
+        taken[static_cast<std::size_t>(tile)] = true;
+        apart.push_back(&frame);
+    }
+    judge_apart(apart, verdicts);
+    return verdicts;
+}
+
+}  // namespace mts

@@ -1,0 +1,206 @@
+// Gaps are tried from a fixed scale, upwards, and none is skipped. The answer is therefore the first at which
+// every view is clean, and taking views away, as a nearer distance does, cannot raise it.
+#include "search/by_rate.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <set>
+
+#include "core/numbers.hpp"
+#include "scene/surfaces.hpp"
+
+namespace mts {
+namespace {
+
+// Safe gaps are Renard's preferred numbers, ten to a decade, and so print exactly. A level tries half of one.
+constexpr std::array preferred{100, 125, 160, 200, 250, 320, 400, 500, 630, 800};
+constexpr int levels_to_halve = 3;
+constexpr int zero_level = std::numeric_limits<int>::min() / 2;
+
+// A nearer octave first gets a 64th of the views at half the gap. Where precision falls with distance that
+// is clean, and the octave is no rival. Otherwise it gets an eighth of them, and all if one fights.
+constexpr int screening_divisor = 64;
+constexpr int rival_divisor = 8;
+// With the origin at the near plane, the last octave takes in all that is nearer.
+constexpr int most_octaves_from_near = 12;
+
+// A stray is a view that fights at many times the gap at which hundreds of others are clean. SwiftShader has
+// one in about 100,000: where a vertex lies in the camera's plane, depth is garbage at any gap. A rate allows
+// for a few. By Poisson's bound at 95%, one fight takes 58% more views, and each further one less.
+constexpr double stray_gaps = 8;
+constexpr double least_stray_share_of_distance = 0.001;
+constexpr int views_to_show_a_stray = 200;
+constexpr int most_strays_in_farthest = 3;
+constexpr double more_views_a_stray = 0.6;
+
+// Large enough that clearing and reading a whole frame is a small part of a batch.
+constexpr int first_batch = 16;
+constexpr int largest_batch = 8192;
+constexpr std::size_t holes_kept = 1000;
+
+double preferred_number(int level) {
+    const int decade = (level + 1000) / 10 - 100;
+    return *try_number(std::to_string(preferred.at(static_cast<std::size_t>(level - 10 * decade))) + "e" +
+                       std::to_string(decade - 2));
+}
+
+// The highest whose preferred number is at most `value`.
+int level_at_most(double value) {
+    int level = static_cast<int>(std::floor(10 * std::log10(value))) + 2;
+    while (preferred_number(level) > value) --level;
+    return level;
+}
+
+struct Octave {
+    double nearest;
+    double farthest;
+};
+
+class RateSearch {
+public:
+    RateSearch(const RateQuery& query, const JudgeViews& judge)
+        : query_(query), judge_(judge), least_level_(level_at_most(2 * query.least_gap)) {
+        if (query.required > 0.0 && level_at_most(*query.required) + 1 >= least_level_)
+            level_ = level_at_most(*query.required) + 1;
+    }
+
+    RateResult run() {
+        const std::vector<Octave> octaves = plan_octaves();
+        bool holds = hold(octaves.front(), query_.views, true);
+        for (std::size_t i = 1; holds && i < octaves.size(); ++i) {
+            if (!is_rival(octaves[i])) continue;
+            const int before = level_;
+            holds = hold(octaves[i], share_of_views(rival_divisor), false) &&
+                    (level_ == before || hold(octaves[i], query_.views, false));
+        }
+        if (holds) result_.safe = level_ == zero_level ? 0 : preferred_number(level_ - 1);
+        return result_;
+    }
+
+private:
+    int share_of_views(int divisor) const {
+        return std::max(query_.views / divisor, std::min(query_.views, first_batch));
+    }
+    double gap_at(int level) const { return level < least_level_ ? 0 : preferred_number(level) / 2; }
+
+    std::vector<Octave> plan_octaves() const {
+        std::vector<Octave> octaves;
+        for (double top = query_.to; octaves.empty() || (top > query_.from && !query_.farthest_only);) {
+            const bool last = query_.origin != 0 && octaves.size() == most_octaves_from_near;
+            const double bottom =
+                last ? query_.from : std::max(query_.origin + (top - query_.origin) / 2, query_.from);
+            octaves.push_back({bottom, top});
+            top = octaves.size() > 2 * std::numeric_limits<float>::max_exponent ? query_.from : bottom;
+        }
+        return octaves;
+    }
+
+    std::vector<View> views(const Octave& octave, int first, int count, double gap) const {
+        std::vector<View> views;
+        for (int pose = first; pose < first + count; ++pose) {
+            double distance = query_.origin + own_value_up_to(pose, octave.farthest - query_.origin);
+            if (distance < octave.nearest)
+                distance = std::lerp(octave.nearest, octave.farthest, 2 * own_value_up_to(pose, 1) - 1);
+            views.push_back({distance, gap, pose});
+        }
+        return views;
+    }
+
+    struct Batch {
+        std::vector<View> fights;
+        int clean = 0;
+    };
+
+    Batch judge(const std::vector<View>& views) {
+        const std::vector<Verdict> verdicts = judge_(views);
+        Batch batch;
+        result_.views_drawn += std::ssize(views);
+        for (std::size_t i = 0; i < views.size(); ++i) {
+            if (verdicts[i] == Verdict::fight) batch.fights.push_back(views[i]);
+            if (verdicts[i] == Verdict::clean) ++batch.clean;
+            if (verdicts[i] != Verdict::white_missing) continue;
+            ++result_.views_with_holes;
+            if (result_.holes.size() < holes_kept) result_.holes.push_back(views[i]);
+        }
+        return batch;
+    }
+
+    bool is_rival(const Octave& octave) {
+        return level_ == zero_level ||
+               !judge(views(octave, 0, share_of_views(screening_divisor), gap_at(level_ - levels_to_halve)))
+                    .fights.empty();
+    }
+
+    // Goes up until these views are clean. False if they never are.
+    bool climb(std::vector<View> fights) {
+        while (!fights.empty()) {
+            result_.worst = fights.front();
+            level_ = std::max(level_ + 1, least_level_);
+            if (query_.required || gap_at(level_) > query_.most_gap) return false;
+            fights.resize(std::min<std::size_t>(fights.size(), first_batch));
+            for (View& view : fights) view.gap = gap_at(level_);
+            fights = judge(fights).fights;
+        }
+        return true;
+    }
+
+    // Moves the strays among `fights` to `strays`, if they do not come to more than `most`.
+    void set_aside_strays(std::vector<View>& fights, std::set<int>& strays, int most) {
+        if (fights.empty() || std::ssize(fights) + std::ssize(strays) > most + first_batch) return;
+        std::vector<View> wider = fights;
+        for (View& view : wider)
+            view.gap =
+                std::max(stray_gaps * view.gap, least_stray_share_of_distance * std::abs(view.distance));
+        wider = judge(wider).fights;
+        if (std::ssize(wider) + std::ssize(strays) > most) return;
+        for (const View& view : wider) {
+            strays.insert(view.pose);
+            result_.strays.push_back(view);
+        }
+        std::erase_if(fights, [&](const View& view) { return strays.contains(view.pose); });
+    }
+
+    // Raises the level until `count` views are clean at it. A view in which a surface is not drawn proves
+    // nothing; in the farthest octave, more are drawn in its place.
+    bool hold(const Octave& octave, int count, bool farthest) {
+        std::set<int> strays;
+        int size = farthest && !query_.required ? first_batch : 2 * views_to_show_a_stray;
+        for (int drawn = 0, clean = 0;;) {
+            const int left =
+                farthest ? static_cast<int>(count *
+                                            (1 + more_views_a_stray * static_cast<double>(strays.size()))) -
+                               clean
+                         : count - drawn;
+            if (left <= 0) return true;
+            if (farthest && drawn >= largest_batch / 8 && !enough_were_drawn(clean, drawn)) return false;
+            const int now = std::min(size, std::max(left, std::min(count, first_batch)));
+            Batch batch = judge(views(octave, drawn, now, gap_at(level_)));
+            drawn += now;
+            clean += batch.clean;
+            size = std::min(std::max(4 * drawn, size), largest_batch);
+            std::erase_if(batch.fights, [&](const View& view) { return strays.contains(view.pose); });
+            const int allowed = clean / views_to_show_a_stray;
+            if (allowed > 0)
+                set_aside_strays(batch.fights, strays,
+                                 farthest ? std::min(allowed, most_strays_in_farthest) : allowed);
+            if (!climb(batch.fights)) return false;
+            // Fighting is not monotonic in the gap, so the views that were clean at a lower level go again.
+            if (!batch.fights.empty()) drawn = clean = 0;
+        }
+    }
+
+    const RateQuery& query_;
+    const JudgeViews& judge_;
+    int least_level_;
+    int level_ = zero_level;
+    RateResult result_;
+};
+
+}  // namespace
+
+RateResult find_gap_by_rate(const RateQuery& query, const JudgeViews& judge) {
+    return RateSearch(query, judge).run();
+}
+
+}  // namespace mts

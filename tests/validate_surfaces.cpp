@@ -1,0 +1,194 @@
+// Holds the safe gap of `check` on surfaces against views that no search has seen. scripts/validate-safe runs
+// it.
+//
+// A view has a gap of 1 to 1.1 times the safe one, and a distance from anywhere in the range that is claimed.
+#include <algorithm>
+
+#include "advice/check.hpp"
+#include "core/log.hpp"
+#include "gl/context.hpp"
+#include "measure/fitting_range.hpp"
+#include "measure/point.hpp"
+#include "measure/test_scene.hpp"
+#include "platform/system.hpp"
+#include "platform/workers.hpp"
+#include "random_setup.hpp"
+#include "report/text_table.hpp"
+#include "runner/encoding.hpp"
+#include "tables/columns.hpp"
+
+namespace mts {
+namespace {
+
+struct Task {
+    int seed = 0;
+    int stream = 0;
+    int views = 0;
+    Api api = Api::gl;
+    MTS_FIELDS(seed, stream, views, api)
+};
+
+struct Counts {
+    long setups = 0;
+    long unsupported = 0;
+    long hopeless =
+        0;  // no figure, and not even the paper's planes have a clean gap of less than the distance
+    long no_figure = 0;
+    long views = 0;  // with both surfaces drawn
+    long undrawn = 0;
+    long fights = 0;
+    long strays = 0;  // of those, the ones that still fight at eight times the gap
+    long over_rate = 0;
+    long padded = 0;
+    long fights_at_a_tenth = 0;
+    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, strays, over_rate, padded,
+               fights_at_a_tenth)
+
+    void add(const Counts& more) {
+        std::vector<long> values;
+        for_each_field(more, [&](const std::string&, long value) { values.push_back(value); });
+        auto next = values.begin();
+        for_each_field(*this, [&](const std::string&, long& value) { value += *next++; });
+    }
+};
+
+struct Outcome {
+    std::string renderer;
+    std::string technique;
+    Counts counts;
+    MTS_FIELDS(renderer, technique, counts)
+};
+
+Setup on_surfaces(Setup setup, Dice& dice, double distance) {
+    setup.geometry = GeometryKind::surfaces;
+    setup.viewport = dice.pick<Size>({{1920, 1080}, {1920, 1080}, {1280, 720}, {640, 480}});
+    setup.fov = dice.pick<double>({20, 50, 60, 90});
+    setup.tilt = dice.one_in(4) ? dice.pick<double>({0, 45, 80}) : 89;
+    if (dice.one_in(2)) setup.triangle_size = distance * dice.log_uniform(0.01, 50);
+    return setup;
+}
+
+// Half are in the farthest octave, a quarter spread evenly, and a quarter spread over the octaves.
+std::vector<View> fresh_views(Dice& dice, const Setup& setup, double to, double gap, int count) {
+    const FittingRange range(setup);
+    const double from = range.nearest();
+    to = std::min<double>(to, range.farthest());
+    const int first_pose = dice.integer(200'000'000, 900'000'000);
+    std::vector<View> views;
+    for (int i = 0; i < count; ++i) {
+        const double distance = i % 2 == 0   ? dice.uniform(std::max(from, to / 2), to)
+                                : i % 4 == 1 ? dice.uniform(from, to)
+                                             : dice.log_uniform(from, to);
+        views.push_back({distance, gap * dice.uniform(1, 1.1), first_pose + i});
+    }
+    return views;
+}
+
+bool is_padded(TestScene& scene, const Check& check) {
+    const auto worst = check.worst.view();
+    if (!worst) return *check.safe != 0;
+    return scene.frames().by_readback_and_cover(scene.frame(*worst)) != Verdict::fight ||
+           *check.safe > std::max(2 * worst->gap, worst->gap + 2 * float_step(check.distance));
+}
+
+Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
+    const double distance = dice.log_uniform(planes.z_near * 2, planes.z_far * 0.9);
+    const Check check = hardest_check(gpu, on_surfaces(planes, dice, distance), {{"", distance, 0}});
+    const std::string command = command_line("check", check.setup, distance, 0);
+    if (check.status == Status::unsupported) return {.setups = 1, .unsupported = 1};
+    if (!check.safe) {
+        if (measure_point(gpu, planes, distance, {}).mts.value_or(distance) >= distance)
+            return {.setups = 1, .hopeless = 1};
+        note(fmt::format("no figure ({}): {}", check.reason, command));
+        return {.setups = 1, .no_figure = 1};
+    }
+    TestScene scene(gpu, check.setup);
+    Counts counts{.setups = 1, .padded = is_padded(scene, check) ? 1 : 0};
+    // Both ways read the pixels back. One view in twenty has a frame to itself, as in a probe.
+    for (const auto& [size, method] :
+         {std::pair{count - count / 20, Method::fast}, {count / 20, Method::readback}}) {
+        const std::vector<View> views = fresh_views(dice, check.setup, distance, *check.safe, size);
+        const std::vector<Verdict> verdicts = scene.judge_views(views, method);
+        for (std::size_t i = 0; i < views.size(); ++i) {
+            ++(verdicts[i] == Verdict::clean || verdicts[i] == Verdict::fight ? counts.views
+                                                                              : counts.undrawn);
+            if (verdicts[i] != Verdict::fight) continue;
+            ++counts.fights;
+            const Frame wider = scene.frame({views[i].distance, 8 * views[i].gap, views[i].pose});
+            if (scene.frames().by_readback_and_cover(wider) == Verdict::fight) ++counts.strays;
+            if (counts.fights <= 3) note("fights: " + Replay{check.setup, views[i]}.command());
+        }
+    }
+    // Three standard deviations over the stated rate, and never for one fight alone.
+    const double expected = static_cast<double>(counts.views) / 10'000;
+    counts.over_rate = static_cast<double>(counts.fights) > expected + 3 * std::sqrt(expected) + 1 ? 1 : 0;
+    if (counts.fights > 0)
+        note(
+            fmt::format("{} of {} views fight at {}: {}", counts.fights, counts.views, *check.safe, command));
+    if (counts.padded > 0) note("padded: " + command);
+    const std::vector<Verdict> control =
+        scene.judge_views(fresh_views(dice, check.setup, distance, *check.safe / 10, 200), Method::fast);
+    counts.fights_at_a_tenth = std::count(control.begin(), control.end(), Verdict::fight);
+    return counts;
+}
+
+std::string perform(std::string_view bytes) {
+    const auto task = decode<Task>(bytes);
+    set_default_environment("LP_NUM_THREADS", "0");
+    static const auto context = open_context({}, task.api == Api::gles);
+    static Gpu gpu(task.api == Api::gles);
+    Dice dice(task.seed, task.stream);
+    const Setup setup = random_setup(dice, task.api);
+    return encode(Outcome{gpu.device().renderer, setup.technique, validate(gpu, dice, setup, task.views)});
+}
+
+int run(const Task& first, int setups) {
+    std::map<std::string, Counts> counts;
+    Counts& total = counts["total"];
+    std::string renderer;
+    run_in_workers(
+        static_cast<std::size_t>(setups), {available_cores(), 300},
+        [&](std::size_t index) {
+            return encode(Task{first.seed, static_cast<int>(index), first.views, first.api});
+        },
+        [&](std::size_t, std::string_view bytes) {
+            const auto outcome = decode<Outcome>(bytes);
+            renderer = outcome.renderer;
+            counts[outcome.technique].add(outcome.counts);
+            total.add(outcome.counts);
+        });
+    Rows rows;
+    for (const auto& [technique, count] : counts) rows.emplace_back(to_row(count))["technique"] = technique;
+    Names columns = Counts::field_names();
+    columns.insert(columns.begin(), "technique");
+    fmt::print("{}; seed {}\n{}", renderer, first.seed, to_text_table(columns, rows));
+
+    bool met = true;
+    const auto require = [&](const char* what, bool holds) {
+        fmt::print("{}: {}\n", holds ? "met" : "MISSED", what);
+        met = met && holds;
+    };
+    require("under 1 fight in 100,000 views", total.fights * 100'000 < total.views);
+    require("no set-up clearly over its stated rate", total.over_rate == 0);
+    require("at most 2% of meaningful set-ups without a figure",
+            total.no_figure * 50 <= total.setups - total.unsupported - total.hopeless);
+    require("every safe gap is at most twice a fight that replays, or two float32 steps above it",
+            total.padded == 0);
+    require("these views do fight at a tenth of the safe gap", total.fights_at_a_tenth > total.setups);
+    return met ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace mts
+
+int main(int argc, char** argv) {
+    mts::serve_if_worker(argc, argv, mts::perform);
+    try {
+        if (argc != 5) throw mts::InputError("usage: validate_surfaces SETUPS VIEWS_EACH SEED gl|gles");
+        const auto number = [&](int i) { return mts::parse_integer(argv[i], 1, 1'000'000); };
+        return mts::run({number(3), 0, number(2), mts::parse_enum<mts::Api>(argv[4])}, number(1));
+    } catch (const std::exception& error) {
+        mts::note(error.what());
+        return 2;
+    }
+}
