@@ -8,7 +8,6 @@
 #include "core/log.hpp"
 #include "gl/context.hpp"
 #include "measure/fitting_range.hpp"
-#include "measure/point.hpp"
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
@@ -31,18 +30,19 @@ struct Task {
 struct Counts {
     long setups = 0;
     long unsupported = 0;
-    long hopeless =
-        0;  // no figure, and not even the paper's planes have a clean gap of less than the distance
+    long hopeless = 0;  // no figure, since a gap as wide as the whole distance fights, and that replays
     long no_figure = 0;
     long views = 0;  // with both surfaces drawn
     long undrawn = 0;
     long fights = 0;
-    long strays = 0;  // of those, the ones that still fight at eight times the gap
+    long strays = 0;       // of those, the ones that still fight at eight times the gap
+    long close_views = 0;  // spread by octave; the rate makes no claim about these
+    long close_fights = 0;
     long over_rate = 0;
     long padded = 0;
     long fights_at_a_tenth = 0;
-    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, strays, over_rate, padded,
-               fights_at_a_tenth)
+    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, strays, close_views,
+               close_fights, over_rate, padded, fights_at_a_tenth)
 
     void add(const Counts& more) {
         std::vector<long> values;
@@ -68,26 +68,31 @@ Setup on_surfaces(Setup setup, Dice& dice, double distance) {
     return setup;
 }
 
-// Half are in the farthest octave, a quarter spread evenly, and a quarter spread over the octaves.
-std::vector<View> fresh_views(Dice& dice, const Setup& setup, double to, double gap, int count) {
+// Half are in the farthest octave, and half are spread evenly. Or all are spread `by_octave`, which puts most
+// of them close to the camera, on triangles that may be millions of times their distance.
+std::vector<View> fresh_views(Dice& dice, const Setup& setup, double to, double gap, int count,
+                              bool by_octave = false) {
     const FittingRange range(setup);
     const double from = range.nearest();
     to = std::min<double>(to, range.farthest());
     const int first_pose = dice.integer(200'000'000, 900'000'000);
     std::vector<View> views;
     for (int i = 0; i < count; ++i) {
-        const double distance = i % 2 == 0   ? dice.uniform(std::max(from, to / 2), to)
-                                : i % 4 == 1 ? dice.uniform(from, to)
-                                             : dice.log_uniform(from, to);
+        const double distance = by_octave ? dice.log_uniform(from, to)
+                                          : dice.uniform(i % 2 == 0 ? std::max(from, to / 2) : from, to);
         views.push_back({distance, gap * dice.uniform(1, 1.1), first_pose + i});
     }
     return views;
 }
 
+bool replays(TestScene& scene, const View& fight) {
+    return scene.frames().by_readback_and_cover(scene.frame(fight)) == Verdict::fight;
+}
+
 bool is_padded(TestScene& scene, const Check& check) {
     const auto worst = check.worst.view();
     if (!worst) return *check.safe != 0;
-    return scene.frames().by_readback_and_cover(scene.frame(*worst)) != Verdict::fight ||
+    return !replays(scene, *worst) ||
            *check.safe > std::max(2 * worst->gap, worst->gap + 2 * float_step(check.distance));
 }
 
@@ -96,13 +101,13 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     const Check check = hardest_check(gpu, on_surfaces(planes, dice, distance), {{"", distance, 0}});
     const std::string command = command_line("check", check.setup, distance, 0);
     if (check.status == Status::unsupported) return {.setups = 1, .unsupported = 1};
+    TestScene scene(gpu, check.setup);
     if (!check.safe) {
-        if (measure_point(gpu, planes, distance, {}).mts.value_or(distance) >= distance)
-            return {.setups = 1, .hopeless = 1};
+        const auto worst = check.worst.view();
+        if (worst && worst->gap >= distance && replays(scene, *worst)) return {.setups = 1, .hopeless = 1};
         note(fmt::format("no figure ({}): {}", check.reason, command));
         return {.setups = 1, .no_figure = 1};
     }
-    TestScene scene(gpu, check.setup);
     Counts counts{.setups = 1, .padded = is_padded(scene, check) ? 1 : 0};
     // Both ways read the pixels back. One view in twenty has a frame to itself, as in a probe.
     for (const auto& [size, method] :
@@ -114,11 +119,14 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
                                                                               : counts.undrawn);
             if (verdicts[i] != Verdict::fight) continue;
             ++counts.fights;
-            const Frame wider = scene.frame({views[i].distance, 8 * views[i].gap, views[i].pose});
-            if (scene.frames().by_readback_and_cover(wider) == Verdict::fight) ++counts.strays;
+            if (replays(scene, {views[i].distance, 8 * views[i].gap, views[i].pose})) ++counts.strays;
             if (counts.fights <= 3) note("fights: " + Replay{check.setup, views[i]}.command());
         }
     }
+    const std::vector<Verdict> close = scene.judge_views(
+        fresh_views(dice, check.setup, distance, *check.safe, count / 5, true), Method::fast);
+    counts.close_views = std::ssize(close);
+    counts.close_fights = std::count(close.begin(), close.end(), Verdict::fight);
     // Three standard deviations over the stated rate, and never for one fight alone.
     const double expected = static_cast<double>(counts.views) / 10'000;
     counts.over_rate = static_cast<double>(counts.fights) > expected + 3 * std::sqrt(expected) + 1 ? 1 : 0;

@@ -19,7 +19,7 @@ struct Strides {
     double first_retreat;   // after a full check that fails; later ones grow by `caution`
 };
 constexpr Strides plane_strides{0.05, 1.08, 1.1};
-constexpr Strides surface_strides{0.2, 1.3, 1.25};
+constexpr Strides surface_strides{0.3, 1.2, 1.4};
 
 // The least at which the `seam` scene shows no crack on llvmpipe.
 constexpr double sealing_overlap = 0.01;
@@ -116,9 +116,9 @@ std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requi
     const double size = *check.setup.triangle_size;
     // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
     const bool confirmed = check.passes() && (setup.triangle_size || requirements.size() == 1);
-    return edge_of_passing(setup, confirmed ? size : round_down(size / 4096),
-                           check.passes() ? round_down(std::min(size * 1000, 1e37)) : size, confirmed,
-                           verdict);
+    return edge_of_passing(
+        setup, confirmed ? size : round_down(std::min(size / 4096, check.gap > 0 ? check.gap : size)),
+        check.passes() ? round_down(std::min(size * 1000, 1e37)) : size, confirmed, verdict);
 }
 
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {

@@ -15,7 +15,7 @@ std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirement
 std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
                                         bool passes);
 
-// On surfaces: from a 4096th of the present size, up to a thousand times it.
+// On surfaces: from the gap or a 4096th of the present size, up to a thousand times it.
 std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requirements& requirements,
                                        const Check& check);
 

@@ -12,6 +12,9 @@ namespace {
 // llvmpipe.
 constexpr long pixels_worth_a_tile = 6000;
 constexpr std::size_t draws_between_checks = 512;
+// llvmpipe queues 33 KB for each draw. Of 8, 20, 50 and 200, this kept it in the cache best, and saved a
+// quarter.
+constexpr std::size_t draws_between_flushes = 50;
 
 constexpr std::uint64_t bit_of(int x, int y) { return std::uint64_t{1} << (y * tile_side + x); }
 
@@ -46,6 +49,7 @@ void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool with_blac
                     glColorMask(index == 1, GL_TRUE, GL_TRUE, GL_TRUE);
                     painter_.let_ties_through(index == 1 || !with_black);
                 }
+                if (painter_.device().software && draws % draws_between_flushes == 0) glFlush();
                 object.colour = index == 1 ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 0, 1);
                 painter_.limit_to(frame->area);
                 painter_.draw(frame->camera, object, pass);

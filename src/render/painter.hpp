@@ -28,6 +28,7 @@ public:
     // Throws Unsupported if the device lacks something.
     Painter(Gpu& gpu, const Setup& setup, Shading shading = {});
 
+    const DeviceInfo& device() const { return gpu_.device(); }
     const DepthMapping& mapping() const { return mapping_; }
 
     // Sets all the state that the calls below rely on. The test lets ties through.

@@ -1,5 +1,5 @@
-// Gaps are tried from a fixed scale, upwards, and none is skipped. The answer is therefore the first at which
-// every view is clean, and taking views away, as a nearer distance does, cannot raise it.
+// Gaps come from a fixed scale, and a view that fights raises the gap a level at a time until it is clean. So
+// taking views away, as a nearer distance does, cannot raise the answer.
 #include "search/by_rate.hpp"
 
 #include <algorithm>
@@ -18,10 +18,10 @@ constexpr std::array preferred{100, 125, 160, 200, 250, 320, 400, 500, 630, 800}
 constexpr int levels_to_halve = 3;
 constexpr int zero_level = std::numeric_limits<int>::min() / 2;
 
-// A nearer octave first gets a 64th of the views at half the gap. Where precision falls with distance that
-// is clean, and the octave is no rival. Otherwise it gets an eighth of them, and all if one fights.
+// A nearer octave gets a 64th of the views, at half the gap. Unless they fight clearly more often than the
+// same views of the worst octave so far, that one stands for it. Otherwise it gets all the views.
 constexpr int screening_divisor = 64;
-constexpr int rival_divisor = 8;
+constexpr double clearly_more_often = 1.5;
 // With the origin at the near plane, the last octave takes in all that is nearer.
 constexpr int most_octaves_from_near = 12;
 
@@ -31,8 +31,11 @@ constexpr int most_octaves_from_near = 12;
 constexpr double stray_gaps = 8;
 constexpr double least_stray_share_of_distance = 0.001;
 constexpr int views_to_show_a_stray = 200;
-constexpr int most_strays_in_farthest = 3;
+constexpr int most_strays = 3;
 constexpr double more_views_a_stray = 0.6;
+// From this octave on, one view in 200 is under the rate, as a share of views that are spread evenly in
+// distance.
+constexpr std::size_t first_negligible_octave = 6;
 
 // Large enough that clearing and reading a whole frame is a small part of a batch.
 constexpr int first_batch = 16;
@@ -55,6 +58,7 @@ int level_at_most(double value) {
 struct Octave {
     double nearest;
     double farthest;
+    bool negligible;
 };
 
 class RateSearch {
@@ -68,20 +72,17 @@ public:
     RateResult run() {
         const std::vector<Octave> octaves = plan_octaves();
         bool holds = hold(octaves.front(), query_.views, true);
+        std::size_t usual = holds && octaves.size() > 1 ? screen(octaves.front()).size() : 0;
         for (std::size_t i = 1; holds && i < octaves.size(); ++i) {
-            if (!is_rival(octaves[i])) continue;
-            const int before = level_;
-            holds = hold(octaves[i], share_of_views(rival_divisor), false) &&
-                    (level_ == before || hold(octaves[i], query_.views, false));
+            if (!is_rival(octaves[i], usual)) continue;
+            holds = hold(octaves[i], query_.views, false);
+            if (holds) usual = screen(octaves[i]).size();
         }
         if (holds) result_.safe = level_ == zero_level ? 0 : preferred_number(level_ - 1);
         return result_;
     }
 
 private:
-    int share_of_views(int divisor) const {
-        return std::max(query_.views / divisor, std::min(query_.views, first_batch));
-    }
     double gap_at(int level) const { return level < least_level_ ? 0 : preferred_number(level) / 2; }
 
     std::vector<Octave> plan_octaves() const {
@@ -90,7 +91,7 @@ private:
             const bool last = query_.origin != 0 && octaves.size() == most_octaves_from_near;
             const double bottom =
                 last ? query_.from : std::max(query_.origin + (top - query_.origin) / 2, query_.from);
-            octaves.push_back({bottom, top});
+            octaves.push_back({bottom, top, octaves.size() >= first_negligible_octave});
             top = octaves.size() > 2 * std::numeric_limits<float>::max_exponent ? query_.from : bottom;
         }
         return octaves;
@@ -126,10 +127,22 @@ private:
         return batch;
     }
 
-    bool is_rival(const Octave& octave) {
-        return level_ == zero_level ||
-               !judge(views(octave, 0, share_of_views(screening_divisor), gap_at(level_ - levels_to_halve)))
-                    .fights.empty();
+    int screening_views() const {
+        return std::max(query_.views / screening_divisor, std::min(query_.views, first_batch));
+    }
+
+    std::vector<View> screen(const Octave& octave) {
+        return judge(views(octave, 0, screening_views(), gap_at(level_ - levels_to_halve))).fights;
+    }
+
+    bool is_rival(const Octave& octave, std::size_t usual) {
+        std::vector<View> fights = screen(octave);
+        for (View& view : fights) view.gap = gap_at(level_);
+        std::set<int> strays;
+        if (octave.negligible && fights.size() <= first_batch)
+            set_aside_strays(fights, strays, screening_views() / views_to_show_a_stray);
+        return static_cast<double>(fights.size()) > clearly_more_often * static_cast<double>(usual) + 2 ||
+               !judge(fights).fights.empty();
     }
 
     // Goes up until these views are clean. False if they never are.
@@ -138,7 +151,6 @@ private:
             result_.worst = fights.front();
             level_ = std::max(level_ + 1, least_level_);
             if (query_.required || gap_at(level_) > query_.most_gap) return false;
-            fights.resize(std::min<std::size_t>(fights.size(), first_batch));
             for (View& view : fights) view.gap = gap_at(level_);
             fights = judge(fights).fights;
         }
@@ -147,7 +159,8 @@ private:
 
     // Moves the strays among `fights` to `strays`, if they do not come to more than `most`.
     void set_aside_strays(std::vector<View>& fights, std::set<int>& strays, int most) {
-        if (fights.empty() || std::ssize(fights) + std::ssize(strays) > most + first_batch) return;
+        if (fights.empty() || most == 0 || std::ssize(fights) + std::ssize(strays) > most + first_batch)
+            return;
         std::vector<View> wider = fights;
         for (View& view : wider)
             view.gap =
@@ -161,32 +174,38 @@ private:
         std::erase_if(fights, [&](const View& view) { return strays.contains(view.pose); });
     }
 
-    // Raises the level until `count` views are clean at it. A view in which a surface is not drawn proves
-    // nothing; in the farthest octave, more are drawn in its place.
+    // Raises the level until `count` views have been clean at it or below it. A view in which a surface is
+    // not drawn proves nothing; in the farthest octave, more are drawn in its place.
     bool hold(const Octave& octave, int count, bool farthest) {
         std::set<int> strays;
-        int size = farthest && !query_.required ? first_batch : 2 * views_to_show_a_stray;
-        for (int drawn = 0, clean = 0;;) {
-            const int left =
-                farthest ? static_cast<int>(count *
-                                            (1 + more_views_a_stray * static_cast<double>(strays.size()))) -
-                               clean
-                         : count - drawn;
+        int drawn = 0;
+        int clean = 0;
+        int drawn_at_level = 0;
+        int clean_at_level = 0;
+        const int fair_sample = std::min(count, 2 * views_to_show_a_stray);
+        for (int size = farthest && !query_.required ? first_batch : fair_sample;;
+             size = std::min(4 * size, largest_batch)) {
+            if (farthest && drawn_at_level >= fair_sample &&
+                !enough_were_drawn(clean_at_level, drawn_at_level))
+                return false;
+            const double wanted =
+                count *
+                (1 + (octave.negligible ? 0 : more_views_a_stray * static_cast<double>(strays.size())));
+            const int left = farthest
+                                 ? std::max(static_cast<int>(wanted) - clean, fair_sample - drawn_at_level)
+                                 : static_cast<int>(wanted) - drawn;
             if (left <= 0) return true;
-            if (farthest && drawn >= largest_batch / 8 && !enough_were_drawn(clean, drawn)) return false;
             const int now = std::min(size, std::max(left, std::min(count, first_batch)));
             Batch batch = judge(views(octave, drawn, now, gap_at(level_)));
             drawn += now;
             clean += batch.clean;
-            size = std::min(std::max(4 * drawn, size), largest_batch);
-            std::erase_if(batch.fights, [&](const View& view) { return strays.contains(view.pose); });
+            drawn_at_level += now;
+            clean_at_level += batch.clean;
             const int allowed = clean / views_to_show_a_stray;
-            if (allowed > 0)
-                set_aside_strays(batch.fights, strays,
-                                 farthest ? std::min(allowed, most_strays_in_farthest) : allowed);
+            set_aside_strays(batch.fights, strays,
+                             octave.negligible ? allowed : std::min(allowed, most_strays));
+            if (!batch.fights.empty()) drawn_at_level = clean_at_level = 0;
             if (!climb(batch.fights)) return false;
-            // Fighting is not monotonic in the gap, so the views that were clean at a lower level go again.
-            if (!batch.fights.empty()) drawn = clean = 0;
         }
     }
 
