@@ -58,6 +58,7 @@ private:
     void judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts);
 
     Painter painter_;
+    bool multisampled_;
     bool exact_counts_;
     Image image_;
     Image whole_image_;

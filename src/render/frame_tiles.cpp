@@ -109,17 +109,20 @@ std::vector<Verdict> FrameJudge::by_tiles(std::span<const Frame> frames) {
     std::vector<Verdict> verdicts;
     if (frames.empty()) return verdicts;
     const Size size = frames.front().camera.viewport;
-    const int across = size.width / tile_side + 1;
-    std::vector<bool> taken(static_cast<std::size_t>(across) *
-                            static_cast<std::size_t>(size.height / tile_side + 1));
+    // With a border of spare tiles, so that every tile has eight neighbours.
+    const long across = size.width / tile_side + 3;
+    std::vector<bool> taken(static_cast<std::size_t>(across * (size.height / tile_side + 3)));
+    // Under multisampling, llvmpipe 22.3 lets samples just outside the scissor through, so tiles keep apart.
+    const long spare = multisampled_ ? 1 : 0;
     std::vector<const Frame*> apart;
     for (const Frame& frame : frames) {
-        const int tile = frame.area.y / tile_side * across + frame.area.x / tile_side;
+        const long tile = (frame.area.y / tile_side + 1) * across + frame.area.x / tile_side + 1;
         if (taken[static_cast<std::size_t>(tile)]) {
             judge_apart(std::exchange(apart, {}), verdicts);
             std::fill(taken.begin(), taken.end(), false);
         }
-        taken[static_cast<std::size_t>(tile)] = true;
+        for (long y = -spare; y <= spare; ++y)
+            std::fill_n(taken.begin() + tile + y * across - spare, 2 * spare + 1, true);
         apart.push_back(&frame);
     }
     judge_apart(apart, verdicts);
