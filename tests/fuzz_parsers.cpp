@@ -5,6 +5,7 @@
 
 #include "platform/encoding.hpp"
 #include "settings/config.hpp"
+#include "settings/explain.hpp"
 #include "settings/sweep.hpp"
 #include "tables/columns.hpp"
 #include "tables/csv_dialect.hpp"
@@ -59,6 +60,18 @@ void fuzz_results(const std::string& text) {
     });
 }
 
+void fuzz_config(const std::string& text);
+
+// What explain writes must be a config, and what the setting keeps must read as itself.
+void fuzz_matrix(const std::string& text) {
+    attempt([&] {
+        const std::vector<double> numbers = parse_projection(text);
+        require(parse_projection(exact_list(numbers)) == numbers);
+        own_matrix(numbers);
+    });
+    attempt([&] { fuzz_config(explain_matrix(read_matrix_text(text), ClipRange::auto_).config); });
+}
+
 void fuzz_config(const std::string& text) {
     Names keys{"distances"};
     for (const Setting& setting : settings()) keys.push_back(setting.name);
@@ -77,6 +90,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     mts::attempt([&] {
         const std::string text = mts::decode_text(bytes, "input");
         mts::attempt([&] { mts::fuzz_results(text); });
+        mts::fuzz_matrix(text);
         mts::fuzz_config(text);
     });
     return 0;

@@ -15,7 +15,7 @@ HATCH = {"facecolor": "none", "edgecolor": "#999999", "hatch": "xxx", "linewidth
 
 def heights(rows: list[Row], column: str, relative: bool) -> list[float]:
     """NaN leaves a hole in the line."""
-    return [(row.get(column) or math.nan) / (row["distance"] if relative else 1) for row in rows]
+    return [(row.get(column) or math.nan) / ((abs(row["distance"]) or math.nan) if relative else 1) for row in rows]
 
 
 def draw_curves(axes: Any, rows: list[Row], labels: list[str], column: str, relative: bool) -> None:
@@ -68,6 +68,10 @@ def draw(rows: list[Row], measured: bool, relative: bool) -> Figure:
     span = max(max(values) / min(values), 100)
     floor, ceiling = min(values) / span ** 0.07, max(values) * span ** 0.15
 
+    nearest, farthest = min(row["distance"] for row in rows), max(row["distance"] for row in rows)
+    room = (farthest - nearest) / 25 or abs(farthest) / 2 or 1
+    linear = nearest <= 0 or all(row["ortho"] for row in rows)  # orthographic depth is linear in the distance
+
     across = min(len(panels), 2)
     down = math.ceil(len(panels) / across)
     entries = legend_entries(rows, labels, column)
@@ -75,12 +79,13 @@ def draw(rows: list[Row], measured: bool, relative: bool) -> Figure:
     figure = style.make_figure(rows, title, (5 * across + 2.6, max(4.6 * down + 0.8, 0.22 * len(entries) + 1)))
     grid = figure.add_gridspec(down, across)
     for index, (name, own) in enumerate(panels.items()):
-        axes = figure.add_subplot(grid[index // across, index % across], xscale="log", yscale="log")
+        axes = figure.add_subplot(grid[index // across, index % across], xscale="linear" if linear else "log", yscale="log")
         axes.set(title=style.printable(name), xlabel="distance", ylim=(floor, ceiling),
-                 xlim=(min(row["distance"] for row in rows) / 1.5, max(row["distance"] for row in rows) * 1.5),
+                 xlim=(nearest - room, farthest + room) if linear else (nearest / 1.5, farthest * 1.5),
                  ylabel=("gap / distance" if relative else "gap") if index % across == 0 else "")
         axes.grid(color="#e4e4e4")
-        style.use_log_axis(axes.xaxis)
+        if not linear:
+            style.use_log_axis(axes.xaxis)
         style.use_log_axis(axes.yaxis)
         hatch_limit(axes, own, floor, relative)
         draw_curves(axes, own, labels, column, relative)

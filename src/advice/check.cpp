@@ -81,12 +81,16 @@ void validate(const Requirements& requirements, const Setup& setup) {
     const double farthest = map_depth(setup).farthest();
     for (const Requirement& requirement : requirements) {
         if (requirement.distance <= setup.z_near || requirement.distance > farthest) {
-            throw InputError("a distance of {} is outside the clip range, {} to {}", requirement.distance,
-                             setup.z_near, farthest);
+            throw InputError(
+                "a distance of {} is outside the clip range, {} to {}; move --near or --far, or give a "
+                "distance between them",
+                requirement.distance, setup.z_near, farthest);
         }
         if (requirement.gap >= farthest - setup.z_near)
-            throw InputError("a gap of {} does not fit in the clip range, {} to {}", requirement.gap,
-                             setup.z_near, farthest);
+            throw InputError(
+                "a gap of {} does not fit in the clip range, {} to {}; give a smaller --gap, or a larger "
+                "--far",
+                requirement.gap, setup.z_near, farthest);
     }
 }
 
@@ -101,6 +105,11 @@ Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requiremen
         checks.push_back(check_requirement(gpu, setup, requirement));
     return *std::max_element(checks.begin(), checks.end(),
                              [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
+}
+
+std::optional<double> quick_safe_gap(Gpu& gpu, const Check& check) {
+    TestScene scene(gpu, check.setup);
+    return find_safe_gap(scene, {.from = check.setup.z_near, .to = check.distance, .quick = true}).gap;
 }
 
 std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Requirements& requirements,

@@ -22,6 +22,9 @@ enum class Effort {
     quick,  // a few frames, to steer a search: a failure is certain enough, a pass is not
 };
 
+// What a quick look takes for the safe gap, under a check's set-up and distance.
+std::optional<double> quick_safe_gap(Gpu& gpu, const Check& check);
+
 struct Failure {
     std::optional<double> distance;  // of the fight that failed it
 };

@@ -8,7 +8,8 @@ namespace {
 Setup using_technique(Setup setup, const std::string& technique, const std::string& format) {
     if (setup.technique != technique) {
         setup.layer_technique = "standard";
-        setup.clip_range = ClipRange::auto_;
+        // A matrix for Direct3D or Vulkan stays one.
+        if (setup.projection.empty() || !map_depth(setup).zero_to_one) setup.clip_range = ClipRange::auto_;
     }
     setup.technique = technique;
     setup.format = format;
@@ -112,9 +113,10 @@ private:
 Findings table_row(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use) {
     AdviceRow row;
     const Check& check = row.check = hardest_check(gpu, setup, requirements);
-    row.min_near = least_near(gpu, setup, requirements, check.passes());
-    row.max_distance = farthest_distance(gpu, setup, {"", check.distance, check.gap}, check.passes());
-    row.max_triangle_size = largest_triangle(gpu, setup, requirements, check);
+    const Tuner tuner(gpu, setup, requirements, check);
+    row.min_near = tuner.least_near();
+    row.max_distance = tuner.farthest_distance();
+    row.max_triangle_size = tuner.largest_triangle();
     Findings findings{{row}, {}, {}};
     // The searches have confirmed their answers already; only the technique in use is worth its figures.
     const auto add_passing = [&](const Setup& changed, const Check& figures) {
@@ -127,6 +129,10 @@ Findings table_row(Gpu& gpu, const Setup& setup, const Requirements& requirement
     if (check.passes()) {
         add_passing(setup, check);
         return findings;
+    }
+    if (setup.ortho > 0) {
+        if (const auto tightened = in_use ? tuner.with_tighter_range() : std::nullopt)
+            add_changed(*tightened);
     }
     if (Setup changed = setup; row.min_near) {
         changed.z_near = *row.min_near;

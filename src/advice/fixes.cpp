@@ -59,18 +59,28 @@ void price_technique(Fix& fix, const Setup& current) {
                         : "every vertex shader changes, and large triangles need subdividing");
     }
     if (after.split == Split::none) return;
-    if (after.split != before.split || setup.layers != current.layers || setup.overlap != current.overlap) {
+    if (after.split != before.split || setup.layers != current.layers || setup.overlap != current.overlap ||
+        setup.boundaries != current.boundaries) {
         charge(fix,
                (after.split == before.split ? one_constant : extra_passes) + (setup.layers + 1) / 2 +
                    (setup.overlap == 0 ? one_setting : 0),
-               fmt::format("use {} layers{}", setup.layers,
+               fmt::format("use {} layers{}{}", setup.layers,
+                           setup.ortho > 0 && !setup.boundaries.empty()
+                               ? ", split at " + replace_all(exact_list(setup.boundaries), " ", " and ") + ","
+                               : "",
                            setup.overlap > 0 ? fmt::format(" that overlap by {}", setup.overlap) : ""),
                fmt::format("extra passes: {} in all, with objects sorted into them", setup.layers));
     }
 }
 
+bool is_tightened(const Setup& setup, const Setup& current) {
+    return setup.ortho > 0 && (setup.z_far != current.z_far ||
+                               (setup.z_near != current.z_near && setup.technique == current.technique &&
+                                setup.format == current.format));
+}
+
 Fix price(const Setup& current, const Check& check, double max_near) {
-    Fix fix{check.setup, check.safe, check.warnings};
+    Fix fix{with_matching_projection(check.setup), check.safe, check.warnings};
     const Setup& setup = fix.setup;
     if (setup.precision != current.precision)
         charge(fix, one_constant, "declare the shaders' floats highp", "slower arithmetic on some phones");
@@ -104,7 +114,12 @@ Fix price(const Setup& current, const Check& check, double max_near) {
                fmt::format("split triangles to edges of at most {}", *setup.triangle_size),
                "more vertices in large surfaces");
     }
-    if (setup.z_near != current.z_near) {
+    if (is_tightened(setup, current)) {
+        charge(fix, one_constant,
+               fmt::format("tighten the clip range from {} .. {} to {} .. {}", current.z_near, current.z_far,
+                           setup.z_near, setup.z_far),
+               "everything outside it is clipped");
+    } else if (setup.z_near != current.z_near) {
         charge(fix,
                setup.z_near > max_near ? last_resort
                : fix.changes.empty()   ? one_setting
@@ -120,8 +135,9 @@ Fix price(const Setup& current, const Check& check, double max_near) {
 std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& passing, double max_near) {
     std::vector<Fix> fixes;
     for (const Check& check : passing) fixes.push_back(price(current, check, max_near));
-    const auto order = [](const Fix& fix) {
-        return std::tuple(fix.effort, fix.safe.value_or(0), fix.setup.z_near);
+    const auto order = [&](const Fix& fix) {
+        return std::tuple(fix.effort, current.ortho > 0 && fix.setup.z_near != current.z_near,
+                          fix.safe.value_or(0), fix.setup.z_near);
     };
     std::stable_sort(fixes.begin(), fixes.end(),
                      [&](const Fix& a, const Fix& b) { return order(a) < order(b); });
@@ -131,7 +147,7 @@ std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& pass
     for (Fix& fix : fixes) {
         const Technique technique = pass_technique(fix.setup);
         const bool in_use = fix.setup.technique == current.technique;
-        const bool moves_near = fix.setup.z_near != current.z_near;
+        const bool moves_near = fix.setup.z_near != current.z_near || fix.setup.z_far != current.z_far;
         const bool splits = fix.setup.triangle_size != current.triangle_size;
         const std::string kind =
             fmt::format("{} {} {} {} {}", static_cast<int>(technique.stage), technique.reversed,
@@ -148,8 +164,15 @@ std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& pass
 Names artifact_warnings(const Setup& setup) {
     const Technique technique = pass_technique(setup);
     Names warnings;
+    // The scenes bring their own camera and clip range. Cracks depend on the layers' too.
+    Setup shown;
+    static_cast<DepthSetup&>(shown) = setup;
+    shown.projection.clear();
+    shown.api = setup.api;
+    if (split_of(setup) == Split::none)
+        std::tie(shown.z_near, shown.z_far, shown.ortho) = std::tuple(1, Setup{}.z_far, 0);
     const auto add = [&](const char* what, const char* command) {
-        warnings.push_back(fmt::format("{} (mts {})", what, command));
+        warnings.push_back(fmt::format("{} (mts {} {})", what, command, all_flags(shown)));
     };
     if (technique.stage == Stage::vertex) {
         add("depth is wrong in the middle of large triangles", "artifacts --scene interpolation");
@@ -166,6 +189,7 @@ Names artifact_warnings(const Setup& setup) {
     }
     if (setup.origin_offset != 0 && setup.transform != Transform::camera_relative)
         add("vertices shake as the camera moves", "artifacts --scene jitter");
+    if (const auto lost = lost_far_plane(setup)) warnings.push_back(*lost);
     return warnings;
 }
 

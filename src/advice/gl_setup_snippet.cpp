@@ -14,14 +14,18 @@ std::string gl_format_name(const Format& format) {
 }
 
 std::string matrix_lines(const Setup& setup, const DepthMapping& mapping, const DepthRange& range) {
-    const glm::mat4 matrix(projection_matrix(make_camera(setup, setup.ortho), depth_row(mapping, range)));
+    const Camera camera = make_camera(setup, setup);
+    const glm::mat4 matrix(projection_matrix(camera, depth_row(mapping, range)) * convention(camera));
+    const bool by_rows = setup.projection.empty() || own_matrix(setup.projection).by_rows;
     std::string text = fmt::format(
-        "  // projection for {:g} to {:g} at {}, {}, row by row\n", range.z_near,
+        "  // projection for {:g} to {:g} at {}, {}, {}\n", range.z_near,
         mapping.technique.infinite ? mapping.farthest() : range.z_far, setup.view_size().text(),
-        setup.ortho > 0 ? fmt::format("{:g} high", setup.ortho) : fmt::format("{:g} degrees", setup.fov));
+        setup.ortho > 0 ? fmt::format("{:g} high", setup.ortho) : fmt::format("{:g} degrees", setup.fov),
+        by_rows ? "row by row" : "a column to a line, as you gave it");
     for (int row = 0; row < 4; ++row) {
         text += "  //";
-        for (int column = 0; column < 4; ++column) text += fmt::format(" {:>15}", matrix[column][row] + 0.0F);
+        for (int column = 0; column < 4; ++column)
+            text += fmt::format(" {:>15}", (by_rows ? matrix[column][row] : matrix[row][column]) + 0.0F);
         text += "\n";
     }
     return text;

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <limits>
 
 #include "core/numbers.hpp"
 #include "scene/surfaces.hpp"
@@ -11,28 +9,72 @@
 namespace mts {
 namespace {
 
-// These trade a tighter answer against more full checks. A quick look at surfaces sees a hundredth of the
-// views, and so is further off than one at the planes.
+// These trade a tighter answer against more full checks, which take longer on surfaces.
 struct Strides {
     double edge_precision;  // of the quick looks' bisection
     double caution;         // from their edge to the first full check
     double first_retreat;   // after a full check that fails; later ones grow by `caution`
 };
 constexpr Strides plane_strides{0.05, 1.08, 1.1};
-constexpr Strides surface_strides{0.3, 1.2, 1.4};
+constexpr Strides surface_strides{0.2, 1.2, 1.35};
 
 // The least at which the `seam` scene shows no crack on llvmpipe.
 constexpr double sealing_overlap = 0.01;
 constexpr int most_layers = 16;
 
-// Empty if `value` passes. Otherwise a value that is known to fail: that one, or one nearer to the good end.
-using Test = std::function<std::optional<double>(double value, Effort effort)>;
+bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+    return !first_failure(gpu, setup, requirements, Effort::quick) &&
+           !first_failure(gpu, setup, requirements, Effort::full);
+}
+
+// From the nearest required distance to just behind the farthest one's rear surface.
+DepthSpan needed_span(const Requirements& requirements) {
+    DepthSpan span{HUGE_VAL, -HUGE_VAL};
+    for (const Requirement& need : requirements)
+        span = {std::min(span.nearest, need.distance), std::max(span.farthest, need.distance + 4 * need.gap)};
+    return span;
+}
+
+// A round number that is between 0.9 and 1 times `length` from `from`.
+double round_step(double from, double length) {
+    for (int digits = 2; digits < 9; ++digits) {
+        const double value = length > 0 ? round_down(from + length, digits) : round_up(from + length, digits);
+        if ((value - from) / length >= 0.9) return value;
+    }
+    return from + length;
+}
+
+}  // namespace
+
+Tuner::Tuner(Gpu& gpu, const Setup& setup, const Requirements& requirements, const Check& check)
+    : gpu_(gpu), setup_(setup), requirements_(requirements), check_(check) {
+    if (!setup.on_surfaces() || check.safe.value_or(0) == 0) return;
+    const double sampled = quick_safe_gap(gpu, check).value_or(0);
+    if (sampled > 0) sample_shortfall_ = std::clamp(*check.safe / sampled, 1.0, 2.0);
+}
+
+// The planes keep the released searches wherever those had an answer.
+bool Tuner::has_linear_axis() const {
+    return setup_.ortho > 0 && (setup_.z_near <= 0 || setup_.on_surfaces());
+}
+
+std::optional<Failure> Tuner::failure(const Setup& setup, Requirements requirements, Effort effort) const {
+    for (Requirement& need : requirements) need.gap /= effort == Effort::quick ? sample_shortfall_ : 1;
+    return first_failure(gpu_, setup, requirements, effort);
+}
+
+Tuner::Test Tuner::test_of(const std::function<void(Setup&, double)>& change) const {
+    return [this, change](double value, Effort effort) {
+        Setup changed = setup_;
+        change(changed, value);
+        return failure(changed, requirements_, effort) ? std::optional(value) : std::nullopt;
+    };
+}
 
 // The value nearest to `bad` that passes, going no further from it than `good`, to two digits.
-std::optional<double> edge_of_passing(const Setup& setup, double good, double bad, bool good_is_confirmed,
-                                      const Test& fails) {
-    const auto [edge_precision, caution, first_retreat] =
-        setup.on_surfaces() ? surface_strides : plane_strides;
+std::optional<double> Tuner::edge_of_passing(double good, double bad, bool good_is_confirmed,
+                                             const Test& fails) const {
+    const Strides strides = setup_.on_surfaces() ? surface_strides : plane_strides;
     const bool upwards = good > bad;
     const auto towards_good = [&](double value, double factor) {
         return upwards ? std::min(round_up(value * factor), good)
@@ -40,14 +82,14 @@ std::optional<double> edge_of_passing(const Setup& setup, double good, double ba
     };
     if (!good_is_confirmed && fails(good, Effort::quick)) return std::nullopt;
     double edge = fails(bad, Effort::quick) ? good : bad;
-    while (std::abs(std::log(edge / bad)) > edge_precision) {
+    while (std::abs(std::log(edge / bad)) > strides.edge_precision) {
         const double middle = std::sqrt(edge * bad);
         (fails(middle, Effort::quick) ? bad : edge) = middle;
     }
     // A quick look misses rare fights, so its edge is a little too hopeful.
-    double value = towards_good(edge, edge == bad ? 1 : caution);
-    double factor = first_retreat;
-    for (; value != good; factor *= caution) {
+    double value = towards_good(edge, edge == bad ? 1 : strides.caution);
+    double factor = strides.first_retreat;
+    for (; value != good; factor *= strides.caution) {
         const auto failing = fails(value, Effort::full);
         if (!failing) return value;
         value = towards_good(*failing, factor);
@@ -55,70 +97,83 @@ std::optional<double> edge_of_passing(const Setup& setup, double good, double ba
     return good_is_confirmed || !fails(good, Effort::full) ? std::optional(good) : std::nullopt;
 }
 
-bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
-    return !first_failure(gpu, setup, requirements, Effort::quick) &&
-           !first_failure(gpu, setup, requirements, Effort::full);
-}
-
-}  // namespace
-
-std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirements& requirements,
-                                 bool passes) {
-    const Test verdict = [&](double z_near, Effort effort) {
-        Setup changed = setup;
-        changed.z_near = z_near;
-        return first_failure(gpu, changed, requirements, effort) ? std::optional(z_near) : std::nullopt;
-    };
-    if (passes)
-        return edge_of_passing(setup, setup.z_near, round_up(std::max(setup.z_near * 1e-6, 1e-30)), true,
-                               verdict);
-    double highest =
-        setup.boundaries.empty() || split_of(setup) == Split::none ? setup.z_far : setup.boundaries.front();
-    for (const Requirement& requirement : requirements) highest = std::min(highest, requirement.distance);
-    highest = round_down(highest * 0.9);
-    return highest > setup.z_near ? edge_of_passing(setup, highest, setup.z_near, false, verdict)
-                                  : std::nullopt;
-}
-
-std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
-                                        bool passes) {
-    const Test verdict = [&](double distance, Effort effort) {
-        // The triangles do not shrink when the camera comes nearer.
-        Setup sized = setup;
-        if (setup.on_surfaces())
-            sized.triangle_size = longest_edge(setup, std::max(distance, requirement.distance));
-        const auto failure = first_failure(gpu, sized, {{"", distance, requirement.gap}}, effort);
-        return failure ? std::optional(std::min(failure->distance.value_or(distance), distance))
-                       : std::nullopt;
-    };
-    if (!passes) {
-        const double nearest = round_up(setup.z_near * 1.1);
-        return nearest < requirement.distance
-                   ? edge_of_passing(setup, nearest, requirement.distance, false, verdict)
-                   : std::nullopt;
+std::optional<double> Tuner::least_near() const {
+    const double z_near = setup_.z_near;
+    double highest = needed_span(requirements_).nearest;
+    if (!setup_.boundaries.empty() && split_of(setup_) != Split::none)
+        highest = std::min(highest, setup_.boundaries.front());
+    if (has_linear_axis()) {
+        const double length = highest - z_near;
+        const auto near_for = [&](double room) {
+            return room == length ? z_near : round_step(highest, -room);
+        };
+        const Test test = test_of([&](Setup& setup, double room) { setup.z_near = near_for(room); });
+        const auto room = check_.passes() ? edge_of_passing(length, std::min(length * 1e6, 1e30), true, test)
+                                          : edge_of_passing(length / 1e6, length, false, test);
+        return room ? std::optional(near_for(*room)) : std::nullopt;
     }
-    // Past 2^24 gaps, float32 positions cannot show the gap at all.
-    const double limit =
-        std::min(map_depth(setup).farthest(),
-                 requirement.gap > 0 ? std::min(requirement.gap * 0x1p24, 1e37) : setup.z_far);
-    return limit > requirement.distance ? edge_of_passing(setup, requirement.distance, limit, true, verdict)
-                                        : requirement.distance;
+    const Test test = test_of([](Setup& setup, double value) { setup.z_near = value; });
+    if (check_.passes()) return edge_of_passing(z_near, round_up(std::max(z_near * 1e-6, 1e-30)), true, test);
+    highest = round_down(std::min(highest, setup_.z_far) * 0.9);
+    return highest > z_near ? edge_of_passing(highest, z_near, false, test) : std::nullopt;
 }
 
-std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requirements& requirements,
-                                       const Check& check) {
-    if (!setup.on_surfaces()) return std::nullopt;
-    const Test verdict = [&](double size, Effort effort) {
-        Setup changed = setup;
-        changed.triangle_size = size;
-        return first_failure(gpu, changed, requirements, effort) ? std::optional(size) : std::nullopt;
+std::optional<double> Tuner::farthest_distance() const {
+    // On a linear axis the search is over the way from the near plane.
+    const double origin = has_linear_axis() ? setup_.z_near : 0;
+    const double now = check_.distance - origin;
+    const auto distance_at = [&](double way) {
+        return way == now ? check_.distance : has_linear_axis() ? round_step(origin, way) : way;
     };
-    const double size = *check.setup.triangle_size;
+    const Test test = [&](double way, Effort effort) {
+        // The triangles do not shrink when the camera comes nearer.
+        Setup sized = setup_;
+        if (sized.on_surfaces())
+            sized.triangle_size =
+                std::max(longest_edge(setup_, distance_at(way)), longest_edge(setup_, check_.distance));
+        const auto failed = failure(sized, {{"", distance_at(way), check_.gap}}, effort);
+        return failed ? std::optional(std::min(failed->distance.value_or(HUGE_VAL) - origin, way))
+                      : std::nullopt;
+    };
+    std::optional<double> way;
+    if (check_.passes()) {
+        // Past 2^24 gaps, float32 positions cannot show the gap at all.
+        const double limit = std::min(map_depth(setup_).farthest(),
+                                      check_.gap > 0 ? std::min(check_.gap * 0x1p24, 1e37) : setup_.z_far) -
+                             origin;
+        way = limit > now ? edge_of_passing(now, limit, true, test) : now;
+    } else if (const double nearest = has_linear_axis() ? now / 100 : round_up(setup_.z_near * 1.1);
+               nearest < now) {
+        way = edge_of_passing(nearest, now, false, test);
+    }
+    return way ? std::optional(distance_at(*way)) : std::nullopt;
+}
+
+std::optional<double> Tuner::largest_triangle() const {
+    if (!setup_.on_surfaces()) return std::nullopt;
+    const double size = *check_.setup.triangle_size;
     // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
-    const bool confirmed = check.passes() && (setup.triangle_size || requirements.size() == 1);
+    const bool is_confirmed = check_.passes() && (setup_.triangle_size || requirements_.size() == 1);
     return edge_of_passing(
-        setup, confirmed ? size : round_down(std::min(size / 4096, check.gap > 0 ? check.gap : size)),
-        check.passes() ? round_down(std::min(size * 1000, 1e37)) : size, confirmed, verdict);
+        is_confirmed ? size : round_down(std::min(size / 4096, check_.gap > 0 ? check_.gap : size)),
+        check_.passes() ? round_down(std::min(size * 1000, 1e37)) : size, is_confirmed,
+        test_of([](Setup& setup, double value) { setup.triangle_size = value; }));
+}
+
+std::optional<Setup> Tuner::with_tighter_range() const {
+    const DepthSpan needed = needed_span(requirements_);
+    const auto tighten = [&](Setup& setup, double room) {
+        setup.z_near = std::max(setup_.z_near, round_step(needed.nearest, -room));
+        setup.z_far = std::min(setup_.z_far, round_step(needed.farthest, room));
+    };
+    // Less than a tenth of the view's height would hold no scene.
+    const double least = setup_.ortho / 10;
+    const double most = std::max(setup_.z_far - needed.farthest, needed.nearest - setup_.z_near);
+    const auto room = least < most ? edge_of_passing(least, most, false, test_of(tighten)) : std::nullopt;
+    if (!room) return std::nullopt;
+    Setup tightened = setup_;
+    tighten(tightened, *room);
+    return tightened;
 }
 
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
@@ -133,10 +188,19 @@ std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requiremen
 }
 
 std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements) {
-    setup.boundaries.clear();
     // Without an overlap, surfaces crack where two layers meet.
     setup.overlap = std::max(setup.overlap, sealing_overlap);
+    // Orthographic depth is linear, so the layers share what is needed evenly, and the last takes all the
+    // rest.
+    const double needed =
+        round_step(setup.z_near, 1.25 * (needed_span(requirements).farthest - setup.z_near));
     for (setup.layers = 2; setup.layers <= most_layers; ++setup.layers) {
+        setup.boundaries.clear();
+        const bool with_rest = needed + (needed - setup.z_near) / setup.layers < setup.z_far;
+        const double length = with_rest ? (needed - setup.z_near) / (setup.layers - 1)
+                                        : (setup.z_far - setup.z_near) / setup.layers;
+        for (int i = 1; setup.ortho > 0 && i < setup.layers; ++i)
+            setup.boundaries.push_back(with_digits(setup.z_near + i * length, 6));
         if (confirmed(gpu, setup, requirements)) return setup;
     }
     return std::nullopt;

@@ -2,22 +2,45 @@
 // check confirms what it returns.
 #pragma once
 
-#include <optional>
+#include <functional>
 
 #include "advice/check.hpp"
 
 namespace mts {
 
-// Down to a millionth of the present near plane. `passes` is the verdict as things are.
-std::optional<double> least_near(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool passes);
+class Tuner {
+public:
+    // `check` is hardest_check() of the set-up as it is.
+    Tuner(Gpu& gpu, const Setup& setup, const Requirements& requirements, const Check& check);
 
-// For this requirement's gap.
-std::optional<double> farthest_distance(Gpu& gpu, const Setup& setup, const Requirement& requirement,
-                                        bool passes);
+    // Down to a millionth of the present near plane; when that is not above zero, a million times as far
+    // back.
+    std::optional<double> least_near() const;
+    // For the hardest requirement's gap.
+    std::optional<double> farthest_distance() const;
+    // On surfaces: from the gap or a 4096th of the present size, up to a thousand times it.
+    std::optional<double> largest_triangle() const;
+    // For an orthographic camera: the longest clip range around the required distances that does.
+    std::optional<Setup> with_tighter_range() const;
 
-// On surfaces: from the gap or a 4096th of the present size, up to a thousand times it.
-std::optional<double> largest_triangle(Gpu& gpu, const Setup& setup, const Requirements& requirements,
-                                       const Check& check);
+private:
+    // Empty if `value` passes. Otherwise a value that is known to fail: that one, or one nearer to the good
+    // end.
+    using Test = std::function<std::optional<double>(double value, Effort effort)>;
+
+    // Tries the set-ups that `change` makes of a value.
+    Test test_of(const std::function<void(Setup&, double)>& change) const;
+    std::optional<Failure> failure(const Setup& setup, Requirements requirements, Effort effort) const;
+    std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed,
+                                          const Test& fails) const;
+    bool has_linear_axis() const;
+
+    Gpu& gpu_;
+    const Setup& setup_;
+    const Requirements& requirements_;
+    const Check& check_;
+    double sample_shortfall_ = 1;  // the gap that all the views need, over what a quick look's do
+};
 
 std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements);
 std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements);

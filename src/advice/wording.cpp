@@ -19,6 +19,17 @@ const char* what_was_supplied(const Setup& control, const Setup& current) {
     return control.format == current.format ? "clip control" : "both";
 }
 
+std::string cracked_rows_text(const Findings& findings) {
+    const bool cracked = std::any_of(findings.table.begin(), findings.table.end(), [](const AdviceRow& row) {
+        const Check& check = row.check;
+        return split_of(check.setup) != Split::none && check.setup.overlap == 0 &&
+               (check.status == Status::clipped || !check.warnings.empty());
+    });
+    return cracked ? "\nThe table's layers have no overlap, and crack where they meet. A fix with layers "
+                     "adds one.\n"
+                   : "";
+}
+
 std::string diagnosis(const Findings& findings, const Setup& current) {
     const AdviceRow& row = findings.table.front();
     const Check& check = row.check;
@@ -67,7 +78,8 @@ std::string snapping_floor_text(const Findings& findings, const Requirements& re
         "Widen the gap to that, or draw the front surface with a polygon offset.\n",
         technique_label(best.setup), best.setup.format, brief_up(*best.safe));
     if (requirements.size() == 1)
-        text += "     " + command_line("check", best.setup, best.distance, *best.safe) + "\n";
+        text += "     " +
+                command_line("check", with_matching_projection(best.setup), best.distance, *best.safe) + "\n";
     return text;
 }
 
@@ -101,7 +113,7 @@ std::string fixes_text(const std::vector<Fix>& fixes, const Requirements& requir
 
 std::string advice_text(const Findings& findings, const std::vector<Fix>& fixes, const Setup& current,
                         const Requirements& requirements) {
-    const std::string state = diagnosis(findings, current);
+    const std::string state = cracked_rows_text(findings) + diagnosis(findings, current);
     if (findings.table.front().check.passes())
         return state + "\nNothing needs to change.\n" + gl_setup_snippet(current) + warnings_text(current);
     return state + snapping_floor_text(findings, requirements) +

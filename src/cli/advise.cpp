@@ -10,6 +10,7 @@
 #include "cli/progress.hpp"
 #include "platform/files.hpp"
 #include "report/json.hpp"
+#include "settings/camera_options.hpp"
 
 namespace mts {
 namespace {

@@ -4,6 +4,7 @@
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "runner/plan.hpp"
+#include "settings/camera_options.hpp"
 
 namespace mts {
 namespace {

@@ -6,9 +6,10 @@ namespace mts {
 
 const std::vector<Command>& commands() {
     static const std::vector<Command> all = {
-        measure_command(), probe_command(),  predict_command(), list_command(),  devices_command(),
-        check_command(),   advise_command(), compare_command(), merge_command(), artifacts_command(),
-        cost_command(),    report_command(), export_command(),  view_command(),  manual_command()};
+        measure_command(), probe_command(),   predict_command(),   explain_command(),
+        list_command(),    devices_command(), check_command(),     advise_command(),
+        compare_command(), merge_command(),   artifacts_command(), cost_command(),
+        report_command(),  export_command(),  view_command(),      manual_command()};
     return all;
 }
 

@@ -37,6 +37,7 @@ const std::vector<Command>& commands();
 Command measure_command();
 Command probe_command();
 Command predict_command();
+Command explain_command();
 Command list_command();
 Command devices_command();
 Command check_command();

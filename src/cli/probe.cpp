@@ -22,7 +22,7 @@ std::string describe(const Probe& probe, double asked_gap) {
 
 ExitCode run(Options& options) {
     const Setup setup = single_setup(options);
-    const double distance = options.required("distance").parse(parse_positive);
+    const double distance = options.required("distance").parse(parse_number);
     const double gap = options.required("gap").parse(parse_gap);
     require_planes_fit(setup, distance, gap);
     if (is_stream(options.text("png"))) throw InputError("--png needs a file");

@@ -25,9 +25,13 @@ ExitCode run(Options& options) {
     }
     const Setup& first = start.setups.front();
     start.distance = options.get(
-        "distance", round_down(std::min(first.z_near * 4096, std::sqrt(first.z_near * first.z_far))),
-        parse_positive);
-    start.gap = options.get("gap", round_down(start.distance / 8000), parse_gap);
+        "distance",
+        first.z_near > 0 ? round_down(std::min(first.z_near * 4096, std::sqrt(first.z_near * first.z_far)))
+                         : (first.z_near + first.z_far) / 2,
+        parse_number);
+    start.gap = options.get(
+        "gap", round_down(first.z_near > 0 ? start.distance / 8000 : (first.z_far - first.z_near) / 2e7),
+        parse_gap);
     start.folder = options.has("snapshots") ? options.text("snapshots") : ".";
     start.require_hardware = options.is_on("require-hardware");
     for (const std::string& name : preset_names()) {

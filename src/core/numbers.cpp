@@ -11,19 +11,37 @@
 namespace mts {
 namespace {
 
-std::vector<double> parse_range(std::string_view text) {
+// Such as 0.1f, 1e3F, 2.0d, 0.1_f32, 1'000 or 1_000.
+std::string without_code_spelling(std::string_view text) {
+    std::string plain = lower(trim(text));
+    const auto is_digit = [&](std::size_t at) {
+        return at < plain.size() && plain[at] >= '0' && plain[at] <= '9';
+    };
+    for (const std::string_view suffix : {"_f32", "_f64", "f32", "f64", "f", "d", "l"}) {
+        if (plain.ends_with(suffix)) plain.erase(plain.size() - suffix.size());
+    }
+    for (std::size_t at = 1; at < plain.size(); ++at) {
+        if ((plain[at] == '_' || plain[at] == '\'') && is_digit(at - 1) && is_digit(at + 1))
+            plain.erase(at, 1);
+    }
+    return plain;
+}
+
+std::vector<double> parse_range(std::string_view text, double (*parse)(std::string_view)) {
     const Names parts = split(text, ':');
     if (parts.size() != 3)
         throw InputError("'{}' is not a range of the form FIRST:LAST:COUNT", excerpt(text));
-    const double first = parse_positive(parts[0]);
-    const double last = parse_positive(parts[1]);
+    const double first = parse(parts[0]);
+    const double last = parse(parts[1]);
     const int count = located("COUNT", [&] { return parse_integer(parts[2], 1, max_distances); });
     if (last < first) throw InputError("the range '{}' ends before it starts", excerpt(text));
     if (count == 1 && last != first) throw InputError("a range with two ends needs a COUNT of 2 or more");
     std::vector<double> values{first, last};
     for (int i = 1; i + 1 < count; ++i) {
         // Rounding hides the last bit of pow(), which differs between C libraries and so between runners.
-        const double value = with_digits(first * std::pow(last / first, i / (count - 1.0)), 10);
+        const double share = i / (count - 1.0);
+        const double value = with_digits(
+            first > 0 ? first * std::pow(last / first, share) : first + (last - first) * share, 10);
         values.push_back(std::clamp(value, first, last));
     }
     return values;
@@ -43,8 +61,9 @@ std::optional<double> try_number(std::string_view text) {
 }
 
 double parse_number(std::string_view text) {
-    const auto value = try_number(text);
-    if (!value) throw InputError("'{}' is not a finite number", excerpt(text));
+    const auto value = try_number(without_code_spelling(text));
+    if (!value)
+        throw InputError("'{}' is not a finite number; write it as 0.5 or 2e9, with no unit", excerpt(text));
     using Float = std::numeric_limits<float>;
     if (std::abs(*value) > Float::max() || (*value != 0 && std::abs(*value) < Float::min())) {
         throw InputError("float32 cannot hold {}: its range is 1.2e-38 to 3.4e38", excerpt(text));
@@ -84,11 +103,12 @@ std::vector<double> parse_numbers(std::string_view text) {
     return values;
 }
 
-std::vector<double> parse_distances(std::string_view text) {
+std::vector<double> parse_distances(std::string_view text, bool any_sign) {
+    const auto parse = any_sign ? parse_number : parse_positive;
     std::vector<double> values;
     for (const std::string& item : parse_list(text)) {
         const std::vector<double> more =
-            item.find(':') != std::string::npos ? parse_range(item) : std::vector{parse_positive(item)};
+            item.find(':') != std::string::npos ? parse_range(item, parse) : std::vector{parse(item)};
         values.insert(values.end(), more.begin(), more.end());
         if (values.size() > max_distances) throw InputError("past the limit of {} distances", max_distances);
     }
@@ -107,6 +127,10 @@ std::string exact_list(const std::vector<double>& values) {
 
 double with_digits(double value, int digits) {
     return try_number(fmt::format("{:.{}g}", value, digits)).value_or(value);
+}
+
+double as_float32(double value) {
+    return try_number(fmt::format("{}", static_cast<float>(value))).value_or(value);
 }
 
 std::string brief(double value) {

@@ -13,7 +13,8 @@ constexpr int max_distances = 100'000;
 // Any finite number.
 std::optional<double> try_number(std::string_view text);
 
-// These accept only what float32 can hold, since that is what reaches the GPU.
+// These accept only what float32 can hold, since that is what reaches the GPU. They take a
+// number as source code spells it.
 double parse_number(std::string_view text);
 double parse_positive(std::string_view text);
 double parse_between(std::string_view text, double least, double most);
@@ -25,13 +26,17 @@ bool parse_yes_no(std::string_view text);
 std::vector<double> parse_numbers(std::string_view text);
 
 // A comma list of numbers and of FIRST:LAST:COUNT ranges, spaced logarithmically. Ascending, without repeats.
-std::vector<double> parse_distances(std::string_view text);
+// With `any_sign`, a range that does not start above zero is spaced evenly.
+std::vector<double> parse_distances(std::string_view text, bool any_sign = false);
 
 // The shortest text that reads back as the same number; empty for a missing one.
 std::string exact(std::optional<double> value);
 std::string exact_list(const std::vector<double>& values);
 
 double with_digits(double value, int digits);
+
+// The shortest decimal number that float32 cannot tell from this one.
+double as_float32(double value);
 
 // Three significant digits, for people.
 std::string brief(double value);

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "depth/own_matrix.hpp"
+
 namespace mts {
 namespace {
 
@@ -23,19 +25,32 @@ std::vector<Pass> passes_of(const DepthSetup& setup, Split split) {
         for (int i = 1; setup.boundaries.empty() && i < setup.layers; ++i) {
             const double share = static_cast<double>(i) / setup.layers;
             // As float32, so that a boundary such as 1000 is not pow()'s 999.9999999999994.
-            edges.push_back(static_cast<float>(setup.z_near * std::pow(setup.z_far / setup.z_near, share)));
+            edges.push_back(static_cast<float>(
+                setup.z_near > 0 ? setup.z_near * std::pow(setup.z_far / setup.z_near, share)
+                                 : std::lerp(setup.z_near, setup.z_far, share)));
         }
     }
     edges.push_back(setup.z_far);
     std::vector<Pass> passes(edges.size() - 1);
     for (std::size_t i = 0; i < passes.size(); ++i) {
-        passes[i].range = {i == 0 ? edges[i] : edges[i] * (1 - setup.overlap), edges[i + 1], setup.k};
+        const double overlapped = setup.z_near > 0 ? edges[i] * (1 - setup.overlap)
+                                                   : std::lerp(edges[i], setup.z_near, setup.overlap);
+        passes[i].range = {i == 0 ? edges[i] : overlapped, edges[i + 1], setup.k};
         if (split == Split::parts) {
             passes[i].window_near = static_cast<double>(i) / static_cast<double>(passes.size());
             passes[i].window_far = static_cast<double>(i + 1) / static_cast<double>(passes.size());
         }
     }
     return passes;
+}
+
+std::optional<DepthRow> own_row(const DepthSetup& setup, bool zero_to_one) {
+    if (setup.projection.empty()) return std::nullopt;
+    const OwnMatrix own = own_matrix(setup.projection);
+    const ClipPlanes planes = clip_planes(own.row, own.ortho, zero_to_one);
+    const bool unchanged = planes.technique == setup.technique && planes.z_near == setup.z_near &&
+                           (std::isinf(planes.z_far) || planes.z_far == setup.z_far);
+    return unchanged ? std::optional(own.row) : std::nullopt;
 }
 
 }  // namespace
@@ -66,8 +81,13 @@ DepthMapping map_depth(const DepthSetup& setup) {
                                  ? technique.reversed
                                  : setup.clip_range == ClipRange::zero_to_one;
     const Split split = split_of(setup);
-    return {std::move(technique), split,           find_format(setup.format),
-            zero_to_one,          setup.ortho > 0, passes_of(setup, split)};
+    return {std::move(technique),
+            split,
+            find_format(setup.format),
+            zero_to_one,
+            setup.ortho > 0,
+            passes_of(setup, split),
+            own_row(setup, zero_to_one)};
 }
 
 double DepthMapping::farthest() const {

@@ -27,6 +27,15 @@ struct DepthSetup {
     std::string fragment_depth;
     bool reversed_depth = false;
     double ortho = 0;  // the view's height; 0 for perspective
+    // A user's own 16 numbers. They give the camera its shape and convention, and its depth row too for as
+    // long as the technique and the planes above are the matrix's own.
+    std::vector<double> projection;
+};
+
+// z_clip = scale * z_eye + offset, where z_eye = -w.
+struct DepthRow {
+    double scale;
+    double offset;
 };
 
 struct Pass {
@@ -42,6 +51,7 @@ struct DepthMapping {
     bool zero_to_one;
     bool ortho;
     std::vector<Pass> passes;  // near to far
+    std::optional<DepthRow> own_row{};
 
     // Infinite where there is no far plane.
     double farthest() const;

@@ -20,6 +20,7 @@ DepthRow zero_to_one_row(const DepthMapping& mapping, double n, double f) {
 }  // namespace
 
 DepthRow depth_row(const DepthMapping& mapping, const DepthRange& range) {
+    if (mapping.own_row) return *mapping.own_row;
     const DepthRow row = zero_to_one_row(mapping, range.z_near, range.z_far);
     if (mapping.zero_to_one) return row;
     // For [-1, 1] it is 2 z_clip - w_clip, where w_clip is -z_eye, or 1 for an orthographic camera.

@@ -5,12 +5,6 @@
 
 namespace mts {
 
-// z_clip = scale * z_eye + offset, where z_eye = -w.
-struct DepthRow {
-    double scale;
-    double offset;
-};
-
 DepthRow depth_row(const DepthMapping& mapping, const DepthRange& range);
 
 }  // namespace mts

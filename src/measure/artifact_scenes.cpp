@@ -112,7 +112,14 @@ const ArtifactScene& find_artifact_scene(std::string_view name) {
 }
 
 std::vector<ArtifactCase> artifact_cases(const ArtifactScene& scene, Options options) {
-    const double asked = options.get("distance", scene.distance, parse_positive);
+    // The scene's own distance gives way to a clip range that lacks it.
+    const double z_near = options.get("near", 0.0, parse_number);
+    const double z_far = options.get("far", HUGE_VAL, parse_number);
+    const double own = scene.distance == 0 || (scene.distance > z_near && scene.distance < z_far)
+                           ? scene.distance
+                       : std::isinf(z_far) ? z_near * 100
+                                           : (std::max(z_near, 0.0) + z_far) / 2;
+    const double asked = options.get("distance", own, parse_positive);
     apply_defaults(scene, asked, options);
     // By set-up, so that each one's sweep stands together in the output.
     std::map<std::size_t, std::vector<ArtifactCase>> by_setup;
@@ -124,7 +131,8 @@ std::vector<ArtifactCase> artifact_cases(const ArtifactScene& scene, Options opt
             const std::vector<Pass> passes = map_depth(setup).passes;
             const double distance = asked != 0          ? asked
                                     : passes.size() > 1 ? passes.front().range.z_far
-                                                        : std::sqrt(setup.z_near * setup.z_far);
+                                    : setup.z_near > 0  ? std::sqrt(setup.z_near * setup.z_far)
+                                                        : (setup.z_near + setup.z_far) / 2;
             if (distance <= setup.z_near || distance >= setup.z_far)
                 throw InputError("a distance of {} is outside the clip range, {} to {}", distance,
                                  setup.z_near, setup.z_far);
@@ -133,7 +141,8 @@ std::vector<ArtifactCase> artifact_cases(const ArtifactScene& scene, Options opt
             std::vector<ArtifactCase>& cases = by_setup[i];
             // An axis such as the overlap means nothing to some techniques.
             if (!cases.empty() && setup_key(cases.back().setup) == setup_key(setup)) continue;
-            cases.push_back({scene.name, setup, distance, one.get("gap", distance / 1000, parse_positive)});
+            cases.push_back(
+                {scene.name, setup, distance, one.get("gap", std::abs(distance) / 1000, parse_positive)});
             if (++count > max_setups)
                 throw InputError("the sweep is past the limit of {} set-ups", max_setups);
         }
@@ -144,7 +153,7 @@ std::vector<ArtifactCase> artifact_cases(const ArtifactScene& scene, Options opt
 }
 
 Shots ArtifactCase::shots() const {
-    return scene().shots({make_camera(setup, 0), distance, gap, setup.subdivisions});
+    return scene().shots({make_camera(setup, setup), distance, gap, setup.subdivisions});
 }
 
 }  // namespace mts

@@ -106,7 +106,10 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
     const double distance = fight.distance;
     // An unresolved point fights right up to the far plane, which says nothing of the steps at the point
     // itself.
-    const double gap = std::max(std::min(fight.gap, distance), float_step(distance));
+    const double gap = std::max(
+        std::min(fight.gap,
+                 setup.ortho > 0 && (setup.z_near <= 0 || setup.on_surfaces()) ? fight.gap : distance),
+        float_step(distance));
     const Setup stored = as_stored(gpu, setup);
     const DepthMapping mapping = map_depth(stored);
     const double step =
@@ -130,7 +133,10 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
                                  "camera-relative rendering makes half the gap clean",
                                  brief(vertex)));
     }
-    if (setup.on_surfaces()) {
+    // Under an orthographic camera, the rounding of a few sums is already a few steps of the whole range.
+    const DepthRange& range = mapping.pass_at(distance).range;
+    const bool range_explains = setup.ortho > 0 && gap <= vertex_roundings * std::max(step, float_step(range.z_far - range.z_near));
+    if (setup.on_surfaces() && !range_explains) {
         const double edge = longest_edge(setup, distance);
         const double smaller = std::min(edge, longest_edge({}, distance)) / shrinking;
         const auto bits = measured_snapping_bits(gpu, setup.view_size());
@@ -149,17 +155,22 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
                             1 << *bits));
         }
     }
+    const std::string length = setup.ortho == 0
+                                   ? ""
+                                   : fmt::format("depth is linear, and the clip range is {} long; ",
+                                                 brief(range.z_far - range.z_near));
     if (step > 2 * vertex && gap <= 2 * step)
-        return cause(Limit::format, fmt::format("one step of the depth buffer is {} there", brief(step)));
+        return cause(Limit::format,
+                     fmt::format("{}one step of the depth buffer is {} there", length, brief(step)));
     if (step <= 2 * vertex && gap <= vertex_roundings * vertex)
         return cause(Limit::vertex, fmt::format("float32 positions there are {} apart", brief(vertex)));
     if (!mapping.format.floating && controls.cure(with(setup, &Setup::format, "d32f"), gap)) {
-        return cause(Limit::format, "the depth buffer: on d32f, half the gap is clean");
+        return cause(Limit::format, length + "the depth buffer: on d32f, half the gap is clean");
     }
     return cause(Limit::arithmetic,
-                 fmt::format("rounding in the matrices, shaders and rasteriser: the buffer's "
-                             "step there is only {}, and the vertices' {}",
-                             brief(step), brief(vertex)));
+                 length + fmt::format("rounding in the matrices, shaders and rasteriser: the buffer's "
+                                      "step there is only {}, and the vertices' {}",
+                                      brief(step), brief(vertex)));
 }
 
 std::string why_white_is_missing(const TestScene& scene, const View& view) {

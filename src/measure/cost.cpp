@@ -92,7 +92,7 @@ std::vector<Cost> measure_cost(Gpu& gpu, const std::vector<Setup>& setups, const
         if (pass_technique(setup).stage == Stage::fragment)
             timed_setups.push_back(prepare(gpu, setup, workload, true));
     }
-    const Camera camera = make_camera(setups.front(), 0);
+    const Camera camera = make_camera(setups.front(), setups.front());
     const Shot shot{camera, workload.objects(camera, {setups.front().z_near, setups.front().z_far})};
     const auto time = [&](Painter& painter, int frames) { return time_frames(gpu, painter, shot, frames); };
 

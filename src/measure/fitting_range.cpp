@@ -21,9 +21,10 @@ FittingRange::FittingRange(const Setup& setup) {
         const auto inset = [&](double plane) {
             return std::min(std::abs(plane), setup.z_far - setup.z_near) * surfaces_inset;
         };
-        span = {span.nearest + inset(span.nearest), span.farthest - inset(setup.z_far)};
+        span = {span.nearest + inset(span.nearest),
+                span.farthest - std::max(inset(setup.z_far), float_step(setup.z_far - setup.z_near))};
     } else {
-        const Planes planes(setup, setup.ortho);
+        const Planes planes(setup, setup);
         span = planes.fitting(span);
         cover_kernel_ = planes.cover_kernel();
     }
@@ -31,7 +32,7 @@ FittingRange::FittingRange(const Setup& setup) {
     infinite_ = mapping.technique.infinite;
     const float below = float_at_most(span.nearest);
     nearest_ = below < span.nearest ? next_float(below) : below;
-    farthest_ = float_at_most(std::max(span.farthest, 0.0));
+    farthest_ = float_at_most(setup.ortho > 0 ? span.farthest : std::max(span.farthest, 0.0));
 }
 
 float FittingRange::last_behind(float white) const {

@@ -13,6 +13,8 @@ constexpr int usual_effort = 260;
 constexpr int fragment_effort = 100;
 constexpr int vertex_bound_effort = 300;
 
+constexpr float even_stretches = 4;
+
 // The flattest one and a half percent of a long run of poses.
 constexpr int poses_surveyed = 4000;
 constexpr std::ptrdiff_t flattest_count = 61;
@@ -25,7 +27,7 @@ struct Octave {
 // An offset's factor is multiplied by the slope, so it helps least where the planes face the camera.
 std::vector<int> flattest_poses(Setup setup) {
     setup.poses = poses_surveyed;
-    const std::vector<int> poses = Planes(setup, setup.ortho).ordered_poses();
+    const std::vector<int> poses = Planes(setup, setup).ordered_poses();
     return {poses.end() - flattest_count, poses.end()};
 }
 
@@ -50,7 +52,9 @@ Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float neares
     }
     // An origin offset rounds alike everywhere, and so warps the smallest planes most.
     if (origin_sets_vertex_limit(setup, nearest)) marks.push_back(nearest);
-    std::erase_if(marks, [&](double mark) { return mark < nearest * 0.99 || mark > farthest * 1.01; });
+    std::erase_if(marks, [&](double mark) {
+        return mark < nearest - std::abs(nearest) * 0.01 || mark > farthest + std::abs(farthest) * 0.01;
+    });
     octave.query.landmarks = marks;
     marks.insert(marks.end(), {nearest, farthest});
     for (const double mark : marks) {
@@ -77,8 +81,13 @@ int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest) 
 std::vector<FightQuery> plan_octaves(const Setup& setup, const DepthMapping& mapping, float from, float to,
                                      float last, int effort) {
     std::vector<Octave> octaves;
-    for (float top = to; octaves.empty() || top > from * 1.0001; top /= 2)
-        octaves.push_back(plan_octave(setup, mapping, std::max(from, top / 2), top, last));
+    for (float top = to; octaves.empty() || (top > from * 1.0001 && top > from);) {
+        // There are no octaves down to a near plane of zero or less.
+        const float bottom =
+            std::max(from, setup.z_near > 0 ? top / 2 : previous_float(top - (to - from) / even_stretches));
+        octaves.push_back(plan_octave(setup, mapping, bottom, top, last));
+        top = bottom;
+    }
     double coarsest = 0;
     for (const Octave& octave : octaves) coarsest = std::max(coarsest, octave.weight);
     const auto share = [&](const Octave& octave) { return std::pow(octave.weight / coarsest, 3); };
@@ -91,7 +100,8 @@ std::vector<FightQuery> plan_octaves(const Setup& setup, const DepthMapping& map
         FightQuery& query = queries.emplace_back(octave.query);
         query.suspect_poses = suspects;
         // A crack at a boundary lets black through at any gap, however fine the depth is there.
-        const bool seam = &mapping.pass_at(query.nearest * 0.99) != &mapping.pass_at(query.farthest * 1.01);
+        const bool seam = &mapping.pass_at(query.nearest - std::abs(query.nearest) * 0.01) !=
+                          &mapping.pass_at(query.farthest + std::abs(query.farthest) * 0.01);
         const int least = seam ? std::max(effort / 4, 16) : effort / 40;
         query.effort =
             queries.size() == 1

@@ -108,11 +108,12 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
         control_frames = cause.frames;
     }
     if (mode.safe && bracket.clean) {
-        record_safe(
-            find_safe_gap(
-                scene,
-                {.from = point.distance / 2, .to = point.distance, .known = bracket.fight, .method = method}),
-            point);
+        record_safe(find_safe_gap(scene, {.from = setup.z_near > 0 ? point.distance / 2
+                                                                   : (point.distance + setup.z_near) / 2,
+                                          .to = point.distance,
+                                          .known = bracket.fight,
+                                          .method = method}),
+                    point);
     }
     point.frames = scene.frames().frames_drawn() + control_frames;
 }

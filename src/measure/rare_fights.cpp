@@ -49,7 +49,7 @@ bool is_sporadic(const Trial& worst, Judge& judge) {
 
 std::optional<std::string> why_fights_are_unbounded(const Setup& setup, Judge& judge,
                                                     const SafeClaim& claim) {
-    const Planes planes(setup, setup.ortho);
+    const Planes planes(setup, setup);
     if (rounding_turns_cells_edge_on(setup, planes, claim.nearest)) {
         return "so far from the origin, rounding turns the tilted triangles towards edge-on, and fights have "
                "no bound; render camera-relative";

@@ -68,7 +68,7 @@ public:
     }
 
 private:
-    double steps() const { return margin_steps * float_step(to_); }
+    double steps() const { return margin_steps * float_step(std::max(std::abs(from_), std::abs(to_))); }
 
     FightsFound search(Judge& judge) const {
         const auto bits = measured_snapping_bits(scene_.gpu(), setup_.view_size());
@@ -111,7 +111,7 @@ private:
 
     // The fights may have ended only because the black plane left the range. One clean frame shows otherwise.
     bool is_drawn_clean(const std::optional<Trial>& worst, double gap) const {
-        const float white = std::min(worst ? worst->white : to_, float_at_most(std::max(last_ - gap, 0.0)));
+        const float white = std::min(worst ? worst->white : to_, float_at_most(last_ - gap));
         return white >= from_ &&
                scene_.readback().judge_one(trial_for(white, gap, worst ? worst->pose : 0)) == Verdict::clean;
     }

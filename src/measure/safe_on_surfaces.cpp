@@ -14,8 +14,6 @@ namespace {
 
 // Enough to see a factor of two, or a fault in one view of a hundred, in a hundredth of a check's time.
 constexpr int sample_views = 300;
-// All the views need about this many times the gap that the sample does, on llvmpipe.
-constexpr double sample_shortfall = 1.6;
 // Safe gaps on either side of a crack are given for this many boundaries.
 constexpr std::size_t most_sides = 4;
 
@@ -102,7 +100,6 @@ SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
     RateQuery rate =
         rate_query(scene, query.from, query.to, query.quick ? sample_views : scene.setup().views);
     rate.required = query.required;
-    if (query.quick) *rate.required /= sample_shortfall;
     if (const auto reason = FittingRange(scene.setup()).why_clipped(rate.to))
         return {.status = Status::clipped, .reason = *reason};
     if (!query.quick) {
@@ -127,7 +124,7 @@ SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
         safe.worst = view_of(*query.known);
         safe.gap = 2 * safe.worst->gap;
     }
-    if (query.required) return safe;
+    if (query.required || query.quick) return safe;
     find_cracks(scene, rate, safe);
     report_holes(scene, found, safe);
     std::erase_if(found.strays, [&](const View& view) { return view.gap < *safe.gap; });

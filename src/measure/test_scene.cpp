@@ -9,9 +9,9 @@ namespace mts {
 namespace {
 
 std::unique_ptr<Geometry> make_geometry(const Setup& setup) {
-    if (!setup.on_surfaces()) return std::make_unique<Planes>(setup, setup.ortho);
-    return std::make_unique<Surfaces>(
-        setup, setup.ortho, DepthSpan{setup.z_near, map_depth(setup).farthest()}, setup.samples > 1);
+    if (!setup.on_surfaces()) return std::make_unique<Planes>(setup, setup);
+    return std::make_unique<Surfaces>(setup, setup, DepthSpan{setup.z_near, map_depth(setup).farthest()},
+                                      setup.samples > 1);
 }
 
 }  // namespace

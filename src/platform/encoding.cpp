@@ -59,7 +59,7 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, std::string_view name) {
+std::string decode_text(std::string bytes, std::string_view name, bool* guessed) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw InputError("{} is a workbook or an archive, not text; save it as CSV", name);
     }
@@ -73,9 +73,14 @@ std::string decode_text(std::string bytes, std::string_view name) {
         auto text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
         if (!text && wide == nullptr) {
             text = to_utf8(bytes, "WINDOWS-1252");
+            if (guessed != nullptr) *guessed = true;
             if (text) warn(fmt::format("{} is not UTF-8; reading it as Windows-1252", name));
         }
-        if (!text) throw InputError("{} is not valid {}; save it as UTF-8", name, wide ? wide : "UTF-8");
+        if (!text)
+            throw InputError(
+                "{} is not valid {}, so its encoding is another, such as a legacy code page; save it as "
+                "UTF-8",
+                name, wide ? wide : "UTF-8");
         bytes = std::move(*text);
     }
     while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);

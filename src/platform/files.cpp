@@ -66,7 +66,10 @@ bool Descriptor::write(std::string_view bytes) const {
 std::string read_file(const std::string& path, std::size_t most_bytes) {
     const auto unreadable = [&] { return InputError("cannot read {}: {}", path, std::strerror(errno)); };
     const auto require_within_limit = [&](std::size_t size) {
-        if (size > most_bytes) throw InputError("{} is past the limit of {} MiB", path, most_bytes >> 20);
+        if (size > most_bytes)
+            throw InputError("{} is past the limit of {}", path == "-" ? "standard input" : path,
+                             most_bytes < (1 << 20) ? fmt::format("{} KiB", most_bytes >> 10)
+                                                    : fmt::format("{} MiB", most_bytes >> 20));
     };
     const Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
     struct stat status {};
@@ -82,6 +85,10 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
     }
     return bytes;
 }
+
+std::string folder_of(const std::string& path) { return fs::path(path).parent_path().string(); }
+
+bool is_absolute(const std::string& path) { return fs::path(path).is_absolute(); }
 
 bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 

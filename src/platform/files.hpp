@@ -27,6 +27,10 @@ private:
 // "-" is standard input.
 std::string read_file(const std::string& path, std::size_t most_bytes);
 
+// Empty for a bare name.
+std::string folder_of(const std::string& path);
+bool is_absolute(const std::string& path);
+
 bool file_exists(const std::string& path);
 bool same_file(const std::string& a, const std::string& b);
 

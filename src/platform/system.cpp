@@ -26,6 +26,8 @@ int available_cores() {
     return std::max(1, static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)));
 }
 
+bool input_is_terminal() { return isatty(STDIN_FILENO) != 0; }
+
 bool errors_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 void set_default_environment(const char* name, const char* value) { setenv(name, value, 0); }

@@ -7,6 +7,7 @@
 namespace mts {
 
 int available_cores();
+bool input_is_terminal();
 bool errors_go_to_terminal();
 
 // Leaves a value that the user has set alone.

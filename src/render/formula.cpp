@@ -41,7 +41,8 @@ std::optional<std::string> diagnose_pass(Gpu& gpu, const DepthMapping& mapping, 
     std::vector<double> distances(count);
     for (int i = 0; i < count; ++i)
         distances[static_cast<std::size_t>(i)] =
-            range.z_near * std::pow(range.z_far / range.z_near, (i + 0.5) / count);
+            range.z_near <= 0 ? std::lerp(range.z_near, range.z_far, (i + 0.5) / count)
+                              : range.z_near * std::pow(range.z_far / range.z_near, (i + 0.5) / count);
     const std::vector<double> depths = evaluate(gpu, mapping, range, distances);
 
     const bool reversed = mapping.technique.reversed;
@@ -100,7 +101,7 @@ std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup) {
 
 std::optional<double> formula_step(Gpu& gpu, const Setup& setup, double distance) {
     const DepthMapping mapping = map_depth(setup);
-    const double nearer = distance * 0.95;
+    const double nearer = setup.z_near > 0 ? distance * 0.95 : std::lerp(distance, setup.z_near, 0.05);
     const std::vector<double> depths =
         evaluate(gpu, mapping, mapping.pass_at(distance).range, {nearer, distance});
     const double slope = std::abs(depths[1] - depths[0]) / (distance - nearer);

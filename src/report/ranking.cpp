@@ -19,7 +19,8 @@ void Ranking::add(const Point& point) {
     ++score.points;
     ++statuses_[name_of(point.status)];
     if (point.status != Status::ok) return;
-    const double ratio = *point.mts / std::abs(point.distance);
+    // From the near plane, if that is behind the camera.
+    const double ratio = *point.mts / (point.distance - std::min(point.setup.z_near, 0.0));
     ++score.resolved;
     score.worst = std::max(score.worst, ratio);
     score.log_sum += std::log(ratio);

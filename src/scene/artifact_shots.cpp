@@ -13,8 +13,10 @@ const glm::vec4 blue{0, 0.45, 0.70, 1};
 Shots slope_shots(const ArtifactLayout& layout, const glm::vec4& colour) {
     Shots shots;
     for (int frame = 0; frame < 8; ++frame) {
-        const double distance = layout.distance * (1 + 0.0013 * frame);
-        const double size = 8 * layout.camera.half_height * distance;
+        const double distance = layout.camera.ortho
+                                    ? layout.distance + 0.0013 * frame * layout.camera.half_height
+                                    : layout.distance * (1 + 0.0013 * frame);
+        const double size = 8 * layout.camera.half_height_at(distance);
         shots.push_back(
             {layout.camera,
              {{placed({0, 0, -distance}, {-45, 3, 0}, size, size), grid_mesh(layout.subdivisions), colour}}});
@@ -63,7 +65,7 @@ Shots blend_shots(const ArtifactLayout& layout) {
 // The object stays where it is in the world while the camera creeps past it.
 Shots jitter_shots(const ArtifactLayout& layout) {
     const double distance = layout.distance;
-    const double size = layout.camera.half_height * distance;
+    const double size = layout.camera.half_height_at(distance);
     Shots shots;
     for (int frame = 0; frame < 16; ++frame) {
         const glm::dvec3 step = glm::dvec3(0.011, 0.005, -0.007) * (size * frame);
@@ -79,7 +81,7 @@ Shots jitter_shots(const ArtifactLayout& layout) {
 // Two planes that fill the view and cross along a slanted line. No triangle has an edge there, so only the
 // depth test can smooth it.
 Shots intersection_shots(const ArtifactLayout& layout) {
-    const double size = 8 * layout.camera.half_height * layout.distance;
+    const double size = 8 * layout.camera.half_height_at(layout.distance);
     const glm::dmat4 middle = placed({0, 0, -layout.distance}, {0, 0, 17}, 1, 1);
     const auto plane = [&](double turn, const glm::vec4& colour) {
         return Object{middle * placed({0, 0, 0}, {0, turn, 0}, size, size), grid_mesh(layout.subdivisions),

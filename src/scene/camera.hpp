@@ -21,17 +21,25 @@ struct Camera {
     glm::dvec3 position;
     glm::dmat3 orientation;
     Transform transform;
+    double aspect;
+    glm::dvec2 shift{0};  // of an off-centre view; see OwnMatrix
+    glm::dvec3 signs{1};  // of the user's convention
 
-    // At an eye depth of 1.
+    double half_height_at(double depth) const { return ortho ? half_height : half_height * depth; }
+
+    // Its height, at an eye depth of 1.
     double pixel_size() const { return 2 * half_height / viewport.height; }
 
     // In eye space, through a point given in pixels.
     Ray ray(double x, double y) const;
 };
 
-Camera make_camera(const SceneSetup& scene, double ortho_height);
+Camera make_camera(const SceneSetup& scene, const DepthSetup& depth);
 
+// For right-handed eye space; times convention(), it is the user's.
 glm::dmat4 projection_matrix(const Camera& camera, const DepthRow& row);
+
+glm::dmat4 convention(const Camera& camera);
 
 // What the vertex shader multiplies, right to left.
 struct Matrices {

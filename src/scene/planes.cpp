@@ -25,9 +25,9 @@ Rect place_kernel(const SceneSetup& scene) {
 
 }  // namespace
 
-Planes::Planes(const SceneSetup& scene, double ortho_height)
+Planes::Planes(const SceneSetup& scene, const DepthSetup& depth)
     : scene_(scene),
-      camera_(make_camera(scene, ortho_height)),
+      camera_(make_camera(scene, depth)),
       kernel_(place_kernel(scene)),
       // Near grazing, the full rotation would turn the planes edge-on.
       amplitude_(scene.tilt == 0 ? scene.rotation

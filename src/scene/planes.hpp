@@ -10,7 +10,7 @@ namespace mts {
 
 class Planes final : public Geometry {
 public:
-    Planes(const SceneSetup& scene, double ortho_height);
+    Planes(const SceneSetup& scene, const DepthSetup& depth);
 
     const Camera& camera() const { return camera_; }
 

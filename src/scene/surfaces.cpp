@@ -77,12 +77,13 @@ double own_value_up_to(int pose, double most) {
     return value <= most ? value : value / 2;
 }
 
-Surfaces::Surfaces(const SceneSetup& scene, double ortho_height, const DepthSpan& clip, bool multisampled)
+Surfaces::Surfaces(const SceneSetup& scene, const DepthSetup& depth, const DepthSpan& clip, bool multisampled)
     : scene_(scene),
-      camera_(make_camera(scene, ortho_height)),
+      camera_(make_camera(scene, depth)),
       clip_(clip),
       multisampled_(multisampled),
-      pixel_(camera_.pixel_size()),
+      pixel_(camera_.pixel_size() *
+             std::max(camera_.aspect * camera_.viewport.height / camera_.viewport.width, 1.0)),
       tiles_{std::max(camera_.viewport.width / tile_side, 1),
              std::max(camera_.viewport.height / tile_side, 1)},
       tile_stride_(stride_through(static_cast<long>(tiles_.width) * tiles_.height)) {}

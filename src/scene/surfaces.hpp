@@ -20,7 +20,7 @@ double own_value_up_to(int pose, double most);
 
 class Surfaces final : public Geometry {
 public:
-    Surfaces(const SceneSetup& scene, double ortho_height, const DepthSpan& clip, bool multisampled);
+    Surfaces(const SceneSetup& scene, const DepthSetup& depth, const DepthSpan& clip, bool multisampled);
 
     // The distance is the white surface's eye depth at the middle of the area; the gap is along the normal.
     Frame frame(const View& view) const override;

@@ -1,17 +1,20 @@
 #include "scene/workloads.hpp"
 
+#include <cmath>
+
 namespace mts {
 namespace {
 
-// `share` of the way from near to far, on a logarithmic scale.
+// `share` of the way from near to far, on a logarithmic scale if there is one.
 double depth_at(const DepthSpan& clip, double share) {
+    if (clip.nearest <= 0) return std::lerp(clip.nearest, clip.farthest, share);
     return clip.nearest * std::pow(clip.farthest / clip.nearest, share);
 }
 
 // Facing the camera, and `cover` times as wide and high as the view.
 Object card(const Camera& camera, double depth, double cover, int subdivisions, float opacity = 1) {
-    const glm::dvec3 corner =
-        camera.ray(camera.viewport.width, camera.viewport.height).direction * depth * cover;
+    const Ray ray = camera.ray(camera.viewport.width, camera.viewport.height);
+    const glm::dvec3 corner = (ray.origin + ray.direction * depth) * cover;
     return {placed({0, 0, -depth}, {0, 0, 0}, 2 * corner.x, 2 * corner.y),
             grid_mesh(subdivisions),
             {0.8F, 0.6F, 0.3F, opacity}};
@@ -42,7 +45,7 @@ std::vector<Object> vertices(const Camera& camera, const DepthSpan& clip) {
 std::vector<Object> passes(const Camera& camera, const DepthSpan& clip) {
     const double start = depth_at(clip, 0.05);
     const double end = depth_at(clip, 0.95);
-    const double unit = camera.half_height * start;
+    const double unit = camera.half_height_at(start);
     std::vector<Object> objects;
     for (int i = -12; i <= 12; ++i) {
         objects.push_back(

@@ -27,7 +27,7 @@ Bracket bracket_by_halving(const BracketQuery& query, Judge& unproven, Judge& pr
     std::sort(poses.begin(), poses.end());
 
     Bracket bracket;
-    float black = positions.at(positions.white);
+    float black = positions.at(positions.white > 0 ? positions.white : query.guess);
     while (true) {
         const Sweep swept = sweep(positions, poses, black, unproven);
         if (swept.verdict == Verdict::white_missing) return {{}, bracket.fight, swept.trial};

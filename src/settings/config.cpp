@@ -39,6 +39,41 @@ void require_shallow_keys(const std::string& text, const std::string& name) {
     }
 }
 
+// TOML has no 0.1f, but that is how a number is copied from source code.
+std::string without_float_suffixes(std::string_view text) {
+    std::string kept;
+    std::string_view quote;  // what will close the string or the comment that is open
+    bool in_number = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::string_view rest = text.substr(at);
+        const char letter = rest.front();
+        std::size_t length = 1;
+        if (quote.empty()) {
+            if (in_number && (letter == 'f' || letter == 'F') &&
+                (rest.size() == 1 || rest.find_first_of(" \t\n,]#") == 1)) {
+                if (kept.back() == '.') kept += '0';
+                continue;
+            }
+            for (const std::string_view opening : {"\"\"\"", "'''", "\"", "'", "#"}) {
+                if (!quote.empty() || !rest.starts_with(opening)) continue;
+                quote = opening == "#" ? "\n" : opening;
+                length = opening.size();
+            }
+            const bool after_mark =
+                at > 0 && std::string_view("=[, \t\n").find(text[at - 1]) != std::string_view::npos;
+            in_number = std::string_view("0123456789.+-eE").find(letter) != std::string_view::npos &&
+                        (in_number || (after_mark && letter != 'e' && letter != 'E'));
+        } else if (rest.starts_with(quote)) {
+            length = std::exchange(quote, "").size();
+        } else if (letter == '\\' && quote.front() == '"') {
+            length = 2;
+        }
+        kept += rest.substr(0, length);
+        at += length - 1;
+    }
+    return kept;
+}
+
 class ConfigReader {
 public:
     ConfigReader(Options& options, const std::string& name, Source source)
@@ -49,17 +84,19 @@ public:
         for (const auto& [key, node] : root) {
             if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
         }
-        keys.insert(keys.end(), {"schema", "techniques", "requirements", "surfaces"});
+        keys.insert(keys.end(), {"schema", "techniques", "requirements", "surfaces", "orthographic"});
         for (const auto& [key, node] : entries(root, keys)) {
             if (key == "techniques") {
                 for (const auto& [name, formula] : table(*node, key))
                     read_formula(std::string(name.str()), formula);
             } else if (key == "requirements") {
                 read_requirements(*node);
-            } else if (key == "surfaces") {
-                for (const auto& [name, own] :
-                     entries(table(*node, key), {"fov", "viewport", "tilt", "triangle-size", "views"}))
-                    options_.for_surfaces.emplace_back(name, value(*own, name));
+            } else if (key == "surfaces" || key == "orthographic") {
+                const Names own_keys = key == "surfaces"
+                                           ? Names{"fov", "viewport", "tilt", "triangle-size", "views"}
+                                           : Names{"technique", "near", "far"};
+                for (const auto& [name, own] : entries(table(*node, key), own_keys))
+                    options_.tables[key].emplace_back(name, value(*own, name));
             } else if (key != "schema") {
                 options_.set(key, value(*node, key));
             }
@@ -174,7 +211,7 @@ void read_config(Options& options, const std::string& text, const std::string& n
                  const Names& keys) {
     require_shallow_keys(text, name);
     try {
-        ConfigReader(options, name, source).read(toml::parse(text), keys);
+        ConfigReader(options, name, source).read(toml::parse(without_float_suffixes(text)), keys);
     } catch (const toml::parse_error& error) {
         throw InputError("{}:{}: not valid TOML: {}", name, error.source().begin.line, error.description());
     }

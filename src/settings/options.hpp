@@ -88,7 +88,8 @@ public:
     }
 
     Names files;
-    std::vector<std::pair<std::string, Value>> for_surfaces;  // a [surfaces] table's values
+    // The values of [surfaces] and [orthographic], which count only there.
+    std::map<std::string, std::vector<std::pair<std::string, Value>>> tables;
     std::vector<Formula> formulas;
     std::vector<RequirementText> requirements;
 

@@ -1,6 +1,7 @@
 #include "settings/settings.hpp"
 
 #include "settings/codecs.hpp"
+#include "settings/matrix_text.hpp"
 
 namespace mts {
 namespace {
@@ -72,8 +73,9 @@ const std::vector<Setting>& settings() {
         {"format", "LIST", depth, "Depth formats, or all", field(&Setup::format, parse_format_name)},
         {"clip-range", "NAME", depth, "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one",
          choice(&Setup::clip_range)},
-        {"near", "N", depth, "Near plane", positive(&Setup::z_near)},
-        {"far", "F", depth, "Far plane", positive(&Setup::z_far)},
+        {"near", "N", depth, "Near plane; with --ortho it may be zero or negative",
+         field(&Setup::z_near, parse_number)},
+        {"far", "F", depth, "Far plane", field(&Setup::z_far, parse_number)},
         {"k", "LIST", depth, "Constants for logarithmic depth", positive(&Setup::k), uses_k},
         {"layers", "LIST", depth, "Numbers of layers or parts", integer(&Setup::layers, 1, max_layers),
          is_split},
@@ -91,7 +93,7 @@ const std::vector<Setting>& settings() {
          field(&Setup::reversed_depth, parse_yes_no), has_formula},
         {"fov", "DEG", view, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
          is_perspective},
-        {"ortho", "HEIGHT", pair, "Use an orthographic camera that sees this height", positive(&Setup::ortho),
+        {"ortho", "HEIGHT", view, "Use an orthographic camera that sees this height", positive(&Setup::ortho),
          is_ortho},
         {"viewport", "WxH", view, "Size of the render target; the kernel's, if not given",
          field(&Setup::viewport, parse_size)},
@@ -135,6 +137,9 @@ const std::vector<Setting>& settings() {
          positive(&Setup::triangle_size), on_surfaces, false},
         {"views", "N", pair, "On surfaces, the independent views behind a safe gap",
          integer(&Setup::views, 1, max_views), on_surfaces, false},
+        {"projection", "MATRIX", pair,
+         "Your own matrix, as text or @FILE, in place of technique, near, far and fov",
+         field(&Setup::projection, parse_projection), nullptr, false},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
          choice(&Setup::precision)},
@@ -206,11 +211,17 @@ std::string all_flags(const Setup& setup) {
     Setup defaults = default_setup(setup.geometry);
     defaults.geometry = GeometryKind::planes;
     defaults.technique = defaults.format = "";
+    // A matrix has defaults of its own for these.
+    const Names matrix_settings = {"technique", "near", "far", "fov", "ortho", "clip-range", "viewport"};
+    const Names in_matrix =
+        is_all_in_matrix(setup) ? Names(matrix_settings.begin(), matrix_settings.begin() + 5) : Names{};
     Names words;
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
+        if (contains(in_matrix, setting.name)) continue;
+        const bool needed = !setup.projection.empty() && contains(matrix_settings, setting.name);
         if (text.empty() ||
-            text == to_text(setting.value(setting.name == "clip-range" ? automatic : defaults)))
+            (!needed && text == to_text(setting.value(setting.name == "clip-range" ? automatic : defaults))))
             continue;
         words.push_back("--" + setting.name);
         if (setting.value_name.empty()) continue;

@@ -7,6 +7,8 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/error.hpp"
+#include "core/floats.hpp"
+#include "core/numbers.hpp"
 #include "scene/camera.hpp"
 
 namespace mts {
@@ -21,13 +23,22 @@ void require_float32(double value, std::string_view what) {
 }
 
 void validate_range(const Setup& setup) {
+    if (setup.ortho == 0 && setup.z_near <= 0) {
+        throw InputError(
+            "near must be greater than 0, not {}. In a perspective camera that is a bug: at 0, every "
+            "distance gets the "
+            "same depth. Try --near 0.1; for an orthographic camera, add --ortho HEIGHT",
+            setup.z_near);
+    }
     if (static_cast<float>(setup.z_far) <= static_cast<float>(setup.z_near)) {
-        throw InputError("far ({}) must be greater than near ({}), also as float32", setup.z_far,
-                         setup.z_near);
+        throw InputError(
+            "far ({}) must be greater than near ({}), also as float32; raise --far or lower --near",
+            setup.z_far, setup.z_near);
     }
     const DepthMapping mapping = map_depth(setup);
     for (const Pass& pass : mapping.passes) {
-        if (pass.range.z_near >= pass.range.z_far || pass.range.z_near < setup.z_near * (1 - setup.overlap)) {
+        if (pass.range.z_near >= pass.range.z_far ||
+            pass.range.z_near < std::min(setup.z_near * (1 - setup.overlap), setup.z_near)) {
             throw InputError("the layer boundaries must lie strictly between near ({}) and far ({})",
                              setup.z_near, setup.z_far);
         }
@@ -52,8 +63,8 @@ void validate(const Setup& setup) {
     validate_range(setup);
     const Size view = setup.view_size();
     if (!setup.on_surfaces() && setup.kernel > std::min(view.width, view.height)) {
-        throw InputError("a kernel of {} does not fit in a viewport of {}x{}", setup.kernel, view.width,
-                         view.height);
+        throw InputError("a kernel of {} does not fit in a viewport of {}x{}; give a smaller --kernel",
+                         setup.kernel, view.width, view.height);
     }
     if (static_cast<double>(view.width) * view.height * setup.samples > max_samples_in_view) {
         throw InputError("viewport times samples is past the limit of {} samples", max_samples_in_view);
@@ -66,6 +77,71 @@ void validate(const Setup& setup) {
         throw InputError("'{}' cannot be the technique within a layer, which needs a far plane of its own",
                          technique.name);
     }
+}
+
+void require_sound(const ClipPlanes& planes, bool ortho, bool zero_to_one) {
+    if (std::isfinite(planes.z_near) && planes.z_near < planes.z_far && (ortho || planes.z_near > 0)) return;
+    throw InputError(
+        "read as {}, the matrix has no near plane in front of the camera; try the other --clip-range",
+        name_of(zero_to_one ? ClipRange::zero_to_one : ClipRange::negative_one_to_one));
+}
+
+Size viewport_for(const OwnMatrix& own) {
+    const double aspect = std::clamp(own.scale[1] / own.scale[0], 0.25, 4.0);
+    // Printed digits leave 16:9 a pixel or two out.
+    return {std::abs(aspect * 1080 - 1920) < 3 ? 1920 : static_cast<int>(std::lround(aspect * 1080)), 1080};
+}
+
+double far_in_place_of_none(double z_near) { return std::clamp(with_digits(z_near * 1e6, 1), 1e9, 1e38); }
+
+bool is_all_in_matrix(const Setup& setup) {
+    if (setup.projection.empty()) return false;
+    const OwnMatrix own = own_matrix(setup.projection);
+    const DepthMapping mapping = map_depth(setup);
+    const DepthRow row = depth_row(mapping, mapping.passes.front().range);
+    return mapping.split == Split::none && mapping.technique.stage == Stage::matrix &&
+           static_cast<float>(row.scale) == own.row.scale &&
+           static_cast<float>(row.offset) == own.row.offset &&
+           own.view_height() == (own.ortho ? setup.ortho : setup.fov);
+}
+
+Setup with_matching_projection(Setup setup) {
+    const DepthMapping mapping = map_depth(setup);
+    if (setup.projection.empty() || mapping.split != Split::none || mapping.technique.stage != Stage::matrix)
+        return setup;
+    OwnMatrix own = own_matrix(setup.projection);
+    own.row = depth_row(mapping, mapping.passes.front().range);
+    if (own.by_rows && as_projection(own.numbers(), false)) own.by_rows = false;
+    setup.projection = own.numbers();
+    return setup;
+}
+
+std::optional<std::string> lost_far_plane(const Setup& setup) {
+    const DepthMapping mapping = map_depth(setup);
+    if (mapping.ortho || mapping.technique.infinite || mapping.technique.stage != Stage::matrix)
+        return std::nullopt;
+    for (const Pass& pass : mapping.passes) {
+        // Without a far plane the entry is -1, or 1 when reversed; or 0, next to which float32 loses nothing.
+        const DepthRow row = depth_row(mapping, pass.range);
+        const auto entry = static_cast<float>(row.scale);
+        const double steps = (std::abs(entry) - 1) / float_step(1);
+        if ((mapping.technique.reversed && mapping.zero_to_one) || steps > 2) continue;
+        const std::string planes =
+            fmt::format("with near {:g} and far {:g}", pass.range.z_near, pass.range.z_far);
+        if (steps <= 0) {
+            return fmt::format(
+                "float32 has lost the far plane: {}, the matrix's depth entry is exactly {}, as if there "
+                "were none. "
+                "Far does not clip, and cannot be read back from it",
+                planes, entry);
+        }
+        return fmt::format(
+            "float32 has nearly lost the far plane: {}, the matrix's depth entry is within two steps of {}, "
+            "and really clips at {}",
+            planes, std::round(entry),
+            brief(clip_planes({entry, row.offset}, false, mapping.zero_to_one).z_far));
+    }
+    return std::nullopt;
 }
 
 std::optional<std::string> why_meaningless(const Setup& setup) {
@@ -94,7 +170,7 @@ std::optional<double> predicted_step(const Setup& setup, double distance) {
 // Each moves by up to half a step in x and in y. The planes' gap is in depth, and the surfaces' along the
 // normal.
 double snapping_error(const Setup& setup, double distance, int bits) {
-    const double pixel = make_camera(setup, setup.ortho).pixel_size() * (setup.ortho > 0 ? 1 : distance);
+    const double pixel = make_camera(setup, setup).pixel_size() * (setup.ortho > 0 ? 1 : distance);
     const double tilt =
         glm::radians(std::min(std::abs(setup.tilt) + (setup.on_surfaces() ? 0 : setup.rotation), 89.9));
     return std::ldexp(std::sqrt(2.0) * pixel, -bits) *

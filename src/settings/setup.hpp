@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "depth/mapping.hpp"
+#include "depth/own_matrix.hpp"
 #include "scene/scene_setup.hpp"
 
 namespace mts {
@@ -34,6 +34,24 @@ Setup default_setup(GeometryKind geometry);
 
 // Refuses settings that contradict each other, whatever the technique.
 void validate(const Setup& setup);
+
+// Throws InputError unless a matrix, read with this clip range, has a near plane before its far plane.
+void require_sound(const ClipPlanes& planes, bool ortho, bool zero_to_one);
+
+// 1080 pixels high, and as wide as makes them square.
+Size viewport_for(const OwnMatrix& own);
+
+// Where there is no far plane, `far` only ends the default distances.
+double far_in_place_of_none(double z_near);
+
+// Whether `projection` alone would give this technique, these planes and this field of view.
+bool is_all_in_matrix(const Setup& setup);
+
+// With a `projection` that holds the set-up's present depth row, if a matrix can.
+Setup with_matching_projection(Setup setup);
+
+// A warning, if the matrix in float32 has lost its far plane or is within two steps of that.
+std::optional<std::string> lost_far_plane(const Setup& setup);
 
 // Why this technique has no meaning with the other settings, if it has none.
 std::optional<std::string> why_meaningless(const Setup& setup);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/log.hpp"
+#include "settings/camera_options.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -43,9 +44,15 @@ std::optional<Formula> flag_formula(const Options& options) {
     return formula;
 }
 
+std::string way_to_meaning(const Setup& setup) {
+    const char* flag = split_of(setup) == Split::layers ? "--layer-technique" : "--technique";
+    return fmt::format("Add {} {}", flag, pass_technique(setup).reversed ? "reversed" : "standard");
+}
+
 class Sweep {
 public:
     explicit Sweep(Options options) : options_(std::move(options)), techniques_(builtin_technique_names()) {
+        settle_camera(options_);
         if (const auto formula = flag_formula(options_)) {
             options_.formulas.insert(options_.formulas.begin(), *formula);
             options_.set_fallback("technique", formula->name);
@@ -59,7 +66,7 @@ public:
             }
             add_once(techniques_, formula.name);
         }
-        settle_geometry();
+        base_ = default_setup(options_.get("geometry", GeometryKind::planes, parse_enum<GeometryKind>));
         for (const Setting& setting : settings()) {
             const Value* value = options_.find(setting.name);
             if (value && !contains(swept, setting.name) && !contains(formula_parts, setting.name))
@@ -80,28 +87,17 @@ public:
         all = multiplied(multiplied(multiplied(all, "k", {}), "layers", {}), "format", format_names());
         for (const Setup& setup : all) validate(setup);
         if (std::all_of(all.begin(), all.end(), why_meaningless))
-            throw InputError("{}", *why_meaningless(all.front()));
+            throw InputError("{}. {}", *why_meaningless(all.front()), way_to_meaning(all.front()));
+        for (const Setup& setup : all) {
+            const auto warning = lost_far_plane(setup);
+            if (!warning) continue;
+            warn_once(*warning);
+            break;
+        }
         return all;
     }
 
 private:
-    // A config may serve both geometries, but a flag that would be dropped is a mistake.
-    void settle_geometry() {
-        base_ = default_setup(options_.get("geometry", GeometryKind::planes, parse_enum<GeometryKind>));
-        for (const auto& [name, value] : options_.for_surfaces) {
-            if (base_.on_surfaces()) options_.set(name, value);
-        }
-        for (const std::string& name :
-             base_.on_surfaces() ? plane_settings() : Names{"triangle-size", "views"}) {
-            const Value* value = options_.find(name);
-            const auto applies = find_setting(name).applies;
-            if (value == nullptr || value->source != Source::flag || applies == nullptr) continue;
-            if (!base_.on_surfaces())
-                throw InputError("{} is a setting of surfaces; add --geometry surfaces", value->origin);
-            warn_once(value->origin + " is a setting of the planes, and has no effect on surfaces");
-        }
-    }
-
     // Boundaries fix the number of layers, unless that number comes from a stronger source.
     void settle_boundaries() {
         if (base_.boundaries.empty()) return;
@@ -171,18 +167,6 @@ private:
 
 std::vector<Setup> sweep_setups(const Options& options) { return Sweep(options).setups(); }
 
-void default_to_surfaces(Options& options) {
-    if (options.has("geometry")) return;
-    const Names& names = plane_settings();
-    const auto named =
-        std::find_if(names.begin(), names.end(), [&](const auto& name) { return options.has(name); });
-    if (named == names.end()) return options.set_fallback("geometry", "surfaces");
-    note(
-        fmt::format("{} is a setting of the paper's planes, so this stays on them. For real meshes, add "
-                    "--geometry surfaces.",
-                    options.find(*named)->origin));
-}
-
 Setup single_setup(const Options& options) {
     const std::vector<Setup> setups = sweep_setups(options);
     if (setups.size() > 1) {
@@ -195,7 +179,17 @@ Setup single_setup(const Options& options) {
 }
 
 std::vector<double> sweep_distances(const Options& options, const Setup& setup) {
-    if (const Value* value = options.find("distances")) return value->parse(parse_distances);
+    if (const Value* value = options.find("distances"))
+        return value->parse([&](std::string_view text) { return parse_distances(text, setup.ortho > 0); });
+    if (setup.z_near <= 0) {
+        // The middles of equal parts, since doublings of such a near plane lead nowhere.
+        constexpr int parts = 20;
+        std::vector<double> middles(parts);
+        for (int i = 0; i < parts; ++i)
+            middles[static_cast<std::size_t>(i)] =
+                with_digits(std::lerp(setup.z_near, setup.z_far, (i + 0.5) / parts), 10);
+        return middles;
+    }
     std::vector<double> distances{*try_number(fmt::format("{:.12g}", setup.z_near * 1.005))};
     for (int power = 1; std::ldexp(setup.z_near, power) < setup.z_far; ++power) {
         distances.push_back(std::ldexp(setup.z_near, power));
@@ -225,7 +219,7 @@ Requirements read_requirements(const Options& options) {
     }
     Requirements requirements;
     for (const RequirementText& text : texts) {
-        const double distance = text.distance.parse(parse_positive);
+        const double distance = text.distance.parse(parse_number);
         const double gap = text.gap.parse(parse_gap);
         requirements.push_back(
             {text.name.empty() ? fmt::format("gap {} up to {}", gap, distance) : text.name, distance, gap});

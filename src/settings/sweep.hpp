@@ -14,13 +14,11 @@ constexpr std::size_t max_setups = 10'000;
 // Refuses a sweep in which no combination has a meaning.
 std::vector<Setup> sweep_setups(const Options& options);
 
-// For check and advise: surfaces, unless the user names a geometry or a setting of the planes.
-void default_to_surfaces(Options& options);
-
 // For commands that look at one set-up.
 Setup single_setup(const Options& options);
 
 // --distances, or doublings from near. The first is a little past near, so that the turning planes fit.
+// Where near is not above zero, they are spaced evenly.
 std::vector<double> sweep_distances(const Options& options, const Setup& setup);
 
 // "Surfaces `gap` apart must not fight anywhere up to `distance`."

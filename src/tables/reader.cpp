@@ -24,7 +24,8 @@ T from_cell(const Cell& cell) {
     } else if constexpr (std::is_integral_v<T>) {
         return parse_integer(to_text(cell), 0, 2'000'000'000);
     } else if constexpr (std::is_floating_point_v<T>) {
-        return cell.index() == 0 ? 0 : std::get<double>(cell);
+        if (cell.index() == 0) throw InputError("must be a number, and is empty");
+        return std::get<double>(cell);
     } else if constexpr (std::is_enum_v<T>) {
         return parse_enum<T>(to_text(cell));
     } else if constexpr (std::is_same_v<T, std::string>) {
@@ -70,10 +71,10 @@ public:
             slot.written = cells[slot.index];
             same_setup = same_setup && !slot.setting;
             if (slot.written->empty() &&
-                contains({"technique", "format", "near", "far", "precision"}, slot.column))
+                contains({"technique", "format", "near", "far", "geometry", "precision"}, slot.column))
                 throw InputError("torn row: {} is empty", slot.column);
             const Cell cell = located(slot.column, [&] { return canonical(slot.kind, *slot.written); });
-            if (slot.column == "schema" && from_cell<double>(cell) > result_schema) {
+            if (slot.column == "schema" && from_cell<std::optional<double>>(cell) > result_schema) {
                 throw InputError("schema {} is newer than this mts reads ({}); upgrade mts", to_text(cell),
                                  result_schema);
             }
@@ -202,7 +203,7 @@ void parse_results(std::string_view text, const std::string& name, const RowVisi
     const bool has_status = file.has("status");
     if (file.has("predicted") && !file.has("mts") && !has_status)
         return file.read<Prediction>("predict", {"distance"},
-                                     [](Prediction& row) { check_distance(row.distance); });
+                                     [](Prediction& row) { check_distance(row.setup, row.distance); });
     Names required{"distance", "mts"};
     if (file.has("plan_size")) required.insert(required.end(), {"part", "point", "plan"});
     file.read<Point>("measure", required, [&](Point& point) {

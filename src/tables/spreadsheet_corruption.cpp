@@ -19,12 +19,12 @@ constexpr double decades_of_a_lost_point = 2.5;
 
 }  // namespace
 
-void check_distance(double distance) {
-    if (distance <= 0) throw InputError("distance must be a number greater than 0");
+void check_distance(const Setup& setup, double distance) {
+    if (distance <= 0 && setup.ortho == 0) throw InputError("distance must be a number greater than 0");
 }
 
 void check_measurement(const Point& point) {
-    check_distance(point.distance);
+    check_distance(point.setup, point.distance);
     if (point.status == Status::ok && point.mts.value_or(-1) < 0)
         throw InputError("the status is ok, but mts is empty or negative");
     if (point.mts == 0.0 && point.fights_at)

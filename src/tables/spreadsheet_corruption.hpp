@@ -7,7 +7,7 @@
 
 namespace mts {
 
-void check_distance(double distance);
+void check_distance(const Setup& setup, double distance);
 void check_measurement(const Point& point);
 
 // Under a locale with decimal commas, a spreadsheet opens 0.001 as 1 and 1.005 as 1005, and saves them so.

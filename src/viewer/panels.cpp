@@ -55,8 +55,14 @@ void draw_controls(ViewerModel& model, std::vector<Action>& actions) {
     ImGui::BeginDisabled(model.scene != nullptr);
     Setup& left = model.sides[0].setup;
     Setup& right = model.sides[1].setup;
-    log_slider("distance", model.distance, left.z_near, left.z_far);
-    log_slider("gap", model.gap, model.distance * 1e-9, model.distance * 10);
+    const double size = left.z_near > 0 ? model.distance : left.z_far - left.z_near;
+    if (left.z_near > 0) {
+        log_slider("distance", model.distance, left.z_near, left.z_far);
+    } else {
+        ImGui::SliderScalar("distance", ImGuiDataType_Double, &model.distance, &left.z_near, &left.z_far,
+                            "%.4g");
+    }
+    log_slider("gap", model.gap, size * 1e-9, size * 10);
     if (log_slider("near", left.z_near, 1e-6, 1e6)) right.z_near = left.z_near;
     if (log_slider("far", left.z_far, 1, 1e15)) right.z_far = left.z_far;
     ImGui::EndDisabled();

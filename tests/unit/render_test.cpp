@@ -95,7 +95,7 @@ TEST(FrameJudge, TakesAnyMeshAndAnyView) {
     const Object wall{placed({0, 0, -20}, {0, 0, 33}, 50, 50), grid_mesh(3), {1, 1, 1, 1}};
     // The tip is 0.1 in front of the wall, and covers the middle of the view.
     const Object spike{placed({0, 0, -20.9}, {0, 0, 0}, 1, 1), pyramid, {0, 0, 0, 1}};
-    const Camera camera = make_camera(setup, 0);
+    const Camera camera = make_camera(setup, setup);
     const std::vector<Frame> frames{{camera, {wall, spike}, {150, 110, 20, 20}},
                                     {camera, {wall, spike}, {5, 5, 30, 10}}};
     FrameJudge judge(device.gpu, setup);

@@ -14,7 +14,7 @@ namespace mts {
 namespace {
 
 TEST(Planes, AreAQuarterWiderThanTheKernel) {
-    const Object white = Planes({}, 0).white(100, 0);
+    const Object white = Planes({}, {}).white(100, 0);
     EXPECT_NEAR(glm::length(white.placement[0]), 1.25 * 2 * 100 * std::tan(glm::radians(5.0)), 1e-9);
     EXPECT_NEAR(white.placement[3].z, -100, 1e-9);
 }
@@ -25,7 +25,7 @@ TEST(Planes, CoverTheKernelAndStayInRangeUnderEverySetting) {
         mts::Setup setup = random_setup(dice, Api::gl);
         setup.rotation = dice.pick<double>({0, 1, 20});
         const FittingRange range(setup);
-        const Planes planes(setup, setup.ortho);
+        const Planes planes(setup, setup);
         const Rect box = planes.kernel();
         for (const double distance :
              {static_cast<double>(range.nearest()), std::min<double>(range.farthest(), setup.z_far)}) {
@@ -51,9 +51,9 @@ TEST(Planes, FitAtThePapersFirstDistanceOnlyWithANarrowView) {
 TEST(Planes, KeepOnlyTheRowsBelowTheHorizonWhenGrazing) {
     mts::Setup setup;
     setup.tilt = 60;
-    EXPECT_EQ(Planes(setup, 0).kernel().height, 200);
+    EXPECT_EQ(Planes(setup, {}).kernel().height, 200);
     setup.tilt = 89;
-    EXPECT_EQ(Planes(setup, 0).kernel().height, 14);
+    EXPECT_EQ(Planes(setup, {}).kernel().height, 14);
     EXPECT_FALSE(FittingRange(setup).why_clipped(100));
 }
 

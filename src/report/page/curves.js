@@ -58,7 +58,7 @@ const formats = unique(results.curves.map((curve) => curve.format));
 const shownCurves = (format) => results.curves.filter(
   (curve) => curve.format === format && !isListed("hide", curve.series.id));
 
-const scaled = (gap, distance) => (state.scale === "relative" ? gap / distance : gap);
+const scaled = (gap, distance) => (state.scale === "relative" ? gap / (Math.abs(distance) || NaN) : gap);
 
 // A missing value leaves a hole in the line.
 const lineOf = (curve, column) => curve.points.map(

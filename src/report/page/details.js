@@ -36,9 +36,11 @@ function showDataTable() {
     byId("details").tabIndex = -1;
     byId("details").focus();
   });
+  // A gap that must be kept is rounded up.
+  const shown = (name, value) => (["mts", "safe"].includes(name) && value > 0 ? roundedUp(value) : value);
   const columns = { technique: (point) => curveOf(point).series.title, format: (point) => curveOf(point).format };
   for (const name of ["distance", "status", "mts", "safe", "predicted", "vertex_limit", "limited_by"]) {
-    if (results.points.some((point) => point[name] != null)) columns[name.replace("_", " ")] = (point) => point[name];
+    if (results.points.some((point) => point[name] != null)) columns[name.replace("_", " ")] = (point) => shown(name, point[name]);
   }
   byId("data").hidden = false;
   watch(["hide"], () => {

@@ -15,6 +15,11 @@ function element(tag, properties = {}, ...children) {
   return node;
 }
 
+function roundedUp(value) {
+  const nearest = Number(value.toPrecision(3));
+  return nearest >= value ? nearest : Number((nearest + 10 ** (Math.floor(Math.log10(value)) - 2)).toPrecision(3));
+}
+
 function brief(value) {
   if (typeof value !== "number") return value ?? "–";
   if (value === 0 || (Number.isInteger(value) && value < 1e7)) return String(value);

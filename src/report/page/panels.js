@@ -19,6 +19,15 @@ function extent(datasets, axis, room) {
   return { min: low / margin, max: high * margin, margin };
 }
 
+// For orthographic cameras, whose depth is linear and whose distances may be zero or negative.
+function linearExtent(points) {
+  const [min, max] = points.reduce(([low, high], { distance }) => [Math.min(low, distance), Math.max(high, distance)], [Infinity, -Infinity]);
+  const room = (max - min) / 25 || 1;
+  return { min: min - room, max: max + room, linear: true };
+}
+
+const linearAxis = (title, range) => ({ ...logAxis(title, range), type: "linear", afterBuildTicks: undefined });
+
 function logAxis(title, { min, max }) {
   const color = cssColour("--muted");
   return {
@@ -47,7 +56,7 @@ class LogChart {
         const point = found.map(({ datasetIndex, index }) => datasets[datasetIndex].data[index].point).find(Boolean);
         if (point) showDetails(point);
       },
-      scales: { x: logAxis("distance", x), y: logAxis(state.scale === "relative" ? "gap / distance" : "gap", y) },
+      scales: { x: (x.linear ? linearAxis : logAxis)("distance", x), y: logAxis(state.scale === "relative" ? "gap / distance" : "gap", y) },
       plugins: {
         legend: { display: false },
         tooltip: { callbacks: { title: ([item]) => `distance ${brief(item.raw.x)}`, label: tooltip } },
@@ -133,7 +142,8 @@ function showMeasured() {
   watch(["scale", "show", "hide", "scheme"], () => {
     const all = formats.map(panelDatasets);
     // Shared, so that the formats can be compared by eye.
-    const [x, y] = [extent(all.flat(), "x", 0.02), extent(all.flat(), "y", 0.1)];
+    const linear = results.curves.every((curve) => curve.ortho) || results.points.some((point) => point.distance <= 0);
+    const [x, y] = [linear ? linearExtent(results.points) : extent(all.flat(), "x", 0.02), extent(all.flat(), "y", 0.1)];
     panels.forEach((panel, i) => panel.draw([...all[i], ...edgeDatasets(shownCurves(formats[i]), y)], x, y));
   });
 }

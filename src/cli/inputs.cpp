@@ -1,0 +1,101 @@
+#include "cli/inputs.hpp"
+
+#include <algorithm>
+
+#include "cli/output.hpp"
+#include "core/log.hpp"
+#include "platform/encoding.hpp"
+#include "platform/files.hpp"
+#include "settings/config.hpp"
+#include "settings/matrix_text.hpp"
+
+namespace mts {
+namespace {
+
+void read_config_file(Options& options, const std::string& path) {
+    bool guessed = false;
+    const std::string text = decode_text(read_file(path, max_config_bytes), path, &guessed);
+    if (trim(text).empty()) warn(path + " is empty, so the defaults apply");
+    try {
+        read_config(options, text, path, Source::config, config_keys());
+    } catch (const InputError& error) {
+        if (!guessed) throw;
+        throw InputError(
+            "{} is not UTF-8, and its encoding is the likely cause: a legacy code page, such as cp932, is "
+            "misread. Save it as UTF-8. ({})",
+            path, error.what());
+    }
+}
+
+std::string matrix_file(const std::string& given, const std::string& folder) {
+    const std::string path = given.substr(1);
+    return folder.empty() || path == "-" || is_absolute(path) ? path : folder + "/" + path;
+}
+
+void add_configs(Options& options, const Command& command) {
+    if (options.has("config")) read_config_file(options, options.text("config"));
+    if (const Value* preset = options.find("preset")) {
+        read_config(options, preset->parse(preset_text), "preset " + preset->text, Source::preset,
+                    config_keys());
+    }
+    // A config may also serve other commands, but a setting that this one cannot honour is not dropped in
+    // silence.
+    for (const std::string& key : config_keys()) {
+        const auto& own = command.options;
+        if (!options.has(key) ||
+            std::any_of(own.begin(), own.end(), [&](const OptionSpec& spec) { return spec.name == key; }))
+            continue;
+        const bool is_setting = std::any_of(settings().begin(), settings().end(),
+                                            [&](const Setting& setting) { return setting.name == key; });
+        if (is_setting && options.find(key)->source == Source::config)
+            warn(fmt::format("{} has no effect on `mts {}`", options.find(key)->origin, command.name));
+        options.erase(key);
+    }
+}
+
+// No output may take the place of an input or of another output.
+void protect_files(const Options& options, Names taken) {
+    std::string on_standard_output;
+    for (const std::string& name : file_outputs()) {
+        if (!options.has(name)) continue;
+        const std::string path = options.text(name);
+        if (path.empty()) throw InputError("{} is empty", options.find(name)->origin);
+        if (path == "-" && !on_standard_output.empty())
+            throw InputError("--{} and --{} cannot both go to standard output", on_standard_output, name);
+        if (path == "-") on_standard_output = name;
+        for (const std::string& other : taken) {
+            if (same_file(path, other))
+                throw InputError("--{} would overwrite {}, which this command also uses", name, other);
+        }
+        taken.push_back(path);
+    }
+}
+
+}  // namespace
+
+std::string matrix_text(const std::string& given, const std::string& folder) {
+    if (!given.starts_with('@')) return given;
+    const std::string path = matrix_file(given, folder);
+    return decode_text(read_file(path, max_matrix_bytes), path);
+}
+
+void read_inputs(Options& options, const Command& command) {
+    add_configs(options, command);
+    Names matrices = command.name == "explain" ? options.files : Names{};
+    const Value* projection = options.find("projection");
+    const std::string folder = projection != nullptr && projection->source == Source::config
+                                   ? folder_of(options.text("config"))
+                                   : "";
+    if (projection != nullptr) matrices.push_back(projection->text);
+    Names inputs = command.name == "merge" || command.name == "explain" ? Names{} : options.files;
+    for (const std::string& given : matrices) {
+        if (given.starts_with('@')) inputs.push_back(matrix_file(given, folder));
+    }
+    if (options.has("config")) inputs.push_back(options.text("config"));
+    protect_files(options, inputs);
+    if (projection != nullptr)
+        options.set("projection",
+                    {matrix_text(projection->text, folder), projection->origin, projection->source});
+}
+
+}  // namespace mts

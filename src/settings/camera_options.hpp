@@ -1,0 +1,14 @@
+// Options that describe a camera in other terms, turned into the plain settings.
+#pragma once
+
+#include "settings/options.hpp"
+
+namespace mts {
+
+// For check and advise: surfaces, unless the user names a geometry or a setting of the planes.
+void default_to_surfaces(Options& options);
+
+// Applies a pasted projection, a config's tables for this kind of camera and geometry, and `far = inf`.
+void settle_camera(Options& options);
+
+}  // namespace mts
