@@ -37,7 +37,7 @@ list(JOIN glad_extensions "," glad_extensions)
 add_custom_command(
     OUTPUT ${glad_sources}
     COMMAND "${GLAD_PYTHON}" -m glad --quiet --reproducible --merge --out-path "${glad_dir}"
-            --api "${glad_apis}" --extensions "${glad_extensions}" c --loader 2> "${PROJECT_BINARY_DIR}/glad.log"
+            --api "${glad_apis}" --extensions "${glad_extensions}" c 2> "${PROJECT_BINARY_DIR}/glad.log"
     COMMENT "Generating the OpenGL loader (messages in glad.log)"
     VERBATIM)
 add_library(glad STATIC ${glad_sources})

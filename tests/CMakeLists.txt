@@ -23,7 +23,7 @@ add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 1200 1 20)
 
 add_executable(validate_surfaces validate_surfaces.cpp)
 target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_options)
-add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1 gl)
+add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
 add_library(compiled_only OBJECT fuzz_parsers.cpp ../src/gl/no_egl.cpp)

@@ -23,8 +23,8 @@ struct Task {
     int seed = 0;
     int stream = 0;
     int views = 0;
-    Api api = Api::gl;
-    MTS_FIELDS(seed, stream, views, api)
+    std::string angle_folder;  // empty for the system's driver
+    MTS_FIELDS(seed, stream, views, angle_folder)
 };
 
 struct Counts {
@@ -143,10 +143,13 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
 std::string perform(std::string_view bytes) {
     const auto task = decode<Task>(bytes);
     set_default_environment("LP_NUM_THREADS", "0");
-    static const auto context = open_context({}, task.api == Api::gles);
-    static Gpu gpu(task.api == Api::gles);
+    const bool angle = !task.angle_folder.empty();
+    const EglChoice egl = angle ? EglChoice{task.angle_folder, AnglePlatform::swiftshader} : EglChoice{};
+    set_device_flags(egl.flags());
+    static const auto context = open_context({.egl = egl}, angle);
+    static Gpu gpu(angle);
     Dice dice(task.seed, task.stream);
-    const Setup setup = random_setup(dice, task.api);
+    const Setup setup = random_setup(dice, angle ? Api::gles : Api::gl);
     return encode(Outcome{gpu.device().renderer, setup.technique, validate(gpu, dice, setup, task.views)});
 }
 
@@ -157,7 +160,7 @@ int run(const Task& first, int setups) {
     run_in_workers(
         static_cast<std::size_t>(setups), {available_cores(), 300},
         [&](std::size_t index) {
-            return encode(Task{first.seed, static_cast<int>(index), first.views, first.api});
+            return encode(Task{first.seed, static_cast<int>(index), first.views, first.angle_folder});
         },
         [&](std::size_t, std::string_view bytes) {
             const auto outcome = decode<Outcome>(bytes);
@@ -192,9 +195,10 @@ int run(const Task& first, int setups) {
 int main(int argc, char** argv) {
     mts::serve_if_worker(argc, argv, mts::perform);
     try {
-        if (argc != 5) throw mts::InputError("usage: validate_surfaces SETUPS VIEWS_EACH SEED gl|gles");
+        if (argc != 4 && argc != 5)
+            throw mts::InputError("usage: validate_surfaces SETUPS VIEWS_EACH SEED [ANGLE_FOLDER]");
         const auto number = [&](int i) { return mts::parse_integer(argv[i], 1, 1'000'000); };
-        return mts::run({number(3), 0, number(2), mts::parse_enum<mts::Api>(argv[4])}, number(1));
+        return mts::run({number(3), 0, number(2), argc == 5 ? argv[4] : ""}, number(1));
     } catch (const std::exception& error) {
         mts::note(error.what());
         return 2;

@@ -5,12 +5,6 @@
 #include "core/numbers.hpp"
 
 namespace mts {
-namespace {
-
-// Direct3D 11 prescribes this many (functional specification, 3.4.1), so desktop GPUs have at least these.
-constexpr int gpu_snapping_bits = 8;
-
-}  // namespace
 
 std::string describe_assumptions(const Setup& setup) {
     const std::string camera =
@@ -43,9 +37,8 @@ std::optional<std::string> predict_snapping_fights(const Check& check) {
     if (error <= check.gap || -check.setup.polygon_offset[0] >= std::ldexp(2.0, -gpu_snapping_bits))
         return std::nullopt;
     return fmt::format(
-        "a prediction, not a measurement: this renderer's depth does not follow snapped vertices, but a "
-        "GPU's does, and "
-        "with {} bits it would need a gap of about {}. Run this on the GPU that you ship on",
+        "a prediction, not a measurement: vertex snapping shows less in this renderer's depth than in a "
+        "GPU's, where {} bits would need a gap of about {}. Run this on the GPU that you ship on",
         gpu_snapping_bits, round_up(error));
 }
 

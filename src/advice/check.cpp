@@ -54,7 +54,9 @@ Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& require
         check.queries_overruled = safe.disagreed;
         check.warnings = safe.findings;
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
-        if (check.passes() && !measured_snapping_bits(gpu, setup.view_size())) {
+        // Some drivers snap more finely in the planes' small viewport than in a game's.
+        const auto bits = measured_snapping_bits(gpu, setup.view_size());
+        if (check.passes() && (!bits || (!setup.viewport && *bits > gpu_snapping_bits))) {
             if (const auto warning = predict_snapping_fights(check)) check.warnings.push_back(*warning);
         }
         const float reached = FittingRange(setup).farthest();

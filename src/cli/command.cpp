@@ -48,8 +48,12 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& ow
 OptionSpecs device_options() {
     return {{"context", "NAME", "auto, egl or glfw [auto]", 0, "Device"},
             {"device", "NAME", "An index from devices, or part of a name [the first GPU]", 0, "Device"},
+            {"egl-library", "DIR", "Load EGL and OpenGL ES from this folder, such as ANGLE's", 0, "Device"},
+            {"angle-platform", "NAME", "swiftshader, vulkan, d3d11, metal or gl [ANGLE's own choice]", 0,
+             "Device"},
             {"require-hardware", "", "Refuse a software renderer", 0, "Device"},
-            {"jobs", "N", "Worker processes [one for each core]", 'j', "Device"},
+            {"jobs", "N", "Worker processes [2 on a GPU; one for each core on a software renderer]", 'j',
+             "Device"},
             {"timeout", "SECONDS", "Give up on a driver that is silent for this long [60]", 0, "Device"},
             {"quiet", "", "Show no progress", 'q', "Device"}};
 }
@@ -89,7 +93,9 @@ Names config_keys() {
                          [](const OptionSpec& option) { return option.name == "config"; }))
             continue;
         for (const OptionSpec& option : options) {
-            if (option.name != "config") add_once(keys, option.name);
+            // The last two load code, which a file from someone else must not be able to do.
+            if (!contains({"config", "egl-library", "angle-platform"}, option.name))
+                add_once(keys, option.name);
         }
     }
     return keys;

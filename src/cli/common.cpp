@@ -1,15 +1,12 @@
 #include "cli/common.hpp"
 
 #include "core/log.hpp"
-#include "platform/system.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
 #include "settings/config.hpp"
 
 namespace mts {
 namespace {
-
-constexpr int max_jobs = 256;
 
 // Refuses users' formulas that cannot work, before anything is measured.
 void diagnose_formulas(const Runner& runner, const std::vector<Setup>& setups) {
@@ -44,11 +41,22 @@ void default_to_paper(Options& options) {
 }
 
 DeviceRequest device_request(const Options& options, Api api) {
-    return {{options.get("context", ContextKind::auto_, parse_enum<ContextKind>), options.text("device"),
-             api == Api::gles},
-            options.is_on("require-hardware"),
-            {options.integer("jobs", std::min(available_cores(), max_jobs), 1, max_jobs),
-             options.number("timeout", 60, 0.5, 86400)}};
+    DeviceRequest request;
+    DeviceQuery& query = request.query;
+    query = {options.get("context", ContextKind::auto_, parse_enum<ContextKind>), options.text("device"),
+             api == Api::gles};
+    query.egl = {options.text("egl-library"),
+                 options.get("angle-platform", std::optional<AnglePlatform>(), parse_enum<AnglePlatform>)};
+    if (!query.egl.flags().empty()) {
+        if (query.context == ContextKind::glfw)
+            throw InputError("--egl-library and --angle-platform need EGL; leave --context glfw out");
+        query.context = ContextKind::egl;
+        set_device_flags(query.egl.flags());
+    }
+    request.require_hardware = options.is_on("require-hardware");
+    if (options.has("jobs")) request.jobs = options.integer("jobs", 1, 1, max_jobs);
+    request.timeout_seconds = options.number("timeout", request.timeout_seconds, 0.5, 86400);
+    return request;
 }
 
 Runner prepare(const Options& options, const std::vector<Setup>& setups) {

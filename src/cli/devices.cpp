@@ -28,6 +28,8 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
 }
 
 ExitCode run(Options& options) {
+    // A config's output is that of the command that it was written for.
+    if (options.has("output") && options.find("output")->source != Source::flag) options.erase("output");
     const DeviceRequest request = device_request(options, options.get("api", Api::gl, parse_enum<Api>));
     prepare_outputs(options);
     std::vector<SurveyTask> tasks;
@@ -60,8 +62,11 @@ ExitCode run(Options& options) {
 }  // namespace
 
 Command devices_command() {
-    return {"devices", "List the devices, and measure what their depth buffers really are",
-            all_of({{output_option(), {"api", "NAME", "gl or gles [gl]"}}, device_options()}), run};
+    return {
+        "devices", "List the devices, and measure what their depth buffers really are",
+        all_of(
+            {{output_option(), {"api", "NAME", "gl or gles [gl]"}}, setting_options({}), device_options()}),
+        run};
 }
 
 }  // namespace mts

@@ -34,6 +34,7 @@ std::string matrix_file(const std::string& given, const std::string& folder) {
 
 void add_configs(Options& options, const Command& command) {
     if (options.has("config")) read_config_file(options, options.text("config"));
+    if (options.has("egl-library") || options.has("angle-platform")) options.set_fallback("api", "gles");
     if (const Value* preset = options.find("preset")) {
         read_config(options, preset->parse(preset_text), "preset " + preset->text, Source::preset,
                     config_keys());
@@ -47,7 +48,7 @@ void add_configs(Options& options, const Command& command) {
             continue;
         const bool is_setting = std::any_of(settings().begin(), settings().end(),
                                             [&](const Setting& setting) { return setting.name == key; });
-        if (is_setting && options.find(key)->source == Source::config)
+        if (is_setting && command.name != "devices" && options.find(key)->source == Source::config)
             warn(fmt::format("{} has no effect on `mts {}`", options.find(key)->origin, command.name));
         options.erase(key);
     }

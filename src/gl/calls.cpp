@@ -22,6 +22,10 @@ void throw_gl_error(GLenum error, const char* step) {
     heartbeat();
 }
 
+void drop_gl_errors() {
+    for (GLenum error = glGetError(); error != GL_NO_ERROR && error != GL_CONTEXT_LOST;) error = glGetError();
+}
+
 void set_clip_range(const DeviceInfo& device, bool zero_to_one) {
     if (!device.clip_control) return;
     (device.es ? glClipControlEXT : glClipControl)(GL_LOWER_LEFT,

@@ -11,6 +11,8 @@ namespace mts {
 // Throws if GL has raised an error. In every build, and after everything that a result rests on.
 void check_gl(const char* step);
 void throw_gl_error(GLenum error, const char* step);
+// All but a lost context, which the next check must still see.
+void drop_gl_errors();
 
 // Without clip control the range stays [-1, 1]; callers refuse zero-to-one on such a device beforehand.
 void set_clip_range(const DeviceInfo& device, bool zero_to_one);

@@ -10,14 +10,14 @@ namespace mts {
 
 std::unique_ptr<Context> open_context(const DeviceAddress& address, bool es) {
     if (address.kind == ContextKind::glfw) return std::make_unique<Window>(WindowRequest{.es = es});
-    return open_egl_context(address.index, es);
+    return open_egl_context(address, es);
 }
 
-std::vector<DeviceAddress> device_addresses(ContextKind kind) {
+std::vector<DeviceAddress> device_addresses(ContextKind kind, const EglChoice& egl) {
     std::vector<DeviceAddress> addresses;
     if (kind != ContextKind::glfw) {
-        for (int i = 0, count = egl_device_count(); i < count; ++i)
-            addresses.push_back({ContextKind::egl, i});
+        for (int i = 0, count = egl_device_count(egl); i < count; ++i)
+            addresses.push_back({ContextKind::egl, i, egl});
     }
     if (kind != ContextKind::egl) addresses.push_back({ContextKind::glfw, 0});
     return addresses;

@@ -21,7 +21,7 @@ public:
 std::unique_ptr<Context> open_context(const DeviceAddress& address, bool es);
 
 // EGL's devices, then the desktop's. Not all of them need open.
-std::vector<DeviceAddress> device_addresses(ContextKind kind);
+std::vector<DeviceAddress> device_addresses(ContextKind kind, const EglChoice& egl);
 
 using GlFunction = void (*)();
 void load_gl(GlFunction (*find)(const char*), bool es);

@@ -23,6 +23,11 @@ int gl_integer(GLenum name) {
 
 }  // namespace
 
+std::string EglChoice::flags() const {
+    return (folder.empty() ? "" : " --egl-library " + shell_quote(folder)) +
+           (platform ? " --angle-platform " + name_of(*platform) : "");
+}
+
 bool is_software_renderer(std::string_view renderer) {
     const std::string name = lower(renderer);
     const Names marks = {"llvmpipe",    "softpipe", "lavapipe",     "swrast",

@@ -1,16 +1,31 @@
 // A device and its limits, as plain data.
 #pragma once
 
+#include <stdexcept>
+
 #include "core/fields.hpp"
 
 namespace mts {
 
 MTS_ENUM(ContextKind, auto_, egl, glfw)
 
+MTS_ENUM(AnglePlatform, swiftshader, vulkan, d3d11, metal, gl)
+
+// Which EGL to load. It runs code, so it comes from the command line only.
+struct EglChoice {
+    std::string folder;  // empty for the system's
+    std::optional<AnglePlatform> platform;
+    MTS_FIELDS(folder, platform)
+
+    // As on a command line, each with a space before it.
+    std::string flags() const;
+};
+
 struct DeviceAddress {
     ContextKind kind = ContextKind::egl;
     int index = 0;  // among EGL's devices
-    MTS_FIELDS(kind, index)
+    EglChoice egl{};
+    MTS_FIELDS(kind, index, egl)
 };
 
 struct DeviceInfo {
@@ -26,6 +41,11 @@ struct DeviceInfo {
     int max_viewport = 0;
     MTS_FIELDS(renderer, vendor, driver, software, es, clip_control, conservative_depth, timer_queries,
                max_samples, max_viewport)
+};
+
+// The device cannot do this one thing; others may still work.
+struct Unsupported : std::runtime_error {
+    using std::runtime_error::runtime_error;
 };
 
 bool is_software_renderer(std::string_view renderer);

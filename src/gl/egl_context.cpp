@@ -6,12 +6,39 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "platform/files.hpp"
+#include "platform/library.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
-bool load_client() {
-    static const bool loaded = gladLoaderLoadEGL(EGL_NO_DISPLAY) != 0;
+struct Libraries {
+    std::optional<SharedLibrary> egl;
+    std::optional<SharedLibrary> gl;
+    std::string error;
+};
+
+// A process loads one EGL.
+Libraries libraries;
+
+GLADapiproc find_egl(const char* name) {
+    const auto exported = libraries.egl->find(name);
+    const auto find_extension =
+        reinterpret_cast<PFNEGLGETPROCADDRESSPROC>(libraries.egl->find("eglGetProcAddress"));
+    return exported != nullptr || find_extension == nullptr ? exported : find_extension(name);
+}
+
+GLADapiproc find_gl(const char* name) {
+    const auto exported = libraries.gl ? libraries.gl->find(name) : nullptr;
+    return exported != nullptr ? exported : eglGetProcAddress(name);
+}
+
+bool load_client(const EglChoice& choice) {
+    if (!libraries.egl)
+        libraries.egl =
+            SharedLibrary::load(absolute_path(choice.folder), library_names("EGL", 1), libraries.error);
+    static const bool loaded = libraries.egl && gladLoadEGL(EGL_NO_DISPLAY, find_egl) != 0;
     return loaded;
 }
 
@@ -20,8 +47,10 @@ bool has_extension(EGLDisplay display, std::string_view name) {
     return list != nullptr && contains(split(list, ' '), name);
 }
 
+bool is_angle() { return has_extension(EGL_NO_DISPLAY, "EGL_ANGLE_platform_angle"); }
+
 std::vector<EGLDeviceEXT> egl_devices() {
-    if (!load_client() || !has_extension(EGL_NO_DISPLAY, "EGL_EXT_platform_device") || !eglQueryDevicesEXT)
+    if (is_angle() || !has_extension(EGL_NO_DISPLAY, "EGL_EXT_platform_device") || !eglQueryDevicesEXT)
         return {};
     EGLint count = 0;
     if (eglQueryDevicesEXT(0, nullptr, &count) == EGL_FALSE || count == 0) return {};
@@ -35,14 +64,41 @@ std::vector<EGLDeviceEXT> egl_devices() {
     throw EnvironmentError("{} failed with EGL error {:#x}", step, eglGetError());
 }
 
-EGLDisplay open_display(int device) {
-    if (!load_client()) throw EnvironmentError("libEGL cannot be loaded, or has no driver");
+// The numbers are those of EGL_ANGLE_platform_angle and its companions, which are not in Khronos's registry.
+EGLDisplay angle_display(AnglePlatform platform) {
+    constexpr EGLenum platform_angle = 0x3202;
+    constexpr EGLint type = 0x3203;
+    constexpr EGLint device_type = 0x3209;
+    constexpr EGLint vulkan = 0x3450;
+    const std::vector<std::vector<EGLint>> by_platform = {{type, vulkan, device_type, 0x3487, EGL_NONE},
+                                                          {type, vulkan, EGL_NONE},
+                                                          {type, 0x3208, EGL_NONE},
+                                                          {type, 0x3489, EGL_NONE},
+                                                          {type, 0x320D, EGL_NONE}};
+    if (!is_angle())
+        throw EnvironmentError(
+            "--angle-platform needs ANGLE, and this EGL is another; add --egl-library with ANGLE's folder");
+    EGLDisplay display = eglGetPlatformDisplayEXT(platform_angle, nullptr,
+                                                  by_platform[static_cast<std::size_t>(platform)].data());
+    if (display == EGL_NO_DISPLAY)
+        throw EnvironmentError("this ANGLE has no {} platform; try another --angle-platform",
+                               name_of(platform));
+    return display;
+}
+
+EGLDisplay open_display(const DeviceAddress& address) {
+    if (!load_client(address.egl))
+        throw EnvironmentError("libEGL cannot be loaded, or has no driver{}{}", libraries.egl ? "" : ": ",
+                               libraries.egl ? "" : libraries.error);
+    const int device = address.index;
     const std::vector<EGLDeviceEXT> devices = egl_devices();
     EGLDisplay display = EGL_NO_DISPLAY;
-    if (static_cast<std::size_t>(device) < devices.size()) {
+    if (address.egl.platform) {
+        display = angle_display(*address.egl.platform);
+    } else if (static_cast<std::size_t>(device) < devices.size()) {
         display = eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, devices[static_cast<std::size_t>(device)],
                                            nullptr);
-    } else if (has_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
+    } else if (!is_angle() && has_extension(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless")) {
         display = eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
     } else {
         display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
@@ -50,7 +106,8 @@ EGLDisplay open_display(int device) {
     if (display == EGL_NO_DISPLAY) throw EnvironmentError("EGL has no driver for this machine");
     if (eglInitialize(display, nullptr, nullptr) == EGL_FALSE) fail("eglInitialize");
     // Only an initialised display tells the loader its version.
-    if (gladLoaderLoadEGL(display) < GLAD_MAKE_VERSION(1, 4)) throw EnvironmentError("EGL is older than 1.4");
+    if (gladLoadEGL(display, find_egl) < GLAD_MAKE_VERSION(1, 4))
+        throw EnvironmentError("EGL is older than 1.4");
     return display;
 }
 
@@ -84,11 +141,17 @@ EGLContext create_context(EGLDisplay display, bool es) {
 // The display is left initialised: EGL shares it within a process, and does not count its users.
 class EglContext final : public Context {
 public:
-    EglContext(int device, bool es)
-        : display_(open_display(device)), context_(create_context(display_, es)) {}
+    EglContext(const DeviceAddress& address, bool es)
+        : display_(open_display(address)), context_(create_context(display_, es)) {}
     ~EglContext() override {
         eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         eglDestroyContext(display_, context_);
+    }
+
+    // Before EGL 1.5, eglGetProcAddress need not give core functions.
+    bool finds_core_functions() const {
+        return GLAD_EGL_VERSION_1_5 != 0 || has_extension(display_, "EGL_KHR_get_all_proc_addresses") ||
+               has_extension(EGL_NO_DISPLAY, "EGL_KHR_client_get_all_proc_addresses");
     }
 
     void make_current() {
@@ -103,12 +166,19 @@ private:
 
 }  // namespace
 
-int egl_device_count() { return std::max(1, static_cast<int>(egl_devices().size())); }
+int egl_device_count(const EglChoice& choice) {
+    return load_client(choice) ? std::max(1, static_cast<int>(egl_devices().size())) : 1;
+}
 
-std::unique_ptr<Context> open_egl_context(int device, bool es) {
-    auto context = std::make_unique<EglContext>(device, es);
+std::unique_ptr<Context> open_egl_context(const DeviceAddress& address, bool es) {
+    auto context = std::make_unique<EglContext>(address, es);
     context->make_current();
-    load_gl(eglGetProcAddress, es);
+    if (!context->finds_core_functions()) {
+        libraries.gl =
+            SharedLibrary::load(absolute_path(address.egl.folder),
+                                es ? library_names("GLESv2", 2) : library_names("GL", 1), libraries.error);
+    }
+    load_gl(find_gl, es);
     return context;
 }
 

@@ -6,8 +6,8 @@
 namespace mts {
 
 // At least 1, so that opening device 0 says why there is none.
-int egl_device_count();
+int egl_device_count(const EglChoice& choice);
 
-std::unique_ptr<Context> open_egl_context(int device, bool es);
+std::unique_ptr<Context> open_egl_context(const DeviceAddress& address, bool es);
 
 }  // namespace mts

@@ -27,6 +27,7 @@ std::vector<glm::vec4> MeshBuffers::capture(std::size_t times,
                                             const std::function<void(std::size_t)>& before) const {
     std::vector<glm::vec4> captured(times * mesh_->positions.size());
     const auto bytes = static_cast<GLsizeiptr>(captured.size() * sizeof(glm::vec4));
+    check_gl("preparing to capture vertices");
     const Buffer buffer;
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer.get());
     glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, bytes, nullptr, GL_STREAM_READ);
@@ -40,7 +41,12 @@ std::vector<glm::vec4> MeshBuffers::capture(std::size_t times,
     glEndTransformFeedback();
     glDisable(GL_RASTERIZER_DISCARD);
     const void* mapped = glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, GL_MAP_READ_BIT);
-    check_gl("capturing vertices");
+    const GLenum error = glGetError();
+    if (error != GL_CONTEXT_LOST && (error != GL_NO_ERROR || mapped == nullptr)) {
+        drop_gl_errors();
+        throw Unsupported("the device's transform feedback fails");
+    }
+    throw_gl_error(error, "capturing vertices");
     std::copy_n(static_cast<const glm::vec4*>(mapped), captured.size(), captured.begin());
     glUnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
     return captured;

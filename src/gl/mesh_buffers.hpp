@@ -14,7 +14,8 @@ public:
     void draw() const;
 
     // Runs the program in use on each vertex, `times` over, and returns what it captures. Nothing is
-    // rasterised. `before` is called ahead of each run, to set its uniforms.
+    // rasterised. `before` is called ahead of each run, to set its uniforms. Throws Unsupported if the driver
+    // cannot.
     std::vector<glm::vec4> capture(std::size_t times, const std::function<void(std::size_t)>& before) const;
 
     // Nothing else holds the mesh, so it cannot be drawn again.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 
 #include "core/image.hpp"
 #include "depth/format.hpp"
@@ -11,11 +10,6 @@
 #include "scene/scene_setup.hpp"
 
 namespace mts {
-
-// The device cannot do this one thing; others may still work.
-struct Unsupported : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
 
 class Target {
 public:

@@ -32,7 +32,7 @@ double shake_of(Gpu& gpu, const Setup& setup, const Shot& shot) {
 }
 
 void measure_frames(Gpu& gpu, const ArtifactCase& item, std::vector<Image>* pictures, Artifact& artifact) {
-    const bool jitter = item.scene().shots == jitter_shots;
+    bool jitter = item.scene().shots == jitter_shots;
     const Shots shots = item.shots();
     std::optional<CheckedFrame> worst;
     int wrong_frames = 0;
@@ -44,7 +44,12 @@ void measure_frames(Gpu& gpu, const ArtifactCase& item, std::vector<Image>* pict
         for (const Pixel& pixel : frame.expected.pixels)
             anything_in_view = anything_in_view || pixel != background;
         if (!worst || frame.wrong > worst->wrong) worst = std::move(frame);
-        if (jitter) shake = std::max(shake, shake_of(gpu, item.setup, shot));
+        try {
+            if (jitter) shake = std::max(shake, shake_of(gpu, item.setup, shot));
+        } catch (const Unsupported& lack) {
+            jitter = false;
+            artifact.reason = fmt::format("the shake was not measured: {}", lack.what());
+        }
     }
     if (!anything_in_view || worst->judged == 0) {
         artifact.status = Status::clipped;

@@ -135,7 +135,8 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
     }
     // Under an orthographic camera, the rounding of a few sums is already a few steps of the whole range.
     const DepthRange& range = mapping.pass_at(distance).range;
-    const bool range_explains = setup.ortho > 0 && gap <= vertex_roundings * std::max(step, float_step(range.z_far - range.z_near));
+    const bool range_explains =
+        setup.ortho > 0 && gap <= vertex_roundings * std::max(step, float_step(range.z_far - range.z_near));
     if (setup.on_surfaces() && !range_explains) {
         const double edge = longest_edge(setup, distance);
         const double smaller = std::min(edge, longest_edge({}, distance)) / shrinking;

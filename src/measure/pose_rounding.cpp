@@ -34,7 +34,7 @@ double clearance(std::vector<double>& lead, std::size_t side, double rim) {
 }  // namespace
 
 bool PoseRounding::is_worth_measuring(std::size_t frames, const Frame& first) const {
-    return !setup_.on_surfaces() && pass_technique(setup_).stage != Stage::fragment &&
+    return !unsupported_ && !setup_.on_surfaces() && pass_technique(setup_).stage != Stage::fragment &&
            first.white().mesh == first.black().mesh && frames <= most_frames &&
            static_cast<double>(first.white().mesh->positions.size()) <=
                most_vertices_a_pixel * static_cast<double>(first.area.area());
@@ -48,9 +48,15 @@ std::vector<double> PoseRounding::clearances(std::span<const Frame> frames, cons
     for (const Frame& frame : frames) all.insert(all.end(), frame.objects.begin(), frame.objects.end());
     const auto pass = drawing.only_pass_of(all);
     if (!pass) return {};
-    if (!capturing_) capturing_.emplace(gpu_, setup_, Shading{.capture = true});
-    capturing_->begin(frames.front().area, false);
-    const std::vector<glm::vec4> positions = capturing_->clip_positions(frames.front().camera, all, *pass);
+    std::vector<glm::vec4> positions;
+    try {
+        if (!capturing_) capturing_.emplace(gpu_, setup_, Shading{.capture = true});
+        capturing_->begin(frames.front().area, false);
+        positions = capturing_->clip_positions(frames.front().camera, all, *pass);
+    } catch (const Unsupported&) {
+        unsupported_ = true;  // the searches then only take more frames
+        return {};
+    }
 
     const double rim = std::clamp(1 - setup_.subdivisions * (1 - 1 / setup_.plane_scale) / 2, 0.0, 1.0);
     const double sign = mapping.technique.reversed ? -1 : 1;

@@ -21,6 +21,7 @@ private:
     Gpu& gpu_;
     const Setup& setup_;
     std::optional<Painter> capturing_;
+    bool unsupported_ = false;
 };
 
 }  // namespace mts

@@ -88,6 +88,8 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 
 std::string folder_of(const std::string& path) { return fs::path(path).parent_path().string(); }
 
+std::string absolute_path(const std::string& path) { return path.empty() ? "" : fs::absolute(path).string(); }
+
 bool is_absolute(const std::string& path) { return fs::path(path).is_absolute(); }
 
 bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }

@@ -29,6 +29,8 @@ std::string read_file(const std::string& path, std::size_t most_bytes);
 
 // Empty for a bare name.
 std::string folder_of(const std::string& path);
+// An empty path stays empty.
+std::string absolute_path(const std::string& path);
 bool is_absolute(const std::string& path);
 
 bool file_exists(const std::string& path);

@@ -59,6 +59,14 @@ std::FILE* become_worker() {
     return channel;
 }
 
+Names library_names(const std::string& name, [[maybe_unused]] int version) {
+#ifdef __APPLE__
+    return {"lib" + name + ".dylib"};
+#else
+    return {"lib" + name + ".so." + std::to_string(version), "lib" + name + ".so"};
+#endif
+}
+
 std::string describe_exit(long long status, int signal) {
     return signal != 0 ? strsignal(signal) : "it exited with " + std::to_string(status);
 }

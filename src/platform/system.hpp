@@ -4,6 +4,8 @@
 #include <cstdio>
 #include <string>
 
+#include "core/text.hpp"
+
 namespace mts {
 
 int available_cores();
@@ -19,6 +21,9 @@ void prepare_process();
 // Ties this process's life to its parent's. Returns the stream that was standard output, which from now on
 // goes to standard error, since some drivers print there.
 std::FILE* become_worker();
+
+// What a shared library of this name and major version may be called here.
+Names library_names(const std::string& name, int version);
 
 // Such as "Segmentation fault".
 std::string describe_exit(long long status, int signal);

@@ -40,6 +40,9 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     try {
         return gpu.program(variant);
     } catch (const CompileError& error) {
+        if (shading.capture) throw Unsupported("the device's transform feedback does not link");
+        if (shading.conservative && technique.depth != nullptr)
+            throw Unsupported("the device's conservative depth does not compile");
         if (technique.depth != nullptr) throw;
         if (shading.conservative)
             throw Unsupported(

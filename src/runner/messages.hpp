@@ -19,7 +19,8 @@ struct DeviceQuery {
     std::string name;  // a number or part of a name; empty for any
     bool es = false;
     bool stop_at_gpu = false;  // at the first one that matches
-    MTS_FIELDS(context, name, es, stop_at_gpu)
+    EglChoice egl{};
+    MTS_FIELDS(context, name, es, stop_at_gpu, egl)
 
     bool matches(const FoundDevice& device) const;
 };

@@ -1,9 +1,17 @@
 #include "runner/runner.hpp"
 
+#include <algorithm>
+
 #include "core/error.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
+
+// Contexts on one GPU queue behind each other. A second keeps it busy while the first waits for its results.
+int usual_jobs(const DeviceInfo& device) {
+    return std::min(available_cores(), device.software ? max_jobs : 2);
+}
 
 [[noreturn]] void explain_absence(const DeviceQuery& query, const std::vector<FoundDevice>& devices) {
     std::string list;
@@ -30,7 +38,8 @@ namespace {
     }
     throw EnvironmentError(
         "--require-hardware, but there is only a software renderer:{}\nIn a container, install the vendor's "
-        "file in /usr/share/glvnd/egl_vendor.d; for NVIDIA also put graphics in NVIDIA_DRIVER_CAPABILITIES",
+        "file in /usr/share/glvnd/egl_vendor.d; for NVIDIA also put graphics in NVIDIA_DRIVER_CAPABILITIES, "
+        "and for AMD and Intel pass /dev/dri in",
         list);
 }
 
@@ -39,12 +48,13 @@ namespace {
 std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
     std::vector<FoundDevice> devices;
     run_in_workers(
-        1, request.limits, [&](std::size_t) { return encode_request(request.query); },
+        1, {1, request.timeout_seconds}, [&](std::size_t) { return encode_request(request.query); },
         [&](std::size_t, std::string_view reply) { devices = std::get<0>(decode_reply(reply)); });
     std::vector<Runner> runners;
     for (const FoundDevice& device : devices) {
         if (request.query.matches(device) && !(request.require_hardware && device.info.software))
-            runners.push_back({device, request.limits});
+            runners.push_back(
+                {device, {request.jobs.value_or(usual_jobs(device.info)), request.timeout_seconds}});
     }
     if (runners.empty()) explain_absence(request.query, devices);
     return runners;

@@ -6,10 +6,13 @@
 
 namespace mts {
 
+constexpr int max_jobs = 256;
+
 struct DeviceRequest {
     DeviceQuery query;
     bool require_hardware = false;
-    WorkerLimits limits;
+    std::optional<int> jobs;  // empty: by the device
+    double timeout_seconds = 60;
 };
 
 // Told of each finished task: how many are done, out of how many.

@@ -5,6 +5,7 @@
 #include "platform/workers.hpp"
 #include "render/formula.hpp"
 #include "runner/messages.hpp"
+#include "settings/settings.hpp"
 
 namespace mts {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 std::vector<FoundDevice> find_devices(const DeviceQuery& query) {
     std::vector<FoundDevice> devices;
     int opened = 0;
-    for (const DeviceAddress& address : device_addresses(query.context)) {
+    for (const DeviceAddress& address : device_addresses(query.context, query.egl)) {
         FoundDevice& device = devices.emplace_back();
         device.address = address;
         try {
@@ -33,6 +34,7 @@ Gpu& open_device(const TaskOnDevice& request) {
     // A kernel is too small for llvmpipe's threads, which only get in the way of other workers.
     if (!request.driver_threads) set_default_environment("LP_NUM_THREADS", "0");
     static const auto context = open_context(request.device.address, wanted.es);
+    set_device_flags(request.device.address.egl.flags());
     static Gpu gpu(wanted.es);
     if (gpu.device().renderer != wanted.renderer) {
         throw EnvironmentError("a worker got {} in place of {}; try --jobs 1", gpu.device().renderer,
@@ -47,7 +49,8 @@ std::optional<std::string> FormulaTask::run(Gpu& gpu) const { return diagnose_fo
 
 bool DeviceQuery::matches(const FoundDevice& device) const {
     if (!device.error.empty()) return false;
-    if (name.find_first_not_of("0123456789") == std::string::npos)
+    // A longer number, such as 4090, is part of a name.
+    if (name.size() <= 2 && name.find_first_not_of("0123456789") == std::string::npos)
         return name.empty() || name == std::to_string(device.number);
     return lower(device.info.renderer + " " + device.info.vendor).find(lower(name)) != std::string::npos;
 }

@@ -166,7 +166,7 @@ Frame Surfaces::frame(const View& view) const {
     };
     const double depth_room =
         std::min({(view.distance - clip_.nearest) / 2, (clip_.farthest - view.distance) / 2,
-                  camera_.ortho ? HUGE_VAL : most_depth_spread * view.distance});
+                  most_depth_spread * (view.distance - (camera_.ortho ? clip_.nearest : 0))});
     const auto fits = [&](double pixels) {
         return pixels * step(view.distance) * glm::length(glm::dvec2(normal)) <= depth_room &&
                2 * radius(0, pixels) <= most_cells * cells[0].width &&

@@ -131,6 +131,10 @@ private:
         Entries found;
         for (const auto& [written, node] : source) {
             const std::string key = replace_all(lower(trim(written.str())), "_", "-");
+            if (key == "egl-library" || key == "angle-platform")
+                throw InputError(
+                    "{}: {} loads code, so it is taken only from the command line; give --{} there",
+                    place(node), key, key);
             if (!contains(keys, key))
                 throw InputError("{}: {}", place(node), unknown_name_message("key", written.str(), keys));
             if (!found.emplace(key, &node).second)

@@ -16,6 +16,8 @@ constexpr int max_subdivisions = 512;
 constexpr std::size_t max_name_length = 100;
 constexpr std::size_t max_formula_length = 4096;
 
+std::string device_flags;
+
 std::string parse_technique_name(std::string_view text) {
     if (find_builtin(text) != nullptr) return lower(text);
     if (text.empty() || text.size() > max_name_length ||
@@ -231,11 +233,13 @@ std::string all_flags(const Setup& setup) {
     return join(words, " ");
 }
 
+void set_device_flags(const std::string& flags) { device_flags = flags; }
+
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
     const bool surfaces_by_default = command == "check" || command == "advise";
-    return fmt::format("mts {} {}{} --distance {} --gap {}", command, all_flags(setup),
-                       surfaces_by_default && !setup.on_surfaces() ? " --geometry planes" : "", distance,
-                       gap);
+    return fmt::format("mts {} {}{} --distance {} --gap {}{}", command, all_flags(setup),
+                       surfaces_by_default && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
+                       device_flags);
 }
 
 }  // namespace mts

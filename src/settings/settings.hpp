@@ -55,6 +55,9 @@ Setup setup_from_texts(const Names& texts);
 // Ready for a shell: the technique, the format, and whatever else is not the default.
 std::string all_flags(const Setup& setup);
 
+// These end every command line from now on, so that it runs on the same driver.
+void set_device_flags(const std::string& flags);
+
 // A whole command line that holds all it needs, such as "mts probe -t standard -f d24 --distance 5 --gap 1".
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap);
 

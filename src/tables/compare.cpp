@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "tables/matching.hpp"
+#include "tables/renderer_name.hpp"
 
 namespace mts {
 namespace {
@@ -64,18 +65,9 @@ std::string listed(const std::set<std::string>& texts) {
     return "'" + join({texts.begin(), texts.end()}, "', '") + "'";
 }
 
-// Mesa names the versions of LLVM and of the kernel in brackets after the device. They belong to the driver.
 std::set<std::string> without_versions(const std::set<std::string>& renderers) {
     std::set<std::string> devices;
-    for (const std::string& renderer : renderers) {
-        const auto bracket = std::min(renderer.find(" ("), renderer.size());
-        std::string device = renderer.substr(0, bracket);
-        for (const std::string& word : split(renderer.substr(bracket), ' ')) {
-            const bool version = word.find('.') != std::string::npos && word[0] >= '0' && word[0] <= '9';
-            if (!version) device += " " + word;
-        }
-        devices.insert(lower(device));
-    }
+    for (const std::string& renderer : renderers) devices.insert(device_in_name(renderer));
     return devices;
 }
 

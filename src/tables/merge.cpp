@@ -8,6 +8,7 @@
 #include "tables/csv_writer.hpp"
 #include "tables/parts.hpp"
 #include "tables/reader.hpp"
+#include "tables/renderer_name.hpp"
 
 namespace mts {
 namespace {
@@ -74,7 +75,9 @@ private:
                 "conflicting {}: '{}' here, but '{}' at {}. One result file holds one device's results",
                 column, here, there, first_line_);
         };
-        require_same("renderer", origin.renderer, first_.renderer);
+        if (origin.renderer != first_.renderer &&
+            device_in_name(origin.renderer) != device_in_name(first_.renderer))
+            require_same("renderer", origin.renderer, first_.renderer);
         require_same("driver", origin.driver, first_.driver);
         require_same("tool_version", origin.version.tool_version, first_.version.tool_version);
     }

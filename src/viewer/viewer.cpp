@@ -1,13 +1,12 @@
 #include "viewer/viewer.hpp"
 
-#include <glad/gl.h>
-
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_glfw.h>
 #include <backends/imgui_impl_opengl3.h>
 #include <imgui.h>
 
 #include "core/log.hpp"
+#include "gl/calls.hpp"
 #include "gl/window.hpp"
 #include "platform/files.hpp"
 #include "render/gpu.hpp"
@@ -16,12 +15,8 @@
 namespace mts {
 namespace {
 
-// ImGui's back end is built for desktop GL, and under ES its harmless errors would be taken for ours.
-void drop_imgui_errors() {
-    for (GLenum error = glGetError(); error != GL_NO_ERROR && error != GL_CONTEXT_LOST;) error = glGetError();
-}
-
-// Dear ImGui on a window, with the keys that are shortcuts for its buttons.
+// Dear ImGui on a window, with the keys that are shortcuts for its buttons. Its back end is built for desktop
+// GL, and under ES its harmless errors would be taken for ours, so they are dropped.
 class Gui {
 public:
     Gui(GLFWwindow* window, bool es) : window_(window) {
@@ -32,7 +27,7 @@ public:
         ImGui_ImplGlfw_InitForOpenGL(window, true);
         if (!ImGui_ImplOpenGL3_Init(es ? "#version 300 es" : "#version 330 core"))
             throw EnvironmentError("Dear ImGui cannot load libGL; install libgl1");
-        drop_imgui_errors();
+        drop_gl_errors();
     }
     Gui(const Gui&) = delete;
     Gui& operator=(const Gui&) = delete;
@@ -55,7 +50,7 @@ public:
         glDisable(GL_SCISSOR_TEST);
         glClear(GL_COLOR_BUFFER_BIT);
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
-        drop_imgui_errors();
+        drop_gl_errors();
         glfwSwapBuffers(window_);
     }
 

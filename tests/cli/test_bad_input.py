@@ -36,11 +36,21 @@ ONE = f"measure -t standard -f d24 --distances 64 {SMALL}"
     ("report a.csv -o ./a.csv", "would overwrite"), ("artifacts --scene sean", "did you mean 'seam'"),
     ("artifacts --scene msaa --samples 1", "4 or more"), ("artifacts --scene jitter --transform x", "unknown"),
     ("cost --workload overdrew", "did you mean 'overdraw'"), ("cost --rounds 1", "at least 3"),
+    ("measure --views 9", "--geometry surfaces"), ("check --distance 5 --gap 1 --triangle-size 0", "greater than 0"),
+    ("measure --angle-platform dx11", "did you mean 'd3d11'"), ("measure --egl-library . --context glfw", "need EGL"),
     ("view -t all", "two sides")])
 def test_bad_input_exits_2_before_any_drawing(line, words):
     # With no driver, anything that reached the device would exit 3.
     done = mts(line, 2, NO_DRIVER)
     assert words in done.stderr and done.stdout == ""
+
+
+def test_options_that_load_code_come_only_from_the_command_line():
+    for key in ("egl-library", "Angle_Platform"):
+        Path("c.toml").write_text(f'{key} = "vulkan"')
+        assert "only from the command line" in mts("measure --config c.toml", 2).stderr
+    assert "absent/libEGL" in mts(f"{ONE} --egl-library absent", 3).stderr
+    assert "needs ANGLE" in mts(f"{ONE} --angle-platform vulkan", 3).stderr
 
 
 def test_a_run_without_a_display_prints_no_error():

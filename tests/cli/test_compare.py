@@ -54,12 +54,25 @@ def test_other_renderers_are_refused_and_other_drivers_shown(changed):
     ("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe (LLVM 19.1.7, 256 bits)", 0),
     ("RX 6800 (radeonsi, navi21, LLVM 17.0.6, DRM 3.57, 6.8.0)",
      "RX 6800 (radeonsi, navi21, LLVM 18.1.8, DRM 3.59, 6.11.0-9-generic)", 0),
+    ("AMD Radeon RX 6800 (navi21, LLVM 15.0.7, DRM 3.49, 6.2.0-39-generic)",
+     "AMD Radeon RX 6800 (radeonsi, navi21, ACO, DRM 3.61, 6.12.1-arch1-1)", 0),
+    ("AMD Radeon RX 580 Series (POLARIS10, DRM 3.40.0, 5.10.0-8-amd64, LLVM 11.0.1)",
+     "AMD Radeon RX 580 Series (radeonsi, polaris10, LLVM 15.0.6, DRM 3.49, 6.1.0-13-amd64)", 0),
+    ("ANGLE (NVIDIA, NVIDIA GeForce RTX 3060 Direct3D11 vs_5_0 ps_5_0, D3D11-30.0.14.7168)",
+     "ANGLE (NVIDIA, NVIDIA GeForce RTX 3060 Direct3D11 vs_5_0 ps_5_0, D3D11-31.0.15.3623)", 0),
+    ("ANGLE (NVIDIA, NVIDIA GeForce RTX 3060 Direct3D11 vs_5_0 ps_5_0, D3D11)",
+     "ANGLE (NVIDIA, NVIDIA GeForce RTX 3070 Direct3D11 vs_5_0 ps_5_0, D3D11)", 2),
+    ("NVIDIA GeForce RTX 3080/PCIe/SSE2", "NVIDIA GeForce RTX 3080 Ti/PCIe/SSE2", 2), ("Apple M1", "Apple M1 Pro", 2),
+    ("Mesa Intel(R) Xe Graphics (TGL GT2)", "Mesa Intel(R) Xe Graphics (TGL GT1)", 2),
     ("Graphics (radeonsi, navi21, LLVM 17.0.6)", "Graphics (radeonsi, navi31, LLVM 17.0.6)", 2),
     ("llvmpipe (LLVM 15.0.6, 256 bits)", "llvmpipe (LLVM 15.0.6, 128 bits)", 2), ("V3D 4.2", "V3D 7.1", 2)])
 def test_a_version_in_the_renderers_name_is_a_change_of_driver(small_file, old, new, code):
     for name, renderer in (("old.csv", old), ("new.csv", new)):
         write(name, [{**row, "renderer": renderer} for row in read(small_file)])
     assert ("version changed" in mts("compare old.csv new.csv", code).stdout) == (code == 0)
+    write("old.csv", read("old.csv")[:5])
+    write("new.csv", read("new.csv")[5:])
+    mts("merge old.csv new.csv", code)
 
 
 def test_nothing_to_compare_is_never_a_pass(changed, small_file):

@@ -164,6 +164,12 @@ def test_a_second_run_neither_shares_nor_discards_a_journal():
     assert len(read("out.csv.partial.old")) == kept
 
 
+def test_the_gate_runs_on_a_device_with_only_opengl_es():
+    Path("es.toml").write_text('api = "gles"\ntechnique = "standard"\ndistances = [9]\nposes = 3\n')
+    env = {"MTS": str(MTS), "MTS_CONFIG": "es.toml", "MTS_SOFTWARE": "allow", "MESA_GL_VERSION_OVERRIDE": "2.1"}
+    assert "OpenGL ES" in run([ROOT / "scripts/gate", "measure", "board", "1/1"], env=env).stdout
+
+
 def github_commands():
     for job in yaml.safe_load((ROOT / ".github/workflows/gpu-gate.yml").read_text())["jobs"].values():
         for shard, step in itertools.product(job["strategy"]["matrix"].get("shard", [0]), job["steps"]):

@@ -1,6 +1,7 @@
 import os
 import pty
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -73,6 +74,8 @@ def test_the_baseline_is_gl_3_3():
 
 def test_devices_can_be_chosen_and_software_refused():
     assert rows(f"{SHORT} --device 0") == rows(f"{SHORT} --device LLVM")
+    bits = re.search(r"(\d+) bits", row("measure -t standard -f d24 --distances 9 --poses 1")["renderer"])[1]
+    mts(f"{SHORT} --device {bits}")  # a number that is part of the name
     assert "llvmpipe" in mts(f"{SHORT} --device nonesuch", 3).stderr
     assert "NVIDIA_DRIVER_CAPABILITIES" in mts(f"{SHORT} --require-hardware", 3).stderr
 

@@ -1,16 +1,13 @@
 """The page, in headless Chromium."""
 import json
-import os
-import shutil
 from pathlib import Path
 
 import pytest
 from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
-from support import mts, read, rows, wait_for, write
+from support import SMALL, chromium, mts, read, rows, wait_for, write
 
 
 class Page:
@@ -44,14 +41,7 @@ class Page:
 
 @pytest.fixture(scope="module")
 def driver():
-    options = webdriver.ChromeOptions()
-    for flag in ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking",
-                 "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1280,900",
-                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-                 *(["no-sandbox"] if os.geteuid() == 0 else [])]:
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+    with chromium(["disable-gpu"]) as browser:
         yield browser
 
 
@@ -143,6 +133,14 @@ def test_files_overlay_and_their_text_stays_text(page, small_file):
     assert hostile in page.find("#summary").text and f"{hostile} (<i>.csv)" in page.find("#series").text
     assert {"standard (small.csv)", f"{hostile} (<i>.csv)"} < {line[0] for line in page.lines()}
     assert page.run("return document.querySelectorAll('img, i').length") == 0
+
+
+def test_an_orthographic_result_has_a_linear_axis(page):
+    mts(f"measure -t standard -f d24 --ortho 10 --near -50 --far 150 {SMALL} -o ortho.csv")
+    page.open("ortho.csv")
+    kind, least = page.run("const { x } = Chart.getChart(document.querySelector('#panels canvas')).scales;"
+                           "return [x.type, x.min]")
+    assert kind == "linear" and least < -45 and len(page.lines()[0][2]) == 20
 
 
 def test_it_fits_a_phone_and_follows_dark_mode(page, small_file, cost_file):

@@ -99,6 +99,14 @@ def test_the_mouse_works_the_controls(display):
         viewer.until("0 wrong pixels")
 
 
+def test_the_window_shows_surfaces_as_probe_judges_them(display):
+    options = "--geometry surfaces --preset threejs --distance 500 --gap 0.01"
+    with viewing(display, options) as viewer:
+        viewer.send("key", "space")
+        pixels, pose = viewer.until(r"standard on d24: (\d+) fighting.*pose (\d+), paused").groups()
+        assert row(f"probe {options} --first-pose {pose} --poses 1", None)["worst_pixels"] == pixels
+
+
 def test_an_artifact_scene_shows_its_fault(display):
     with viewing(display, "--scene interpolation -t log-vertex,log-fragment") as viewer:
         wrong = row("artifacts --scene interpolation -t log-vertex --k 1 --subdivisions 1")["wrong_pixels"]

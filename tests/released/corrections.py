@@ -1,4 +1,5 @@
 """Every way in which the program may differ from a release, each with its reason. Nothing else may."""
+import re
 
 # These describe the run, and not what was measured. A shard's checksum covers the first two.
 UNPINNED_COLUMNS = {"frames", "tool_version", "checksum"}
@@ -6,15 +7,52 @@ UNPINNED_COLUMNS = {"frames", "tool_version", "checksum"}
 # Times, and the choices that follow from them.
 TIMING_COLUMNS = {"ms", "ratio", "spread", "clock", "repeats"}
 
+PLANE_SETTINGS = ("--tilt", "--kernel", "--poses", "v1/config.toml")
+BOUND = re.compile(r"(safe gap is|a gap of|fit from|fit up to|checked up to|mts|safe|->) ([-+.e\d]+\d|\d)")
+
+
+class Rounded(float):
+    """Equal to a number that is within a unit of its third digit."""
+
+    def __eq__(self, other):
+        return abs(self - other) <= 0.0101 * abs(other)
+
 
 def corrected_command(line):
     """The command line on which this program gives the released answer."""
+    # check and advise passed gaps that fight on real meshes. Unless a setting of the planes is named, they now
+    # judge surfaces, and a pass that has become a failure replays.
+    if line.startswith(("check", "advise")) and not any(word in line for word in PLANE_SETTINGS):
+        return line + " --geometry planes"
     return line
 
 
 def corrected_value(name, value):
     """A cell or a JSON value, from either program, without what a correction has changed."""
-    # The release wrote a requirement's name into JSON as a number if it looked like one: "007" became 7.0.
+    # A requirement's name went into JSON as a number if it looked like one: "007" became 7.0.
     if name == "requirement" and str(value).replace(".", "").isdigit():
         return float(value)
+    if not isinstance(value, str):
+        return value
+    # A printed check must name the geometry that is no longer its default.
+    if name == "check":
+        return value.replace(" --geometry planes", "")
+    # An offset that was measured at one tilt failed at others, and now says so.
+    if name == "price":
+        return re.sub("; measured at a tilt of .*? every tilt", "", value)
+    # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
+    if name == "warnings":
+        return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
+    # Bounds were rounded to the nearest, so that a printed safe gap could fail. They are now rounded to their safe side.
+    if name in ("reason", "message"):
+        return [Rounded(part) if index % 3 == 2 else part for index, part in enumerate(BOUND.split(value))]
     return value
+
+
+# Corrections that these tests do not run into; the tests that are named hold each.
+# - On the planes, a pass skipped the nearer distances at which rounding turns triangles edge-on
+#   (test_a_pass_on_the_planes_does_not_skip_a_nearer_failure).
+# - On a rasteriser that snaps, the planes' safe gap missed poses that snap differently
+#   (test_the_planes_safe_gap_covers_poses_that_snap_differently).
+# - Advice for an orthographic camera wasted layers and overlooked the far plane
+#   (test_a_long_orthographic_range_is_tightened_first), and artifacts and cost ignored a config's `ortho`.

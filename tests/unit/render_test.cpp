@@ -56,6 +56,38 @@ void expect_queries_to_agree_with_readback(Api api) {
 TEST(Queries, AgreeWithReadback) { expect_queries_to_agree_with_readback(Api::gl); }
 TEST(Queries, AgreeWithReadbackUnderGles) { expect_queries_to_agree_with_readback(Api::gles); }
 
+TEST(Tiles, AgreeWithOneReadbackAFrame) {
+    Device device(Api::gl);
+    std::map<Verdict, int> seen;
+    for (int seed = 0; seed < 40; ++seed) {
+        Dice dice(seed, 2);
+        mts::Setup setup = random_setup(dice, Api::gl);
+        setup.geometry = GeometryKind::surfaces;
+        setup.viewport = dice.pick<Size>({{96, 64}, {1280, 720}});  // tiles that touch, and that do not
+        setup.fov = 60;
+        setup.tilt = 89;
+        if (seed % 5 == 0) setup.samples = 4;
+        TestScene scene(device.gpu, setup);
+        std::vector<View> views(120);
+        for (View& view : views) {
+            const double distance = dice.log_uniform(setup.z_near, setup.z_far);
+            view = {distance, distance * dice.log_uniform(1e-8, 1), dice.integer(0, 1'000'000)};
+        }
+        const std::vector<Verdict> verdicts = scene.judge_views(views, Method::readback);
+        const std::vector<Verdict> tiled = scene.judge_views(views, Method::fast);
+        for (std::size_t i = 0; i < views.size(); ++i) {
+            EXPECT_EQ(tiled[i] == Verdict::fight, verdicts[i] == Verdict::fight)
+                << Replay{setup, views[i]}.command();
+            EXPECT_EQ(tiled[i] == Verdict::clean, verdicts[i] == Verdict::clean)
+                << Replay{setup, views[i]}.command();
+            ++seen[verdicts[i]];
+        }
+    }
+    for (const Verdict verdict :
+         {Verdict::clean, Verdict::fight, Verdict::black_missing, Verdict::white_missing})
+        EXPECT_GT(seen[verdict], 20);
+}
+
 TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     Device device(Api::gl);
     mts::Setup setup;

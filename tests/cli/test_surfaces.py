@@ -1,0 +1,155 @@
+"""Verdicts on two unrelated meshes. The independent figures are from a separate renderer on llvmpipe."""
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from support import SOFTPIPE, assert_replays, flags_of, mts, read, row, rows, where
+
+THREE = "--preset threejs --distance 500"
+FEW = "--views 2000"
+
+
+def check(options, env=None):
+    return row(f"check {options}", None, env)
+
+
+def replay_of(result):
+    return (f"probe {flags_of(result)} --distance {result['worst_distance']} --gap {result['worst_gap']} "
+            f"--first-pose {result['worst_pose']} --poses 1")
+
+
+# The widest gap that fought in 1,500 views of a marking over a square slab, 1,000 and 20,000 wide.
+@pytest.mark.parametrize("options, width, fought", [
+    ("", 1000, 0.58), ("", 20000, 2.1), ("-t reversed -f d32f", 1000, 0.00015), ("-t reversed -f d32f", 20000, 0.00085),
+    ("-t log-fragment", 1000, 0.00055), ("-t log-fragment", 20000, 0.0013)])
+def test_safe_is_above_independent_fights_and_twice_a_fight_of_its_own(options, width, fought):
+    result = check(f"{THREE} {options} --triangle-size {width * 1.42} --gap 1")
+    assert fought < float(result["safe"]) < 8 * fought
+    assert float(result["safe"]) == 2 * float(result["worst_gap"])
+    mts(replay_of(result), 1)
+
+
+def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
+    mts(f"check {THREE} --gap 0.884 --geometry planes")
+    done = mts(f"check {THREE} --gap 0.884 --triangle-size 20000 --snapshots frames --json r.json", 1)
+    assert "Limited by triangle-size" in done.stdout
+    assert "Assumed: surfaces with triangles up to 20000" in done.stdout and "1920x1080, field of view 50" in done.stdout
+    assert "fewer than 1 view in 10000" in done.stdout
+    fight = row(json.loads(Path("r.json").read_text())["cases"][0]["replay"] + " --png fight.png", 1)
+    (snapshot,) = Path("frames").iterdir()
+    assert snapshot.read_bytes() == Path("fight.png").read_bytes()
+    pixels = list(Image.open(snapshot).convert("RGB").getdata())
+    assert pixels.count((0, 0, 0)) >= int(fight["worst_pixels"]) > 0 and (255, 60, 40) in pixels
+
+
+@pytest.mark.parametrize("setting", ["--tilt 0", "--kernel 200", "--subdivisions 4", "--poses 101", "--rotation 1"])
+def test_a_setting_of_the_planes_stays_on_them_and_says_so(setting):
+    done = mts(f"check {THREE} --gap 0.884 {setting}")
+    assert "stays on them" in done.stderr and "Assumed: the paper's planes" in done.stdout
+
+
+def test_a_presets_camera_counts_only_on_surfaces():
+    assert row("measure --preset godot --distances 9 --poses 3")["fov"] == "10"
+    result = check(f"--preset godot --distance 9 --gap 1 {FEW}")
+    assert (result["fov"], result["viewport"], result["triangle_size"]) == ("75", "1920x1080", "36")
+    assert check(f"--preset godot --fov 30 --distance 9 --gap 1 {FEW}")["fov"] == "30"
+    assert "1 view in 660" in result["assumed"]
+
+
+def random_options(dice, geometry):
+    options = [f"--geometry {geometry} -f {dice.choice(['d24', 'd32f'])} --near {dice.choice([0.1, 2])} --far 1e5",
+               f"-t {dice.choice(['standard', 'reversed', 'log-fragment', 'linear', 'layered --overlap 0.02'])}",
+               dice.choice(["", "--origin-offset 700", "--transform precomposed", ""]),
+               FEW if geometry == "surfaces" else f"--kernel 100 --tilt {dice.choice([0, 60])}"]
+    return " ".join(options), 10 ** dice.uniform(2, 3.7)
+
+
+@pytest.mark.parametrize("geometry", ["planes", "surfaces"])
+@pytest.mark.parametrize("seed", range(8))
+def test_the_printed_safe_gap_passes_there_and_at_nearer_distances(seed, geometry):
+    dice = random.Random(seed)
+    options, distance = random_options(dice, geometry)
+    printed = re.search(r"the safe gap is (\S+);", mts(f"check {options} --distance {distance} --gap 0", 1).stdout)[1]
+    # The planes' search keeps its released luck, so a distance that is only just nearer can need a little more.
+    for share in (1, dice.uniform(0.7, 1) if geometry == "surfaces" else 0.5, dice.uniform(0.05, 0.5)):
+        mts(f"check {options} --distance {distance * share} --gap {printed}")
+
+
+def test_a_pass_on_the_planes_does_not_skip_a_nearer_failure():
+    options = "check -t log-fragment -f d24 --tilt 88 --origin-offset 6.4e6 --near 300 --far 1e8 --gap 70"
+    mts(f"{options} --distance 3000", 1)
+    assert "edge-on" in mts(f"{options} --distance 1e6", 1).stdout
+
+
+def test_a_crack_is_a_finding_beside_the_safe_gap_on_each_side():
+    result = row(f"check --preset flightgear --distance 5000 --gap 5 {FEW}")
+    crack = re.search(r"crack at the layer boundary at 100,.* is (\S+) before it and (\S+) beyond it. Replay: ([^|]*)",
+                      result["warnings"])
+    assert float(result["safe"]) == max(float(crack[1]), float(crack[2]))
+    assert "cracks" in mts(crack[3], 1).stdout
+    assert "crack" not in row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["warnings"]
+
+
+def test_a_pass_that_snapping_would_break_is_warned_of_as_a_prediction():
+    options = f"{THREE} -t reversed -f d32f {FEW}"
+    assert "a prediction, not a measurement" in row(f"check {options} --gap 0.001")["warnings"]
+    assert row(f"check {options} --gap 0.01")["warnings"] == ""
+    assert row(f"check {options} --gap 0.001 --tilt 0 --geometry surfaces")["warnings"] == ""
+    assert {device["snapping_bits"] for device in rows("devices")} == {""}
+
+
+def test_what_cannot_be_drawn_or_resolved_never_passes():
+    assert row(f"check -f d16 --near 0.01 --far 2000 --distance 1900 --gap 900 {FEW}", 1)["status"] == "unresolved"
+    assert row(f"check --far 3e7 --distance 2.9e7 --gap 1e5 {FEW}", 1)["status"] in ("clipped", "unresolved")
+    assert row(f"check --preset osgearth --distance 500 --gap 5 {FEW}", 1)["limited_by"] == "triangle-size"
+
+
+@pytest.mark.parametrize("options", [
+    "-t all -f d24,d32f --triangle-size 1", "-f all -t standard", "--api gles --precision mediump --near 20 -t standard",
+    "--samples 4 -t reversed", "--ortho 30 -t standard,layered", "--origin-offset 700 -t reversed --tilt 30",
+    "--polygon-offset 0,1 -t standard", "-t own --fragment-depth 'w / z_far' --viewport 5x3 --fov 2"])
+def test_every_setting_measures_on_surfaces_and_replays(options):
+    table = rows(f"measure --geometry surfaces --far 1000 {options} --distances 50 --poses 40 --safe --views 400")
+    assert {(result["status"], result["safe_status"]) for result in table} == {("ok", "ok")}
+    for result in table[::5]:
+        assert float(result["safe"]) >= float(result["mts"]) > 0
+        assert_replays(result)
+        mts(replay_of(result), 1)
+
+
+def test_surfaces_need_more_than_the_planes_on_another_rasteriser_too():
+    options = "-t reversed -f d32f --near 0.1 --far 2000 --distance 500 --gap 1"
+    surfaces = check(f"{options} --triangle-size 20000 --viewport 320x180 --views 500", SOFTPIPE)
+    assert float(surfaces["safe"]) > 2 * float(check(f"{options} --kernel 40", SOFTPIPE)["safe"])
+
+
+def advise(options):
+    text = mts(f"advise {options} --views 1000 --try-formats d24 -o table.csv --json advice.json").stdout
+    fixes = json.loads(Path("advice.json").read_text())["fixes"]
+    for fix in fixes:
+        mts(fix["check"])
+    return text, read("table.csv"), fixes
+
+
+def test_advice_offers_smaller_triangles_and_its_bounds_pass():
+    options = f"{THREE} --triangle-size 50000 --gap 1.6"
+    text, table, fixes = advise(options)
+    size = float(table[0]["max_triangle_size"])
+    assert 500 < size < 50000 and any(fix["triangle_size"] == size and "split" in fix["changes"] for fix in fixes)
+    assert re.search(r"1\.2062851 .*\n.* 2\.144507 ", text)  # 50 degrees at 16:9
+    for entry in where(table, status="ok")[::2]:
+        for flag, column in (("near", "min_near"), ("distance", "max_distance"), ("triangle-size", "max_triangle_size")):
+            if entry[column]:
+                mts(f"check {options} --views 1000 -t {entry['technique']} --{flag} {entry[column]}")
+
+
+def test_an_offset_holds_from_overhead_too():
+    _, _, (fix, *_) = advise("--preset threejs --distance 100 --gap 0")
+    assert fix["polygon_offset"] != "0 0"
+    mts(f"{fix['check']} --tilt 0")
+    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 40").stdout
+    assert "at a tilt of 80 alone" in planes

@@ -1,0 +1,72 @@
+"""ANGLE on SwiftShader: the stack under a browser's WebGL, and a rasteriser whose depth follows snapped vertices."""
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from support import ANGLE, ANGLE_FOLDER, SMALL, ZINK, flags_of, mts, row, rows, where
+
+REVERSED = f"{ANGLE} -t reversed -f d32f --near 0.1 --far 2000"
+ZINK_ON_SWIFTSHADER = {**ZINK, "VK_ICD_FILENAMES": f"{ANGLE_FOLDER}/vk_swiftshader_icd.json",
+                       "MESA_GL_VERSION_OVERRIDE": "3.3", "MESA_GLSL_VERSION_OVERRIDE": "330"}
+
+
+def test_devices_measures_four_bits_of_snapping():
+    (device,) = where(rows(f"devices {ANGLE}"), format="d24")
+    assert device["renderer"].startswith("ANGLE") and device["software"] == "yes"
+    assert (device["snapping_bits"], device["storage"]) == ("4", "32-bit float")
+
+
+def test_the_papers_findings_hold_and_its_brackets_replay():
+    table = rows(f"measure {ANGLE} -t standard,reversed,log-fragment,linear,layered --layers 3 -f d32f "
+                 "--distances 64,512,1024,65536,33554432 --kernel 100")
+    gaps = {(entry["technique"], float(entry["distance"])): float(entry["mts"] or "inf") for entry in table}
+    assert 0.3 < gaps["standard", 65536] / gaps["standard", 64] / 1024 ** 2 < 3
+    assert gaps["standard", 2 ** 25] == float("inf")
+    for distance in (64, 65536, 2 ** 25):
+        assert gaps["reversed", distance] < 2e-6 * distance and gaps["log-fragment", distance] < 1e-5 * distance
+        assert gaps["reversed", distance] <= gaps["log-fragment", distance]
+        assert gaps["linear", distance] < 4 * gaps["reversed", distance]
+    assert gaps["layered", 1024] < gaps["layered", 512] / 20
+    for entry in where(table, status="ok")[::2]:
+        probe = f"probe {ANGLE} {flags_of(entry)} --distance {entry['distance']}"
+        mts(f"{probe} --gap {entry['mts']}")
+        mts(f"{probe} --gap {entry['fights_at']} --first-pose {entry['fight_pose']} --poses 1", 1)
+
+
+def test_the_planes_safe_gap_covers_poses_that_snap_differently():
+    mts(f"probe {REVERSED} --distance 499 --gap 0.00021", 1)
+    result = row(f"check {REVERSED} --geometry planes --distance 500 --gap 0.00021", 1)
+    for distance in (499, 487.3, 451):
+        mts(f"probe {REVERSED} --distance {distance} --gap {result['safe']} --first-pose 700000 --poses 1500")
+
+
+# The widest gap that fought in 400 views of a separate renderer, over a slab 1,000 and 20,000 wide.
+@pytest.mark.parametrize("width, fought, cause", [(1000, 0.016, "snapping"), (20000, 0.18, "triangle-size")])
+def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, cause):
+    done = mts(f"check {REVERSED} --fov 50 --triangle-size {width * 1.42} --distance 500 --gap 0.001 --json r.json", 1)
+    (case,) = json.loads(Path("r.json").read_text())["cases"]
+    assert fought < case["safe"] < 10 * fought and case["limited_by"] == cause
+    mts(case["replay"], 1)
+    assert "prediction" not in done.stdout
+
+
+def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
+    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --try-formats d32f").stdout
+    assert "no depth technique helps" in text and "polygon offset of" in text
+    for line in re.findall(r"^ +(mts check .*)", text, re.MULTILINE):
+        assert "ANGLE" in mts(line).stderr
+
+
+def test_a_failing_transform_feedback_costs_only_speed_or_one_cell():
+    for method in ("fast", "readback"):
+        result = row(f"measure -t standard -f d24 --distances 64 --safe --poses 9 --method {method}", env=ZINK_ON_SWIFTSHADER)
+        assert "SwiftShader" in result["renderer"] and (result["status"], result["safe_status"]) == ("ok", "ok")
+    for result in rows("artifacts --scene jitter --origin-offset 700", env=ZINK_ON_SWIFTSHADER):
+        assert result["status"] == "ok" and "transform feedback" in result["reason"]
+
+
+def test_a_platform_that_is_not_there_is_named():
+    error = mts(f"measure --egl-library {ANGLE_FOLDER} --angle-platform d3d11 {SMALL}", 3).stderr
+    assert "ANGLE has no d3d11" in error
