@@ -46,6 +46,7 @@ private:
     struct TileMasks {
         std::uint64_t without_black = 0;
         std::uint64_t without_white = 0;
+        std::uint64_t not_white = 0;  // in the end
     };
     using QuerySet = std::array<Query, 3>;
 
@@ -53,8 +54,8 @@ private:
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
-    void draw_tiles(std::span<const Frame* const> frames, bool with_black, bool whole_target);
-    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, bool with_black);
+    void draw_tiles(std::span<const Frame* const> frames, bool black_first, bool whole_target);
+    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, bool black_first);
     void judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts);
 
     Painter painter_;

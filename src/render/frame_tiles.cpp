@@ -20,9 +20,12 @@ constexpr std::uint64_t bit_of(int x, int y) { return std::uint64_t{1} << (y * t
 
 }  // namespace
 
-// Black is drawn first, and leaves red. White then adds green where it is strictly nearer, which is where
-// black would not pass a test that lets ties through.
-void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool with_black, bool whole_target) {
+// Black leaves red and white leaves blue; green is on wherever white was the last to pass.
+//
+// With black first and white only where it is strictly nearer, a tile that is all red and green is proven
+// clean. With white first, as in any other frame, blue shows what white covers, and so tells a fight from a
+// hole.
+void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool black_first, bool whole_target) {
     const Size size = frames.front()->camera.viewport;
     const auto clear = [&](bool colour) {
         const std::array<float, 4> nothing{};
@@ -38,19 +41,19 @@ void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool with_blac
     bool drawn = false;
     for (std::size_t pass = painter_.mapping().passes.size(); pass-- > 0;) {
         bool needs_clear = drawn && painter_.mapping().split == Split::layers;
-        for (std::size_t index = with_black ? 2 : 1; index-- > 0;) {
+        for (const bool black : {black_first, !black_first}) {
             std::size_t draws = 0;
             for (const Frame* frame : frames) {
-                Object object = frame->objects[index];
+                Object object = black ? frame->black() : frame->white();
                 if (!painter_.touches(object, pass)) continue;
                 if (std::exchange(needs_clear, false)) clear(false);
                 if (draws++ % draws_between_checks == 0) {
                     check_gl("drawing views");
-                    glColorMask(index == 1, GL_TRUE, GL_TRUE, GL_TRUE);
-                    painter_.let_ties_through(index == 1 || !with_black);
+                    glColorMask(black, GL_TRUE, !black, GL_TRUE);
+                    painter_.let_ties_through(black || !black_first);
                 }
                 if (painter_.device().software && draws % draws_between_flushes == 0) glFlush();
-                object.colour = index == 1 ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 0, 1);
+                object.colour = black ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 1, 1);
                 painter_.limit_to(frame->area);
                 painter_.draw(frame->camera, object, pass);
                 drawn = true;
@@ -61,12 +64,12 @@ void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool with_blac
 }
 
 std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame* const> frames,
-                                                          bool with_black) {
+                                                          bool black_first) {
     if (frames.empty()) return {};
     const Size size = frames.front()->camera.viewport;
     const Rect target{0, 0, size.width, size.height};
     const bool whole_target = std::ssize(frames) * pixels_worth_a_tile > target.area();
-    draw_tiles(frames, with_black, whole_target);
+    draw_tiles(frames, black_first, whole_target);
     frames_drawn_ += std::ssize(frames);
     painter_.limit_to(target);
     Image& image = whole_target ? whole_image_ : image_;
@@ -80,7 +83,8 @@ std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame*
             for (int x = 0; x < area.width; ++x) {
                 const Pixel& pixel = whole_target ? image.at(area.x + x, area.y + y) : image.at(x, y);
                 if (pixel.r != 255) masks.without_black |= bit_of(x, y);
-                if (pixel.g != 255) masks.without_white |= bit_of(x, y);
+                if (pixel.g != 255) masks.not_white |= bit_of(x, y);
+                if (pixel.b != 255) masks.without_white |= bit_of(x, y);
             }
         }
     }
@@ -88,20 +92,19 @@ std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame*
 }
 
 void FrameJudge::judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts) {
-    const std::vector<TileMasks> both = read_tiles(frames, true);
-    // Where white does not show, it either lost or was never there.
+    const std::vector<TileMasks> proofs = read_tiles(frames, true);
     std::vector<const Frame*> suspects;
     for (std::size_t i = 0; i < frames.size(); ++i) {
-        if (both[i].without_white != 0) suspects.push_back(frames[i]);
+        if (proofs[i].not_white != 0) suspects.push_back(frames[i]);
     }
-    const std::vector<TileMasks> alone = read_tiles(suspects, false);
-    auto suspect = alone.begin();
-    for (const TileMasks& masks : both) {
-        const std::uint64_t holes = masks.without_white != 0 ? (suspect++)->without_white : 0;
-        verdicts.push_back((masks.without_white & ~holes & ~masks.without_black) != 0 ? Verdict::fight
-                           : holes != 0                                               ? Verdict::white_missing
-                           : masks.without_black != 0                                 ? Verdict::black_missing
-                                                                                      : Verdict::clean);
+    const std::vector<TileMasks> second_looks = read_tiles(suspects, false);
+    auto second_look = second_looks.begin();
+    for (const TileMasks& proof : proofs) {
+        const TileMasks seen = proof.not_white != 0 ? *second_look++ : TileMasks{};
+        verdicts.push_back((seen.not_white & ~seen.without_white) != 0 ? Verdict::fight
+                           : seen.without_white != 0                   ? Verdict::white_missing
+                           : proof.without_black != 0                  ? Verdict::black_missing
+                                                                       : Verdict::clean);
     }
 }
 
