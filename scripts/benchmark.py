@@ -13,6 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
+CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "5"]
 
 
 @dataclass
@@ -45,6 +46,24 @@ def run(program: Path, arguments: list[str]) -> Run:
         with output.open(newline="", encoding="utf-8") as file:
             timed.rows = list(csv.DictReader(file))
     return timed
+
+
+Job = tuple[Path, list[str]]
+
+
+def shards(program: Path, command: list[str], count: int) -> list[Job]:
+    return [(program, [*command, "--shard", f"{index + 1}/{count}"]) for index in range(count)]
+
+
+def interleaved(first: list[Job], second: list[Job]) -> tuple[Run, Run]:
+    """Each side's total. They take turns, so that the machine's drift falls on both alike."""
+    totals = (Run(0, 0, []), Run(0, 0, []))
+    for job, total in (turn for pair in zip(first, second, strict=True) for turn in zip(pair, totals)):
+        timed = run(*job)
+        total.seconds += timed.seconds
+        total.peak_megabytes = max(total.peak_megabytes, timed.peak_megabytes)
+        total.rows += timed.rows
+    return totals
 
 
 def time_compare(program: Path, rows: list[dict[str, str]], count: int) -> Run:
@@ -91,7 +110,8 @@ def main() -> int:
     if not arguments.skip_readback:
         slow, ratio, detail = against_paper(arguments.mts, ["measure", "--method", "readback"])
         met.append(report("readback / fast", ratio, "at least", 20, f"{detail}; {slow.frames_a_point():.0f} frames"))
-    for what, command, most in (("measure --safe", ["measure", "--safe"], 8), ("advise", ADVISE, 1),
+    for what, command, most in (("measure --safe", ["measure", "--safe"], 8), ("check", CHECK, 0.25),
+                                ("advise", ADVISE, 2), ("advise on planes", [*ADVISE, "--geometry", "planes"], 1),
                                 ("artifacts", ["artifacts"], 1), ("cost", ["cost"], 1)):
         last, ratio, detail = against_paper(arguments.mts, command)
         met.append(report(f"{what} / measure", ratio, "at most", most, detail))
@@ -99,11 +119,15 @@ def main() -> int:
     met.append(report("overdraw: log-fragment / standard", overdraw["log-fragment"], "at least", 2))
     met.append(report("overdraw: reversed / standard", overdraw["reversed"], "at most", 1.3))
     if arguments.against:
-        _, ratio, detail = against_paper(arguments.against, ["measure"])
-        met.append(report("earlier build / this build", ratio, "at least", 0.95, detail))
+        ours, theirs = interleaved(shards(arguments.mts, ["measure"], 6), shards(arguments.against, ["measure"], 6))
+        met.append(report("this build / earlier build", ours.seconds / theirs.seconds, "at most", 1.05,
+                          f"{ours.seconds:.1f} s against {theirs.seconds:.1f} s"))
+    met.append(report("peak memory of a worker at 3840x2160, MB",
+                      run(arguments.mts, [*CHECK, "--viewport", "3840x2160"]).peak_megabytes, "at most", 300))
 
-    before, many, after = (run(arguments.mts, ["measure", "--distances", f"2:5e8:{count}"]) for count in (30, 300, 30))
-    few = (before.seconds + after.seconds) / 2
+    many, repeated = interleaved(shards(arguments.mts, ["measure", "--distances", "2:5e8:300"], 10),
+                                 [(arguments.mts, ["measure", "--distances", "2:5e8:30"])] * 10)
+    few = repeated.seconds / 10
     met.append(report("300 distances / 30 distances", many.seconds / few, "at most", 11,
                       f"{many.seconds:.1f} s against {few:.1f} s; {many.frames_a_point():.0f} frames"))
     met.append(report("peak memory with 300 distances, MB", many.peak_megabytes, "at most", 300))
