@@ -27,23 +27,27 @@ def main() -> int:
         for place, own in enumerate(setups.values()):
             by_size = style.group(own, itemgetter("triangle_size"))
             planes = by_size[None][0]["safe"]
-            ratios = [by_size[size][0]["safe"] / planes if planes and by_size[size][0]["safe"] else None for size in sizes]
+            ratios = [by_size[size][0]["safe"] / planes if planes and by_size[size][0]["safe"] else None
+                      for size in sizes]
             for index, ratio in enumerate(ratios):
                 look = {**style.line_style(index), "linestyle": "", "markersize": 7}
                 if ratio is None:
-                    axes.plot(0.985 - 0.03 * index, place, "x", color=look["color"], transform=axes.get_yaxis_transform())
+                    axes.plot(0.985 - 0.03 * index, place, "x", color=look["color"],
+                              transform=axes.get_yaxis_transform())
                 else:
                     axes.plot(ratio, place, **look, label=f"triangles up to {sizes[index]:g}" if place == 0 else None)
         axes.axvline(1, color="grey", linewidth=0.8)
         axes.grid(color="#e4e4e4")
         axes.set(xscale="log", xlabel="safe gap of surfaces / of planes", ylim=(len(setups) - 0.5, -0.5),
-                 title="ANGLE on SwiftShader" if "SwiftShader" in rows[0]["renderer"] else rows[0]["renderer"].split(" (")[0])
+                 title="ANGLE on SwiftShader" if "SwiftShader" in rows[0]["renderer"]
+                 else rows[0]["renderer"].split(" (")[0])
         axes.set_yticks(range(len(setups)), list(setups))
         style.use_log_axis(axes.xaxis)
     panels[0].plot([], [], "x", color="grey", label="no gap is safe")
     panels[0].legend(fontsize=9)
     camera = next(row for row in rows if row["triangle_size"])
-    figure.suptitle(f"At {camera['distance']:g}, with near {camera['near']:g}, far {camera['far']:g}, {camera['viewport']} "
+    figure.suptitle(f"At {camera['distance']:g}, with near {camera['near']:g}, far {camera['far']:g}, "
+                    f"{camera['viewport']} "
                     f"and {camera['fov']:g} degrees (software renderers, not GPUs)", fontsize=11)
     style.save(figure, arguments.output)
     return 0

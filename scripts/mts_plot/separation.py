@@ -79,7 +79,8 @@ def draw(rows: list[Row], measured: bool, relative: bool) -> Figure:
     figure = style.make_figure(rows, title, (5 * across + 2.6, max(4.6 * down + 0.8, 0.22 * len(entries) + 1)))
     grid = figure.add_gridspec(down, across)
     for index, (name, own) in enumerate(panels.items()):
-        axes = figure.add_subplot(grid[index // across, index % across], xscale="linear" if linear else "log", yscale="log")
+        axes = figure.add_subplot(grid[index // across, index % across],
+                                  xscale="linear" if linear else "log", yscale="log")
         axes.set(title=style.printable(name), xlabel="distance", ylim=(floor, ceiling),
                  xlim=(nearest - room, farthest + room) if linear else (nearest / 1.5, farthest * 1.5),
                  ylabel=("gap / distance" if relative else "gap") if index % across == 0 else "")

@@ -17,7 +17,8 @@ class BadInput(Exception):
 def find_program() -> str:
     """$MTS; or the program that this script was built or installed with; or the one on PATH."""
     scripts = Path(__file__).resolve().parent.parent
-    for candidate in (os.environ.get("MTS", ""), scripts.parent / "build/mts", scripts.parent.parent / "bin/mts", "mts"):
+    for candidate in (os.environ.get("MTS", ""), scripts.parent / "build/mts", scripts.parent.parent / "bin/mts",
+                      "mts"):
         if found := shutil.which(str(candidate)):
             return found
     raise OSError("the program mts, which reads the file, was not found; run scripts/build, or set MTS to its path")

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/numbers.hpp"
+
 namespace mts {
 namespace {
 
@@ -190,6 +192,12 @@ std::vector<Experiment> plan_against_snapping(const AdviceRequest& request, cons
     std::vector<Experiment> experiments;
     for (const Setup& setup : {current, using_technique(current, "reversed", closest.setup.format)})
         experiments.push_back({Aim::polygon_offset, taking_an_offset(setup), request.requirements});
+    // Close to the camera, large triangles have errors that no offset covers.
+    Experiment with_smaller_triangles = experiments.front();
+    if (closest.setup.triangle_size) {
+        with_smaller_triangles.setup.triangle_size = round_down(*closest.setup.triangle_size / 100);
+        experiments.push_back(with_smaller_triangles);
+    }
     return experiments;
 }
 

@@ -171,8 +171,12 @@ Names artifact_warnings(const Setup& setup) {
     shown.api = setup.api;
     if (split_of(setup) == Split::none)
         std::tie(shown.z_near, shown.z_far, shown.ortho) = std::tuple(1, Setup{}.z_far, 0);
+    std::string flags = all_flags(shown);
+    // A scene's own far plane is not the usual default, and could cut off a boundary.
+    if (split_of(setup) != Split::none && shown.z_far == Setup{}.z_far)
+        flags += " --far " + exact(shown.z_far);
     const auto add = [&](const char* what, const char* command) {
-        warnings.push_back(fmt::format("{} (mts {} {})", what, command, all_flags(shown)));
+        warnings.push_back(fmt::format("{} (mts {} {})", what, command, flags));
     };
     if (technique.stage == Stage::vertex) {
         add("depth is wrong in the middle of large triangles", "artifacts --scene interpolation");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/numbers.hpp"
 #include "scene/surfaces.hpp"
@@ -21,6 +22,8 @@ constexpr Strides surface_strides{0.2, 1.2, 1.35};
 // The least at which the `seam` scene shows no crack on llvmpipe.
 constexpr double sealing_overlap = 0.01;
 constexpr int most_layers = 16;
+// Smaller triangles stop fighting only because they miss the pixels' centres, which cures nothing.
+constexpr double least_triangle_pixels = 2;
 
 bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
     return !first_failure(gpu, setup, requirements, Effort::quick) &&
@@ -154,10 +157,13 @@ std::optional<double> Tuner::largest_triangle() const {
     const double size = *check_.setup.triangle_size;
     // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
     const bool is_confirmed = check_.passes() && (setup_.triangle_size || requirements_.size() == 1);
-    return edge_of_passing(
-        is_confirmed ? size : round_down(std::min(size / 4096, check_.gap > 0 ? check_.gap : size)),
-        check_.passes() ? round_down(std::min(size * 1000, 1e37)) : size, is_confirmed,
-        test_of([](Setup& setup, double value) { setup.triangle_size = value; }));
+    const double half_fov = setup_.fov / 2 * std::numbers::pi / 180;
+    const double view_height = setup_.ortho > 0 ? setup_.ortho : 2 * check_.distance * std::tan(half_fov);
+    const double least = round_up(least_triangle_pixels * view_height / setup_.view_size().height);
+    if (!is_confirmed && least >= size) return std::nullopt;
+    return edge_of_passing(is_confirmed ? size : least,
+                           check_.passes() ? round_down(std::min(size * 1000, 1e37)) : size, is_confirmed,
+                           test_of([](Setup& setup, double value) { setup.triangle_size = value; }));
 }
 
 std::optional<Setup> Tuner::with_tighter_range() const {

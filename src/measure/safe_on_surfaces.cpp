@@ -25,7 +25,11 @@ RateQuery rate_query(const TestScene& scene, double from, double to, int views) 
     // An orthographic camera's distances are spread evenly, and may be negative.
     const double origin = setup.ortho > 0 ? std::min(from, setup.z_near) - float_step(from) : 0;
     const double least_gap = float_step(std::max(std::abs(to), setup.ortho)) / 16;
-    return {from, to, origin, least_gap, (range.last_behind(static_cast<float>(to)) - from) / 2, views};
+    RateQuery query{from, to, origin, least_gap, (range.last_behind(static_cast<float>(to)) - from) / 2,
+                    views};
+    const std::vector<Pass>& passes = scene.mapping().passes;
+    for (std::size_t i = 0; i + 1 < passes.size(); ++i) query.boundaries.push_back(passes[i].range.z_far);
+    return query;
 }
 
 RateResult search(TestScene& scene, const RateQuery& query, Method method) {
@@ -53,13 +57,11 @@ std::string replay_of(const TestScene& scene, const View& view) {
 
 // Random views hardly ever fall on a boundary, so each gets views of its own.
 void find_cracks(TestScene& scene, const RateQuery& query, SafeGap& safe) {
-    const std::vector<Pass>& passes = scene.mapping().passes;
     const auto safe_between = [&](double from, double to) {
         const auto gap = search(scene, rate_query(scene, from, to, query.views), Method::fast).safe;
         return gap ? brief_up(*gap) : "not found";
     };
-    for (std::size_t i = 0; i + 1 < passes.size(); ++i) {
-        const double boundary = passes[i].range.z_far;
+    for (const double boundary : query.boundaries) {
         if (boundary <= query.from || boundary >= query.to) continue;
         const std::vector<View> holes = holes_at(scene, boundary, *safe.gap);
         if (holes.empty()) continue;

@@ -33,9 +33,10 @@ constexpr double least_stray_share_of_distance = 0.001;
 constexpr int views_to_show_a_stray = 200;
 constexpr int most_strays = 3;
 constexpr double more_views_a_stray = 0.6;
-// From this octave on, one view in 200 is under the rate, as a share of views that are spread evenly in
-// distance.
-constexpr std::size_t first_negligible_octave = 6;
+// At this weight, one view in 200 is under the rate, as a share of views that are spread evenly in distance.
+constexpr double negligible_weight = 1.0 / 64;
+// Depth is coarsest just before a layer's far end. This many of the farthest get all the views, unscreened.
+constexpr std::size_t most_boundaries = 4;
 
 // Large enough that clearing and reading a whole frame is a small part of a batch.
 constexpr int first_batch = 16;
@@ -58,7 +59,7 @@ int level_at_most(double value) {
 struct Octave {
     double nearest;
     double farthest;
-    bool negligible;
+    double weight;  // its length over the farthest octave's, and so its share of evenly spread views
 };
 
 class RateSearch {
@@ -78,6 +79,8 @@ public:
             holds = hold(octaves[i], query_.views, false);
             if (holds) usual = screen(octaves[i]).size();
         }
+        for (const Octave& octave : octaves_before_boundaries())
+            holds = holds && hold(octave, query_.views, false);
         if (holds) result_.safe = level_ == zero_level ? 0 : preferred_number(level_ - 1);
         return result_;
     }
@@ -91,9 +94,21 @@ private:
             const bool last = query_.origin != 0 && octaves.size() == most_octaves_from_near;
             const double bottom =
                 last ? query_.from : std::max(query_.origin + (top - query_.origin) / 2, query_.from);
-            octaves.push_back({bottom, top, octaves.size() >= first_negligible_octave});
+            octaves.push_back({bottom, top, std::ldexp(1.0, -static_cast<int>(octaves.size()))});
             top = octaves.size() > 2 * std::numeric_limits<float>::max_exponent ? query_.from : bottom;
         }
+        return octaves;
+    }
+
+    std::vector<Octave> octaves_before_boundaries() const {
+        std::vector<Octave> octaves;
+        for (const double top : query_.boundaries) {
+            if (top <= query_.from || top >= query_.to || query_.farthest_only) continue;
+            const double way = top - query_.origin;
+            octaves.insert(octaves.begin(),
+                           {std::max(top - way / 2, query_.from), top, way / (query_.to - query_.origin)});
+        }
+        octaves.resize(std::min(octaves.size(), most_boundaries));
         return octaves;
     }
 
@@ -139,7 +154,7 @@ private:
         std::vector<View> fights = screen(octave);
         for (View& view : fights) view.gap = gap_at(level_);
         std::set<int> strays;
-        if (octave.negligible && fights.size() <= first_batch)
+        if (octave.weight <= negligible_weight && fights.size() <= first_batch)
             set_aside_strays(fights, strays, screening_views() / views_to_show_a_stray);
         return static_cast<double>(fights.size()) > clearly_more_often * static_cast<double>(usual) + 2 ||
                !judge(fights).fights.empty();
@@ -189,21 +204,24 @@ private:
                 !enough_were_drawn(clean_at_level, drawn_at_level))
                 return false;
             const double wanted =
-                count *
-                (1 + (octave.negligible ? 0 : more_views_a_stray * static_cast<double>(strays.size())));
-            const int left = farthest
-                                 ? std::max(static_cast<int>(wanted) - clean, fair_sample - drawn_at_level)
-                                 : static_cast<int>(wanted) - drawn;
-            if (left <= 0) return true;
-            const int now = std::min(size, std::max(left, std::min(count, first_batch)));
-            Batch batch = judge(views(octave, drawn, now, gap_at(level_)));
-            drawn += now;
-            clean += batch.clean;
+                count * (1 + more_views_a_stray * octave.weight * static_cast<double>(strays.size()));
+            const int left = static_cast<int>(wanted) - (farthest ? clean : drawn);
+            const int unchecked = farthest ? fair_sample - drawn_at_level : 0;
+            if (left <= 0 && unchecked <= 0) return true;
+            // The last level's sample takes no new views, or the answer would depend on the way there.
+            const int now = left > 0 ? std::min(size, left) : unchecked;
+            Batch batch = judge(views(octave, left > 0 ? drawn : 0, now, gap_at(level_)));
             drawn_at_level += now;
             clean_at_level += batch.clean;
-            const int allowed = clean / views_to_show_a_stray;
-            set_aside_strays(batch.fights, strays,
-                             octave.negligible ? allowed : std::min(allowed, most_strays));
+            const int allowed =
+                std::min((clean + batch.clean) / views_to_show_a_stray,
+                         static_cast<int>(std::min<double>(most_strays / octave.weight, count)));
+            std::erase_if(batch.fights, [&](const View& view) { return strays.contains(view.pose); });
+            set_aside_strays(batch.fights, strays, allowed);
+            if (left > 0) {
+                drawn += now;
+                clean += batch.clean + static_cast<int>(batch.fights.size());  // as they are after the climb
+            }
             if (!batch.fights.empty()) drawn_at_level = clean_at_level = 0;
             if (!climb(batch.fights)) return false;
         }

@@ -22,6 +22,7 @@ struct RateQuery {
     bool farthest_only = false;
     // Only whether this gap is safe is of interest, so the search ends at the first fight that says no.
     std::optional<double> required{};
+    std::vector<double> boundaries{};  // between layers, nearest first
 };
 
 struct RateResult {

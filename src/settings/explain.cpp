@@ -97,6 +97,9 @@ Reading read(const PrintedMatrix& printed) {
         if (m[3] == std::array<double, 4>{0, 0, 0, 1}) refuse_affine(m);
     }
     for (const bool by_rows : {printed.looks_like_rows, !printed.looks_like_rows}) {
+        // Transposed, an oblique projection would pass for a scaled, off-centre one.
+        const auto other_w = matrix_from(printed.numbers, !by_rows)[3];
+        if (other_w[0] == 0 && other_w[1] == 0 && std::abs(other_w[2]) == 1 && other_w[3] == 0) continue;
         const auto reading = recover_from_product(printed, by_rows);
         if (!reading) continue;
         if (std::abs(reading->matrix.row.offset) > reading->row_error.offset) return *reading;

@@ -23,13 +23,7 @@ void require_float32(double value, std::string_view what) {
 }
 
 void validate_range(const Setup& setup) {
-    if (setup.ortho == 0 && setup.z_near <= 0) {
-        throw InputError(
-            "near must be greater than 0, not {}. In a perspective camera that is a bug: at 0, every "
-            "distance gets the "
-            "same depth. Try --near 0.1; for an orthographic camera, add --ortho HEIGHT",
-            setup.z_near);
-    }
+    located("near", [&] { validate_near(setup); });
     if (static_cast<float>(setup.z_far) <= static_cast<float>(setup.z_near)) {
         throw InputError(
             "far ({}) must be greater than near ({}), also as float32; raise --far or lower --near",
@@ -57,6 +51,14 @@ Setup default_setup(GeometryKind geometry) {
     setup.fov = 60;
     setup.tilt = 89;
     return setup;
+}
+
+void validate_near(const Setup& setup) {
+    if (setup.ortho > 0 || setup.z_near > 0) return;
+    throw InputError(
+        "must be greater than 0, not {}. In a perspective camera that is a bug: at 0, every distance gets "
+        "the same depth. Try --near 0.1; for an orthographic camera, add --ortho HEIGHT",
+        setup.z_near);
 }
 
 void validate(const Setup& setup) {

@@ -34,6 +34,7 @@ Setup default_setup(GeometryKind geometry);
 
 // Refuses settings that contradict each other, whatever the technique.
 void validate(const Setup& setup);
+void validate_near(const Setup& setup);
 
 // Throws InputError unless a matrix, read with this clip range, has a near plane before its far plane.
 void require_sound(const ClipPlanes& planes, bool ortho, bool zero_to_one);

@@ -77,6 +77,8 @@ public:
                 return techniques_[parse_name("technique", name, techniques_)];
             });
         }
+        if (const Value* z_near = options_.find("near"))
+            located(z_near->origin, [&] { validate_near(base_); });
         settle_boundaries();
     }
 

@@ -28,7 +28,8 @@ def advise(options, code=0):
 
 @pytest.mark.parametrize("geometry", [SMALL, f"--geometry surfaces {FEW} --poses 20"])
 def test_a_near_plane_of_zero_or_less_is_measured_as_given(geometry):
-    table = rows(f"measure -t standard --ortho 600 --near -100000 --far 100000 --distances -70000,0,100 --safe {geometry}")
+    table = rows(f"measure -t standard --ortho 600 --near -100000 --far 100000 "
+                 f"--distances -70000,0,100 --safe {geometry}")
     for result in table:
         assert (result["near"], result["status"], result["safe_status"]) == ("-100000", "ok", "ok")
         assert float(result["predicted"]) <= 0.012 < float(result["safe"]) < 0.25
@@ -42,8 +43,8 @@ def test_a_linear_axis_has_even_distances_and_every_reader_takes_them():
     table = where(read("ortho.csv"), technique="standard")
     assert [float(result["distance"]) for result in table] == list(range(-45, 150, 10))
     assert {result["status"] for result in read("ortho.csv")} == {"ok"}
-    assert [entry["distance"] for entry in rows("predict -t standard -f d24 --ortho 1 --near -9 --distances -4:4:3")] == \
-        ["-4", "0", "4"]
+    predicted = rows("predict -t standard -f d24 --ortho 1 --near -9 --distances -4:4:3")
+    assert [entry["distance"] for entry in predicted] == ["-4", "0", "4"]
     assert "40 unchanged" in mts("compare ortho.csv ortho.csv").stdout
     mts("report ortho.csv")
     run([sys.executable, ROOT / "scripts/plot.py", "ortho.csv", "-o", "plot.svg"])
@@ -62,18 +63,20 @@ def test_a_long_orthographic_range_is_tightened_first(near):
     text, _, fixes = advise(f"--ortho 600 --near {near} --distance 100 --gap 1 {FEW}")
     assert "the clip range is 1e+09 long" in text
     first = fixes[0]
-    assert first["changes"].startswith("tighten the clip range") and (first["technique"], first["format"]) == ("standard", "d24")
+    assert first["changes"].startswith("tighten the clip range")
+    assert (first["technique"], first["format"]) == ("standard", "d24")
     assert first["near"] == near and 2000 < first["far"] < 1e8
     (layered,) = [fix for fix in fixes if fix["technique"] == "layered"]
     assert layered["layers"] == 2 and 100 < float(layered["boundaries"]) < 100 + 0.3 * (104 - near)
 
 
 def test_a_float_buffer_is_not_advised_where_it_is_no_finer_and_layers_are_even():
-    _, _, fixes = advise(f"--ortho 2e5 --near -1e5 --far 1e5 --distance 9e4 --gap 0.03 --triangle-size 100 {FEW}")
+    _, _, fixes = advise(f"--ortho 2e5 --near -1e5 --far 1e5 --distance 9e4 --gap 0.05 --triangle-size 100 {FEW}")
     assert fixes and all(fix["format"] == "d24" or fix["near"] > 0 for fix in fixes)
     (layered,) = [fix for fix in fixes if fix["technique"] == "layered"]
     edges = [-1e5, *map(float, layered["boundaries"].split())]
-    assert [b - a for a, b in zip(edges, edges[1:])] == pytest.approx([edges[1] - edges[0]] * (len(edges) - 1), rel=0.01)
+    lengths = [b - a for a, b in zip(edges, edges[1:])]
+    assert lengths == pytest.approx([lengths[0]] * len(lengths), rel=0.01)
 
 
 @pytest.mark.parametrize("options", ["--preset threejs-log", "--preset osgearth --triangle-size 0.5", "--preset cesium",
@@ -99,7 +102,8 @@ def test_a_preset_with_an_orthographic_camera_does_as_its_engine_or_names_the_fl
             mts(f"{line} {re.search('Add (--.*)', done.stderr)[1]}")
 
 
-@pytest.mark.parametrize("planes, words", [("--near 0.05 --far 2e6", "has lost"), ("--near 0.1 --far 1e6", "nearly lost"),
+@pytest.mark.parametrize("planes, words", [("--near 0.05 --far 2e6", "has lost"),
+                                           ("--near 0.1 --far 1e6", "nearly lost"),
                                            ("--near 0.1 --far 5e5", ""), ("--near 0.05 --far 2e6 -t reversed", "")])
 def test_a_far_plane_that_float32_loses_is_warned_of(planes, words):
     error = mts(f"check {planes} --distance 5 --gap 1 --views 100").stderr
@@ -144,7 +148,8 @@ def test_explain_reads_an_argument_a_file_or_standard_input_and_needs_no_gpu():
     assert "left-handed, y flipped, off-centre, listed by rows" in mts(f"explain '{DIRECT3D}'").stdout
 
 
-@pytest.mark.parametrize("matrix", [THREE, "0.1 0 0 0 0 0.2 0 0 0 0 -0.02 0 0 0 0 1", "1 0 0 0 0 1 0 0 0 0 0 -1 0 0 0.1 0"])
+@pytest.mark.parametrize("matrix", [THREE, "0.1 0 0 0 0 0.2 0 0 0 0 -0.02 0 0 0 0 1",
+                                    "1 0 0 0 0 1 0 0 0 0 0 -1 0 0 0.1 0"])
 def test_every_command_takes_the_config_that_explain_writes(matrix):
     mts(f"explain '{matrix}' -o camera.toml")
     for line in (f"measure --distances 9 {SMALL}", "probe --distance 9 --gap 1", "predict", "list", "devices",

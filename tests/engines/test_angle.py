@@ -61,7 +61,8 @@ def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
 
 def test_a_failing_transform_feedback_costs_only_speed_or_one_cell():
     for method in ("fast", "readback"):
-        result = row(f"measure -t standard -f d24 --distances 64 --safe --poses 9 --method {method}", env=ZINK_ON_SWIFTSHADER)
+        result = row(f"measure -t standard -f d24 --distances 64 --safe --poses 9 --method {method}",
+                     env=ZINK_ON_SWIFTSHADER)
         assert "SwiftShader" in result["renderer"] and (result["status"], result["safe_status"]) == ("ok", "ok")
     for result in rows("artifacts --scene jitter --origin-offset 700", env=ZINK_ON_SWIFTSHADER):
         assert result["status"] == "ok" and "transform feedback" in result["reason"]

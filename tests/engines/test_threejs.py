@@ -10,7 +10,8 @@ SLAB = 1414  # its diagonal is the default triangle size at 500
 @pytest.mark.parametrize("mode", MODES)
 def test_threejs_is_clean_at_our_safe_gap_and_fights_at_a_twentieth(three, mode):
     safe = float(row(f"check {ANGLE} {MODES[mode]} --distance 500 --gap 0", 1)["safe"])
-    at_safe, at_twentieth = three("markingOverSlab", mode, safe, SLAB, 1500), three("markingOverSlab", mode, safe / 20, SLAB, 300)
+    at_safe = three("markingOverSlab", mode, safe, SLAB, 1500)
+    at_twentieth = three("markingOverSlab", mode, safe / 20, SLAB, 300)
     print(f"{mode}: safe {safe}; of 1500 views there, {at_safe}; of 300 at a twentieth, {at_twentieth}")
     assert at_safe == {"fights": 0, "seen": 1500}
     assert at_twentieth["fights"] > 10

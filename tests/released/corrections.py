@@ -43,7 +43,7 @@ def corrected_value(name, value):
     # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
     if name == "warnings":
         return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
-    # Bounds were rounded to the nearest, so that a printed safe gap could fail. They are now rounded to their safe side.
+    # Bounds were rounded to the nearest, so that a printed safe gap could fail. Now they err on the safe side.
     if name in ("reason", "message"):
         return [Rounded(part) if index % 3 == 2 else part for index, part in enumerate(BOUND.split(value))]
     return value
