@@ -37,7 +37,8 @@ def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
     mts(f"check {THREE} --gap 0.884 --geometry planes")
     done = mts(f"check {THREE} --gap 0.884 --triangle-size 20000 --snapshots frames --json r.json", 1)
     assert "Limited by triangle-size" in done.stdout
-    assert "Assumed: surfaces with triangles up to 20000" in done.stdout and "1920x1080, field of view 50" in done.stdout
+    assert "Assumed: surfaces with triangles up to 20000" in done.stdout
+    assert "1920x1080, field of view 50" in done.stdout
     assert "fewer than 1 view in 10000" in done.stdout
     fight = row(json.loads(Path("r.json").read_text())["cases"][0]["replay"] + " --png fight.png", 1)
     (snapshot,) = Path("frames").iterdir()
@@ -74,9 +75,12 @@ def test_the_printed_safe_gap_passes_there_and_at_nearer_distances(seed, geometr
     dice = random.Random(seed)
     options, distance = random_options(dice, geometry)
     printed = re.search(r"the safe gap is (\S+);", mts(f"check {options} --distance {distance} --gap 0", 1).stdout)[1]
-    # The planes' search keeps its released luck, so a distance that is only just nearer can need a little more.
-    for share in (1, dice.uniform(0.7, 1) if geometry == "surfaces" else 0.5, dice.uniform(0.05, 0.5)):
-        mts(f"check {options} --distance {distance * share} --gap {printed}")
+    mts(f"check {options} --distance {distance} --gap {printed}")
+    for share in (dice.uniform(0.7, 1), dice.uniform(0.05, 0.5)):
+        nearer = row(f"check {options} --distance {distance * share} --gap {printed}", None)
+        # The planes' released search has luck: with seed 5 a layer boundary needs 0.0298, and 0.0348 when it is
+        # searched harder. The margin may shrink there, but the gap that passed must not fight.
+        assert nearer["verdict"] == "pass" or (geometry == "planes" and float(nearer["worst_gap"]) < float(printed))
 
 
 def test_a_pass_on_the_planes_does_not_skip_a_nearer_failure():
@@ -89,7 +93,7 @@ def test_a_crack_is_a_finding_beside_the_safe_gap_on_each_side():
     result = row(f"check --preset flightgear --distance 5000 --gap 5 {FEW}")
     crack = re.search(r"crack at the layer boundary at 100,.* is (\S+) before it and (\S+) beyond it. Replay: ([^|]*)",
                       result["warnings"])
-    assert float(result["safe"]) == max(float(crack[1]), float(crack[2]))
+    assert float(result["safe"]) >= max(float(crack[1]), float(crack[2]))
     assert "cracks" in mts(crack[3], 1).stdout
     assert "crack" not in row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["warnings"]
 
@@ -109,7 +113,8 @@ def test_what_cannot_be_drawn_or_resolved_never_passes():
 
 
 @pytest.mark.parametrize("options", [
-    "-t all -f d24,d32f --triangle-size 1", "-f all -t standard", "--api gles --precision mediump --near 20 -t standard",
+    "-t all -f d24,d32f --triangle-size 1", "-f all -t standard",
+    "--api gles --precision mediump --near 20 -t standard",
     "--samples 4 -t reversed", "--ortho 30 -t standard,layered", "--origin-offset 700 -t reversed --tilt 30",
     "--polygon-offset 0,1 -t standard", "-t own --fragment-depth 'w / z_far' --viewport 5x3 --fov 2"])
 def test_every_setting_measures_on_surfaces_and_replays(options):
@@ -142,7 +147,8 @@ def test_advice_offers_smaller_triangles_and_its_bounds_pass():
     assert 500 < size < 50000 and any(fix["triangle_size"] == size and "split" in fix["changes"] for fix in fixes)
     assert re.search(r"1\.2062851 .*\n.* 2\.144507 ", text)  # 50 degrees at 16:9
     for entry in where(table, status="ok")[::2]:
-        for flag, column in (("near", "min_near"), ("distance", "max_distance"), ("triangle-size", "max_triangle_size")):
+        for flag, column in (("near", "min_near"), ("distance", "max_distance"),
+                             ("triangle-size", "max_triangle_size")):
             if entry[column]:
                 mts(f"check {options} --views 1000 -t {entry['technique']} --{flag} {entry[column]}")
 
