@@ -134,6 +134,7 @@ Fix price(const Setup& current, const Check& check, double max_near) {
 
 std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& passing, double max_near) {
     std::vector<Fix> fixes;
+    fixes.reserve(passing.size());
     for (const Check& check : passing) fixes.push_back(price(current, check, max_near));
     const auto order = [&](const Fix& fix) {
         return std::tuple(fix.effort, current.ortho > 0 && fix.setup.z_near != current.z_near,

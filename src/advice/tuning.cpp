@@ -92,10 +92,11 @@ std::optional<double> Tuner::edge_of_passing(double good, double bad, bool good_
     // A quick look misses rare fights, so its edge is a little too hopeful.
     double value = towards_good(edge, edge == bad ? 1 : strides.caution);
     double factor = strides.first_retreat;
-    for (; value != good; factor *= strides.caution) {
+    while (value != good) {
         const auto failing = fails(value, Effort::full);
         if (!failing) return value;
         value = towards_good(*failing, factor);
+        factor *= strides.caution;
     }
     return good_is_confirmed || !fails(good, Effort::full) ? std::optional(good) : std::nullopt;
 }

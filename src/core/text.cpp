@@ -132,7 +132,7 @@ std::string shell_quote(std::string_view word) {
     constexpr std::string_view plain =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.,:/";
     if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
-    return "'" + replace_all(word, "'", "'\\''") + "'";
+    return fmt::format("'{}'", replace_all(word, "'", "'\\''"));
 }
 
 std::string fingerprint(std::string_view text) {

@@ -95,7 +95,7 @@ std::vector<int> Surfaces::ordered_poses() const {
 }
 
 Rect Surfaces::tile_of(int pose) const {
-    const auto tile = static_cast<int>((pose + 1LL) * tile_stride_ % (tiles_.width * tiles_.height));
+    const auto tile = static_cast<int>((pose + 1LL) * tile_stride_ % (1LL * tiles_.width * tiles_.height));
     return {tile % tiles_.width * tile_side, tile / tiles_.width * tile_side,
             std::min(tile_side, camera_.viewport.width), std::min(tile_side, camera_.viewport.height)};
 }

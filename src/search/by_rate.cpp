@@ -95,7 +95,7 @@ private:
             const double bottom =
                 last ? query_.from : std::max(query_.origin + (top - query_.origin) / 2, query_.from);
             octaves.push_back({bottom, top, std::ldexp(1.0, -static_cast<int>(octaves.size()))});
-            top = octaves.size() > 2 * std::numeric_limits<float>::max_exponent ? query_.from : bottom;
+            top = std::ssize(octaves) / 2 > std::numeric_limits<float>::max_exponent ? query_.from : bottom;
         }
         return octaves;
     }

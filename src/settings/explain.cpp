@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <glm/geometric.hpp>
+#include <glm/glm.hpp>
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
