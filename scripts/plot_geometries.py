@@ -47,8 +47,7 @@ def main() -> int:
     panels[0].legend(fontsize=9)
     camera = next(row for row in rows if row["triangle_size"])
     figure.suptitle(f"At {camera['distance']:g}, with near {camera['near']:g}, far {camera['far']:g}, "
-                    f"{camera['viewport']} "
-                    f"and {camera['fov']:g} degrees (software renderers, not GPUs)", fontsize=11)
+                    f"{camera['viewport']} and {camera['fov']:g} degrees\n(software rendering, not a GPU)", fontsize=11)
     style.save(figure, arguments.output)
     return 0
 

@@ -21,7 +21,7 @@ std::string export_results(const std::string& path) {
         text += count > 1
                     ? ","
                     : fmt::format(R"({{"schema":{},"command":"{}","rows":[)", result_schema, read.command);
-        text += "\n" + to_json(row);
+        text.append("\n").append(to_json(row));
     });
     if (count == 0) throw InputError("{} has no rows", path);
     return text + "\n]}\n";

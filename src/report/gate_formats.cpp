@@ -73,10 +73,11 @@ std::string to_junit(const GateReport& report) {
         xml +=
             fmt::format(R"(<testcase classname="mts.{}" name="{}">)", report.command, escape_xml(item.name));
         const std::string message = escape_xml(full_message(item));
-        xml += item.failed
-                   ? fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)", item.outcome,
-                                 message, item.replay.empty() ? "" : "\n" + escape_xml(item.replay))
-                   : fmt::format("<system-out>{}: {}</system-out>", item.outcome, message);
+        xml +=
+            item.failed
+                ? fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)", item.outcome, message,
+                              item.replay.empty() ? "" : fmt::format("\n{}", escape_xml(item.replay)))
+                : fmt::format("<system-out>{}: {}</system-out>", item.outcome, message);
         xml += "</testcase>\n";
     }
     return xml + fmt::format("<system-out>{}</system-out>\n</testsuite>\n</testsuites>\n",

@@ -44,7 +44,7 @@ std::vector<int> estimate_costs(const Plan& plan) {
 std::string Plan::fingerprint() const {
     std::string text = fmt::format("{} {}", name_of(mode.method), mode.safe);
     for (const Setup& setup : setups) text += setup_key(setup);
-    for (const double distance : distances) text += " " + exact(distance);
+    for (const double distance : distances) text.append(" ").append(exact(distance));
     return mts::fingerprint(text);
 }
 

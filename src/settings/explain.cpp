@@ -197,7 +197,7 @@ std::string describe_lost_digits(const PlaneRanges& ranges) {
 
 void add_doubts(const Reading& reading, const PrintedMatrix& printed, bool zero_to_one, Names& doubts) {
     const OwnMatrix& own = reading.matrix;
-    doubts.push_back(
+    doubts.emplace_back(
         "A matrix does not hold the depth format, so the config leaves it at d24; set --format.");
     if (reading.from_product)
         doubts.emplace_back(

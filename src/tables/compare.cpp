@@ -62,7 +62,7 @@ std::string describe(const char* what, const Figure& before, const Figure& after
 }
 
 std::string listed(const std::set<std::string>& texts) {
-    return "'" + join({texts.begin(), texts.end()}, "', '") + "'";
+    return fmt::format("'{}'", join({texts.begin(), texts.end()}, "', '"));
 }
 
 std::set<std::string> without_versions(const std::set<std::string>& renderers) {

@@ -1,5 +1,7 @@
 #include "tables/csv_writer.hpp"
 
+#include <fmt/core.h>
+
 #include "core/numbers.hpp"
 
 namespace mts {
@@ -14,13 +16,13 @@ std::string csv_cell(const std::string& text) {
     std::string guarded = guard_formula(text);
     // Semicolons and tabs too: a spreadsheet that splits on them would otherwise start a new cell there.
     if (guarded.find_first_of(",;\t\"\r\n") == std::string::npos) return guarded;
-    return "\"" + replace_all(guarded, "\"", "\"\"") + "\"";
+    return fmt::format("\"{}\"", replace_all(guarded, "\"", "\"\""));
 }
 
 }  // namespace
 
 std::string guard_formula(std::string_view text) {
-    return (needs_guard(text) && !try_number(text) ? "'" : "") + std::string(text);
+    return fmt::format("{}{}", needs_guard(text) && !try_number(text) ? "'" : "", text);
 }
 
 std::string_view unguard_formula(std::string_view text) {
