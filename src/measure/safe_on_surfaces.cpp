@@ -40,6 +40,7 @@ RateResult search(TestScene& scene, const RateQuery& query, Method method) {
 // The views at exactly this distance in which the white surface is not drawn whole.
 std::vector<View> holes_at(TestScene& scene, double distance, double gap) {
     std::vector<View> views;
+    views.reserve(sample_views);
     for (int pose = 0; pose < sample_views; ++pose) views.push_back({distance, gap, pose});
     const std::vector<Verdict> verdicts = scene.judge_views(views, Method::fast);
     std::erase_if(views, [&](const View& view) {

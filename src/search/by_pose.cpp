@@ -51,10 +51,11 @@ private:
         float high = positions_.at(guess);
         if (fights(high)) return climb(stride_from_guess);
         double divisor = 1 + stride_from_guess;
-        for (; high != positions_.white; divisor *= divisor) {
+        while (high != positions_.white) {
             const float lower = std::min(positions_.at(positions_.gap(high) / divisor), previous_float(high));
             if (fights(lower)) return bisect(high);
             high = lower;
+            divisor *= divisor;
         }
         return high;
     }
