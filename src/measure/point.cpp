@@ -85,7 +85,7 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
     if (const auto reason = range.why_clipped(point.distance))
         return set_status(point, Status::clipped, *reason);
     point.pixels =
-        setup.on_surfaces() ? tile_side * tile_side : scene.frame({point.distance, 0, 0}).area.area();
+        setup.on_surfaces() ? 1L * tile_side * tile_side : scene.frame({point.distance, 0, 0}).area.area();
 
     const auto white = static_cast<float>(point.distance);
     const Positions positions{white, range.last_behind(white), setup.tolerance};
