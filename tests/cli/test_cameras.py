@@ -71,10 +71,10 @@ def test_a_long_orthographic_range_is_tightened_first(near):
 
 
 def test_a_float_buffer_is_not_advised_where_it_is_no_finer_and_layers_are_even():
-    _, _, fixes = advise(f"--ortho 2e5 --near -1e5 --far 1e5 --distance 9e4 --gap 0.05 --triangle-size 100 {FEW}")
+    _, _, fixes = advise(f"--ortho 200 --near -1e5 --far 1e5 --distance 9e4 --gap 0.05 --triangle-size 100 {FEW}")
     assert fixes and all(fix["format"] == "d24" or fix["near"] > 0 for fix in fixes)
     (layered,) = [fix for fix in fixes if fix["technique"] == "layered"]
-    edges = [-1e5, *map(float, layered["boundaries"].split())]
+    edges = [-1e5, *map(float, layered["boundaries"].split()), 1e5]
     lengths = [b - a for a, b in zip(edges, edges[1:])]
     assert lengths == pytest.approx([lengths[0]] * len(lengths), rel=0.01)
 
@@ -160,7 +160,8 @@ def test_every_command_takes_the_config_that_explain_writes(matrix):
 @pytest.mark.parametrize("text, words", [
     ("1 2 3", "this has 3"), ("1 0 0 0 0 1 0 0 0 0 1 0 4 5 6 1", "view or model matrix"),
     ("1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1", "view or model matrix"), ("1 0 0 0 0 1 0 0 0 0 NaN -1 0 0 -1 0", "nan"),
-    ("1 0 0.3 0 0 2 0.2 0 0 0 -1.5 -1 0 0 -0.2 0", "oblique"), ("1 0 0 0 0 2 0 0 0 0 -1 -1 0 0 0 0", "near plane is 0"),
+    ("1.200000 0 0.300000 0 0 2.100000 0.200000 0 0 0 -1.500000 -1 0 0 -0.200000 0", "oblique"),
+    ("1 0 0 0 0 2 0 0 0 0 -1 -1 0 0 0 0", "near plane is 0"),
     ("0.08 0 -0.0006 0 0 0.2 0 0 -0.06 0 -0.0008 0 3 1 -0.9 1", "cannot be recovered"),
     pytest.param("1 " * 40000, "limit of 64 KiB", id="large")])
 def test_anything_else_is_refused_with_its_cause(text, words):
