@@ -134,8 +134,9 @@ def test_released_shards_merge_whole_and_compare_as_they_did():
     assert_agrees(read("whole.csv"), read("merged.csv"), skipped=set())
     write("better.csv", [{**row, "mts": float(row["mts"]) / 2} if row["mts"] else row for row in read("whole.csv")])
     assert run_both("compare better.csv whole.csv", "--json {}.json") == 1
+    before = read("whole.csv")
     mts(f"{plan} --resume -o whole.csv")
-    assert_agrees(read("merged.csv"), read("whole.csv"))
+    assert_agrees(before, read("whole.csv"))
 
 
 @pytest.mark.parametrize("name", ["paper", "safe", "cost", "artifacts"])
