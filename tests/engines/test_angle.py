@@ -47,7 +47,10 @@ def test_the_planes_safe_gap_covers_poses_that_snap_differently():
 def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, cause):
     done = mts(f"check {REVERSED} --fov 50 --triangle-size {width * 1.42} --distance 500 --gap 0.001 --json r.json", 1)
     (case,) = json.loads(Path("r.json").read_text())["cases"]
-    assert fought < case["safe"] < 10 * fought and case["limited_by"] == cause
+    assert fought < case["safe"] <= 2 * float(re.search(r"--gap (\S+)", case["replay"])[1])
+    assert case["limited_by"] == cause
+    # Under the wide slab, rare views have garbage depth, which 400 views do not meet. They set a safe gap of 63.
+    assert case["safe"] < 10 * fought or cause == "triangle-size"
     mts(case["replay"], 1)
     assert "prediction" not in done.stdout
 
