@@ -1,46 +1,42 @@
-# scripts/setup installs all of these on Debian and Ubuntu.
-find_package(PkgConfig REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(glfw3 3.3 REQUIRED)
-find_package(glm REQUIRED)
-find_package(Iconv REQUIRED)
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
-pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
-pkg_check_modules(toml REQUIRED IMPORTED_TARGET tomlplusplus)
-pkg_check_modules(uv REQUIRED IMPORTED_TARGET libuv)
-find_library(CSV_LIBRARY csv REQUIRED)
-find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
-find_file(CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js REQUIRED)
-
-# The Python that has glad need not be the first on PATH.
-function(has_glad result python)
-    execute_process(COMMAND "${python}" -c "import glad.generator" RESULT_VARIABLE failed ERROR_QUIET)
-    if(failed)
-        set(${result} FALSE PARENT_SCOPE)
+# Each of these three gives the targets dep_csv, dep_draco, dep_imgui, dep_stb, dep_toml and dep_uv, and those that the
+# other libraries name themselves.
+if(MTS_SOURCES)
+    include(cmake/FromSources.cmake)
+else()
+    find_package(Boost REQUIRED)
+    find_package(CLI11 REQUIRED)
+    find_package(fmt REQUIRED)
+    find_package(glfw3 3.3 REQUIRED)
+    find_package(glm REQUIRED)
+    find_package(meshoptimizer REQUIRED)
+    find_package(nlohmann_json REQUIRED)
+    if(MTS_ASSIMP)
+        find_package(assimp REQUIRED)
     endif()
-endfunction()
-find_program(GLAD_PYTHON NAMES python3 python VALIDATOR has_glad REQUIRED)
-
-set(glad_dir "${PROJECT_BINARY_DIR}/glad")
-set(glad_sources "${glad_dir}/src/gl.c")
-set(glad_apis "gl:core=4.5,gles2=3.0")
-set(glad_extensions GL_ARB_clip_control GL_EXT_clip_control GL_ARB_conservative_depth GL_EXT_conservative_depth)
-if(MTS_EGL)
-    list(APPEND glad_sources "${glad_dir}/src/egl.c")
-    string(APPEND glad_apis ",egl=1.5")
-    list(APPEND glad_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_platform_base
-         EGL_EXT_platform_device EGL_MESA_platform_surfaceless)
+    find_library(CSV_LIBRARY csv REQUIRED)
+    find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
+    foreach(name IN ITEMS csv draco imgui stb toml uv)
+        add_library(dep_${name} INTERFACE)
+    endforeach()
+    target_link_libraries(dep_csv INTERFACE "${CSV_LIBRARY}")
+    target_include_directories(dep_csv SYSTEM INTERFACE "${CSV_INCLUDE_DIR}")
+    if(VCPKG_TOOLCHAIN)
+        include(cmake/FromVcpkg.cmake)
+    else()
+        include(cmake/FromSystem.cmake)
+    endif()
 endif()
-list(JOIN glad_extensions "," glad_extensions)
-add_custom_command(
-    OUTPUT ${glad_sources}
-    COMMAND "${GLAD_PYTHON}" -m glad --quiet --reproducible --merge --out-path "${glad_dir}"
-            --api "${glad_apis}" --extensions "${glad_extensions}" c 2> "${PROJECT_BINARY_DIR}/glad.log"
-    COMMENT "Generating the OpenGL loader (messages in glad.log)"
-    VERBATIM)
-add_library(glad STATIC ${glad_sources})
-target_include_directories(glad SYSTEM PUBLIC "${glad_dir}/include")
-target_compile_definitions(glad PUBLIC GLFW_INCLUDE_NONE)
-target_link_libraries(glad PRIVATE ${CMAKE_DL_LIBS})
+
+add_library(dep_system INTERFACE)
+if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+    target_link_libraries(dep_system INTERFACE Iconv::Iconv)
+endif()
+
+find_file(CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js
+          PATHS /usr "${PROJECT_SOURCE_DIR}/node_modules/chart.js/dist" NO_CMAKE_FIND_ROOT_PATH)
+if(NOT CHART_JS)
+    message(FATAL_ERROR "Chart.js is missing. Install libjs-chart.js, or run: npm install --no-save chart.js@3.9.1")
+endif()
+
+include(cmake/Loader.cmake)

@@ -5,15 +5,21 @@ if(MTS_FUZZ)
     return()
 endif()
 
-find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
-include(GoogleTest)
-
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
-target_link_libraries(unit_tests PRIVATE mts_runner mts_report mts_options glad GTest::gtest rapidcheck)
+target_link_libraries(unit_tests PRIVATE mts_runner mts_report mts_options dep_uv glad GTest::gtest)
+if(MTS_SOURCES)
+    # RapidCheck is not cross-built. Its two files test the searches on fakes, and call nothing of the system's.
+    set_source_files_properties(unit/bracket_test.cpp unit/worst_fight_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    return()
+endif()
+
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+target_link_libraries(unit_tests PRIVATE rapidcheck)
 # Each test is a process of its own, as tests with a GL context need.
 gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
 

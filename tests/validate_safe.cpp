@@ -137,7 +137,7 @@ int run(int wanted, int seed, int poses) {
 }  // namespace mts
 
 int main(int argc, char** argv) {
-    mts::serve_if_worker(argc, argv, mts::perform);
+    mts::serve_if_worker(mts::prepare_process(argc, argv), mts::perform);
     try {
         if (argc != 4) throw mts::InputError("usage: validate_safe TRIALS SEED POSES");
         const auto number = [&](int i) { return mts::parse_integer(argv[i], 1, 100'000'000); };

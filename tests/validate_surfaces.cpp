@@ -193,7 +193,7 @@ int run(const Task& first, int setups) {
 }  // namespace mts
 
 int main(int argc, char** argv) {
-    mts::serve_if_worker(argc, argv, mts::perform);
+    mts::serve_if_worker(mts::prepare_process(argc, argv), mts::perform);
     try {
         if (argc != 4 && argc != 5)
             throw mts::InputError("usage: validate_surfaces SETUPS VIEWS_EACH SEED [ANGLE_FOLDER]");

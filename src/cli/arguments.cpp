@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "platform/files.hpp"
+#include "platform/system.hpp"
 #include "results/common.hpp"
 
 namespace mts {
@@ -43,7 +44,11 @@ Options collect(const CLI::App& parser, const Command& command) {
         throw InputError("unexpected '{}'; the items of a list are joined by commas, with no spaces",
                          excerpt(word));
     }
-    if (!command.operands.empty()) options.files = parser.get_option("operands")->results();
+    if (!command.operands.empty()) {
+        for (const std::string& operand : parser.get_option("operands")->results()) {
+            for (const std::string& file : expand_wildcards(operand)) options.files.push_back(file);
+        }
+    }
     if (options.files.size() < command.least_operands || options.files.size() > command.most_operands) {
         throw InputError("usage: mts {} [OPTIONS] {}", command.name, command.operands);
     }
@@ -52,10 +57,11 @@ Options collect(const CLI::App& parser, const Command& command) {
 
 }  // namespace
 
-std::optional<Invocation> parse_arguments(int argc, const char* const* argv) {
+std::optional<Invocation> parse_arguments(const Names& arguments) {
     CLI::App app("Measures how far apart two surfaces must be before they stop z-fighting.", "mts");
     app.set_version_flag("--version", "mts " + this_version().tool_version);
     app.require_subcommand(0, 1);
+    app.allow_windows_style_options(false);  // or a path that starts with / could be taken for one
     app.get_formatter()->column_width(34);
     Names names;
     for (const Command& command : commands()) {
@@ -64,10 +70,10 @@ std::optional<Invocation> parse_arguments(int argc, const char* const* argv) {
     }
     app.footer(
         "Exit codes: 0 yes or done, 1 the measurement says no, 2 bad input, 3 the environment failed.");
-    if (argc > 1 && argv[1][0] != '-' && !contains(names, argv[1]))
-        throw InputError("{}", unknown_name_message("command", argv[1], names));
+    if (arguments.size() > 1 && !arguments[1].starts_with('-') && !contains(names, arguments[1]))
+        throw InputError("{}", unknown_name_message("command", arguments[1], names));
     try {
-        app.parse(argc, argv);
+        app.parse(Names(arguments.rbegin(), arguments.rend() - 1));  // it takes them from the back
     } catch (const CLI::Success& request) {
         std::ostringstream text;
         app.exit(request, text, text);

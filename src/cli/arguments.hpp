@@ -12,6 +12,6 @@ struct Invocation {
 };
 
 // Empty after printing the help or the version.
-std::optional<Invocation> parse_arguments(int argc, const char* const* argv);
+std::optional<Invocation> parse_arguments(const Names& arguments);
 
 }  // namespace mts

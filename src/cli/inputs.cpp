@@ -6,6 +6,7 @@
 #include "core/log.hpp"
 #include "platform/encoding.hpp"
 #include "platform/files.hpp"
+#include "platform/paths.hpp"
 #include "settings/config.hpp"
 #include "settings/matrix_text.hpp"
 
@@ -29,7 +30,7 @@ void read_config_file(Options& options, const std::string& path) {
 
 std::string matrix_file(const std::string& given, const std::string& folder) {
     const std::string path = given.substr(1);
-    return folder.empty() || path == "-" || is_absolute(path) ? path : folder + "/" + path;
+    return path == "-" ? path : path_from(folder, path);
 }
 
 void add_configs(Options& options, const Command& command) {

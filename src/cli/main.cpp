@@ -7,8 +7,8 @@
 namespace mts {
 namespace {
 
-ExitCode run(int argc, const char* const* argv) {
-    auto invocation = parse_arguments(argc, argv);
+ExitCode run(const Names& arguments) {
+    auto invocation = parse_arguments(arguments);
     if (!invocation) return exit_yes;
     read_inputs(invocation->options, *invocation->command);
     return invocation->command->run(invocation->options);
@@ -18,10 +18,10 @@ ExitCode run(int argc, const char* const* argv) {
 }  // namespace mts
 
 int main(int argc, char** argv) {
-    mts::prepare_process();
-    mts::serve_if_worker(argc, argv, mts::answer_encoded);
+    const mts::Names arguments = mts::prepare_process(argc, argv);
+    mts::serve_if_worker(arguments, mts::answer_encoded);
     try {
-        return mts::run(argc, argv);
+        return mts::run(arguments);
     } catch (const mts::InputError& error) {
         mts::note(std::string("error: ") + error.what());
         return mts::exit_bad_input;

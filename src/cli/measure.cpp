@@ -1,6 +1,7 @@
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "core/log.hpp"
+#include "platform/paths.hpp"
 #include "platform/system.hpp"
 #include "report/ranking.hpp"
 #include "runner/journal.hpp"
@@ -80,16 +81,23 @@ private:
     void measure_rest(const Runner& runner, Progress& progress) {
         std::vector<std::size_t> rest = shard_points(plan_, shard_);
         std::erase_if(rest, [&](std::size_t index) { return points_.contains(index); });
-        const auto task = [&](std::size_t i) {
-            return PointTask{plan_.setup(rest[i]), plan_.distance(rest[i]), plan_.mode,
-                             options_.has("snapshots")};
+        const auto batches = batch_points(plan_, rest, runner.jobs());
+        const auto task = [&](std::size_t batch) {
+            PointsTask points{plan_.setup(batches[batch].front()), {}, plan_.mode, options_.has("snapshots")};
+            for (const std::size_t index : batches[batch]) points.distances.push_back(plan_.distance(index));
+            return points;
         };
-        const auto done = [&](std::size_t i, const Pictured<Point>& point) {
-            for (const Image& picture : point.pictures)
-                save_snapshot(options_, {point.result.setup, *point.result.fight()}, picture);
-            keep(rest[i], point.result);
-        };
-        runner.run(rest.size(), task, done, progress.listener());
+        std::size_t finished = 0;
+        runner.run(batches.size(), task, [&](std::size_t batch, const MeasuredPoints& measured) {
+            auto index = batches[batch].begin();
+            for (const auto& [point, pictures] : measured.points) {
+                for (const Image& picture : pictures)
+                    save_snapshot(options_, {point.setup, *point.fight()}, picture);
+                keep(*index++, point);
+            }
+            waits_ += measured.waits;
+            progress.update(finished += measured.points.size(), rest.size());
+        });
     }
 
     void finish(double seconds) {
@@ -114,7 +122,7 @@ private:
             emit(options_, {}, points, shown);
         }
         if (journal_) journal_->discard();
-        if (!options_.is_on("quiet")) note(ranking.run_summary(seconds));
+        if (!options_.is_on("quiet")) note(ranking.run_summary(seconds, waits_));
         warn_of_surprises(points);
     }
 
@@ -125,6 +133,7 @@ private:
     std::string output_;
     std::optional<Journal> journal_;
     PointsByIndex points_;
+    long waits_ = 0;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "core/log.hpp"
 #include "platform/files.hpp"
+#include "platform/paths.hpp"
 #include "report/gate_formats.hpp"
 #include "report/json.hpp"
 #include "report/text_table.hpp"

@@ -1,7 +1,7 @@
 #include "measure/probe.hpp"
 
 #include "cli/common.hpp"
-#include "platform/files.hpp"
+#include "platform/paths.hpp"
 #include "report/png.hpp"
 #include "settings/sweep.hpp"
 

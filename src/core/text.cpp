@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <numeric>
 
 #include "core/error.hpp"
@@ -20,6 +21,19 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
         }
     }
     return row.back();
+}
+
+// The program's start-up code reads backslashes before a quote as escapes. cmd itself expands %NAME% even
+// within quotes, so a percent sign goes outside them, behind a caret.
+std::string quote_for_cmd(std::string_view word) {
+    std::string quoted = "\"";
+    std::size_t backslashes = 0;
+    for (const char letter : word) {
+        if (letter == '"' || letter == '%') quoted.append(backslashes, '\\');
+        quoted += letter == '"' ? R"("\^"")" : letter == '%' ? R"("^%")" : std::string(1, letter);
+        backslashes = letter == '\\' ? backslashes + 1 : 0;
+    }
+    return quoted.append(backslashes, '\\').append("\"");
 }
 
 }  // namespace
@@ -128,11 +142,18 @@ std::string printable(std::string_view text) {
     return result;
 }
 
-std::string shell_quote(std::string_view word) {
-    constexpr std::string_view plain =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.,:/";
-    if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) return std::string(word);
-    return fmt::format("'{}'", replace_all(word, "'", "'\\''"));
+std::string shell_quote(std::string_view word, std::string shell) {
+    if (const char* named = std::getenv(shell_variable); named != nullptr && shell.empty())
+        shell = lower(named);
+    const bool windows = shell == "cmd" || shell == "powershell";
+    // PowerShell makes an array of a comma list, and cuts a word that starts with a dash at its point.
+    const std::string plain = fmt::format(
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.:/{}", windows ? "\\" : ",");
+    if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos &&
+        (!windows || word.front() != '-' || word.find_first_not_of("-.0123456789") == std::string_view::npos))
+        return std::string(word);
+    if (shell == "cmd") return quote_for_cmd(word);
+    return fmt::format("'{}'", replace_all(word, "'", windows ? "''" : "'\\''"));
 }
 
 std::string fingerprint(std::string_view text) {

@@ -35,7 +35,11 @@ std::string excerpt(std::string_view text);
 // Control characters other than line feeds become spaces, so that text from a file cannot drive a terminal.
 std::string printable(std::string_view text);
 
-std::string shell_quote(std::string_view word);
+// Names the user's shell: posix, cmd or powershell. On Windows it is found out at the start.
+constexpr const char* shell_variable = "MTS_SHELL";
+
+// For this shell, or else for the user's.
+std::string shell_quote(std::string_view word, std::string shell = "");
 
 // FNV-1a, which is the same on every platform, unlike std::hash.
 std::string fingerprint(std::string_view text);

@@ -1,6 +1,9 @@
 #include "gl/calls.hpp"
 
+#include <cstring>
+
 #include "core/error.hpp"
+#include "gl/waiting.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {
@@ -47,8 +50,20 @@ void clear_depth(float depth) {
 
 void set_enabled(GLenum capability, bool enabled) { (enabled ? glEnable : glDisable)(capability); }
 
+bool copy_from(const Buffer& buffer, void* into, std::size_t bytes) {
+    glBindBuffer(GL_COPY_READ_BUFFER, buffer.get());
+    const void* mapped =
+        glMapBufferRange(GL_COPY_READ_BUFFER, 0, static_cast<GLsizeiptr>(bytes), GL_MAP_READ_BIT);
+    if (mapped == nullptr) return false;
+    std::memcpy(into, mapped, bytes);
+    return glUnmapBuffer(GL_COPY_READ_BUFFER) == GL_TRUE;
+}
+
 GLuint query_result(const Query& query) {
     GLuint result = 0;
+    // After a round's one wait, the specification promises that it is there. The count does not rely on that.
+    glGetQueryObjectuiv(query.get(), GL_QUERY_RESULT_AVAILABLE, &result);
+    if (result == GL_FALSE && in_turns()) count_wait();
     glGetQueryObjectuiv(query.get(), GL_QUERY_RESULT, &result);
     heartbeat();
     return result;

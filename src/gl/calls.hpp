@@ -29,6 +29,9 @@ void run_query(GLenum target, const Query& query, const Draw& draw) {
 }
 
 // Waits for it.
+// False if the driver does not give the bytes up.
+bool copy_from(const Buffer& buffer, void* into, std::size_t bytes);
+
 GLuint query_result(const Query& query);
 
 }  // namespace mts

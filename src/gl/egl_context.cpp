@@ -6,8 +6,8 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "platform/files.hpp"
 #include "platform/library.hpp"
+#include "platform/paths.hpp"
 #include "platform/system.hpp"
 
 namespace mts {

@@ -1,8 +1,7 @@
 #include "gl/mesh_buffers.hpp"
 
-#include <algorithm>
-
 #include "gl/calls.hpp"
+#include "gl/waiting.hpp"
 
 namespace mts {
 namespace {
@@ -40,15 +39,18 @@ std::vector<glm::vec4> MeshBuffers::capture(std::size_t times,
     }
     glEndTransformFeedback();
     glDisable(GL_RASTERIZER_DISCARD);
-    const void* mapped = glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, GL_MAP_READ_BIT);
-    const GLenum error = glGetError();
-    if (error != GL_CONTEXT_LOST && (error != GL_NO_ERROR || mapped == nullptr)) {
-        drop_gl_errors();
-        throw Unsupported("the device's transform feedback fails");
-    }
-    throw_gl_error(error, "capturing vertices");
-    std::copy_n(static_cast<const glm::vec4*>(mapped), captured.size(), captured.begin());
-    glUnmapBuffer(GL_TRANSFORM_FEEDBACK_BUFFER);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);
+    const auto require = [](bool worked) {
+        const GLenum error = glGetError();
+        if (error != GL_CONTEXT_LOST && (error != GL_NO_ERROR || !worked)) {
+            drop_gl_errors();
+            throw Unsupported("the device's transform feedback fails");
+        }
+        throw_gl_error(error, "capturing vertices");
+    };
+    require(true);
+    await_device();
+    require(copy_from(buffer, captured.data(), static_cast<std::size_t>(bytes)));
     return captured;
 }
 

@@ -5,7 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "core/error.hpp"
 #include "gl/calls.hpp"
+#include "gl/waiting.hpp"
 
 namespace mts {
 namespace {
@@ -37,6 +39,10 @@ void allocate(const Renderbuffer& buffer, GLenum format, Size size, int samples,
 void attach(const Framebuffer& framebuffer, GLenum point, const Renderbuffer& buffer) {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer.get());
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, buffer.get());
+}
+
+void fit(Image& image, const Rect& area) {
+    if (image.width != area.width || image.height != area.height) image = Image(area.width, area.height);
 }
 
 }  // namespace
@@ -82,8 +88,7 @@ void Target::limit_to(const Rect& area) const {
     set_enabled(GL_SCISSOR_TEST, area != Rect{0, 0, size_.width, size_.height});
 }
 
-void Target::read(const Rect& area, Image& image) const {
-    if (image.width != area.width || image.height != area.height) image = Image(area.width, area.height);
+void Target::read_into(const Rect& area, void* pixels) const {
     if (resolve_) {
         const int right = area.x + area.width;
         const int top = area.y + area.height;
@@ -92,9 +97,30 @@ void Target::read(const Rect& area, Image& image) const {
                           GL_NEAREST);
         glBindFramebuffer(GL_READ_FRAMEBUFFER, resolve_->framebuffer.get());
     }
-    glReadPixels(area.x, area.y, area.width, area.height, GL_RGBA, GL_UNSIGNED_BYTE, image.pixels.data());
+    glReadPixels(area.x, area.y, area.width, area.height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     if (resolve_) glBindFramebuffer(GL_FRAMEBUFFER, colour_and_depth_.get());
     check_gl("reading pixels back");
+}
+
+void Target::read(const Rect& area, Image& image) const {
+    fit(image, area);
+    count_wait();
+    read_into(area, image.pixels.data());
+}
+
+void Target::read_in_turn(const Rect& area, Image& image) const {
+    if (!in_turns()) return read(area, image);
+    fit(image, area);
+    const std::size_t bytes = image.pixels.size() * sizeof(Pixel);
+    const Buffer buffer;
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, buffer.get());
+    glBufferData(GL_PIXEL_PACK_BUFFER, static_cast<GLsizeiptr>(bytes), nullptr, GL_STREAM_READ);
+    read_into(area, nullptr);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+    await_device();
+    if (copy_from(buffer, image.pixels.data(), bytes)) return;
+    check_gl("reading pixels back");
+    throw EnvironmentError("the driver lost the pixels that were read back; try --method readback");
 }
 
 float Target::read_float(int x, int y) const {

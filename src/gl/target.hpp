@@ -21,10 +21,14 @@ public:
 
     // Averages the samples, if there are several.
     void read(const Rect& area, Image& image) const;
+    // The same, through await_device().
+    void read_in_turn(const Rect& area, Image& image) const;
     // A pixel whose four bytes a shader has filled with the bits of a float.
     float read_float(int x, int y) const;
 
 private:
+    void read_into(const Rect& area, void* pixels) const;
+
     struct Resolve {
         Renderbuffer colour;
         Framebuffer framebuffer;

@@ -1,40 +1,17 @@
 #include "platform/encoding.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cstdint>
 #include <optional>
 
 #include "core/error.hpp"
 #include "core/log.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
 using namespace std::string_view_literals;
-
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-        throw EnvironmentError("this system's iconv cannot read {}; save the file as UTF-8", encoding);
-    }
-    std::optional<std::string> text = "";
-    std::array<char, 1 << 16> buffer{};
-    char* input = bytes.data();
-    for (std::size_t left = bytes.size(); text && left > 0;) {
-        char* output = buffer.data();
-        std::size_t room = buffer.size();
-        const bool stopped = iconv(converter, &input, &left, &output, &room) == static_cast<std::size_t>(-1);
-        const bool invalid = stopped && errno != E2BIG;
-        text->append(buffer.data(), output);
-        if (invalid) text.reset();
-    }
-    iconv_close(converter);
-    return text;
-}
 
 const char* wide_encoding(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";

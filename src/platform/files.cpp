@@ -1,161 +1,181 @@
+// Through libuv, whose calls take UTF-8 and write no text mode on Windows too.
 #include "platform/files.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <uv.h>
 
+#include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
+#include <optional>
 
 #include "core/error.hpp"
+#include "platform/paths.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
-namespace fs = std::filesystem;
-constexpr mode_t default_mode = 0666;
+constexpr int default_mode = 0666;
+constexpr int standard_input = 0;
+constexpr int standard_output = 1;
 
-[[noreturn]] void cannot_write(const std::string& path, int cause = errno) {
-    const char* remedy = cause == ENOSPC || cause == EFBIG || cause == EDQUOT ? "free some space"
-                         : cause == ENOENT                                    ? "create its folder"
-                                           : "check the path and its permissions";
+// A libuv call that blocks. Negative results are errors.
+template <class Function, class... Arguments>
+int call(Function function, Arguments... arguments) {
+    uv_fs_t request;
+    const int result = function(nullptr, &request, arguments..., nullptr);
+    uv_fs_req_cleanup(&request);
+    return result;
+}
+
+template <class Function, class File>
+std::optional<uv_stat_t> status_of(Function function, File file) {
+    uv_fs_t request;
+    const bool found = function(nullptr, &request, file, nullptr) == 0;
+    const auto status = found ? std::optional(request.statbuf) : std::nullopt;
+    uv_fs_req_cleanup(&request);
+    return status;
+}
+
+struct Closer {
+    explicit Closer(int file) : file(file) {}
+    Closer(const Closer&) = delete;
+    Closer& operator=(const Closer&) = delete;
+    ~Closer() {
+        if (file > 2) call(uv_fs_close, file);
+    }
+
+    int file;
+};
+
+[[noreturn]] void cannot_write(const std::string& path, int cause) {
+    const char* remedy = is_out_of_space(cause) ? "free some space"
+                         : cause == UV_ENOENT   ? "create its folder"
+                         : cause == UV_EBUSY    ? "close it in the program that has it open"
+                                                : "check the path and its permissions";
     throw EnvironmentError("cannot write {}: {}; {}, or choose another place",
-                           path == "-" ? "to standard output" : path, std::strerror(cause), remedy);
+                           path == "-" ? "to standard output" : path, describe_error(cause), remedy);
 }
 
-// The file behind any links, so that a link is written through and not replaced.
-std::string destination(const std::string& path) {
-    std::error_code error;
-    const fs::path resolved = fs::weakly_canonical(path, error);
-    return error ? path : resolved.string();
+int checked(int result, const std::string& path) {
+    if (result < 0) cannot_write(path, result);
+    return result;
 }
 
-std::string scratch_name(const std::string& target) { return fmt::format("{}.{}.tmp", target, getpid()); }
-
-Descriptor create(const std::string& file, const std::string& shown, int flags) {
-    Descriptor opened(open(file.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | flags, default_mode));
-    if (opened.get() < 0) cannot_write(shown);
-    return opened;
+std::string scratch_name(const std::string& target) {
+    return fmt::format("{}.{}.tmp", target, uv_os_getpid());
 }
+
+int create(const std::string& file, const std::string& shown, int flags) {
+    return checked(call(uv_fs_open, file.c_str(), UV_FS_O_WRONLY | UV_FS_O_CREAT | flags, default_mode),
+                   shown);
+}
+
+// At `offset`, or at the file's own position if that is negative.
+int write_all(int file, std::string_view bytes, std::int64_t offset = -1) {
+    while (!bytes.empty()) {
+        const uv_buf_t buffer =
+            uv_buf_init(const_cast<char*>(bytes.data()),
+                        static_cast<unsigned>(std::min<std::size_t>(bytes.size(), 1 << 30)));
+        const int written = call(uv_fs_write, file, &buffer, 1U, offset);
+        if (written < 0) return written;
+        bytes.remove_prefix(static_cast<std::size_t>(written));
+        if (offset >= 0) offset += written;
+    }
+    return 0;
+}
+
+std::size_t size_of(int file) { return status_of(uv_fs_fstat, file).value_or(uv_stat_t{}).st_size; }
 
 }  // namespace
 
-Descriptor::Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
-
-Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
-    std::swap(number_, other.number_);
-    return *this;
-}
-
-Descriptor::~Descriptor() {
-    if (number_ >= 0) close(number_);
-}
-
-bool Descriptor::write(std::string_view bytes) const {
-    while (!bytes.empty()) {
-        const ssize_t written = ::write(number_, bytes.data(), bytes.size());
-        if (written < 0 && errno != EINTR) return false;
-        if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
-    }
-    return true;
-}
-
 std::string read_file(const std::string& path, std::size_t most_bytes) {
-    const auto unreadable = [&] { return InputError("cannot read {}: {}", path, std::strerror(errno)); };
+    const auto unreadable = [&](int cause) {
+        return InputError("cannot read {}: {}", path, describe_error(cause));
+    };
     const auto require_within_limit = [&](std::size_t size) {
         if (size > most_bytes)
             throw InputError("{} is past the limit of {}", path == "-" ? "standard input" : path,
                              most_bytes < (1 << 20) ? fmt::format("{} KiB", most_bytes >> 10)
                                                     : fmt::format("{} MiB", most_bytes >> 20));
     };
-    const Descriptor file(path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
-    struct stat status {};
-    if (file.get() < 0 || fstat(file.get(), &status) != 0) throw unreadable();
-    require_within_limit(static_cast<std::size_t>(status.st_size));
+    if (path != "-" && is_folder(path)) throw unreadable(UV_EISDIR);
+    const Closer opened(path == "-" ? standard_input : call(uv_fs_open, path.c_str(), UV_FS_O_RDONLY, 0));
+    if (opened.file < 0) throw unreadable(opened.file);
+    require_within_limit(size_of(opened.file));
+
     std::string bytes;
-    bytes.reserve(static_cast<std::size_t>(status.st_size));
-    std::array<char, 1 << 16> buffer{};
-    while (const ssize_t count = read(file.get(), buffer.data(), buffer.size())) {
-        if (count < 0 && errno != EINTR) throw unreadable();
-        if (count > 0) bytes.append(buffer.data(), static_cast<std::size_t>(count));
+    bytes.reserve(size_of(opened.file));
+    std::array<char, 1 << 16> space{};
+    const uv_buf_t buffer = uv_buf_init(space.data(), static_cast<unsigned>(space.size()));
+    // On Windows, a pipe ends with an error.
+    for (int count = 1; count != 0 && count != UV_EOF;) {
+        count = call(uv_fs_read, opened.file, &buffer, 1U, -1);
+        if (count < 0 && count != UV_EINTR && count != UV_EOF) throw unreadable(count);
+        if (count > 0) bytes.append(space.data(), static_cast<std::size_t>(count));
         require_within_limit(bytes.size());
     }
     return bytes;
 }
 
-std::string folder_of(const std::string& path) { return fs::path(path).parent_path().string(); }
-
-std::string absolute_path(const std::string& path) { return path.empty() ? "" : fs::absolute(path).string(); }
-
-bool is_absolute(const std::string& path) { return fs::path(path).is_absolute(); }
-
-bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
-
-bool same_file(const std::string& a, const std::string& b) {
-    std::error_code error;
-    return !is_stream(a) && destination(fs::absolute(a, error)) == destination(fs::absolute(b, error));
-}
-
-bool is_stream(const std::string& path) {
-    std::error_code error;
-    return path == "-" || path == "/dev/stdout" || path == "/dev/stderr" || fs::is_other(path, error);
-}
+bool file_exists(const std::string& path) { return call(uv_fs_access, path.c_str(), F_OK) == 0; }
 
 void require_writable(const std::string& path) {
     if (is_stream(path)) return;
-    std::error_code error;
-    if (fs::is_directory(path, error)) cannot_write(path, EISDIR);
-    if (file_exists(path) && access(path.c_str(), W_OK) != 0) cannot_write(path);
-    const std::string scratch = scratch_name(destination(path));
-    create(scratch, path, O_TRUNC);
-    unlink(scratch.c_str());
+    if (is_folder(path)) cannot_write(path, UV_EISDIR);
+    // Opening it also shows whether a spreadsheet holds it, which on Windows keeps it from being replaced.
+    if (file_exists(path)) const Closer existing(create(path, path, 0));
+    const std::string scratch = scratch_name(real_path(path));
+    call(uv_fs_close, create(scratch, path, UV_FS_O_TRUNC));
+    call(uv_fs_unlink, scratch.c_str());
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
     if (is_stream(path)) {
-        const Descriptor stream = path == "-" ? Descriptor(dup(STDOUT_FILENO)) : create(path, path, O_APPEND);
-        if (!stream.write(bytes)) cannot_write(path);
+        const Closer stream(path == "-" ? standard_output : create(path, path, UV_FS_O_APPEND));
+        checked(write_all(stream.file, bytes), path);
         return;
     }
-    const std::string target = destination(path);
+    // The file behind any links, so that a link is written through and not replaced.
+    const std::string target = real_path(path);
     const std::string scratch = scratch_name(target);
-    const Descriptor file = create(scratch, path, O_TRUNC);
-    struct stat old {};
-    if (stat(target.c_str(), &old) == 0) fchmod(file.get(), old.st_mode);
-    if (!file.write(bytes) || fsync(file.get()) != 0 || rename(scratch.c_str(), target.c_str()) != 0) {
-        const int cause = errno;
-        unlink(scratch.c_str());
-        cannot_write(path, cause);
-    }
+    const int file = create(scratch, path, UV_FS_O_TRUNC);
+    if (const auto old = status_of(uv_fs_stat, target.c_str()))
+        call(uv_fs_fchmod, file, static_cast<int>(old->st_mode));
+    int result = write_all(file, bytes);
+    if (result == 0) result = call(uv_fs_fsync, file);
+    call(uv_fs_close, file);
+    if (result == 0) result = call(uv_fs_rename, scratch.c_str(), target.c_str());
+    if (result != 0) call(uv_fs_unlink, scratch.c_str());
+    checked(result, path);
 }
 
 void make_folder(const std::string& path) {
-    std::error_code error;
-    fs::create_directories(path, error);
-    if (error) cannot_write(path, error.value());
-    if (access(path.c_str(), W_OK) != 0) cannot_write(path);
+    if (!is_folder(path)) {
+        const std::string parent = folder_of(path);
+        if (!parent.empty() && parent != path && !file_exists(parent)) make_folder(parent);
+        const int result = call(uv_fs_mkdir, path.c_str(), 0777);
+        if (!is_folder(path)) cannot_write(path, result == UV_EEXIST ? UV_ENOTDIR : result);
+    }
+    checked(call(uv_fs_access, path.c_str(), W_OK), path);
 }
 
-void move_file(const std::string& from, const std::string& to) {
-    if (rename(from.c_str(), to.c_str()) != 0) cannot_write(to);
+// Not in append mode, in which Windows lets a file be neither locked nor cut.
+AppendFile::AppendFile(std::string path) : path_(std::move(path)), file_(create(path_, path_, 0)) {
+    if (try_lock(file_)) return;
+    call(uv_fs_close, file_);
+    throw EnvironmentError("another run is writing {}; wait for it, or choose another output", path_);
 }
 
-AppendFile::AppendFile(std::string path) : path_(std::move(path)), file_(create(path_, path_, O_APPEND)) {
-    if (flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        throw EnvironmentError("another run is writing {}; wait for it, or choose another output", path_);
-}
+AppendFile::~AppendFile() { call(uv_fs_close, file_); }
 
 void AppendFile::append(std::string_view bytes) {
-    if (!file_.write(bytes)) cannot_write(path_);
+    checked(write_all(file_, bytes, static_cast<std::int64_t>(size_of(file_))), path_);
 }
 
 void AppendFile::truncate(std::size_t size) {
-    if (ftruncate(file_.get(), static_cast<off_t>(size)) != 0) cannot_write(path_);
+    checked(call(uv_fs_ftruncate, file_, static_cast<std::int64_t>(size)), path_);
 }
 
-void AppendFile::remove() { unlink(path_.c_str()); }
+void AppendFile::remove() { call(uv_fs_unlink, path_.c_str()); }
 
 }  // namespace mts

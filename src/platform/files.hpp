@@ -1,4 +1,4 @@
-// Files that are read within a limit, and written whole or not at all.
+// Files that are read within a limit, and written whole or not at all. Paths are UTF-8 on every system.
 #pragma once
 
 #include <cstddef>
@@ -7,37 +7,10 @@
 
 namespace mts {
 
-class Descriptor {
-public:
-    explicit Descriptor(int number = -1) : number_(number) {}
-    Descriptor(Descriptor&& other) noexcept;
-    Descriptor& operator=(Descriptor&& other) noexcept;
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor();
-
-    int get() const { return number_; }
-    // False, with errno set, unless every byte was written.
-    bool write(std::string_view bytes) const;
-
-private:
-    int number_;
-};
-
 // "-" is standard input.
 std::string read_file(const std::string& path, std::size_t most_bytes);
 
-// Empty for a bare name.
-std::string folder_of(const std::string& path);
-// An empty path stays empty.
-std::string absolute_path(const std::string& path);
-bool is_absolute(const std::string& path);
-
 bool file_exists(const std::string& path);
-bool same_file(const std::string& a, const std::string& b);
-
-// True for "-", pipes and devices, which can only be written in place.
-bool is_stream(const std::string& path);
 
 // Fails now if write_file would, so that no work is wasted. Leaves nothing behind.
 void require_writable(const std::string& path);
@@ -46,19 +19,22 @@ void require_writable(const std::string& path);
 void write_file(const std::string& path, std::string_view bytes);
 
 void make_folder(const std::string& path);
-void move_file(const std::string& from, const std::string& to);
 
 // A file that only grows, locked against other runs for as long as it is open.
 class AppendFile {
 public:
     explicit AppendFile(std::string path);
+    AppendFile(const AppendFile&) = delete;
+    AppendFile& operator=(const AppendFile&) = delete;
+    ~AppendFile();
+
     void append(std::string_view bytes);
     void truncate(std::size_t size);
     void remove();
 
 private:
     std::string path_;
-    Descriptor file_;
+    int file_;
 };
 
 }  // namespace mts

@@ -2,13 +2,15 @@
 
 #include <uv.h>
 
+#include "platform/paths.hpp"
+
 namespace mts {
 
 std::optional<SharedLibrary> SharedLibrary::load(const std::string& folder, const Names& names,
                                                  std::string& error) {
     for (const std::string& name : names) {
         uv_lib_t library{};
-        const std::string path = folder.empty() ? name : join({folder, name}, "/");
+        const std::string path = path_from(folder, name);
         if (uv_dlopen(path.c_str(), &library) == 0) return SharedLibrary(library.handle);
         if (error.empty()) error = trim(uv_dlerror(&library));
         uv_dlclose(&library);

@@ -1,26 +1,36 @@
-// What the program asks of its process and its terminal.
+// What differs between operating systems. Each has a file of its own that implements this.
 #pragma once
 
 #include <cstdio>
+#include <optional>
 #include <string>
 
 #include "core/text.hpp"
 
 namespace mts {
 
-int available_cores();
-bool input_is_terminal();
-bool errors_go_to_terminal();
-
-// Leaves a value that the user has set alone.
-void set_default_environment(const char* name, const char* value);
-
-// Makes a closed stream or a file size limit an error to report, where by default it kills the process.
-void prepare_process();
+// main() calls this first, and gets its arguments as UTF-8. A closed stream or a file size limit becomes an
+// error to report, where by default it kills the process.
+Names prepare_process(int argc, const char* const* argv);
 
 // Ties this process's life to its parent's. Returns the stream that was standard output, which from now on
 // goes to standard error, since some drivers print there.
 std::FILE* become_worker();
+
+// Past this, allocations fail. It holds for the rest of the process's life.
+void limit_memory(std::size_t bytes);
+
+// Prints this if Ctrl-C or SIGTERM ends the process. The exit status stays that of the signal.
+void say_on_interrupt(const std::string& message);
+
+int available_cores();
+bool input_is_terminal();
+
+// One that understands escape sequences.
+bool errors_go_to_terminal();
+
+// Leaves a value that the user has set alone.
+void set_default_environment(const char* name, const char* value);
 
 // What a shared library of this name and major version may be called here.
 Names library_names(const std::string& name, int version);
@@ -28,7 +38,21 @@ Names library_names(const std::string& name, int version);
 // Such as "Segmentation fault".
 std::string describe_exit(long long status, int signal);
 
-// Prints this if Ctrl-C or SIGTERM ends the process. The exit status stays that of the signal.
-void say_on_interrupt(const std::string& message);
+// Of libuv's error numbers.
+std::string describe_error(int error);
+bool is_out_of_space(int error);
+
+// False if another process has locked this open file. The lock ends when the file is closed.
+bool try_lock(int file);
+
+bool is_device_name(const std::string& path);
+bool names_are_equal(const std::string& a, const std::string& b);
+
+// The files that a pattern with * or ? stands for, where the shell leaves that to the program. Otherwise, or
+// if there are none, the pattern itself.
+Names expand_wildcards(const std::string& pattern);
+
+// From UTF-8, UTF-16LE, UTF-16BE, UTF-32LE, UTF-32BE or WINDOWS-1252. Empty if the bytes are not that.
+std::optional<std::string> to_utf8(std::string_view bytes, std::string_view encoding);
 
 }  // namespace mts

@@ -99,7 +99,7 @@ public:
         uv_process_options_t options{};
         options.file = program.data();
         options.args = arguments.data();
-        options.stdio_count = streams.size();
+        options.stdio_count = static_cast<int>(streams.size());
         options.stdio = streams.data();
         options.exit_cb = [](uv_process_t* process, std::int64_t status, int signal) {
             static_cast<Worker*>(process->data)->ending_ = describe_exit(status, signal);
@@ -171,7 +171,7 @@ private:
 
     static void offer_buffer(uv_handle_t* /*pipe*/, std::size_t /*wanted*/, uv_buf_t* buffer) {
         static std::array<char, 1 << 16> shared;
-        *buffer = uv_buf_init(shared.data(), shared.size());
+        *buffer = uv_buf_init(shared.data(), static_cast<unsigned>(shared.size()));
     }
 
     static void take_bytes(uv_stream_t* pipe, ssize_t count, const uv_buf_t* buffer) {
@@ -228,8 +228,8 @@ void run_in_workers(std::size_t count, const WorkerLimits& limits,
     }
 }
 
-void serve_if_worker(int argc, const char* const* argv, std::string (*perform)(std::string_view)) {
-    if (argc != 2 || argv[1] != worker_argument) return;
+void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_view)) {
+    if (arguments.size() != 2 || arguments[1] != worker_argument) return;
     to_parent = become_worker();
     for (Header header{}; std::fread(&header, sizeof header, 1, stdin) == 1;) {
         std::string task(header.size, '\0');

@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/text.hpp"
+
 namespace mts {
 
 struct WorkerLimits {
@@ -22,8 +24,9 @@ void run_in_workers(std::size_t count, const WorkerLimits& limits,
                     const std::function<std::string(std::size_t index)>& task,
                     const std::function<void(std::size_t index, std::string_view result)>& done);
 
-// main() calls this first. In a worker it answers tasks with `perform`, and never returns.
-void serve_if_worker(int argc, const char* const* argv, std::string (*perform)(std::string_view task));
+// main() calls this once the process is prepared. In a worker it answers tasks with `perform`, and never
+// returns.
+void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_view task));
 
 // Tells the parent that the driver still answers. Does nothing outside a worker.
 void heartbeat();

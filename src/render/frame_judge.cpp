@@ -39,7 +39,7 @@ const Image& FrameJudge::draw(const Frame& frame, std::span<const Object> object
     painter_.begin(frame.area, true);
     painter_.let_ties_through(ties);
     painter_.paint(frame.camera, objects);
-    painter_.read(frame.area, image_);
+    painter_.read_last(frame.area, image_);
     return image_;
 }
 

@@ -1,5 +1,8 @@
 // Verdicts without colour or readback. Whatever the queries cannot settle is read back after all.
+#include <algorithm>
+
 #include "gl/calls.hpp"
+#include "gl/waiting.hpp"
 #include "render/frame_judge.hpp"
 
 namespace mts {
@@ -7,8 +10,9 @@ namespace mts {
 // "Black never passes LEQUAL against white" is "white always passes LESS against black". Drawn in that
 // order, two full counts show that white won and that both planes were there, with no third draw.
 void FrameJudge::issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries) {
-    painter_.clear_depth();
-    painter_.let_ties_through(true);
+    // In place of a clear. A full count shows that every pixel was overwritten, and no other is believed.
+    glDepthMask(GL_TRUE);
+    glDepthFunc(GL_ALWAYS);
     run_query(GL_SAMPLES_PASSED, queries[0], [&] { painter_.draw(frame.camera, frame.black(), pass); });
     painter_.let_ties_through(false);
     glDepthMask(GL_FALSE);
@@ -53,6 +57,7 @@ std::vector<Verdict> FrameJudge::by_queries(std::span<const Frame> frames) {
         }
         issued.push_back(pass.has_value());
     }
+    if (std::find(issued.begin(), issued.end(), true) != issued.end()) await_device();
     std::vector<Verdict> verdicts;
     for (std::size_t i = 0; i < frames.size(); ++i) {
         const auto verdict = issued[i] ? verdict_of(frames[i], query_sets_[i]) : std::nullopt;

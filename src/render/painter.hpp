@@ -40,6 +40,8 @@ public:
     // depth.
     void paint(const Camera& camera, std::span<const Object> objects);
     void read(const Rect& area, Image& image) const { target_->read(area, image); }
+    // Other searches may draw meanwhile, so begin() has to follow.
+    void read_last(const Rect& area, Image& image) const { target_->read_in_turn(area, image); }
 
     // What the vertex shader makes of each object's vertices, by transform feedback. The objects must share a
     // mesh.

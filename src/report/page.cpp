@@ -1,10 +1,10 @@
 #include "report/page.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "core/embedded.hpp"
 #include "core/error.hpp"
+#include "platform/paths.hpp"
 #include "report/json.hpp"
 #include "report/ranking.hpp"
 #include "tables/columns.hpp"
@@ -79,11 +79,10 @@ private:
 // The bare name, so that a page that is passed on does not show its author's folders; more only to tell files
 // apart.
 std::string shown_name(const std::string& path, const Names& paths) {
-    const std::filesystem::path whole(path);
-    const auto namesakes = std::count_if(paths.begin(), paths.end(), [&](const auto& other) {
-        return std::filesystem::path(other).filename() == whole.filename();
-    });
-    return (namesakes > 1 ? whole.parent_path().filename() / whole.filename() : whole.filename()).string();
+    const std::string name = name_in_folder(path);
+    const auto namesakes = std::count_if(paths.begin(), paths.end(),
+                                         [&](const auto& other) { return name_in_folder(other) == name; });
+    return namesakes > 1 ? path_from(name_in_folder(folder_of(path)), name) : name;
 }
 
 }  // namespace

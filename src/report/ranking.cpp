@@ -53,7 +53,7 @@ Names Ranking::winners() const {
     return sentences;
 }
 
-std::string Ranking::run_summary(double seconds) const {
+std::string Ranking::run_summary(double seconds, long waits) const {
     Names counts;
     for (const auto& [status, count] : statuses_) counts.push_back(fmt::format("{} {}", count, status));
     std::string text =
@@ -61,6 +61,7 @@ std::string Ranking::run_summary(double seconds) const {
     if (resolved_frames_ > 0)
         text += fmt::format("; {:.0f} frames a resolved point",
                             resolved_frames_ / statuses_.at(name_of(Status::ok)));
+    text += fmt::format("; {} waits for the device", waits);
     const Names sentences = winners();
     if (scores_.size() < 2 || sentences.empty()) return text + ".";
     Rows rows;

@@ -17,7 +17,7 @@ public:
     Names winners() const;
 
     // For the end of a run: the counts by status, the ranking and the winners.
-    std::string run_summary(double seconds) const;
+    std::string run_summary(double seconds, long waits) const;
 
 private:
     struct Score {

@@ -61,8 +61,8 @@ struct Probe {
     long fighting_poses = 0;
     std::optional<int> fight_pose;
     long worst_pixels = 0;
-    long ties = 0;
-    long inversions = 0;
+    long long ties = 0;
+    long long inversions = 0;
     long pixels = 0;
     std::string reason;
     Origin origin;

@@ -30,4 +30,8 @@ Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const M
 // Ascending. The shards of one plan have nearly equal cost, and need not know of each other.
 std::vector<std::size_t> shard_points(const Plan& plan, const Shard& shard);
 
+// Runs of these points that one worker can advance together.
+std::vector<std::vector<std::size_t>> batch_points(const Plan& plan, const std::vector<std::size_t>& points,
+                                                   int jobs);
+
 }  // namespace mts

@@ -28,6 +28,7 @@ public:
     static Runner choose(DeviceRequest request);
 
     const FoundDevice& device() const { return device_; }
+    int jobs() const { return limits_.jobs; }
 
     // One worker, so that nothing else competes for the device.
     Runner serial() const;

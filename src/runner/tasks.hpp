@@ -21,19 +21,21 @@ struct Pictured {
     MTS_FIELDS(result, pictures)
 };
 
-struct PointTask {
-    Setup setup;
-    double distance = 0;
-    MeasureMode mode;
-    bool with_picture = false;
-    MTS_FIELDS(setup, distance, mode, with_picture)
+struct MeasuredPoints {
+    std::vector<Pictured<Point>> points;
+    long waits = 0;  // for the device
+    MTS_FIELDS(points, waits)
+};
 
-    Pictured<Point> run(Gpu& gpu) const {
-        Pictured<Point> point{measure_point(gpu, setup, distance, mode), {}};
-        if (const auto fight = point.result.fight(); fight && with_picture)
-            point.pictures.push_back(draw_replay(gpu, {setup, *fight}));
-        return point;
-    }
+// Points of one set-up, which advance together.
+struct PointsTask {
+    Setup setup;
+    std::vector<double> distances;
+    MeasureMode mode;
+    bool with_pictures = false;
+    MTS_FIELDS(setup, distances, mode, with_pictures)
+
+    MeasuredPoints run(Gpu& gpu) const;
 };
 
 struct ProbeTask {
@@ -107,7 +109,7 @@ struct TaskList {
     using Result = std::variant<Finished<Tasks>...>;
 };
 
-using AllTasks = TaskList<PointTask, ProbeTask, PictureTask, CheckTask, Experiment, ArtifactTask, CostTask,
+using AllTasks = TaskList<PointsTask, ProbeTask, PictureTask, CheckTask, Experiment, ArtifactTask, CostTask,
                           SurveyTask, FormulaTask>;
 
 }  // namespace mts

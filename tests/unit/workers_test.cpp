@@ -9,6 +9,7 @@
 #include <map>
 
 #include "core/error.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
@@ -72,7 +73,7 @@ TEST(Workers, WaitForASlowTaskThatKeepsBeating) {
 }  // namespace mts
 
 int main(int argc, char** argv) {
-    mts::serve_if_worker(argc, argv, mts::perform);
+    mts::serve_if_worker(mts::prepare_process(argc, argv), mts::perform);
     testing::InitGoogleTest(&argc, argv);
     return RUN_ALL_TESTS();
 }

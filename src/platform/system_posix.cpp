@@ -1,7 +1,8 @@
-#include "platform/system.hpp"
-
 #include <fcntl.h>
+#include <iconv.h>
 #include <sched.h>
+#include <sys/file.h>
+#include <sys/resource.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -12,9 +13,14 @@
 #endif
 
 #include <algorithm>
+#include <array>
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+
+#include "core/error.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 
@@ -71,13 +77,50 @@ std::string describe_exit(long long status, int signal) {
     return signal != 0 ? strsignal(signal) : "it exited with " + std::to_string(status);
 }
 
-void prepare_process() {
+Names prepare_process(int argc, const char* const* argv) {
     // Or the next file that is opened would take a closed stream's number. Writing to these still fails.
     for (int number = 0; number <= STDERR_FILENO; ++number) {
         if (fcntl(number, F_GETFD) < 0) open("/dev/null", O_RDONLY);
     }
     (void)std::signal(SIGPIPE, SIG_IGN);
     (void)std::signal(SIGXFSZ, SIG_IGN);
+    return {argv, argv + argc};
+}
+
+void limit_memory(std::size_t bytes) {
+    rlimit limit{};
+    getrlimit(RLIMIT_DATA, &limit);
+    limit.rlim_cur = std::min<rlim_t>(limit.rlim_cur, bytes);
+    setrlimit(RLIMIT_DATA, &limit);
+}
+
+// Here libuv's numbers are those of errno, negated.
+std::string describe_error(int error) { return std::strerror(-error); }
+bool is_out_of_space(int error) { return -error == ENOSPC || -error == EFBIG || -error == EDQUOT; }
+
+bool try_lock(int file) { return flock(file, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK; }
+bool is_device_name(const std::string& path) { return path == "/dev/stdout" || path == "/dev/stderr"; }
+bool names_are_equal(const std::string& a, const std::string& b) { return a == b; }
+Names expand_wildcards(const std::string& pattern) { return {pattern}; }
+
+std::optional<std::string> to_utf8(std::string_view bytes, std::string_view encoding) {
+    iconv_t converter = iconv_open("UTF-8", std::string(encoding).c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        throw EnvironmentError("this system's iconv cannot read {}; save the file as UTF-8", encoding);
+    }
+    std::optional<std::string> text = "";
+    std::array<char, 1 << 16> buffer{};
+    char* input = const_cast<char*>(bytes.data());
+    for (std::size_t left = bytes.size(); text && left > 0;) {
+        char* output = buffer.data();
+        std::size_t room = buffer.size();
+        const bool stopped = iconv(converter, &input, &left, &output, &room) == static_cast<std::size_t>(-1);
+        const bool invalid = stopped && errno != E2BIG;
+        text->append(buffer.data(), output);
+        if (invalid) text.reset();
+    }
+    iconv_close(converter);
+    return text;
 }
 
 }  // namespace mts

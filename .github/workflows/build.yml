@@ -1,0 +1,64 @@
+# Builds for the three systems, and keeps each program as an artifact of the run.
+name: build
+on:
+  workflow_dispatch:
+  push:
+    tags: ["v*"]
+permissions:
+  contents: read
+jobs:
+  debian:
+    runs-on: ubuntu-24.04
+    container: debian:12
+    steps:
+      - uses: actions/checkout@v4
+      - run: scripts/build && cd build && cpack
+      - run: scripts/build-windows
+      - uses: actions/upload-artifact@v4
+        with:
+          name: mts-linux
+          path: build/*.deb
+          if-no-files-found: error
+      - uses: actions/upload-artifact@v4
+        with:
+          name: mts-windows-mingw
+          path: build-windows/*.zip
+          if-no-files-found: error
+  vcpkg:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: windows-latest, preset: visual-studio }
+          - { os: macos-latest, preset: xcode }
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run:
+        shell: bash
+    env:
+      VCPKG_ROOT: ${{ github.workspace }}/vcpkg
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/checkout@v4
+        with:
+          repository: microsoft/vcpkg
+          path: vcpkg
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - if: runner.os == 'macOS'
+        run: brew install autoconf automake libtool
+      - run: python -m pip install glad2 && npm install --no-save chart.js@3.9.1
+      - run: cmake --preset ${{ matrix.preset }} && cmake --build --preset ${{ matrix.preset }}
+      - run: cmake --install build-${{ matrix.preset }} --config Release --prefix staged && staged/bin/mts list
+      - run: |
+          mkdir staged/licences
+          for file in build-${{ matrix.preset }}/vcpkg_installed/*/share/*/copyright; do
+            cp "$file" "staged/licences/$(basename "$(dirname "$file")").txt"
+          done
+          tar -c -z -f mts-${{ matrix.preset }}.tar.gz -C staged .
+      - uses: actions/upload-artifact@v4
+        with:
+          name: mts-${{ matrix.preset }}
+          path: mts-${{ matrix.preset }}.tar.gz
+          if-no-files-found: error

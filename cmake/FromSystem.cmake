@@ -1,0 +1,13 @@
+# scripts/setup installs these on Debian and Ubuntu.
+find_package(PkgConfig REQUIRED)
+foreach(pair IN ITEMS draco=draco imgui=imgui stb=stb toml=tomlplusplus uv=libuv)
+    string(REPLACE "=" ";" pair "${pair}")
+    list(POP_FRONT pair name module)
+    pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${module})
+    target_link_libraries(dep_${name} INTERFACE PkgConfig::${name})
+endforeach()
+foreach(folder IN LISTS imgui_INCLUDE_DIRS)
+    if(EXISTS "${folder}/backends")
+        target_include_directories(dep_imgui SYSTEM INTERFACE "${folder}/backends")
+    endif()
+endforeach()

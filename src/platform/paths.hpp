@@ -1,0 +1,30 @@
+// Questions about paths, which are UTF-8 on every system.
+#pragma once
+
+#include <string>
+
+namespace mts {
+
+// Empty for a bare name.
+std::string folder_of(const std::string& path);
+std::string name_in_folder(const std::string& path);
+
+// `path` itself, if it is absolute or the folder is empty.
+std::string path_from(const std::string& folder, const std::string& path);
+
+// An empty path stays empty.
+std::string absolute_path(const std::string& path);
+
+// Absolute, and behind any links. The file need not exist.
+std::string real_path(const std::string& path);
+
+bool is_folder(const std::string& path);
+bool same_file(const std::string& a, const std::string& b);
+
+// Wherever links and ".." lead.
+bool lies_within(const std::string& folder, const std::string& path);
+
+// True for "-", pipes and devices, which can only be written in place.
+bool is_stream(const std::string& path);
+
+}  // namespace mts
