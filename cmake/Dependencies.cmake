@@ -3,7 +3,6 @@
 if(MTS_SOURCES)
     include(cmake/FromSources.cmake)
 else()
-    find_package(Boost REQUIRED)
     find_package(CLI11 REQUIRED)
     find_package(fmt REQUIRED)
     find_package(glfw3 3.3 REQUIRED)

@@ -57,7 +57,8 @@ Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& require
         // Some drivers snap more finely in the planes' small viewport than in a game's.
         const auto bits = measured_snapping_bits(gpu, setup.view_size());
         if (check.passes() && (!bits || (!setup.viewport && *bits > gpu_snapping_bits))) {
-            if (const auto warning = predict_snapping_fights(check)) check.warnings.push_back(*warning);
+            if (const auto warning = predict_snapping_fights(setup, check.distance, check.gap))
+                check.warnings.push_back(*warning);
         }
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))

@@ -6,10 +6,10 @@ namespace mts {
 
 const std::vector<Command>& commands() {
     static const std::vector<Command> all = {
-        measure_command(), probe_command(),   predict_command(),   explain_command(),
-        list_command(),    devices_command(), check_command(),     advise_command(),
-        compare_command(), merge_command(),   artifacts_command(), cost_command(),
-        report_command(),  export_command(),  view_command(),      manual_command()};
+        measure_command(), probe_command(),     predict_command(), explain_command(), list_command(),
+        devices_command(), check_command(),     advise_command(),  scan_command(),    compare_command(),
+        merge_command(),   artifacts_command(), cost_command(),    report_command(),  export_command(),
+        view_command(),    manual_command()};
     return all;
 }
 
@@ -93,8 +93,9 @@ Names config_keys() {
                          [](const OptionSpec& option) { return option.name == "config"; }))
             continue;
         for (const OptionSpec& option : options) {
-            // The last two load code, which a file from someone else must not be able to do.
-            if (!contains({"config", "egl-library", "angle-platform"}, option.name))
+            // A file from someone else must not be able to load code, or to open other files.
+            if (!contains({"config", "egl-library", "angle-platform", "allow-outside-files", "replay"},
+                          option.name))
                 add_once(keys, option.name);
         }
     }

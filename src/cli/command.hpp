@@ -42,6 +42,7 @@ Command list_command();
 Command devices_command();
 Command check_command();
 Command advise_command();
+Command scan_command();
 Command compare_command();
 Command merge_command();
 Command artifacts_command();

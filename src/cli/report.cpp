@@ -6,8 +6,8 @@ namespace mts {
 
 Command report_command() {
     return document_command(
-        "report", "Write one self-contained HTML page from results of measure, cost and artifacts", "FILE...",
-        100,
+        "report", "Write one self-contained HTML page from results of measure, scan, cost and artifacts",
+        "FILE...", 100,
         [](Options& options) { return emit_document(options, [&] { return report_page(options.files); }); });
 }
 

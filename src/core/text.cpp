@@ -139,6 +139,10 @@ std::string printable(std::string_view text) {
     for (char& letter : result) {
         if ((static_cast<unsigned char>(letter) < ' ' && letter != '\n') || letter == '\x7F') letter = ' ';
     }
+    // U+0080 to U+009F are controls too.
+    for (std::size_t at = result.find('\xC2'); at != std::string::npos; at = result.find('\xC2', at + 1)) {
+        if ((result[at + 1] & 0xE0) == 0x80) result.replace(at, 2, " ");
+    }
     return result;
 }
 
@@ -154,6 +158,29 @@ std::string shell_quote(std::string_view word, std::string shell) {
         return std::string(word);
     if (shell == "cmd") return quote_for_cmd(word);
     return fmt::format("'{}'", replace_all(word, "'", windows ? "''" : "'\\''"));
+}
+
+bool matches_pattern(std::string_view text, std::string_view pattern) {
+    constexpr std::size_t none = std::string_view::npos;
+    std::size_t in_pattern = 0;
+    std::size_t last_star = none;
+    for (std::size_t at = 0, after_star = 0; at < text.size();) {
+        const char wanted = in_pattern < pattern.size() ? pattern[in_pattern] : '\0';
+        if (wanted == '*') {
+            last_star = in_pattern++;
+            after_star = at;
+        } else if (wanted == '?' || wanted == text[at]) {
+            ++in_pattern;
+            ++at;
+            while (wanted == '?' && at < text.size() && (text[at] & 0xC0) == 0x80) ++at;
+        } else if (last_star != none) {
+            in_pattern = last_star + 1;
+            at = ++after_star;
+        } else {
+            return false;
+        }
+    }
+    return pattern.find_first_not_of('*', in_pattern) == none;
 }
 
 std::string fingerprint(std::string_view text) {

@@ -15,6 +15,9 @@ std::string join(const Names& parts, std::string_view separator);
 bool contains(const Names& names, std::string_view name);
 void add_once(Names& names, const std::string& name);
 
+// In the pattern, * stands for any text and ? for any one character.
+bool matches_pattern(std::string_view text, std::string_view pattern);
+
 // Trimmed pieces, empty ones included.
 Names split(std::string_view text, char separator);
 

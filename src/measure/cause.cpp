@@ -32,7 +32,7 @@ public:
     Controls(Gpu& gpu, const Setup& setup, const View& fight, Method method)
         : gpu_(gpu), setup_(setup), fight_(fight), method_(method) {}
 
-    long frames() const { return frames_; }
+    long long frames() const { return frames_; }
 
     bool cure(const Setup& changed, double gap) {
         try {
@@ -75,7 +75,7 @@ private:
     View fight_;
     Method method_;
     std::optional<double> unchanged_;
-    long frames_ = 0;
+    long long frames_ = 0;
 };
 
 // The same pixels see less, as if there were more of them.

@@ -10,7 +10,7 @@ namespace mts {
 struct Cause {
     Limit limit;
     std::string explanation;
-    long frames;  // drawn for control measurements
+    long long frames;  // drawn for control measurements
 };
 
 // `fight` is the widest fight found.

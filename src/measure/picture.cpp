@@ -7,25 +7,24 @@
 namespace mts {
 namespace {
 
-// Half of the paper's kernel, so that both geometries' pictures are of a size.
-constexpr int surround = 100;
+// So that both geometries' pictures are of a size.
+constexpr int paper_kernel = 200;
 constexpr Pixel uncovered{128, 128, 128};
 constexpr Pixel outline{255, 60, 40};
 
 }  // namespace
 
-Image picture_of(TestScene& scene, const View& view) {
-    Frame frame = scene.frame(view);
+Image surroundings_of(FrameJudge& judge, Frame frame, int side) {
     Rect judged = frame.area;
-    if (!scene.setup().on_surfaces()) return scene.frames().picture(frame);
+    const int surround = side / 2;
     const Size size = frame.camera.viewport;
-    const Size shown{std::min(2 * surround, size.width), std::min(2 * surround, size.height)};
+    const Size shown{std::min(side, size.width), std::min(side, size.height)};
     frame.area = {std::clamp(judged.x - surround, 0, size.width - shown.width),
                   std::clamp(judged.y - surround, 0, size.height - shown.height), shown.width, shown.height};
     judged.x -= frame.area.x;
     judged.y -= frame.area.y;
-    Image image = scene.frames().picture(frame);
-    const Image& white = scene.frames().white_alone(frame);
+    Image image = judge.picture(frame);
+    const Image& white = judge.white_alone(frame);
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
             const int outside = std::max({judged.x - x, x - judged.x - judged.width + 1, judged.y - y,
@@ -35,6 +34,20 @@ Image picture_of(TestScene& scene, const View& view) {
         }
     }
     return image;
+}
+
+Image picture_of(TestScene& scene, const View& view) {
+    const Frame frame = scene.frame(view);
+    return scene.setup().on_surfaces() ? surroundings_of(scene.frames(), frame, paper_kernel)
+                                       : scene.frames().picture(frame);
+}
+
+Image enlarged(const Image& image, int times) {
+    Image large(image.width * times, image.height * times);
+    for (int y = 0; y < large.height; ++y) {
+        for (int x = 0; x < large.width; ++x) large.at(x, y) = image.at(x / times, y / times);
+    }
+    return large;
 }
 
 Image draw_replay(Gpu& gpu, const Replay& replay) {

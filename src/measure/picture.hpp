@@ -6,6 +6,7 @@
 
 namespace mts {
 
+class FrameJudge;
 class Gpu;
 class TestScene;
 
@@ -14,5 +15,10 @@ class TestScene;
 Image picture_of(TestScene& scene, const View& view);
 
 Image draw_replay(Gpu& gpu, const Replay& replay);
+
+// The second kind, for any frame.
+Image surroundings_of(FrameJudge& judge, Frame frame, int side);
+
+Image enlarged(const Image& image, int times);
 
 }  // namespace mts

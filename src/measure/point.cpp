@@ -99,7 +99,7 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
     } else {
         record_failure(scene, bracket, point);
     }
-    long control_frames = 0;
+    long long control_frames = 0;
     if (bracket.fight && point.status != Status::clipped) {
         point.fights_at = bracket.fight->gap();
         point.fight_pose = bracket.fight->pose;

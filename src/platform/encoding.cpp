@@ -36,6 +36,11 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+bool is_marked_text(std::string_view bytes) {
+    return bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
+           bytes.starts_with("\xFE\xFF");
+}
+
 std::string decode_text(std::string bytes, std::string_view name, bool* guessed) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw InputError("{} is a workbook or an archive, not text; save it as CSV", name);

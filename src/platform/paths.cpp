@@ -28,6 +28,14 @@ std::string path_from(const std::string& folder, const std::string& path) {
     return utf8((native(folder) / native(path)).make_preferred());
 }
 
+std::string path_between(const std::string& folder, const std::string& path) {
+    const std::u8string way =
+        native(real_path(path)).lexically_proximate(native(real_path(folder))).generic_u8string();
+    return {way.begin(), way.end()};
+}
+
+bool is_on_another_machine(const std::string& path) { return replace_all(path, "\\", "/").starts_with("//"); }
+
 std::string absolute_path(const std::string& path) {
     std::error_code error;
     return path.empty() ? "" : utf8(fs::absolute(native(path), error));

@@ -12,6 +12,12 @@ std::string name_in_folder(const std::string& path);
 // `path` itself, if it is absolute or the folder is empty.
 std::string path_from(const std::string& folder, const std::string& path);
 
+// The way from `folder` to `path`, with forward slashes.
+std::string path_between(const std::string& folder, const std::string& path);
+
+// Two slashes in front name another machine on Windows, and even asking after such a file reaches out to it.
+bool is_on_another_machine(const std::string& path);
+
 // An empty path stays empty.
 std::string absolute_path(const std::string& path);
 

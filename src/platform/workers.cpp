@@ -153,16 +153,19 @@ public:
 
     void require_alive(Clock::duration waited, double timeout_seconds) {
         if (ending_) {
-            throw EnvironmentError(
-                "a worker died ({}): the driver crashed, lost the device or ran out of memory. "
-                "Check the system log, or try fewer --jobs",
+            throw WorkerLost(
+                fmt::format("a worker died ({}): the driver crashed, lost the device or ran out of memory. "
+                            "Check the system log, or try fewer --jobs",
+                            *ending_),
                 *ending_);
         }
         silence_ += waited;
         if (silence_ > std::chrono::duration<double>(timeout_seconds)) {
-            throw EnvironmentError(
-                "timed out: the driver has not answered for {} s. If it is only slow, raise --timeout",
-                timeout_seconds);
+            throw WorkerLost(
+                fmt::format(
+                    "timed out: the driver has not answered for {} s. If it is only slow, raise --timeout",
+                    timeout_seconds),
+                "");
         }
     }
 

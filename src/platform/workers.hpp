@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/error.hpp"
 #include "core/text.hpp"
 
 namespace mts {
@@ -16,6 +17,13 @@ namespace mts {
 struct WorkerLimits {
     int jobs = 1;
     double timeout_seconds = 60;  // without a heartbeat
+};
+
+struct WorkerLost : EnvironmentError {
+    WorkerLost(const std::string& message, std::string ending)
+        : EnvironmentError("{}", message), ending(std::move(ending)) {}
+
+    std::string ending;  // how it died; empty if it fell silent
 };
 
 // Sends `task(0)` to `task(count - 1)` to the workers, and gives their results to `done` as they come. A

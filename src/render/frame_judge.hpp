@@ -19,7 +19,7 @@ public:
     FrameJudge(Gpu& gpu, const Setup& setup);
 
     const Painter& painter() const { return painter_; }
-    long frames_drawn() const { return frames_drawn_; }
+    long long frames_drawn() const { return frames_drawn_; }
 
     // The paper's way: white, then black, then read the pixels. It takes an undrawn black object for clean.
     Verdict by_unproven_readback(const Frame& frame);
@@ -30,8 +30,10 @@ public:
 
     // These two tell a fight from a hole: black that shows where white is not drawn is `white_missing`.
     Verdict by_readback_and_cover(const Frame& frame);
-    // The same verdicts for frames that each lie within a tile, thousands to a readback.
-    std::vector<Verdict> by_tiles(std::span<const Frame> frames);
+    // The same verdicts for frames that each lie within a tile, thousands to a readback. With `any_pixel`, a
+    // frame is clean if both objects cover one of its pixels, and none fights.
+    enum class Cover { every_pixel, any_pixel };
+    std::vector<Verdict> by_tiles(std::span<const Frame> frames, Cover cover = Cover::every_pixel);
 
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Frame& frame, bool ties = true) { return draw(frame, frame.objects, ties); }
@@ -47,6 +49,7 @@ private:
         std::uint64_t without_black = 0;
         std::uint64_t without_white = 0;
         std::uint64_t not_white = 0;  // in the end
+        std::uint64_t all = 0;
     };
     using QuerySet = std::array<Query, 3>;
 
@@ -56,7 +59,7 @@ private:
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
     void draw_tiles(std::span<const Frame* const> frames, bool black_first, bool whole_target);
     std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, bool black_first);
-    void judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts);
+    void judge_apart(std::span<const Frame* const> frames, Cover cover, std::vector<Verdict>& verdicts);
 
     Painter painter_;
     bool multisampled_;
@@ -64,7 +67,7 @@ private:
     Image image_;
     Image whole_image_;
     std::vector<QuerySet> query_sets_;
-    long frames_drawn_ = 0;
+    long long frames_drawn_ = 0;
 };
 
 }  // namespace mts

@@ -82,6 +82,7 @@ std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame*
         for (int y = 0; y < area.height; ++y) {
             for (int x = 0; x < area.width; ++x) {
                 const Pixel& pixel = whole_target ? image.at(area.x + x, area.y + y) : image.at(x, y);
+                masks.all |= bit_of(x, y);
                 if (pixel.r != 255) masks.without_black |= bit_of(x, y);
                 if (pixel.g != 255) masks.not_white |= bit_of(x, y);
                 if (pixel.b != 255) masks.without_white |= bit_of(x, y);
@@ -91,24 +92,35 @@ std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame*
     return all;
 }
 
-void FrameJudge::judge_apart(std::span<const Frame* const> frames, std::vector<Verdict>& verdicts) {
+void FrameJudge::judge_apart(std::span<const Frame* const> frames, Cover cover,
+                             std::vector<Verdict>& verdicts) {
+    const bool partial = cover == Cover::any_pixel;
+    const auto is_suspect = [&](const TileMasks& proof) {
+        return (proof.not_white & (partial ? ~proof.without_black : proof.all)) != 0;
+    };
     const std::vector<TileMasks> proofs = read_tiles(frames, true);
     std::vector<const Frame*> suspects;
     for (std::size_t i = 0; i < frames.size(); ++i) {
-        if (proofs[i].not_white != 0) suspects.push_back(frames[i]);
+        if (is_suspect(proofs[i])) suspects.push_back(frames[i]);
     }
     const std::vector<TileMasks> second_looks = read_tiles(suspects, false);
     auto second_look = second_looks.begin();
     for (const TileMasks& proof : proofs) {
-        const TileMasks seen = proof.not_white != 0 ? *second_look++ : TileMasks{};
-        verdicts.push_back((seen.not_white & ~seen.without_white) != 0 ? Verdict::fight
-                           : seen.without_white != 0                   ? Verdict::white_missing
-                           : proof.without_black != 0                  ? Verdict::black_missing
-                                                                       : Verdict::clean);
+        const TileMasks seen = is_suspect(proof) ? *second_look++ : TileMasks{};
+        if ((seen.not_white & ~seen.without_white) != 0) {
+            verdicts.push_back(Verdict::fight);
+        } else if (partial) {
+            verdicts.push_back((proof.not_white | proof.without_black) != proof.all ? Verdict::clean
+                                                                                    : Verdict::black_missing);
+        } else {
+            verdicts.push_back(seen.without_white != 0    ? Verdict::white_missing
+                               : proof.without_black != 0 ? Verdict::black_missing
+                                                          : Verdict::clean);
+        }
     }
 }
 
-std::vector<Verdict> FrameJudge::by_tiles(std::span<const Frame> frames) {
+std::vector<Verdict> FrameJudge::by_tiles(std::span<const Frame> frames, Cover cover) {
     std::vector<Verdict> verdicts;
     if (frames.empty()) return verdicts;
     const Size size = frames.front().camera.viewport;
@@ -121,14 +133,14 @@ std::vector<Verdict> FrameJudge::by_tiles(std::span<const Frame> frames) {
     for (const Frame& frame : frames) {
         const long tile = (frame.area.y / tile_side + 1) * across + frame.area.x / tile_side + 1;
         if (taken[static_cast<std::size_t>(tile)]) {
-            judge_apart(std::exchange(apart, {}), verdicts);
+            judge_apart(std::exchange(apart, {}), cover, verdicts);
             std::fill(taken.begin(), taken.end(), false);
         }
         for (long y = -spare; y <= spare; ++y)
             std::fill_n(taken.begin() + tile + y * across - spare, 2 * spare + 1, true);
         apart.push_back(&frame);
     }
-    judge_apart(apart, verdicts);
+    judge_apart(apart, cover, verdicts);
     return verdicts;
 }
 

@@ -6,6 +6,7 @@
 #include "core/error.hpp"
 #include "platform/paths.hpp"
 #include "report/json.hpp"
+#include "report/page_pictures.hpp"
 #include "report/ranking.hpp"
 #include "tables/columns.hpp"
 #include "tables/reader.hpp"
@@ -17,7 +18,8 @@ namespace {
 class PageData {
 public:
     PageData() {
-        for (const char* name : {"files", "findings", "curves", "points", "cost", "artifacts"}) tables_[name];
+        for (const char* name : {"files", "findings", "curves", "points", "cost", "artifacts", "scan"})
+            tables_[name];
     }
 
     void add_file(const std::string& path, const std::string& shown) {
@@ -25,7 +27,7 @@ public:
         Ranking ranking;
         Names devices;
         Row about{{"name", shown}};
-        read_results(path, [&](const ReadRow& read) {
+        const std::string command = read_results(path, [&](const ReadRow& read) {
             if (++rows_ > max_shown_rows) throw InputError("a report is limited to {} rows", max_shown_rows);
             read.require_finished();
             Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
@@ -34,8 +36,12 @@ public:
                 add_once(devices, to_text(row["renderer"]) + ", " + to_text(row["driver"]));
             about.merge(only(row, {"software"}));
             if (read.place != nullptr) about["part"] = read.place->part.text();
-            if (std::holds_alternative<const Cost*>(read.result) ||
-                std::holds_alternative<const Artifact*>(read.result)) {
+            if (std::holds_alternative<const ScannedPair*>(read.result)) {
+                for (const char* column : {"picture", "overview"})
+                    row[column] = pictures_.add(path, to_text(row[column]));
+                row["model"] = name_in_folder(to_text(row["model"]));
+            }
+            if (tables_.contains(read.command)) {
                 row.insert({{"source", file}, {"label", technique_label(setup)}});
                 tables_[read.command].push_back(std::move(row));
             } else {
@@ -43,14 +49,18 @@ public:
                 add_point(read.point(), row, file);
             }
         });
-        if (devices.empty()) throw InputError("{} has no rows", path);
+        if (devices.empty() && command != "scan") throw InputError("{} has no rows", path);
+        if (devices.empty()) about["no_pairs"] = to_cell(true);
         about["renderer"] = join(devices, "; ");
         tables_["files"].push_back(about);
         for (const std::string& sentence : ranking.winners())
             tables_["findings"].push_back({{"source", file}, {"text", sentence}});
     }
 
-    std::string json() const { return tables_to_json(tables_); }
+    std::string json() {
+        tables_["pictures"] = pictures_.rows();
+        return tables_to_json(tables_);
+    }
 
 private:
     void add_point(const Point& point, const Row& row, const Cell& file) {
@@ -73,6 +83,7 @@ private:
 
     std::map<std::string, Rows> tables_;
     std::map<std::string, std::size_t> curve_numbers_;
+    PagePictures pictures_;
     std::size_t rows_ = 0;
 };
 
@@ -93,7 +104,7 @@ std::string report_page(const Names& paths) {
 
     std::string scripts;
     for (const char* name :
-         {"dom", "theory", "state", "curves", "panels", "details", "explorer", "extras", "main"}) {
+         {"dom", "theory", "state", "curves", "panels", "details", "explorer", "extras", "scan", "main"}) {
         scripts += embedded(fmt::format("src/report/page/{}.js", name));
     }
     const std::string_view library = embedded("chart.min.js");

@@ -38,7 +38,7 @@ struct Point {
     std::optional<Storage> storage;
     std::optional<int> shader_bits;
     std::optional<long> pixels;
-    std::optional<long> frames;
+    std::optional<long long> frames;
     std::optional<Method> method;
     std::optional<bool> queries_overruled;
     Origin origin;

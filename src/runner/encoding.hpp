@@ -1,6 +1,8 @@
 // Plain data to and from CBOR, for the messages between a parent and its workers.
 #pragma once
 
+#include <bit>
+#include <glm/glm.hpp>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -26,6 +28,33 @@ struct adl_serializer<std::variant<Types...>> {
     static void from_json(const json& in, std::variant<Types...>& value) {
         std::size_t index = 0;
         ((index++ == in[0] ? void(value = in[1].get<Types>()) : void()), ...);
+    }
+};
+
+// Millions of these go as one block of bytes. Both ends are the same program, so the layout is the machine's
+// own.
+template <class T>
+concept InBulk = std::is_same_v<T, glm::vec3> || std::is_same_v<T, float> || std::is_same_v<T, std::uint32_t>;
+
+template <InBulk T>
+struct adl_serializer<std::vector<T>> {
+    static void to_json(json& out, const std::vector<T>& values) {
+        const auto* bytes = reinterpret_cast<const std::uint8_t*>(values.data());
+        out = json::binary({bytes, bytes + values.size() * sizeof(T)});
+    }
+    static void from_json(const json& in, std::vector<T>& values) {
+        values.resize(in.get_binary().size() / sizeof(T));
+        std::copy(in.get_binary().begin(), in.get_binary().end(),
+                  reinterpret_cast<std::uint8_t*>(values.data()));
+    }
+};
+
+template <>
+struct adl_serializer<glm::dmat4> {
+    using Numbers = std::array<double, 16>;
+    static void to_json(json& out, const glm::dmat4& matrix) { out = std::bit_cast<Numbers>(matrix); }
+    static void from_json(const json& in, glm::dmat4& matrix) {
+        matrix = std::bit_cast<glm::dmat4>(in.get<Numbers>());
     }
 };
 

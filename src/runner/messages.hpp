@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gl/device.hpp"
+#include "model/read_model.hpp"
 #include "runner/tasks.hpp"
 
 namespace mts {
@@ -32,8 +33,8 @@ struct TaskOnDevice {
     MTS_FIELDS(device, driver_threads, task)
 };
 
-using Request = std::variant<DeviceQuery, TaskOnDevice>;
-using Reply = std::variant<std::vector<FoundDevice>, AllTasks::Result>;
+using Request = std::variant<DeviceQuery, TaskOnDevice, ModelFiles>;
+using Reply = std::variant<std::vector<FoundDevice>, AllTasks::Result, Model>;
 
 std::string encode_request(const Request& request);
 Reply decode_reply(std::string_view bytes);

@@ -7,6 +7,8 @@
 #include "advice/experiments.hpp"
 #include "measure/artifacts.hpp"
 #include "measure/cost.hpp"
+#include "measure/model_faces.hpp"
+#include "measure/model_overview.hpp"
 #include "measure/picture.hpp"
 #include "measure/point.hpp"
 #include "measure/probe.hpp"
@@ -110,6 +112,6 @@ struct TaskList {
 };
 
 using AllTasks = TaskList<PointsTask, ProbeTask, PictureTask, CheckTask, Experiment, ArtifactTask, CostTask,
-                          SurveyTask, FormulaTask>;
+                          SurveyTask, FormulaTask, ScanLimitsTask, FacesTask, FacesReplayTask, OverviewTask>;
 
 }  // namespace mts

@@ -69,6 +69,10 @@ bool DeviceQuery::matches(const FoundDevice& device) const {
 
 Reply answer(const Request& request) {
     if (const auto* query = std::get_if<DeviceQuery>(&request)) return find_devices(*query);
+    if (const auto* files = std::get_if<ModelFiles>(&request)) {
+        limit_memory(max_model_memory);
+        return read_model(*files);
+    }
     const auto& work = std::get<TaskOnDevice>(request);
     Gpu& gpu = open_device(work);
     return std::visit(

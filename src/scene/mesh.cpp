@@ -1,6 +1,7 @@
 #include "scene/mesh.hpp"
 
 #include <map>
+#include <numeric>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
@@ -42,6 +43,12 @@ const SharedMesh& grid_mesh(int subdivisions) {
     SharedMesh& grid = grids[subdivisions];
     if (!grid) grid = make_grid(static_cast<std::uint32_t>(subdivisions));
     return grid;
+}
+
+SharedMesh mesh_of_corners(std::vector<glm::vec3> corners) {
+    std::vector<std::uint32_t> indices(corners.size());
+    std::iota(indices.begin(), indices.end(), 0);
+    return std::make_shared<const Mesh>(std::move(corners), std::move(indices));
 }
 
 DepthSpan depth_span(const Object& object) {

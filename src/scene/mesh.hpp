@@ -25,6 +25,9 @@ using SharedMesh = std::shared_ptr<const Mesh>;
 // The square from -0.5 to 0.5 in x and y, of `subdivisions` quads a side. Its vertices go row by row.
 const SharedMesh& grid_mesh(int subdivisions);
 
+// Three corners a triangle.
+SharedMesh mesh_of_corners(std::vector<glm::vec3> corners);
+
 struct Object {
     glm::dmat4 placement;  // from the mesh's own space
     SharedMesh mesh;

@@ -12,9 +12,7 @@
 namespace mts {
 namespace {
 
-// The mix of views. It is a choice, which leans towards the views that fight; docs/method.md states it.
-constexpr double overhead_share = 0.125;  // facing the screen, where a polygon offset's factor has no slope
-constexpr double grazing_share = 0.125;
+// The mix of triangles. It is a choice, which leans towards the views that fight; docs/surfaces.md states it.
 constexpr double full_size_share = 0.7;
 constexpr int smaller_size_octaves = 8;
 constexpr double sliver_share = 0.25;
@@ -39,21 +37,6 @@ const SharedMesh& surface_mesh(int cells) {
         mesh = std::make_shared<const Mesh>(std::move(positions), grid_mesh(cells)->indices);
     }
     return mesh;
-}
-
-// At a random angle about `axis`, which has a length of 1.
-glm::dvec3 any_perpendicular(Random& random, const glm::dvec3& axis) {
-    const glm::dvec3 first =
-        glm::normalize(glm::cross(axis, std::abs(axis.x) < 0.7 ? glm::dvec3(1, 0, 0) : glm::dvec3(0, 1, 0)));
-    const double angle = random.uniform(0, 2 * std::numbers::pi);
-    return first * std::cos(angle) + glm::cross(axis, first) * std::sin(angle);
-}
-
-// Consecutive poses then visit every tile once, and any run of them is spread over the screen.
-long stride_through(long count) {
-    auto stride = static_cast<long>(static_cast<double>(count) / std::numbers::phi);
-    while (std::gcd(stride, count) != 1) ++stride;
-    return stride;
 }
 
 }  // namespace
@@ -82,38 +65,12 @@ Surfaces::Surfaces(const SceneSetup& scene, const DepthSetup& depth, const Depth
       camera_(make_camera(scene, depth)),
       clip_(clip),
       multisampled_(multisampled),
-      pixel_(camera_.pixel_size() *
-             std::max(camera_.aspect * camera_.viewport.height / camera_.viewport.width, 1.0)),
-      tiles_{std::max(camera_.viewport.width / tile_side, 1),
-             std::max(camera_.viewport.height / tile_side, 1)},
-      tile_stride_(stride_through(static_cast<long>(tiles_.width) * tiles_.height)) {}
+      mix_(camera_) {}
 
 std::vector<int> Surfaces::ordered_poses() const {
     std::vector<int> poses(static_cast<std::size_t>(scene_.poses));
     std::iota(poses.begin(), poses.end(), scene_.first_pose);
     return poses;
-}
-
-Rect Surfaces::tile_of(int pose) const {
-    const auto tile = static_cast<int>((pose + 1LL) * tile_stride_ % (1LL * tiles_.width * tiles_.height));
-    return {tile % tiles_.width * tile_side, tile / tiles_.width * tile_side,
-            std::min(tile_side, camera_.viewport.width), std::min(tile_side, camera_.viewport.height)};
-}
-
-glm::dvec3 Surfaces::draw_normal(Random& random, const glm::dvec3& direction) const {
-    // The horizon stays four pixels away.
-    const double horizon = camera_.ortho ? 90 : glm::degrees(std::acos(std::min(4 * pixel_, 1.0)));
-    const double most = std::min(std::abs(scene_.tilt), horizon);
-    const double kind = random.uniform();
-    const double share = random.uniform();
-    const double little = random.fraction(12);
-    const bool overhead = kind < overhead_share;
-    const double tilt = overhead ? std::min(most, 4 / glm::length(direction)) * little
-                        : kind < overhead_share + grazing_share ? most * (1 - share * share / 8)
-                                                                : most * share;
-    const glm::dvec3 face_on = overhead ? glm::dvec3(0, 0, 1) : -glm::normalize(direction);
-    return face_on * std::cos(glm::radians(tilt)) +
-           any_perpendicular(random, face_on) * std::sin(glm::radians(tilt));
 }
 
 Surfaces::Cell Surfaces::draw_cell(Random& random, double largest) {
@@ -146,11 +103,11 @@ Object Surfaces::place(Random& random, Cell cell, const glm::dvec3& point, const
 
 Frame Surfaces::frame(const View& view) const {
     Random random(static_cast<std::uint64_t>(view.pose));
-    const Rect tile = tile_of(view.pose);
+    const Rect tile = mix_.tile_of(view.pose);
     const int x = tile.x + tile.width / 2;
     const int y = tile.y + tile.height / 2;
     const Ray ray = camera_.ray(x + 0.5, y + 0.5);
-    const glm::dvec3 normal = draw_normal(random, ray.direction);
+    const glm::dvec3 normal = mix_.draw_normal(random, ray.direction, std::abs(scene_.tilt));
     const double facing = -glm::dot(normal, ray.direction);
     const std::array depths{view.distance, view.distance + view.gap / facing};
     const double largest = own_value_up_to(view.pose, longest_edge(scene_, view.distance));
@@ -158,7 +115,7 @@ Frame Surfaces::frame(const View& view) const {
 
     // How far a step of one pixel in x and y moves the point that is seen: on the surface, and in depth.
     const auto step = [&](double depth) {
-        return std::numbers::sqrt2 * pixel_ * (camera_.ortho ? 1 : depth) / facing;
+        return std::numbers::sqrt2 * mix_.pixel() * (camera_.ortho ? 1 : depth) / facing;
     };
     const auto radius = [&](std::size_t i, double pixels) {
         return cover_margin * pixels * step(depths[i]) * glm::length(ray.direction) +

@@ -4,6 +4,7 @@
 
 #include "core/random.hpp"
 #include "scene/geometry.hpp"
+#include "scene/view_mix.hpp"
 
 namespace mts {
 
@@ -29,8 +30,6 @@ public:
 private:
     struct Cell;
 
-    Rect tile_of(int pose) const;
-    glm::dvec3 draw_normal(Random& random, const glm::dvec3& direction) const;
     static Cell draw_cell(Random& random, double largest);
     static Object place(Random& random, Cell cell, const glm::dvec3& point, const glm::dvec3& normal,
                         double radius);
@@ -39,9 +38,7 @@ private:
     Camera camera_;
     DepthSpan clip_;
     bool multisampled_;
-    double pixel_;  // its size at an eye depth of 1
-    Size tiles_;
-    long tile_stride_;
+    ViewMix mix_;
 };
 
 }  // namespace mts

@@ -7,14 +7,13 @@
 #include <limits>
 #include <set>
 
-#include "core/numbers.hpp"
 #include "scene/surfaces.hpp"
+#include "search/preferred_numbers.hpp"
 
 namespace mts {
 namespace {
 
-// Safe gaps are Renard's preferred numbers, ten to a decade, and so print exactly. A level tries half of one.
-constexpr std::array preferred{100, 125, 160, 200, 250, 320, 400, 500, 630, 800};
+// Safe gaps are preferred numbers. A level tries half of one.
 constexpr int levels_to_halve = 3;
 constexpr int zero_level = std::numeric_limits<int>::min() / 2;
 
@@ -42,19 +41,6 @@ constexpr std::size_t most_boundaries = 4;
 constexpr int first_batch = 16;
 constexpr int largest_batch = 8192;
 constexpr std::size_t holes_kept = 1000;
-
-double preferred_number(int level) {
-    const int decade = (level + 1000) / 10 - 100;
-    return *try_number(std::to_string(preferred.at(static_cast<std::size_t>(level - 10 * decade))) + "e" +
-                       std::to_string(decade - 2));
-}
-
-// The highest whose preferred number is at most `value`.
-int level_at_most(double value) {
-    int level = static_cast<int>(std::floor(10 * std::log10(value))) + 2;
-    while (preferred_number(level) > value) --level;
-    return level;
-}
 
 struct Octave {
     double nearest;

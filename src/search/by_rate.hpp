@@ -31,7 +31,7 @@ struct RateResult {
     std::vector<View> holes;  // the first views in which the white surface was not drawn whole
     std::vector<View>
         strays;  // lone views that fight at far wider gaps than any other, and did not set `safe`
-    long views_drawn = 0;
+    long long views_drawn = 0;
     long views_with_holes = 0;
 };
 

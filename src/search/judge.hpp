@@ -27,7 +27,7 @@ enum class Verdict {
 
 // A view of surfaces in which either is not drawn proves nothing, and is left out. That must leave a fair
 // number: steep views lose the black surface past the far plane long before face-on ones do.
-inline bool enough_were_drawn(long clean, long views) { return clean > 0 && 10 * clean >= views; }
+inline bool enough_were_drawn(long long clean, long long views) { return clean > 0 && 10 * clean >= views; }
 
 // `fast` judges by occlusion queries, and has readback confirm what decides a result.
 MTS_ENUM(Method, fast, readback)

@@ -16,7 +16,7 @@ constexpr int max_subdivisions = 512;
 constexpr std::size_t max_name_length = 100;
 constexpr std::size_t max_formula_length = 4096;
 
-std::string device_flags;
+std::string flags_of_device;
 
 std::string parse_technique_name(std::string_view text) {
     if (find_builtin(text) != nullptr) return lower(text);
@@ -233,13 +233,14 @@ std::string all_flags(const Setup& setup) {
     return join(words, " ");
 }
 
-void set_device_flags(const std::string& flags) { device_flags = flags; }
+void set_device_flags(const std::string& flags) { flags_of_device = flags; }
+const std::string& device_flags() { return flags_of_device; }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
     const bool surfaces_by_default = command == "check" || command == "advise";
     return fmt::format("mts {} {}{} --distance {} --gap {}{}", command, all_flags(setup),
                        surfaces_by_default && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
-                       device_flags);
+                       flags_of_device);
 }
 
 }  // namespace mts

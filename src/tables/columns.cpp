@@ -3,6 +3,7 @@
 #include <set>
 
 #include "results/check.hpp"
+#include "results/scan.hpp"
 #include "results/side_effects.hpp"
 #include "tables/parts.hpp"
 
@@ -86,6 +87,17 @@ const Names& artifacts_columns() {
         "triangle_size largest_safe_triangle shake_pixels" +
             origin_columns,
         own_columns<Artifact>(), {Topic::pair});
+    return names;
+}
+
+const Names& scan_columns() {
+    static const Names names = columns("front back gap area safe_to fights_from verdict",
+                                       [] {
+                                           Names own = own_columns<ScannedPair>();
+                                           own.insert(own.end(), {"tilt", "views", "projection"});
+                                           return own;
+                                       }(),
+                                       {Topic::pair});
     return names;
 }
 

@@ -66,6 +66,7 @@ const Names& check_columns();
 const Names& advise_columns();
 const Names& artifacts_columns();
 const Names& cost_columns();
+const Names& scan_columns();
 
 // The columns that a part's checksum covers: those of format version 1, so that its checksums still hold.
 const Names& checksum_columns();

@@ -154,7 +154,7 @@ struct File {
 
     // `finish` checks each result, and fills in what its file may leave out.
     template <class Result, class Finish>
-    void read(const char* command, const Names& required, Finish finish) const {
+    const char* read(const char* command, const Names& required, Finish finish) const {
         for (const std::string& column : required) {
             if (!has(column))
                 throw InputError("{} has no column '{}', which a result of `mts {}` needs", name, column,
@@ -177,6 +177,7 @@ struct File {
             }
             return true;
         });
+        return command;
     }
 };
 
@@ -192,11 +193,14 @@ void ReadRow::require_finished() const {
         throw InputError("this run did not finish; complete it with `mts measure --resume`");
 }
 
-void parse_results(std::string_view text, const std::string& name, const RowVisitor& visit) {
+std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit) {
     const File file{find_layout(text, name), name, visit};
     if (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) >
         max_result_rows + max_title_lines)
         throw InputError("{} is past the limit of {} rows", name, max_result_rows);
+    if (file.has("fights_from"))
+        return file.read<ScannedPair>("scan", {"front", "back", "gap", "area", "verdict"},
+                                      [](ScannedPair&) {});
     if (file.has("workload")) return file.read<Cost>("cost", {"ms", "ratio"}, BaselineCheck{});
     if (file.has("wrong_pixels"))
         return file.read<Artifact>("artifacts", {"scene", "pixels"}, [](Artifact&) {});
@@ -206,14 +210,14 @@ void parse_results(std::string_view text, const std::string& name, const RowVisi
                                      [](Prediction& row) { check_distance(row.setup, row.distance); });
     Names required{"distance", "mts"};
     if (file.has("plan_size")) required.insert(required.end(), {"part", "point", "plan"});
-    file.read<Point>("measure", required, [&](Point& point) {
+    return file.read<Point>("measure", required, [&](Point& point) {
         if (!has_status) point.status = point.mts ? Status::ok : Status::unresolved;
         check_measurement(point);
     });
 }
 
-void read_results(const std::string& path, const RowVisitor& visit) {
-    parse_results(decode_text(read_file(path, max_result_bytes), path), path, visit);
+std::string read_results(const std::string& path, const RowVisitor& visit) {
+    return parse_results(decode_text(read_file(path, max_result_bytes), path), path, visit);
 }
 
 }  // namespace mts

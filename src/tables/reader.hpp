@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "results/scan.hpp"
 #include "results/side_effects.hpp"
 #include "tables/parts.hpp"
 
@@ -13,7 +14,7 @@ constexpr std::size_t max_result_rows = 4'000'000;
 
 // What it points to is valid only during the visit.
 struct ReadRow {
-    std::variant<const Point*, const Prediction*, const Artifact*, const Cost*> result;
+    std::variant<const Point*, const Prediction*, const Artifact*, const Cost*, const ScannedPair*> result;
     const char* command;       // that wrote the file
     const PlaceInPlan* place;  // null unless the file is a part
     std::size_t line;
@@ -28,7 +29,8 @@ struct ReadRow {
 using RowVisitor = std::function<void(const ReadRow&)>;
 
 // Streams the rows, since a file may hold millions. A visitor's InputError gets the row's line.
-void parse_results(std::string_view text, const std::string& name, const RowVisitor& visit);
-void read_results(const std::string& path, const RowVisitor& visit);
+// Returns the command that wrote the file.
+std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit);
+std::string read_results(const std::string& path, const RowVisitor& visit);
 
 }  // namespace mts

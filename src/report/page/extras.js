@@ -2,7 +2,7 @@
 
 function showSummary() {
   // Files from one device share a card.
-  for (const renderer of unique(results.files.map((file) => file.renderer))) {
+  for (const renderer of unique(results.files.map((file) => file.renderer)).filter(Boolean)) {
     const files = results.files.filter((file) => file.renderer === renderer);
     const findings = results.findings.filter((finding) => files.includes(results.files[finding.source]));
     const several = unique(findings.map((finding) => finding.source)).length > 1;

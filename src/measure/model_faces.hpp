@@ -1,0 +1,66 @@
+// Measures a model's own triangles.
+#pragma once
+
+#include "core/image.hpp"
+#include "results/common.hpp"
+#include "scene/face_views.hpp"
+
+namespace mts {
+
+class Gpu;
+
+struct ScanLimits {
+    std::optional<double> safe_gap;
+    bool snapping_shows = false;  // in this renderer's depth
+    MTS_FIELDS(safe_gap, snapping_shows)
+};
+
+// Of surfaces that stand for all of a model's faces. Throws EnvironmentError if the device lacks something.
+struct ScanLimitsTask {
+    Setup surfaces;
+    double distance = 0;
+    MTS_FIELDS(surfaces, distance)
+
+    ScanLimits run(Gpu& gpu) const;
+};
+
+struct FacesResult {
+    Status status = Status::ok;
+    std::string reason;  // unless the status is ok
+    std::optional<double> safe_to;
+    std::optional<View> fight;  // the nearest. Its pose, modulo their number, says which faces
+    MTS_FIELDS(status, reason, safe_to, fight)
+
+    bool passes() const { return safe_to && !fight; }
+};
+
+// The views take the pairs of faces in turn.
+struct FacesTask {
+    Setup setup;
+    std::vector<FacePair> faces;
+    double distance = 0;
+    bool ends_at_first_fight = false;
+    MTS_FIELDS(setup, faces, distance, ends_at_first_fight)
+
+    FacesResult run(Gpu& gpu) const;
+};
+
+struct FacesReplay {
+    bool fights = false;
+    Image picture;
+    MTS_FIELDS(fights, picture)
+};
+
+// One view, by readback. The picture also shows more triangles of the same two meshes, three corners each.
+struct FacesReplayTask {
+    Setup setup;
+    FacePair faces;
+    View view;
+    std::vector<glm::vec3> more_front;
+    std::vector<glm::vec3> more_back;
+    MTS_FIELDS(setup, faces, view, more_front, more_back)
+
+    FacesReplay run(Gpu& gpu) const;
+};
+
+}  // namespace mts
