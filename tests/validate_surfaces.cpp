@@ -104,9 +104,9 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     TestScene scene(gpu, check.setup);
     if (!check.safe) {
         const auto worst = check.worst.view();
-        if (worst && worst->gap >= distance && replays(scene, *worst)) return {.setups = 1, .hopeless = 1};
-        note(fmt::format("no figure ({}): {}", check.reason, command));
-        return {.setups = 1, .no_figure = 1};
+        const bool hopeless = worst && worst->gap >= distance && replays(scene, *worst);
+        note(fmt::format("{} ({}): {}", hopeless ? "hopeless" : "no figure", check.reason, command));
+        return {.setups = 1, .hopeless = hopeless ? 1 : 0, .no_figure = hopeless ? 0 : 1};
     }
     Counts counts{.setups = 1, .padded = is_padded(scene, check) ? 1 : 0};
     // Both ways read the pixels back. One view in twenty has a frame to itself, as in a probe.

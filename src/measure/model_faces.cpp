@@ -12,12 +12,30 @@
 namespace mts {
 namespace {
 
-// So that a part which is a few pixels wide at the distance of its fight still fills the picture.
-int zoom_for(const Frame& frame, double distance) {
-    const glm::dmat3 axes(frame.white().placement);
-    const double pixels = glm::length(axes * frame.white().mesh->extent) /
-                          (frame.camera.pixel_size() * (frame.camera.ortho ? 1 : distance));
-    return pixels < 25 ? 8 : pixels < 50 ? 4 : 2;
+constexpr int picture_side = 320;
+constexpr int poses_for_a_picture = 24;
+constexpr double wanted_pixels = 130;
+
+double pixels_across(const Frame& frame, double distance) {
+    return glm::length(glm::dmat3(frame.white().placement) * frame.white().mesh->extent) /
+           (frame.camera.pixel_size() * (frame.camera.ortho ? 1 : distance));
+}
+
+Image close_up(FrameJudge& judge, const Frame& frame, double distance) {
+    const double pixels = pixels_across(frame, distance);
+    const int zoom = pixels < 25 ? 8 : pixels < 50 ? 4 : 2;
+    return enlarged(surroundings_of(judge, frame, picture_side / zoom), zoom);
+}
+
+// A fight shows best where black and white take turns.
+long mottling(const Image& image) {
+    long turns = 0;
+    for (std::size_t i = 1; i < image.pixels.size(); ++i)
+        turns += std::abs(image.pixels[i].g - image.pixels[i - 1].g) == 255 &&
+                         image.pixels[i].r != image.pixels[i - 1].r
+                     ? 1
+                     : 0;
+    return turns;
 }
 
 }  // namespace
@@ -70,12 +88,27 @@ FacesResult FacesTask::run(Gpu& gpu) const {
 
 FacesReplay FacesReplayTask::run(Gpu& gpu) const {
     FrameJudge judge(gpu, setup);
-    Frame frame = FaceViews(faces, setup, setup).frame(view.distance, view.pose);
-    const bool fights = judge.by_readback_and_cover(frame) == Verdict::fight;
-    if (!more_front.empty()) frame.objects[0].mesh = mesh_of_corners(more_front);
-    if (!more_back.empty()) frame.objects[1].mesh = mesh_of_corners(more_back);
-    const int zoom = zoom_for(frame, view.distance);
-    return {fights, enlarged(surroundings_of(judge, frame, 320 / zoom), zoom)};
+    const FaceViews source(faces, setup, setup);
+    const std::array more{more_front.empty() ? nullptr : mesh_of_corners(more_front),
+                          more_back.empty() ? nullptr : mesh_of_corners(more_back)};
+    const auto widened = [&](Frame frame) {
+        for (std::size_t i = 0; i < 2; ++i) frame.objects[i].mesh = more[i] ? more[i] : frame.objects[i].mesh;
+        return frame;
+    };
+    const Frame frame = source.frame(view.distance, view.pose);
+    FacesReplay replay{judge.by_readback_and_cover(frame) == Verdict::fight,
+                       close_up(judge, widened(frame), view.distance)};
+    if (!farthest_picture || setup.ortho > 0) return replay;
+
+    const double in_full_view = view.distance * pixels_across(widened(frame), view.distance) / wanted_pixels;
+    const double distance = std::max(std::min(in_full_view, *farthest_picture), view.distance);
+    for (int pose = 0; pose < poses_for_a_picture; ++pose) {
+        const Frame other = source.frame(distance, pose);
+        if (judge.by_readback_and_cover(other) != Verdict::fight) continue;
+        Image picture = close_up(judge, widened(other), distance);
+        if (mottling(picture) >= mottling(replay.picture)) replay.picture = std::move(picture);
+    }
+    return replay;
 }
 
 }  // namespace mts

@@ -58,7 +58,10 @@ struct FacesReplayTask {
     View view;
     std::vector<glm::vec3> more_front;
     std::vector<glm::vec3> more_back;
-    MTS_FIELDS(setup, faces, view, more_front, more_back)
+    // The nearest fight may be one pixel, or too close to make out. The picture may be of a plainer one up to
+    // here.
+    std::optional<double> farthest_picture{};
+    MTS_FIELDS(setup, faces, view, more_front, more_back, farthest_picture)
 
     FacesReplay run(Gpu& gpu) const;
 };

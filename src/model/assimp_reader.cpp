@@ -115,8 +115,10 @@ ModelMesh convert(const aiMesh& source, const aiMaterial& material) {
     return mesh;
 }
 
-// In IFC a node's name is its class, the architect's name, and an identifier that tells like parts apart.
+// IFC puts a shape that is used again on a node of its own, under the one that the architect named.
 std::string part_name(const aiNode& node, const aiMesh& mesh, const aiScene& scene) {
+    if (std::string_view(node.mName.C_Str()) == "IfcMappedItem" && node.mParent != nullptr)
+        return part_name(*node.mParent, mesh, scene);
     const bool made_up = node.mName.length == 0 || node.mName.C_Str()[0] == '<' ||
                          (&node == scene.mRootNode && mesh.mName.length > 0);
     return made_up ? mesh.mName.C_Str() : node.mName.C_Str();

@@ -123,6 +123,9 @@ private:
     }
 
     void consider(std::uint32_t a, std::uint32_t b, double reach) {
+        // Of coincident faces, that of the smaller part counts as the front one, like a marking on its road.
+        if (world_.area_of(world_.piece_of(b).part) < 0.999 * world_.area_of(world_.piece_of(a).part))
+            std::swap(a, b);
         const bool opposed = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0;
         bool counted = false;
         for (const bool behind_a : {false, true}) {

@@ -14,7 +14,7 @@ constexpr double same_normal = 0.03;
 
 }  // namespace
 
-World::World(Model model) : model_(std::move(model)) {
+World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()) {
     std::size_t count = 0;
     for (const Piece& piece : model_.pieces) count += model_.meshes[piece.mesh].indices.size() / 3;
     triangles_.reserve(count);
@@ -28,6 +28,7 @@ World::World(Model model) : model_(std::move(model)) {
             const Triangle& triangle = triangles_.emplace_back(corners, piece.transform);
             pieces_.push_back(static_cast<std::uint32_t>(first_triangles_.size() - 1));
             if (triangle.area == 0) continue;
+            areas_[piece.part] += triangle.area;
             bounds_.add(triangle);
             longest_edge_ = std::max(longest_edge_, triangle.longest_edge());
             farthest_in_mesh_ = std::max(farthest_in_mesh_,

@@ -19,6 +19,7 @@ public:
     // How far from the origin vertices are in their own meshes, at the world's scale.
     double farthest_in_mesh() const { return farthest_in_mesh_; }
 
+    double area_of(std::uint32_t part) const { return areas_[part]; }
     const Piece& piece_of(std::uint32_t triangle) const { return model_.pieces[pieces_[triangle]]; }
     const ModelMesh& mesh_of(std::uint32_t triangle) const { return model_.meshes[piece_of(triangle).mesh]; }
     Face face(std::uint32_t triangle) const;
@@ -36,6 +37,7 @@ private:
     std::vector<Triangle> triangles_;
     std::vector<std::uint32_t> pieces_;
     std::vector<std::uint32_t> first_triangles_;  // of each piece
+    std::vector<double> areas_;
     Box bounds_;
     double longest_edge_ = 0;
     double farthest_in_mesh_ = 0;

@@ -14,7 +14,7 @@ namespace {
 constexpr std::size_t most_close_ups = 200;
 
 // A change of set-up gets all the views on this many of the narrowest gaps, and a share of them on the rest.
-constexpr std::size_t fully_confirmed = 4;
+constexpr std::ptrdiff_t fully_confirmed = 4;
 constexpr int other_views_divisor = 32;
 
 }  // namespace
@@ -74,6 +74,16 @@ FacesTask Scan::task_for(const Group& group, const Setup& setup) const {
     return task;
 }
 
+void Scan::measure_groups(const std::vector<std::size_t>& pairs, double clear_gap,
+                          const OnProgress& progress) {
+    const std::size_t first = groups_.size();
+    for (const auto& like : group_like_pairs(world_, pairs_, pairs, clear_gap))
+        groups_.push_back({like, hardest_contacts(world_, pairs_[like.front()])});
+    runner_.run(
+        groups_.size() - first, [&](std::size_t i) { return task_for(groups_[first + i], request_.setup); },
+        [&](std::size_t i, const FacesResult& result) { groups_[first + i].result = result; }, progress);
+}
+
 void Scan::measure(const OnProgress& progress) {
     const std::vector<bool>& ignored = request_.search.ignored;
     std::vector<std::size_t> measured;
@@ -81,11 +91,14 @@ void Scan::measure(const OnProgress& progress) {
         if (!pairs_[i].alike && !ignored[pairs_[i].front] && !ignored[pairs_[i].back]) measured.push_back(i);
     }
     const double clear_gap = std::max(safe_gap_.value_or(HUGE_VAL), std::numeric_limits<double>::min());
-    for (const auto& like : group_like_pairs(world_, pairs_, measured, clear_gap))
-        groups_.push_back({like, hardest_contacts(world_, pairs_[like.front()])});
-    runner_.run(
-        groups_.size(), [&](std::size_t i) { return task_for(groups_[i], request_.setup); },
-        [&](std::size_t i, const FacesResult& result) { groups_[i].result = result; }, progress);
+    measure_groups(measured, clear_gap, progress);
+    // If the narrowest of the wide gaps fails after all, it says nothing of the others.
+    if (!groups_.empty() && groups_.back().contacts.front().gap >= clear_gap &&
+        !groups_.back().result.passes()) {
+        const std::vector<std::size_t> wide = groups_.back().pairs;
+        groups_.pop_back();
+        measure_groups(wide, HUGE_VAL, {});
+    }
     group_of_.resize(pairs_.size());
     for (const Group& group : groups_) {
         for (const std::size_t pair : group.pairs) group_of_[pair] = &group;
@@ -147,17 +160,34 @@ void Scan::write_rows() {
     for (const std::size_t index : pair_of_row_) rows_.push_back(row_for(index));
 }
 
-bool Scan::cures(const Setup& changed, const std::vector<const Group*>& groups) const {
-    for (const bool quick : {true, false}) {
-        std::vector<FacesTask> tasks;
-        for (std::size_t i = 0; i < (quick ? groups.size() : std::min(groups.size(), fully_confirmed)); ++i) {
-            FacesTask& task = tasks.emplace_back(task_for(*groups[i], changed));
-            task.ends_at_first_fight = true;
-            if (quick) task.setup.views = std::max(changed.views / other_views_divisor, 1);
-        }
-        if (!std::ranges::all_of(runner_.gather(tasks), &FacesResult::passes)) return false;
+std::vector<const Scan::Group*> Scan::passing(const std::vector<const Group*>& groups, Setup setup,
+                                              int views) const {
+    setup.views = std::max(views, 1);
+    std::vector<FacesTask> tasks;
+    for (const Group* group : groups) tasks.emplace_back(task_for(*group, setup)).ends_at_first_fight = true;
+    const std::vector<FacesResult> results = runner_.gather(tasks);
+    std::vector<const Group*> passed;
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+        if (results[i].passes()) passed.push_back(groups[i]);
     }
-    return true;
+    return passed;
+}
+
+// None, if it breaks a pair that passes now.
+std::vector<const Scan::Group*> Scan::cured_by(const Setup& changed,
+                                               const std::vector<const Group*>& apart) const {
+    std::vector<const Group*> cured = passing(apart, changed, changed.views / other_views_divisor);
+    const auto passes_now = [](const Group* group) { return group->result.passes(); };
+    if (std::erase_if(cured, passes_now) < static_cast<std::size_t>(std::ranges::count_if(apart, passes_now)))
+        return {};
+    while (!cured.empty()) {
+        const auto end = cured.begin() + std::min(fully_confirmed, std::ssize(cured));
+        const std::vector<const Group*> held = passing({cured.begin(), end}, changed, changed.views);
+        const bool all_held = std::ssize(held) == end - cured.begin();
+        cured.insert(cured.erase(cured.begin(), end), held.begin(), held.end());
+        if (all_held) break;
+    }
+    return cured;
 }
 
 // No set-up parts faces that touch.
@@ -169,7 +199,7 @@ void Scan::look_for_one_cure() {
     for (const Group& group : groups_) {
         const bool touch = group.contacts.front().gap == 0;
         if (!touch) apart.push_back(&group);
-        if (!group.result.fight) continue;
+        if (group.result.passes()) continue;
         (touch ? touching : curable) += group.pairs.size();
         if (!touch) least_safe_to = std::min(least_safe_to, group.result.safe_to.value_or(0));
     }
@@ -177,18 +207,30 @@ void Scan::look_for_one_cure() {
         notes_.push_back(
             fmt::format("Failing pairs whose faces touch, which no set-up cures: {}.", touching));
     if (curable == 0) return;
+
+    SetupChange best;
+    std::vector<const Group*> best_cured;
+    std::size_t most = 0;
     for (const SetupChange& change : changes_to_try(request_.setup, request_.distance, least_safe_to)) {
-        if (!cures(change.setup, apart)) continue;
-        notes_.push_back(fmt::format("One change cures {}, confirmed by measurement: {}. To scan with it: {}",
-                                     touching > 0 ? "all the others" : "them all", change.words,
-                                     scan_line(request_.model_words, change.setup, request_.distance)));
-        for (ScannedPair& row : rows_) {
-            if (row.fights_from && row.gap > 0) row.cure += fmt::format("; or {}", change.words);
-        }
+        const std::vector<const Group*> cured =
+            most < curable ? cured_by(change.setup, apart) : std::vector<const Group*>{};
+        std::size_t count = 0;
+        for (const Group* group : cured) count += group->pairs.size();
+        if (count > most) std::tie(best, best_cured, most) = std::tie(change, cured, count);
+    }
+    if (most == 0) {
+        notes_.emplace_back("Neither a farther near plane, nor reversed or logarithmic depth, cures a pair.");
         return;
     }
-    notes_.emplace_back(
-        "Neither a farther near plane, nor reversed or logarithmic depth, cures every pair that has a gap.");
+    notes_.push_back(fmt::format("One change cures {}, confirmed by measurement: {}. To scan with it: {}",
+                                 most < curable ? fmt::format("{} of the {} with a gap", most, curable)
+                                 : touching > 0 ? "all the others"
+                                                : "them all",
+                                 best.words, scan_line(request_.model_words, best.setup, request_.distance)));
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+        if (rows_[i].fights_from && std::ranges::count(best_cured, group_of_[pair_of_row_[i]]) > 0)
+            rows_[i].cure += fmt::format("; or {}", best.words);
+    }
 }
 
 void Scan::take_pictures(const std::function<std::string(const std::string&, const Image&)>& save) {
@@ -215,8 +257,9 @@ void Scan::take_pictures(const std::function<std::string(const std::string&, con
         [&](std::size_t i) {
             const Group& group = *shown[i];
             auto [front, back] = faces_around(world_, pairs_[group.pairs.front()], group.fighting());
-            return FacesReplayTask{request_.setup, faces_of(world_, group.fighting()), *group.result.fight,
-                                   front, back};
+            return FacesReplayTask{
+                request_.setup,   faces_of(world_, group.fighting()), *group.result.fight, front, back,
+                request_.distance};
         },
         [&](std::size_t i, const FacesReplay& replay) {
             const PartPair& pair = pairs_[shown[i]->pairs.front()];

@@ -45,11 +45,13 @@ private:
     };
 
     void find(const Stages& progress);
+    void measure_groups(const std::vector<std::size_t>& pairs, double clear_gap, const OnProgress& progress);
     void measure(const OnProgress& progress);
     FacesTask task_for(const Group& group, const Setup& setup) const;
     ScannedPair row_for(std::size_t pair) const;
     void write_rows();
-    bool cures(const Setup& changed, const std::vector<const Group*>& groups) const;
+    std::vector<const Group*> passing(const std::vector<const Group*>& groups, Setup setup, int views) const;
+    std::vector<const Group*> cured_by(const Setup& changed, const std::vector<const Group*>& apart) const;
     void look_for_one_cure();
 
     const World& world_;

@@ -10,7 +10,9 @@ namespace {
 
 // Text formats round to about six digits, so that neighbours overlap by up to this share of their width.
 constexpr double seam_share = 1e-4;
-// Far from the origin a float32 place is coarse, but an overlap of this share of a triangle is still meant.
+// Far from the origin a float32 place is coarse, but an overlap or a gap of these shares of a triangle is
+// still meant.
+constexpr double most_coincident_share = 1e-6;
 constexpr double most_seam_share = 0.01;
 
 double magnitude(const glm::dvec3& v) { return std::max({std::abs(v.x), std::abs(v.y), std::abs(v.z)}); }
@@ -71,20 +73,23 @@ Triangle::Triangle(std::span<const glm::vec3> corners, const glm::dmat4& transfo
     : mirrored(glm::determinant(glm::dmat3(transform)) < 0) {
     const glm::dmat3 sizes(glm::abs(transform[0]), glm::abs(transform[1]), glm::abs(transform[2]));
     glm::dvec3 local(0);
-    double world = 0;
+    glm::dvec3 world(0);
     for (std::size_t i = 0; i < 3; ++i) {
         points[mirrored ? (3 - i) % 3 : i] = transform * glm::dvec4(corners[i], 1);
         local = glm::max(local, sizes * glm::abs(glm::dvec3(corners[i])));
     }
-    for (const glm::dvec3& point : points) world = std::max(world, magnitude(point));
+    for (const glm::dvec3& point : points) world = glm::max(world, glm::abs(point));
     normal = glm::cross(points[1] - points[0], points[2] - points[0]);
     area = glm::length(normal) / 2;
     normal /= 2 * area;
     // Only rounding along the normal moves a plane, so a floor at a height of 0 is exact however wide it is.
-    vertex_rounding = area > 0 ? static_cast<float>(float_step(glm::dot(local, glm::abs(normal)))) : 0;
+    const double by_place =
+        std::min(float_step(glm::dot(world, glm::abs(normal))), most_coincident_share * longest_edge());
+    vertex_rounding =
+        area > 0 ? static_cast<float>(std::max(float_step(glm::dot(local, glm::abs(normal))), by_place)) : 0;
     seam_width = static_cast<float>(
         std::max(float_step(magnitude(local)),
-                 std::min(2 * float_step(world), most_seam_share * area / longest_edge())));
+                 std::min(2 * float_step(magnitude(world)), most_seam_share * area / longest_edge())));
 }
 
 double Triangle::longest_edge() const {

@@ -25,12 +25,12 @@ constexpr double clearly_more_often = 1.5;
 constexpr int most_octaves_from_near = 12;
 
 // A stray is a view that fights at many times the gap at which hundreds of others are clean. SwiftShader has
-// one in about 100,000: where a vertex lies in the camera's plane, depth is garbage at any gap. A rate allows
-// for a few. By Poisson's bound at 95%, one fight takes 58% more views, and each further one less.
+// one in 20,000 to 100,000: where a vertex lies in the camera's plane, depth is garbage at any gap. A rate
+// allows for a few. By Poisson's bound at 95%, one fight takes 58% more views, and each further one less.
 constexpr double stray_gaps = 8;
 constexpr double least_stray_share_of_distance = 0.001;
 constexpr int views_to_show_a_stray = 200;
-constexpr int most_strays = 3;
+constexpr int most_strays = 10;
 constexpr double more_views_a_stray = 0.6;
 // At this weight, one view in 200 is under the rate, as a share of views that are spread evenly in distance.
 constexpr double negligible_weight = 1.0 / 64;

@@ -21,7 +21,11 @@ struct Device {
 
     static std::unique_ptr<Context> open(Api api) {
         set_default_environment("LP_NUM_THREADS", "0");
+#ifdef _WIN32
+        return open_context({.kind = ContextKind::glfw}, api == Api::gles);
+#else
         return open_context({}, api == Api::gles);
+#endif
     }
 
     std::unique_ptr<Context> context;

@@ -68,7 +68,10 @@ TEST(Markup, LeavesNoWayOut) {
     EXPECT_EQ(escape_xml("<a b=\"&\">\x01"), "&lt;a b=&quot;&amp;&quot;&gt; ");
     EXPECT_EQ(escape_markdown("a|[b](c)\n`"), "a\\|\\[b\\](c) \\`");
     EXPECT_EQ(safe_file_name("../A b/c"), ".._a_b_c");
-    EXPECT_EQ(shell_quote("it's $x"), "'it'\\''s $x'");
+    EXPECT_EQ(shell_quote("it's $x", "posix"), "'it'\\''s $x'");
+    EXPECT_EQ(shell_quote("it's $x", "powershell"), "'it''s $x'");
+    EXPECT_EQ(shell_quote("-1,-2", "powershell"), "'-1,-2'");
+    EXPECT_EQ(shell_quote(R"(C:\a b\)", "cmd"), R"("C:\a b\\")");
 }
 
 }  // namespace
