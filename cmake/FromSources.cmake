@@ -43,7 +43,7 @@ target_compile_definitions(dep_uv PRIVATE WIN32_LEAN_AND_MEAN)
 target_link_libraries(dep_uv PRIVATE dbghelp iphlpapi ole32 psapi userenv ws2_32)
 
 set(decoders compression compression/attributes compression/bit_coders compression/entropy compression/mesh
-    compression/point_cloud)
+    compression/point_cloud compression/point_cloud/algorithms)
 list(TRANSFORM decoders REPLACE "(.+)" "src/draco/\\1/*decod*.cc")
 library_from(dep_draco draco src ${decoders} src/draco/attributes/*.cc src/draco/core/*.cc src/draco/mesh/mesh.cc
              src/draco/mesh/corner_table.cc src/draco/mesh/mesh_attribute_corner_table.cc src/draco/metadata/*metadata.cc

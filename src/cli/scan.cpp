@@ -116,12 +116,11 @@ GateReport gate_report(const std::vector<ScannedPair>& rows, const Names& notes,
 
 ExitCode run(Options& options) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
-    const Setup asked =
-        single_setup(options);  // so that a mistake in the options does not wait for the model
+    if (names_a_camera(options)) single_setup(options);  // so that a mistake does not wait for the model
     prepare_outputs(options);
     const std::string& path = options.files.front();
     Model model = read_model_apart({path, options.is_on("allow-outside-files")},
-                                   device_request(options, asked.api).timeout_seconds);
+                                   device_request(options, Api::gl).timeout_seconds);
     const World world = located(path, [&] { return World(std::move(model)); });
     Names notes = world.model().notes;
     if (const auto source = adopt_camera(options, world.model())) notes.push_back(*source);

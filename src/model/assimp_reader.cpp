@@ -49,7 +49,7 @@ private:
         std::string bytes = files_.read_at(name);
         const std::string extension = lower(name.substr(name.rfind('.') + 1));
         if (contains({"obj", "mtl"}, extension) ||
-            (contains({"stl", "ply", "ifc"}, extension) && is_marked_text(bytes)))
+            (contains({"stl", "ply", "ifc", "dae"}, extension) && is_marked_text(bytes)))
             bytes = decode_text(std::move(bytes), name_in_folder(name));
         if (name == files_.path) require_whole(bytes, extension);
         return bytes;
@@ -127,6 +127,8 @@ std::string part_name(const aiNode& node, const aiMesh& mesh, const aiScene& sce
 Model convert(const aiScene& scene) {
     ModelBuilder builder;
     for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
+        if (mesh->mMaterialIndex >= scene.mNumMaterials)
+            throw InputError("a mesh has a material that is not there");
         builder.add_mesh(convert(*mesh, *scene.mMaterials[mesh->mMaterialIndex]), mesh->mName.C_Str());
         if (mesh->HasBones() || mesh->mNumAnimMeshes > 0)
             builder.note("Skins and morphs are scanned at rest.");
@@ -163,6 +165,11 @@ Model read_with_assimp(const ModelFiles& files) {
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
     const aiScene* scene =
         importer.ReadFile(files.path, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
+    // The validation takes a cloud of points, or an empty solid, for damage.
+    const std::string complaint = importer.GetErrorString();
+    if (complaint.ends_with("contains no faces") || complaint.ends_with("contains no vertices"))
+        scene = importer.ReadFile(files.path, 0);
+    if (scene != nullptr && !complaint.empty()) scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
     if (!refusal.empty()) throw InputError("{}", refusal);
     if (scene != nullptr) return convert(*scene);
     const std::string cause = importer.GetErrorString();

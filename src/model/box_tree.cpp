@@ -49,19 +49,25 @@ void BoxTree::build(const std::vector<Triangle>& triangles, const std::vector<gl
     build(triangles, centres, first + count / 2, count - count / 2);
     const Box& a = nodes_[node + 1].box;
     const Box& b = nodes_[second].box;
-    nodes_[node] = {{glm::min(a.low, b.low), glm::max(a.high, b.high)}, second, 0};
+    nodes_[node] = {{glm::min(a.low, b.low), glm::max(a.high, b.high)}, second, 0, axis};
 }
 
 void BoxTree::sweep(const Sweep& sweep, const std::function<bool(std::uint32_t)>& visit) const {
     // Finite, so that no product is zero times infinity.
     const glm::dvec3 inverse = glm::clamp(1.0 / sweep.direction, -1e200, 1e200);
+    const glm::dvec3 leading = sweep.origin + sweep.half_size;
+    const glm::dvec3 trailing = sweep.origin - sweep.half_size;
     const auto touches = [&](const Box& box) {
-        const glm::dvec3 a = (box.low - sweep.origin - sweep.half_size) * inverse;
-        const glm::dvec3 b = (box.high - sweep.origin + sweep.half_size) * inverse;
-        const glm::dvec3 enter = glm::min(a, b);
-        const glm::dvec3 leave = glm::max(a, b);
-        return std::max({enter.x, enter.y, enter.z, sweep.from}) <=
-               std::min({leave.x, leave.y, leave.z, sweep.to});
+        double enter = sweep.from;
+        double leave = sweep.to;
+        const auto narrow = [&](double a, double b) {
+            enter = std::max(enter, std::min(a, b));
+            leave = std::min(leave, std::max(a, b));
+        };
+        narrow((box.low.x - leading.x) * inverse.x, (box.high.x - trailing.x) * inverse.x);
+        narrow((box.low.y - leading.y) * inverse.y, (box.high.y - trailing.y) * inverse.y);
+        narrow((box.low.z - leading.z) * inverse.z, (box.high.z - trailing.z) * inverse.z);
+        return enter <= leave;
     };
     std::array<std::uint32_t, 64> waiting{};
     for (std::size_t depth = nodes_.empty() ? 0 : 1; depth > 0;) {
@@ -69,8 +75,9 @@ void BoxTree::sweep(const Sweep& sweep, const std::function<bool(std::uint32_t)>
         const Node& node = nodes_[number];
         if (!touches(node.box)) continue;
         if (node.count == 0) {
-            waiting[depth++] = node.first;
-            waiting[depth++] = number + 1;
+            const bool upwards = sweep.direction[node.axis] >= 0;
+            waiting[depth++] = upwards ? node.first : number + 1;
+            waiting[depth++] = upwards ? number + 1 : node.first;
         }
         for (std::uint32_t i = 0; i < node.count; ++i) {
             if (!visit(members_[node.first + i])) return;

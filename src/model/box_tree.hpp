@@ -35,7 +35,8 @@ public:
     // Of those triangles that `members` lists.
     BoxTree(const std::vector<Triangle>& triangles, std::vector<std::uint32_t> members);
 
-    // Calls `visit` for at least every member that the sweep touches, until it returns false.
+    // Calls `visit` for at least every member that the sweep touches, roughly in order, until it returns
+    // false. It may shorten the sweep meanwhile.
     void sweep(const Sweep& sweep, const std::function<bool(std::uint32_t)>& visit) const;
 
     // Neighbours are near each other in it.
@@ -47,6 +48,7 @@ private:
         Box box;
         std::uint32_t first;  // member; or, if there are none, the second child
         std::uint32_t count;
+        int axis = 0;  // of the split
     };
 
     void build(const std::vector<Triangle>& triangles, const std::vector<glm::dvec3>& centres,

@@ -150,7 +150,7 @@ private:
         const std::pair<std::uint32_t, std::uint32_t> parts = std::minmax(front_part, back_part);
         const double clearance = 2.0 * (triangles_[front].seam_width + triangles_[back].seam_width);
         const auto point = search_.include_hidden ? overlap.centre().point
-                                                  : find_visible_point(world_, tree_, overlap, clearance);
+                                                  : solids_.visible_point(front, overlap, clearance);
         if (!point) {
             if (!alike) hidden_.insert(parts);
             return false;
@@ -169,6 +169,11 @@ private:
             hidden_, [&](const auto& parts) { return different_.contains(parts) || alike_.contains(parts); });
         for (auto& entry : alike_) entry.second.alike = true;
         different_.merge(alike_);
+        const std::size_t specks = std::erase_if(
+            different_, [&](const auto& entry) { return entry.second.area < search_.least_area; });
+        if (specks > 0)
+            found.notes.push_back(fmt::format(
+                "Pairs that are smaller than a pixel even at the near plane, and left out: {}.", specks));
         for (auto& entry : different_) {
             PartPair& pair = found.pairs.emplace_back(std::move(entry.second));
             // The same gap from either side may differ in its last bits, and the view from the front names
@@ -203,6 +208,7 @@ private:
     const PairSearch& search_;
     std::vector<std::pair<std::uint32_t, std::uint32_t>> surplus_;  // the first of a stack, and a copy
     BoxTree tree_;
+    Solids solids_{world_, tree_};
     std::map<Parts, PartPair> different_;
     std::map<Parts, PartPair> alike_;
     std::set<Parts> hidden_;

@@ -31,6 +31,7 @@ struct PairSearch {
     std::vector<bool> ignored;  // by part
     bool double_sided = false;  // whatever the materials say
     bool include_hidden = false;
+    double least_area = 0;  // of a whole pair
 };
 
 struct FoundPairs {

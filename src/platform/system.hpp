@@ -35,6 +35,8 @@ void set_default_environment(const char* name, const char* value);
 // What a shared library of this name and major version may be called here.
 Names library_names(const std::string& name, int version);
 
+std::string how_to_get_a_driver();
+
 // Such as "Segmentation fault".
 std::string describe_exit(long long status, int signal);
 

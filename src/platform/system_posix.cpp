@@ -73,6 +73,12 @@ Names library_names(const std::string& name, [[maybe_unused]] int version) {
 #endif
 }
 
+std::string how_to_get_a_driver() {
+    return "Install the GPU's EGL driver, or Mesa's (libegl1, libegl-mesa0, libgl1-mesa-dri). --context glfw "
+           "needs a "
+           "display, such as xvfb-run gives";
+}
+
 std::string describe_exit(long long status, int signal) {
     return signal != 0 ? strsignal(signal) : "it exited with " + std::to_string(status);
 }

@@ -157,6 +157,12 @@ Names library_names(const std::string& name, int /*version*/) {
     return {name == "GL" ? "opengl32.dll" : fmt::format("lib{}.dll", name)};
 }
 
+std::string how_to_get_a_driver() {
+    return "Install the driver from the GPU's maker. A service or a remote session may not see the GPU; "
+           "ANGLE, "
+           "with --egl-library, needs no OpenGL driver";
+}
+
 std::string describe_exit(long long status, int /*signal*/) {
     return status > 255 ? fmt::format("exception {:#x}", status) : fmt::format("it exited with {}", status);
 }

@@ -26,10 +26,8 @@ int usual_jobs(const DeviceInfo& device) {
                                 : device.error);
     }
     if (!any_opened) {
-        throw EnvironmentError(
-            "no {} context:{}\nInstall the GPU's EGL driver, or Mesa's (libegl1, libegl-mesa0, "
-            "libgl1-mesa-dri). --context glfw needs a display, such as xvfb-run gives",
-            query.es ? "OpenGL ES 3.0" : "OpenGL 3.3", list);
+        throw EnvironmentError("no {} context:{}\n{}", query.es ? "OpenGL ES 3.0" : "OpenGL 3.3", list,
+                               how_to_get_a_driver());
     }
     if (!any_named) {
         throw EnvironmentError(

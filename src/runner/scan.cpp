@@ -60,6 +60,10 @@ void Scan::find(const Stages& progress) {
         snapping_shows_ ? 0 : snapping_error(request_.setup, request_.distance, gpu_snapping_bits);
     request_.search.reach =
         std::min(std::max(safe_gap_.value_or(HUGE_VAL), predicted), world_.bounds().diagonal());
+    const Setup& setup = request_.setup;
+    // An orthographic view is zoomed at will, so nothing is too small for it.
+    request_.search.least_area =
+        setup.ortho > 0 ? 0 : std::pow(make_camera(setup, setup).pixel_size() * setup.z_near, 2);
     FoundPairs found = find_pairs(world_, request_.search, progress("triangles"));
     pairs_ = std::move(found.pairs);
     notes_ = found.notes;

@@ -15,7 +15,7 @@ struct ScanRequest {
     double distance = 0;
     std::string model;        // its path
     std::string model_words;  // the same for a shell, with the flags that it takes to scan it again
-    PairSearch search;        // the scan measures its reach
+    PairSearch search;        // the scan fills in its reach and least area
 };
 
 class Scan {

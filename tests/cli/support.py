@@ -16,6 +16,9 @@ from selenium.webdriver.chrome.service import Service
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 MTS = BUILD / "mts"
+# scripts/test-windows sets these, and the same tests then run on the Windows program.
+WINE = {"DISPLAY": os.environ["MTS_WINE_DISPLAY"], "MTS_SHELL": "posix"} if "MTS_WINE_DISPLAY" in os.environ else {}
+PROGRAM = ["wine", os.environ["MTS_WINE_PROGRAM"]] if WINE else [MTS]
 FIXTURES = ROOT / "tests" / "fixtures"
 
 SOFTPIPE = {"GALLIUM_DRIVER": "softpipe"}
@@ -33,9 +36,10 @@ SMALL = "--kernel 40 --poses 5"
 def environment(extra=None):
     """Mesa's software driver and no display, whatever the machine has: the expected figures are llvmpipe's."""
     inherited = {name: value for name, value in os.environ.items()
-                 if name not in ("DISPLAY", "WAYLAND_DISPLAY", "GITHUB_STEP_SUMMARY")}
-    return {**inherited, "LIBGL_ALWAYS_SOFTWARE": "1", "__GLX_VENDOR_LIBRARY_NAME": "mesa",
-            "__EGL_VENDOR_LIBRARY_FILENAMES": "/usr/share/glvnd/egl_vendor.d/50_mesa.json", **(extra or {})}
+                 if name not in ("DISPLAY", "WAYLAND_DISPLAY", "GITHUB_STEP_SUMMARY", "MTS_SHELL")}
+    chosen = {**inherited, "LIBGL_ALWAYS_SOFTWARE": "1", "__GLX_VENDOR_LIBRARY_NAME": "mesa",
+              "__EGL_VENDOR_LIBRARY_FILENAMES": "/usr/share/glvnd/egl_vendor.d/50_mesa.json", **WINE, **(extra or {})}
+    return {name: value for name, value in chosen.items() if value is not None}
 
 
 def run(words, code=0, env=None, **options):
@@ -46,7 +50,7 @@ def run(words, code=0, env=None, **options):
 
 
 def command(line):
-    return [MTS, *shlex.split(line.removeprefix("mts "))]
+    return [*PROGRAM, *shlex.split(line.removeprefix("mts "))]
 
 
 def mts(line, code=0, env=None, **options):

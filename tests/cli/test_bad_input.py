@@ -45,6 +45,7 @@ def test_bad_input_exits_2_before_any_drawing(line, words):
     assert words in done.stderr and done.stdout == ""
 
 
+@pytest.mark.posix
 def test_options_that_load_code_come_only_from_the_command_line():
     for key in ("egl-library", "Angle_Platform"):
         Path("c.toml").write_text(f'{key} = "vulkan"')
@@ -57,6 +58,7 @@ def test_a_run_without_a_display_prints_no_error():
     assert "error" not in mts(ONE).stderr
 
 
+@pytest.mark.posix
 def test_no_context_exits_3_with_a_remedy_and_leaves_the_old_result():
     Path("out.csv").write_text("earlier")
     assert "libegl-mesa0" in mts(f"{ONE} -o out.csv", 3, NO_DRIVER).stderr
@@ -71,6 +73,7 @@ def test_an_unwritable_output_exits_3_before_the_work(output, words):
     assert words in error and "Device" not in error
 
 
+@pytest.mark.posix
 def test_a_full_or_closed_output_exits_3():
     assert "No space left" in mts(f"{ONE} -o /dev/full", 3).stderr
     with start(f"{ONE} -o -") as process:
@@ -78,11 +81,13 @@ def test_a_full_or_closed_output_exits_3():
         assert "standard output" in process.stderr.read() and process.wait() == 3
 
 
+@pytest.mark.posix
 def test_workers_start_with_the_standard_streams_closed():
     run(["bash", "-c", f"{MTS} {ONE} -o out.csv <&- >&- 2>&-"])
     assert read("out.csv")[0]["status"] == "ok"
 
 
+@pytest.mark.posix
 def test_an_output_is_written_through_a_link_and_keeps_its_permissions():
     Path("real.csv").touch(0o600)
     Path("link.csv").symlink_to("real.csv")

@@ -41,7 +41,7 @@ def test_every_option_column_technique_and_preset_is_documented(small_file, cost
     manual = "".join(page.read_text() for page in PAGES)
     commands = re.findall(r"^  ([a-z]+) ", mts("--help").stdout, re.MULTILINE)
     flags = {flag for name in commands for flag in re.findall(r"--[a-z-]+", mts(f"{name} --help").stdout)}
-    assert len(commands) == 16 and {flag for flag in flags if not re.search(rf"{flag}\b", manual)} == set()
+    assert len(commands) == 17 and {flag for flag in flags if not re.search(rf"{flag}\b", manual)} == set()
     columns = {name for path in (small_file, cost_file, artifacts_file) for name in read(path)[0]}
     own = {name for name in columns if f"--{name.replace('_', '-')}" not in flags}
     assert {name for name in own | {entry["name"] for entry in rows("list")} if f"`{name}`" not in manual} == set()

@@ -173,3 +173,13 @@ def test_every_preset_is_listed_and_measures():
     for name in presets:
         table = rows(f"measure --preset {name} --distances 50 {SMALL}")
         assert {result["status"] for result in table} == {"ok"}, name
+
+
+@pytest.mark.parametrize("options, most", [("", 20), ("--safe", 40)])
+def test_points_share_their_waits_and_come_out_as_they_do_alone(options, most):
+    line = f"measure -t standard -f d24,d32f,d16,d24s8 --kernel 72 --distances 2:2e3:30 {options}"
+    done = mts(f"{line} -j 1 -o together.csv")
+    assert 120 < int(re.search(r"(\d+) waits", done.stderr)[1]) <= most * 120
+    some = where(read("together.csv"), format="d24")[::10]
+    alone = rows(f"measure -t standard -f d24 --kernel 72 {options} --distances {','.join(r['distance'] for r in some)}")
+    assert alone == some

@@ -48,8 +48,7 @@ def sparse():
 def quantised():
     model = road().part("marking", square(1), "white", scale=[2, 2, 2], translation=[0, 0.002, 0])
     # Four numbers a vertex in the buffer, so that the stride counts too.
-    accessor = model.accessor([(int(x * 16384), 0, int(z * 16384), 7) if max(x, z) < 0 else
-                               (32767 if x > 0 else -32768, 0, 32767 if z > 0 else -32768, 7) for x, _, z in CORNERS],
+    accessor = model.accessor([(32767 if x > 0 else -32768, 0, 32767 if z > 0 else -32768, 7) for x, _, z in CORNERS],
                               "h", normalized=True, type="VEC3")
     model.json["bufferViews"][-1]["byteStride"] = 8
     model.primitive()["attributes"]["POSITION"] = accessor

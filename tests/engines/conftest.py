@@ -18,7 +18,8 @@ def three(tmp_path_factory):
     site = tmp_path_factory.mktemp("site")
     (site / "three").symlink_to(ROOT / "build/engines/three")
     (site / "scenes.js").symlink_to(ROOT / "tests/engines/scenes.js")
-    (site / "index.html").write_text("<!doctype html><title>mts</title>")
+    (site / "index.html").write_text("""<!doctype html><title>mts</title><script type="importmap">
+        {"imports": {"three": "/three/build/three.module.js"}}</script>""")
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=site)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, \
             chromium(["use-angle=swiftshader", "enable-unsafe-swiftshader"]) as browser:

@@ -1,5 +1,6 @@
 // Scenes in real three.js, built as its users build them. They share no code with the program.
 import * as THREE from "/three/build/three.module.js";
+import { GLTFLoader } from "/three/examples/jsm/loaders/GLTFLoader.js";
 
 const [WIDTH, HEIGHT, PATCH] = [1920, 1080, 12];
 
@@ -17,39 +18,64 @@ function square(side, color, height, renderOrder) {
   return mesh;
 }
 
-// A white marking over a black slab, from random views at 250 to 485. Counts those in which the slab shows
-// through, and those in which the marking is seen at all.
-export function markingOverSlab(mode, gap, slabSide, views) {
+const random = (low, high) => low + (high - low) * THREE.MathUtils.seededRandom();
+
+// Looks at a white object from random views, where `aim` says, and with z up. Counts those in which a black one shows
+// through, and those in which the white one is seen at all.
+function countFights(mode, scene, views, aim, nearest, farthest, patch = PATCH) {
   const [renderer, target] = makeRenderer(mode);
-  const [slab, marking] = [square(slabSide, 0x000000, 0, 1), square(100, 0xffffff, gap, 0)];
-  const scene = new THREE.Scene().add(slab, marking);
   scene.background = new THREE.Color(0xff00ff);
   const camera = new THREE.PerspectiveCamera(undefined, WIDTH / HEIGHT);
-  const random = (low, high) => low + (high - low) * THREE.MathUtils.seededRandom();
   THREE.MathUtils.seededRandom(1);
-  const pixels = new Uint8Array(PATCH * PATCH * 4);
+  const pixels = new Uint8Array(patch * patch * 4);
   const counts = { fights: 0, seen: 0 };
   for (let view = 0; view < views; view++) {
-    marking.position.set(random(-0.4, 0.4) * slabSide, random(-0.4, 0.4) * slabSide, gap);
-    marking.rotation.z = random(0, 6.3);
-    const [x, y] = [Math.floor(random(0, WIDTH - PATCH)), Math.floor(random(0, HEIGHT - PATCH))];
-    const ray = new THREE.Vector3((2 * x + PATCH) / WIDTH - 1, (2 * y + PATCH) / HEIGHT - 1, -1)
+    const point = aim();
+    const [x, y] = [Math.floor(random(0, WIDTH - patch)), Math.floor(random(0, HEIGHT - patch))];
+    const ray = new THREE.Vector3((2 * x + patch) / WIDTH - 1, (2 * y + patch) / HEIGHT - 1, -1)
       .multiply(new THREE.Vector3(camera.aspect * Math.tan(camera.fov * Math.PI / 360), Math.tan(camera.fov * Math.PI / 360), 1));
     const [tilt, turn] = [random(0, 80) * Math.PI / 180, random(0, 6.3)];
     const towards = new THREE.Vector3(Math.sin(tilt) * Math.cos(turn), Math.sin(tilt) * Math.sin(turn), -Math.cos(tilt));
     camera.quaternion.setFromUnitVectors(ray.clone().normalize(), towards)
       .premultiply(new THREE.Quaternion().setFromAxisAngle(towards, random(0, 6.3)));
-    camera.position.copy(marking.position).addScaledVector(towards, -random(250, 485) * ray.length());
-    target.scissor.set(x, y, PATCH, PATCH);
+    camera.position.copy(point).addScaledVector(towards, -random(nearest, farthest) * ray.length());
+    target.scissor.set(x, y, patch, patch);
     target.scissorTest = true;
     renderer.setRenderTarget(target);
     renderer.render(scene, camera);
-    renderer.readRenderTargetPixels(target, x, y, PATCH, PATCH, pixels);
+    renderer.readRenderTargetPixels(target, x, y, patch, patch, pixels);
     counts.fights += pixels.some((value, i) => i % 4 === 0 && value === 0) ? 1 : 0;
     counts.seen += pixels.some((value, i) => i % 4 === 1 && value === 255) ? 1 : 0;
   }
   renderer.dispose();
   return counts;
+}
+
+// A white marking over a black slab, at 250 to 485.
+export function markingOverSlab(mode, gap, slabSide, views) {
+  const [slab, marking] = [square(slabSide, 0x000000, 0, 1), square(100, 0xffffff, gap, 0)];
+  return countFights(mode, new THREE.Scene().add(slab, marking), views, () => {
+    marking.position.set(random(-0.4, 0.4) * slabSide, random(-0.4, 0.4) * slabSide, gap);
+    marking.rotation.z = random(0, 6.3);
+    return marking.position;
+  }, 250, 485);
+}
+
+// Two parts of a glTF model, with all its others hidden, in the octave up to `distance`. Both must be level.
+export async function partOverPart(text, frontName, backName, distance, views) {
+  const model = (await new GLTFLoader().parseAsync(text, "")).scene;
+  model.rotation.x = Math.PI / 2;
+  model.traverse((part) => {
+    if (!part.isMesh) return;
+    part.renderOrder = [frontName, backName].indexOf(part.userData.name);
+    part.visible = part.renderOrder >= 0;
+    part.material = new THREE.MeshBasicMaterial({ color: part.renderOrder === 0 ? 0xffffff : 0x000000 });
+  });
+  model.updateMatrixWorld();
+  const front = model.children.find((part) => part.userData.name === frontName);
+  const centre = new THREE.Box3().setFromObject(front).getCenter(new THREE.Vector3());
+  const aim = () => centre.clone().add(new THREE.Vector3(random(-0.5, 0.5), random(-0.5, 0.5), 0));
+  return countFights("standard", new THREE.Scene().add(model), views, aim, distance / 2, distance, 6);
 }
 
 // As a user would print them.
