@@ -79,18 +79,22 @@ TEST(Rate, NeverTakesUndrawnViewsForClean) {
 
 TEST(Rate, AllowsForAFewStraysWithMoreViewsButNotForMany) {
     int last = 0;
-    const auto with_stray_every = [&](int period) {
+    const auto with_stray_every = [&](int period, int up_to_pose) {
         return search([&](const View& view) {
             last = std::max(last, view.pose);
-            return fight_if(view.gap < 1e-5 * view.distance ||
-                            (view.distance > 250 && view.pose % period == period - 1 && view.pose < 30'000));
+            return fight_if(
+                view.gap < 1e-5 * view.distance ||
+                (view.distance > 250 && view.pose % period == period - 1 && view.pose < up_to_pose));
         });
     };
-    const RateResult one = with_stray_every(20'000);
+    const RateResult one = with_stray_every(20'000, 30'000);
     EXPECT_EQ(one.safe, 0.008);
     EXPECT_EQ(one.strays.size(), 1U);
     EXPECT_GE(last, 47'439);  // Poisson's bound for one fight
-    EXPECT_FALSE(with_stray_every(5'000).safe);
+    EXPECT_EQ(with_stray_every(5'000, 30'000).safe, 0.008);
+    EXPECT_GE(last, 118'424);  // and for six
+    EXPECT_FALSE(with_stray_every(5'000, 1'000'000'000).safe);
+    EXPECT_FALSE(with_stray_every(10'000, 1'000'000'000).safe);
 }
 
 }  // namespace
