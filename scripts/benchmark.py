@@ -3,67 +3,17 @@
 import argparse
 import csv
 import os
-import statistics
-import subprocess
+import re
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from mts_benchmark.models import snow_on_hills, stack
+from mts_benchmark.timing import Run, interleaved, report, run, shards, time_process, write_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
 CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "5"]
-
-
-@dataclass
-class Run:
-    seconds: float
-    peak_megabytes: float  # of the largest process
-    rows: list[dict[str, str]]
-
-    def frames_a_point(self) -> float:
-        return statistics.mean(int(row["frames"]) for row in self.rows if row["status"] == "ok")
-
-
-def time_process(words: list[str | Path]) -> Run:
-    with tempfile.TemporaryFile("w+") as log:
-        start = time.perf_counter()
-        child = subprocess.Popen(words, stdout=log, stderr=log)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        if status != 0:
-            log.seek(0)
-            sys.exit(log.read())
-    return Run(seconds, usage.ru_maxrss / 1024, [])
-
-
-def run(program: Path, arguments: list[str]) -> Run:
-    print("mts", *arguments, file=sys.stderr)
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "result.csv")
-        timed = time_process([program, *arguments, "--quiet", "--output", output])
-        with output.open(newline="", encoding="utf-8") as file:
-            timed.rows = list(csv.DictReader(file))
-    return timed
-
-
-Job = tuple[Path, list[str]]
-
-
-def shards(program: Path, command: list[str], count: int) -> list[Job]:
-    return [(program, [*command, "--shard", f"{index + 1}/{count}"]) for index in range(count)]
-
-
-def interleaved(first: list[Job], second: list[Job]) -> tuple[Run, Run]:
-    """Each side's total. They take turns, so that the machine's drift falls on both alike."""
-    totals = (Run(0, 0, []), Run(0, 0, []))
-    for job, total in (turn for pair in zip(first, second, strict=True) for turn in zip(pair, totals)):
-        timed = run(*job)
-        total.seconds += timed.seconds
-        total.peak_megabytes = max(total.peak_megabytes, timed.peak_megabytes)
-        total.rows += timed.rows
-    return totals
 
 
 def time_compare(program: Path, rows: list[dict[str, str]], count: int) -> Run:
@@ -79,20 +29,53 @@ def time_compare(program: Path, rows: list[dict[str, str]], count: int) -> Run:
         return time_process([program, "compare", path, path])
 
 
-def report(what: str, value: float, bound: str, target: float, detail: str = "") -> bool:
-    met = value >= target if bound == "at least" else value <= target
-    print(f"{what:<44}{value:>8.2f}   {bound} {target:<5g} {'met' if met else 'MISSED':<7}{detail}", flush=True)
-    return met
+def waits_a_point(program: Path, command: list[str]) -> float:
+    timed = run(program, [*command, "--jobs", "1"])
+    return int(re.findall(r"(\d+) waits", timed.printed)[0]) / len(timed.rows)
+
+
+def against_release(program: Path, release: Path) -> bool:
+    """In turns of a twelfth of the paper's experiment, on one core, beside a bare loop of the same draws."""
+    ours = theirs = floor = 0.0
+    unchanged = True
+    with tempfile.TemporaryDirectory() as folder:
+        for _, command in shards(program, ["measure", "--jobs", "1"], 12):
+            new, old = run(program, command), run(release, command)
+            ours, theirs = ours + new.seconds, theirs + old.seconds
+            floor += time_process([program.parent / "tests" / "bare_loop",
+                                   write_rows(Path(folder, "part.csv"), new.rows)]).seconds
+            unchanged &= all(a[name] == b[name] for a, b in zip(new.rows, old.rows, strict=True)
+                             for name in ("status", "mts", "fights_at", "fight_pose"))
+    detail = (f"{theirs:.1f} s against {ours:.1f} s; the bare loop takes {floor:.1f} s; "
+              f"brackets {'unchanged' if unchanged else 'CHANGED'}")
+    return report("release c72c055 / this build", theirs / ours, "at least", 1.15, detail) and unchanged
+
+
+def scans(program: Path) -> list[bool]:
+    def scan(model: Path) -> Run:
+        return run(program, ["scan", str(model), "--preset", "threejs"])
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        small, paper, large = (scan(snow_on_hills(folder, 100_000)), run(program, ["measure"]),
+                               scan(snow_on_hills(folder, 1_000_000)))
+        low, high = scan(stack(folder, 1000)), scan(stack(folder, 10_000))
+    return [report("scan of 1e6 triangles / measure", large.seconds / paper.seconds, "at most", 3,
+                   f"{large.seconds:.1f} s against {paper.seconds:.1f} s"),
+            report("peak memory of that scan, MB", large.peak_megabytes, "at most", 1000),
+            report("scan, 1e6 / 1e5 triangles", large.seconds / small.seconds, "at most", 15),
+            report("scan, 10,000 / 1,000 coincident copies", high.seconds / low.seconds, "at most", 15,
+                   f"{high.seconds:.1f} s")]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mts", type=Path, default=ROOT / "build" / "mts", help="the program to time")
-    parser.add_argument("--against", type=Path, help="an earlier build, which this one must not be slower than")
+    parser.add_argument("--against", type=Path, help="the program of release c72c055, from its own scripts/build")
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     if not arguments.mts.exists():
-        parser.error(f"{arguments.mts} does not exist; run scripts/build first")
+        parser.error(f"{arguments.mts} does not exist; run scripts/build -DMTS_TESTS=ON first")
 
     run(arguments.mts, ["measure", "--distances", "2"])  # fills the driver's shader cache
 
@@ -118,10 +101,11 @@ def main() -> int:
     overdraw = {row["technique"]: float(row["ratio"] or "nan") for row in last.rows if row["workload"] == "overdraw"}
     met.append(report("overdraw: log-fragment / standard", overdraw["log-fragment"], "at least", 2))
     met.append(report("overdraw: reversed / standard", overdraw["reversed"], "at most", 1.3))
+    for command, most in ((["measure"], 20), (["measure", "--safe"], 40)):
+        met.append(report(f"waits a point in {' '.join(command)}", waits_a_point(arguments.mts, command), "at most", most))
     if arguments.against:
-        ours, theirs = interleaved(shards(arguments.mts, ["measure"], 6), shards(arguments.against, ["measure"], 6))
-        met.append(report("this build / earlier build", ours.seconds / theirs.seconds, "at most", 1.05,
-                          f"{ours.seconds:.1f} s against {theirs.seconds:.1f} s"))
+        met.append(against_release(arguments.mts, arguments.against))
+    met += scans(arguments.mts)
     met.append(report("peak memory of a worker at 3840x2160, MB",
                       run(arguments.mts, [*CHECK, "--viewport", "3840x2160"]).peak_megabytes, "at most", 300))
 

@@ -31,6 +31,9 @@ add_executable(validate_surfaces validate_surfaces.cpp)
 target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_options)
 add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
 
+add_executable(bare_loop bare_loop.cpp)
+target_link_libraries(bare_loop PRIVATE mts_measure mts_tables mts_options glad)
+
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
 add_library(compiled_only OBJECT fuzz_parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
 target_link_libraries(compiled_only PRIVATE mts_runner mts_options)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/numbers.hpp"
 #include "scene/surfaces.hpp"
@@ -158,9 +157,9 @@ std::optional<double> Tuner::largest_triangle() const {
     const double size = *check_.setup.triangle_size;
     // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
     const bool is_confirmed = check_.passes() && (setup_.triangle_size || requirements_.size() == 1);
-    const double half_fov = setup_.fov / 2 * std::numbers::pi / 180;
-    const double view_height = setup_.ortho > 0 ? setup_.ortho : 2 * check_.distance * std::tan(half_fov);
-    const double least = round_up(least_triangle_pixels * view_height / setup_.view_size().height);
+    const Camera camera = make_camera(setup_, setup_);
+    const double least =
+        round_up(least_triangle_pixels * camera.pixel_size() * (camera.ortho ? 1 : check_.distance));
     if (!is_confirmed && least >= size) return std::nullopt;
     return edge_of_passing(is_confirmed ? size : least,
                            check_.passes() ? round_down(std::min(size * 1000, 1e37)) : size, is_confirmed,

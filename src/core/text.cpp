@@ -24,13 +24,13 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 // The program's start-up code reads backslashes before a quote as escapes. cmd itself expands %NAME% even
-// within quotes, so a percent sign goes outside them, behind a caret.
+// within quotes, so a percent sign goes outside them, which leaves no NAME that it knows.
 std::string quote_for_cmd(std::string_view word) {
     std::string quoted = "\"";
     std::size_t backslashes = 0;
     for (const char letter : word) {
         if (letter == '"' || letter == '%') quoted.append(backslashes, '\\');
-        quoted += letter == '"' ? R"("\^"")" : letter == '%' ? R"("^%")" : std::string(1, letter);
+        quoted += letter == '"' ? R"("\^"")" : letter == '%' ? R"("%")" : std::string(1, letter);
         backslashes = letter == '\\' ? backslashes + 1 : 0;
     }
     return quoted.append(backslashes, '\\').append("\"");

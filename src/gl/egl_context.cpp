@@ -111,15 +111,21 @@ EGLDisplay open_display(const DeviceAddress& address) {
     return display;
 }
 
-EGLContext create_context(EGLDisplay display, bool es) {
+bool needs_a_surface(EGLDisplay display) { return !has_extension(display, "EGL_KHR_surfaceless_context"); }
+
+EGLConfig choose_config(EGLDisplay display, bool es) {
     if (eglBindAPI(es ? EGL_OPENGL_ES_API : EGL_OPENGL_API) == EGL_FALSE) fail("eglBindAPI");
-    const std::vector<EGLint> wanted = {EGL_SURFACE_TYPE, 0, EGL_RENDERABLE_TYPE,
-                                        es ? EGL_OPENGL_ES3_BIT : EGL_OPENGL_BIT, EGL_NONE};
+    const std::vector<EGLint> wanted = {EGL_SURFACE_TYPE, needs_a_surface(display) ? EGL_PBUFFER_BIT : 0,
+                                        EGL_RENDERABLE_TYPE, es ? EGL_OPENGL_ES3_BIT : EGL_OPENGL_BIT,
+                                        EGL_NONE};
     EGLConfig config = nullptr;
     EGLint count = 0;
     if (eglChooseConfig(display, wanted.data(), &config, 1, &count) == EGL_FALSE || count == 0)
         fail("eglChooseConfig");
+    return config;
+}
 
+EGLContext create_context(EGLDisplay display, EGLConfig config, bool es) {
     // Asked for first, because without it a GPU reset can turn queries into nonsense and raise no error.
     for (const bool report_resets : {true, false}) {
         std::vector<EGLint> attributes = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION,
@@ -142,10 +148,13 @@ EGLContext create_context(EGLDisplay display, bool es) {
 class EglContext final : public Context {
 public:
     EglContext(const DeviceAddress& address, bool es)
-        : display_(open_display(address)), context_(create_context(display_, es)) {}
+        : display_(open_display(address)),
+          config_(choose_config(display_, es)),
+          context_(create_context(display_, config_, es)) {}
     ~EglContext() override {
         eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         eglDestroyContext(display_, context_);
+        if (surface_ != EGL_NO_SURFACE) eglDestroySurface(display_, surface_);
     }
 
     // Before EGL 1.5, eglGetProcAddress need not give core functions.
@@ -155,13 +164,17 @@ public:
     }
 
     void make_current() {
-        if (eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_) == EGL_FALSE)
-            fail("eglMakeCurrent without a surface");
+        const std::vector<EGLint> one_pixel = {EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_NONE};
+        if (needs_a_surface(display_))
+            surface_ = eglCreatePbufferSurface(display_, config_, one_pixel.data());
+        if (eglMakeCurrent(display_, surface_, surface_, context_) == EGL_FALSE) fail("eglMakeCurrent");
     }
 
 private:
     EGLDisplay display_;
+    EGLConfig config_;
     EGLContext context_;
+    EGLSurface surface_ = EGL_NO_SURFACE;
 };
 
 }  // namespace

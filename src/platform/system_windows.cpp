@@ -86,7 +86,8 @@ std::string interrupt_text;
 BOOL WINAPI on_interrupt(DWORD /*event*/) {
     (void)std::fputs(interrupt_text.c_str(), stderr);
     restore_console();
-    return FALSE;
+    // At once: the default handler unloads libraries under threads that still use them.
+    return TerminateProcess(GetCurrentProcess(), CONTROL_C_EXIT);
 }
 
 bool is_console(DWORD stream) {

@@ -66,10 +66,7 @@ const MeshBuffers& Gpu::buffers(const SharedMesh& mesh) {
     return meshes_.try_emplace(mesh.get(), mesh).first->second;
 }
 
-void Gpu::draw_screen() const {
-    glBindVertexArray(no_attributes_.get());
-    glDrawArrays(GL_TRIANGLES, 0, 3);
-}
+void Gpu::draw_screen() const { screen_.draw(); }
 
 void Gpu::reset_state() const {
     for (const GLenum capability :

@@ -54,7 +54,7 @@ private:
     using Recent = std::list<std::pair<std::string, std::shared_ptr<const T>>>;
 
     DeviceInfo device_;
-    VertexArray no_attributes_;
+    MeshBuffers screen_{mesh_of_corners({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}})};
     Recent<Program> programs_;
     Recent<Target> targets_;
     std::map<const Mesh*, MeshBuffers> meshes_;

@@ -178,37 +178,40 @@ private:
     // Raises the level until `count` views have been clean at it or below it. A view in which a surface is
     // not drawn proves nothing; in the farthest octave, more are drawn in its place.
     bool hold(const Octave& octave, int count, bool farthest) {
+        struct Tally {
+            int drawn = 0;
+            int clean = 0;
+        };
+        Tally all;
+        Tally at_level;
         std::set<int> strays;
-        int drawn = 0;
-        int clean = 0;
-        int drawn_at_level = 0;
-        int clean_at_level = 0;
         const int fair_sample = std::min(count, 2 * views_to_show_a_stray);
         for (int size = farthest && !query_.required ? first_batch : fair_sample;;
              size = std::min(4 * size, largest_batch)) {
-            if (farthest && drawn_at_level >= fair_sample &&
-                !enough_were_drawn(clean_at_level, drawn_at_level))
+            if (farthest && at_level.drawn >= fair_sample &&
+                !enough_were_drawn(at_level.clean, at_level.drawn))
                 return false;
             const double wanted =
                 count * (1 + more_views_a_stray * octave.weight * static_cast<double>(strays.size()));
-            const int left = static_cast<int>(wanted) - (farthest ? clean : drawn);
-            const int unchecked = farthest ? fair_sample - drawn_at_level : 0;
+            const int left = static_cast<int>(wanted) - (farthest ? all.clean : all.drawn);
+            const int unchecked = farthest ? fair_sample - at_level.drawn : 0;
             if (left <= 0 && unchecked <= 0) return true;
             // The last level's sample takes no new views, or the answer would depend on the way there.
             const int now = left > 0 ? std::min(size, left) : unchecked;
-            Batch batch = judge(views(octave, left > 0 ? drawn : 0, now, gap_at(level_)));
-            drawn_at_level += now;
-            clean_at_level += batch.clean;
+            Batch batch = judge(views(octave, left > 0 ? all.drawn : 0, now, gap_at(level_)));
+            at_level.drawn += now;
+            at_level.clean += batch.clean;
             const int allowed =
-                std::min((clean + batch.clean) / views_to_show_a_stray,
+                std::min((all.clean + batch.clean) / views_to_show_a_stray,
                          static_cast<int>(std::min<double>(most_strays / octave.weight, count)));
             std::erase_if(batch.fights, [&](const View& view) { return strays.contains(view.pose); });
             set_aside_strays(batch.fights, strays, allowed);
             if (left > 0) {
-                drawn += now;
-                clean += batch.clean + static_cast<int>(batch.fights.size());  // as they are after the climb
+                all.drawn += now;
+                all.clean +=
+                    batch.clean + static_cast<int>(batch.fights.size());  // as they are after the climb
             }
-            if (!batch.fights.empty()) drawn_at_level = clean_at_level = 0;
+            if (!batch.fights.empty()) at_level = {};
             if (!climb(batch.fights)) return false;
         }
     }

@@ -137,7 +137,7 @@ const std::vector<Setting>& settings() {
          choice(&Setup::geometry), nullptr, false},
         {"triangle-size", "L", pair, "On surfaces, the longest edge in either [four times the distance]",
          positive(&Setup::triangle_size), on_surfaces, false},
-        {"views", "N", pair, "On surfaces, the independent views behind a safe gap",
+        {"views", "N", pair, "On surfaces and models, the independent views behind a safe figure",
          integer(&Setup::views, 1, max_views), on_surfaces, false},
         {"projection", "MATRIX", pair,
          "Your own matrix, as text or @FILE, in place of technique, near, far and fov",

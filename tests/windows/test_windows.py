@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from models import yard
-from support import MTS, PROGRAM, SMALL, environment, mts, read, run, start, wait_for
+from support import MTS, PROGRAM, ROOT, SMALL, environment, mts, read, row, run, start, wait_for
 
 PLAN = f"measure -t standard,log-fragment --distances 2:1e6:200 {SMALL}"
 JOURNAL = Path("out.csv.partial")
@@ -58,7 +58,7 @@ def test_each_build_reads_the_others_files():
     assert Path("windows.csv").read_bytes() == Path("linux.csv").read_bytes() and len(read("linux.csv")) == 16
     mts("compare linux.csv windows.csv --junit résultat.xml")
     for command in ("report", "export"):
-        assert mts(f"{command} linux.csv").stdout == on_linux(f"{command} windows.csv").stdout
+        assert mts(f"{command} linux.csv").stdout == on_linux(f"{command} linux.csv").stdout
 
 
 def test_standard_output_has_the_bytes_of_the_file():
@@ -76,6 +76,17 @@ def test_the_other_commands_run_and_say_what_is_lacking():
     Path("model.obj").write_text("v 0 0 0\n")
     assert "reads only glTF" in mts("scan model.obj", 2).stderr
     assert "libEGL cannot be loaded" in mts("devices --egl-library .", 3).stderr
+
+
+@pytest.mark.parametrize("platform, name", [("d3d11", "Direct3D11"), ("gl", "OpenGL")])
+def test_angle_measures_and_its_bracket_replays(platform, name):
+    """This ANGLE has only EGL 1.4, and no context without a surface."""
+    options = f"--egl-library {ROOT}/build-windows/angle --angle-platform {platform} -t standard -f d24 {SMALL}"
+    entry = row(f"measure {options} --distances 1000")
+    assert entry["renderer"].startswith("ANGLE") and name in entry["renderer"]
+    assert 1 <= float(entry["mts"]) / float(entry["predicted"]) < 8
+    mts(f"probe {options} --distance 1000 --gap {entry['mts']}")
+    mts(f"probe {options} --distance 1000 --gap {entry['fights_at']}", 1)
 
 
 def test_cmd_runs_a_printed_command():

@@ -1,0 +1,49 @@
+"""Large models for timing `mts scan`."""
+import array
+import json
+import math
+import struct
+from pathlib import Path
+from typing import Any
+
+
+def write_glb(path: Path, positions: "array.array[float]", indices: "array.array[int]",
+              places: list[dict[str, Any]]) -> Path:
+    """One mesh in each of the places. The first has a material of its own."""
+    vertex_bytes = len(positions) * 4
+    data = positions.tobytes() + indices.tobytes()
+    text = json.dumps({
+        "asset": {"version": "2.0"}, "buffers": [{"byteLength": len(data)}],
+        "bufferViews": [{"buffer": 0, "byteLength": vertex_bytes},
+                        {"buffer": 0, "byteOffset": vertex_bytes, "byteLength": len(indices) * 4}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": len(positions) // 3},
+                      {"bufferView": 1, "componentType": 5125, "type": "SCALAR", "count": len(indices)}],
+        "materials": [{}, {"emissiveFactor": [1, 1, 1]}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": material}]}
+                   for material in (0, 1)],
+        "nodes": [{"name": f"part {index}", "mesh": min(index, 1), **place} for index, place in enumerate(places)],
+    }).encode()
+    text += b" " * (-len(text) % 4)
+    path.write_bytes(struct.pack("<4sIII4s", b"glTF", 2, 28 + len(text) + len(data), len(text), b"JSON") + text +
+                     struct.pack("<I4s", len(data), b"BIN\0") + data)
+    return path
+
+
+def hills(cells: int) -> tuple["array.array[float]", "array.array[int]"]:
+    """100 wide."""
+    along = [100 * index / cells for index in range(cells + 1)]
+    positions = array.array("f", (number for x in along for z in along
+                                  for number in (x, 4 * math.sin(x / 7) * math.cos(z / 9), z)))
+    corners = (0, 1, cells + 2, 0, cells + 2, cells + 1)
+    return positions, array.array("I", (row * (cells + 1) + column + corner for row in range(cells)
+                                        for column in range(cells) for corner in corners))
+
+
+def snow_on_hills(folder: Path, triangles: int) -> Path:
+    """Two layers a little apart, so that every triangle is in a pair."""
+    return write_glb(folder / f"hills-{triangles}.glb", *hills(round(math.sqrt(triangles / 4))),
+                     [{}, {"translation": [0.013, 0.02, 0.007]}])
+
+
+def stack(folder: Path, copies: int) -> Path:
+    return write_glb(folder / f"stack-{copies}.glb", *hills(2), [{}] * copies)
