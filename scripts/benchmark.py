@@ -102,7 +102,8 @@ def main() -> int:
     met.append(report("overdraw: log-fragment / standard", overdraw["log-fragment"], "at least", 2))
     met.append(report("overdraw: reversed / standard", overdraw["reversed"], "at most", 1.3))
     for command, most in ((["measure"], 20), (["measure", "--safe"], 40)):
-        met.append(report(f"waits a point in {' '.join(command)}", waits_a_point(arguments.mts, command), "at most", most))
+        waits = waits_a_point(arguments.mts, command)
+        met.append(report(f"waits a point in {' '.join(command)}", waits, "at most", most))
     if arguments.against:
         met.append(against_release(arguments.mts, arguments.against))
     met += scans(arguments.mts)

@@ -42,6 +42,8 @@ def main() -> int:
 
     try:
         command, rows = table.read(arguments.result)
+        if command == "scan":
+            raise table.BadInput("a scan has no plot; `mts report` shows it")
         if command == "cost":
             figure = cost.draw(rows)
         elif command == "artifacts":

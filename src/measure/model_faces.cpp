@@ -15,6 +15,7 @@ namespace {
 constexpr int picture_side = 320;
 constexpr int poses_for_a_picture = 24;
 constexpr double wanted_pixels = 130;
+constexpr double wanted_overlap_pixels = 16;
 
 double pixels_across(const Frame& frame, double distance) {
     return glm::length(glm::dmat3(frame.white().placement) * frame.white().mesh->extent) /
@@ -101,7 +102,10 @@ FacesReplay FacesReplayTask::run(Gpu& gpu) const {
     if (!farthest_picture || setup.ortho > 0) return replay;
 
     const double in_full_view = view.distance * pixels_across(widened(frame), view.distance) / wanted_pixels;
-    const double distance = std::max(std::min(in_full_view, *farthest_picture), view.distance);
+    // A thin overlap needs a closer look than its parts do.
+    const double overlap_in_view = source.width() / frame.camera.pixel_size() / wanted_overlap_pixels;
+    const double distance =
+        std::max(std::min({in_full_view, overlap_in_view, *farthest_picture}), view.distance);
     for (int pose = 0; pose < poses_for_a_picture; ++pose) {
         const Frame other = source.frame(distance, pose);
         if (judge.by_readback_and_cover(other) != Verdict::fight) continue;

@@ -1,5 +1,7 @@
 #include "measure/model_overview.hpp"
 
+#include <algorithm>
+
 #include "render/painter.hpp"
 #include "scene/shot.hpp"
 
@@ -36,6 +38,21 @@ std::vector<Object> shaded(const std::vector<glm::vec3>& corners, const glm::dma
             objects.push_back({placement, mesh_of_corners(std::move(by_shade[i])), {grey, grey, grey, 1}});
     }
     return objects;
+}
+
+Image without_blank_rows(const Image& image) {
+    constexpr int margin = 16;
+    const auto is_drawn = [](const Pixel& pixel) { return pixel != Pixel{255, 255, 255}; };
+    const auto before =
+        std::find_if(image.pixels.begin(), image.pixels.end(), is_drawn) - image.pixels.begin();
+    const auto after =
+        std::find_if(image.pixels.rbegin(), image.pixels.rend(), is_drawn) - image.pixels.rbegin();
+    const auto blank_rows = [&](std::ptrdiff_t pixels) {
+        return std::clamp(static_cast<int>(pixels / image.width) - margin, 0, image.height / 2 - margin);
+    };
+    Image cut(image.width, image.height - blank_rows(before) - blank_rows(after));
+    std::copy_n(&image.at(0, blank_rows(before)), cut.pixels.size(), cut.pixels.begin());
+    return cut;
 }
 
 class Overview {
@@ -116,7 +133,7 @@ Image OverviewTask::run(Gpu& gpu) const {
     Overview overview(gpu, *this);
     overview.draw({28, -35, 0}, 0, image);
     overview.draw({28, 145, 0}, side, image);
-    return image;
+    return without_blank_rows(image);
 }
 
 }  // namespace mts

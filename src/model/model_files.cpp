@@ -5,6 +5,7 @@
 #include "model/model.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 
@@ -16,6 +17,7 @@ bool is_url(const std::string& name) {
 }
 
 std::string ModelFiles::read_named(const std::string& name) const {
+    if (!to_utf8(name, "UTF-8")) throw InputError("the name of a file that it refers to is not UTF-8");
     if (is_url(name))
         throw InputError("it refers to {}, and no URL is ever opened; save that file beside the model",
                          excerpt(name));

@@ -22,6 +22,8 @@ public:
     // The distance is the front face's eye depth at the middle of the area. The gap is their own.
     Frame frame(double distance, int pose) const;
 
+    double width() const { return overlap_.width; }
+
 private:
     OverlapCorner draw_point(Random& random) const;
 

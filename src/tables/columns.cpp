@@ -94,7 +94,7 @@ const Names& scan_columns() {
     static const Names names = columns("front back gap area safe_to fights_from verdict",
                                        [] {
                                            Names own = own_columns<ScannedPair>();
-                                           own.insert(own.end(), {"tilt", "views", "projection"});
+                                           own.insert(own.end(), {"geometry", "tilt", "views", "projection"});
                                            return own;
                                        }(),
                                        {Topic::pair});

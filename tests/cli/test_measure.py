@@ -181,5 +181,5 @@ def test_points_share_their_waits_and_come_out_as_they_do_alone(options, most):
     done = mts(f"{line} -j 1 -o together.csv")
     assert 120 < int(re.search(r"(\d+) waits", done.stderr)[1]) <= most * 120
     some = where(read("together.csv"), format="d24")[::10]
-    alone = rows(f"measure -t standard -f d24 --kernel 72 {options} --distances {','.join(r['distance'] for r in some)}")
-    assert alone == some
+    distances = ",".join(entry["distance"] for entry in some)
+    assert rows(f"measure -t standard -f d24 --kernel 72 {options} --distances {distances}") == some

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from models import Gltf, box, joined, marked_road, square, yard
-from support import chromium, mts, read, row, rows
+from support import ROOT, chromium, mts, read, row, rows, run
 
 CAMERA = "--preset threejs --views 500"
 
@@ -24,7 +24,8 @@ def pairs(table):
 def test_a_yard_gets_its_known_faults_worst_first_and_each_replays():
     table = rows(f"scan {yard().save()} --preset threejs --views 3000 --distance 120", 1)
     assert [({entry["front"], entry["back"]} - {"ground"}, entry["verdict"]) for entry in table] == [
-        ({"coincident patch"}, "fail"), ({"thin marking"}, "fail"), ({"low marking"}, "fail"), ({"raised deck"}, "pass")]
+        ({"coincident patch"}, "fail"), ({"thin marking"}, "fail"), ({"low marking"}, "fail"),
+        ({"raised deck"}, "pass")]
     assert [float(entry["gap"]) for entry in table] == pytest.approx([0, 0.001, 0.01, 0.16])
     assert [float(entry["area"]) for entry in table] == pytest.approx([81, 64, 83.2, 64])
     assert [entry["back"] for entry in table[1:]] == ["ground"] * 3
@@ -132,7 +133,8 @@ def test_a_part_can_fight_itself():
 
 def test_duplicates_that_look_the_same_are_listed_and_pass():
     (entry,) = scan(two(CUBE, CUBE, "grey"), 0)
-    assert (entry["verdict"], entry["area"], entry["safe_to"]) == ("pass", "600", "") and "look the same" in entry["reason"]
+    assert (entry["verdict"], entry["area"], entry["safe_to"]) == ("pass", "600", "")
+    assert "look the same" in entry["reason"]
 
 
 @pytest.mark.parametrize("attribute, first, second", [
@@ -232,6 +234,9 @@ def test_a_result_cannot_put_other_files_into_the_page(tmp_path_factory):
     Path("scan.csv").write_text("technique,format,front,back,gap,area,fights_from,verdict,picture,overview\n"
                                 f"standard,d24,a,b,0,1,2,fail,{private},notes.png\n")
     done = mts("report scan.csv")
-    assert "outside the result's folder" in done.stderr and "not a PNG" in done.stderr and '"pictures":[]' in done.stdout
+    assert "outside the result's folder" in done.stderr and "not a PNG" in done.stderr
+    assert '"pictures":[]' in done.stdout
     mts(f"scan {NO_ALARM['far apart'].save()} {CAMERA} -o none.csv")
     assert '"no_pairs":"yes"' in mts("report none.csv").stdout
+    assert json.loads(mts("export none.csv").stdout)["rows"] == []
+    assert "mts report" in run([ROOT / "scripts/plot.py", "none.csv"], 2).stderr

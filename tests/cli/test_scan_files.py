@@ -126,7 +126,8 @@ OBJ = "".join(f"v {x} {y} {z}\n" for x, y, z in POINTS) + "o road\nf 1 2 3 4\no 
 PLY = "ply\nformat {} 1.0\nelement vertex 8\nproperty float x\nproperty float y\nproperty float z\n" \
       "element face 4\nproperty list uchar int vertex_indices\nend_header\n"
 OTHER_FORMATS = {
-    "model.obj": OBJ.encode(), "UTF16.OBJ": OBJ.replace("\n", "\r\n").encode("utf-16"), "bom.obj": OBJ.encode("utf-8-sig"),
+    "model.obj": OBJ.encode(), "UTF16.OBJ": OBJ.replace("\n", "\r\n").encode("utf-16"),
+    "bom.obj": OBJ.encode("utf-8-sig"),
     "text.ply": (PLY.format("ascii") + "".join(f"{x} {y} {z}\n" for x, y, z in POINTS) +
                  "".join(f"3 {a} {b} {c}\n" for a, b, c in FACES)).encode(),
     "binary.ply": PLY.format("binary_big_endian").encode() + b"".join(struct.pack(">3f", *point) for point in POINTS) +

@@ -30,7 +30,8 @@ REFUSED = {
     "glTF2/BoxTextured-glTF-techniqueWebGL/BoxTextured.gltf": "KHR_technique_webgl",
     "glTF2/BoxWithInfinites-glTF-Binary/BoxWithInfinites.glb": "not finite",
     "glTF2/IncorrectVertexArrays/Cube.gltf": "no whole triangles",
-    "glTF2/IndexOutOfRange/AllIndicesOutOfRange.gltf": "uses vertex", "glTF2/IndexOutOfRange/IndexOutOfRange.gltf": "uses vertex",
+    "glTF2/IndexOutOfRange/AllIndicesOutOfRange.gltf": "uses vertex",
+    "glTF2/IndexOutOfRange/IndexOutOfRange.gltf": "uses vertex",
     "glTF2/MissingBin/BoxTextured.gltf": "cannot read", "glTF2/RecursiveNodes/RecursiveNodes.gltf": "cycle",
     "glTF2/SchemaFailures/sceneWrongType.gltf": "not a whole number", "glTF2/wrongTypes/badArray.gltf": "wrong type"}
 FORMATS = {".gltf", ".glb", ".obj", ".stl", ".ply", ".fbx", ".dae", ".ifc"}

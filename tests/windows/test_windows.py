@@ -26,8 +26,8 @@ def test_the_zip_holds_the_licences_and_a_program_that_needs_only_windows():
         assert any(name.endswith(f"licences/{part}.txt") for name in names)
     tables = run(["x86_64-w64-mingw32-objdump", "-p", PROGRAM[-1]]).stdout
     assert {name.lower() for name in re.findall(r"DLL Name: (\S+)\.dll", tables, re.IGNORECASE)} <= {
-        "advapi32", "dbghelp", "gdi32", "imm32", "iphlpapi", "kernel32", "msvcrt", "ole32", "psapi", "shell32", "user32",
-        "userenv", "ws2_32"}
+        "advapi32", "dbghelp", "gdi32", "imm32", "iphlpapi", "kernel32", "msvcrt", "ole32", "psapi", "shell32",
+        "user32", "userenv", "ws2_32"}
     assert "NvOptimusEnablement" in tables and "AmdPowerXpressRequestHighPerformance" in tables
 
 
@@ -45,7 +45,8 @@ def test_a_command_gives_what_it_gives_on_linux(line, code):
     mts(f"{line} -o windows.csv", code)
     for ours, theirs in zip(read("windows.csv"), read("linux.csv"), strict=True):
         # Theory takes logarithms, whose last bit is the C library's.
-        assert float(ours.pop("predicted", "") or 0) == pytest.approx(float(theirs.pop("predicted", "") or 0), rel=1e-12)
+        predicted = [float(entry.pop("predicted", "") or 0) for entry in (ours, theirs)]
+        assert predicted[0] == pytest.approx(predicted[1], rel=1e-12)
         assert ours == theirs
 
 
@@ -118,7 +119,8 @@ def workers():
 def test_interruptions_lose_nothing_and_leave_no_worker():
     on_linux(f"{PLAN} -o whole.csv")
     Path("out.csv").write_text("earlier")
-    for fault, words in (("Ctrl-C", "--resume goes on"), ("kill", ""), ("hang", "timed out"), ("crash", "a worker died")):
+    for fault, words in (("Ctrl-C", "--resume goes on"), ("kill", ""), ("hang", "timed out"),
+                         ("crash", "a worker died")):
         before = finished_points()
         with start(f"{PLAN} -j 2 --timeout 6 -o out.csv" + (" --resume" if before else "")) as process:
             wait_for(lambda: finished_points() > before)
