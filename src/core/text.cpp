@@ -141,7 +141,7 @@ std::string printable(std::string_view text) {
     }
     // U+0080 to U+009F are controls too.
     for (std::size_t at = result.find('\xC2'); at != std::string::npos; at = result.find('\xC2', at + 1)) {
-        if ((result[at + 1] & 0xE0) == 0x80) result.replace(at, 2, " ");
+        if ((result[at + 1] & 0xE0) == 0x80) result.erase(at, 1).at(at) = ' ';
     }
     return result;
 }
