@@ -1,8 +1,14 @@
 layout(location = 0) in vec3 position;
 
+#ifdef INSTANCED
+layout(location = 1) in mat4 projection;
+layout(location = 5) in mat4 view;
+layout(location = 9) in mat4 model;
+#else
 uniform mat4 projection;
 uniform mat4 view;
 uniform mat4 model;
+#endif
 
 #ifdef FRAGMENT_DEPTH
 out vec2 clip_zw;

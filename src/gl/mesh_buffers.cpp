@@ -1,5 +1,7 @@
 #include "gl/mesh_buffers.hpp"
 
+#include <bit>
+
 #include "gl/calls.hpp"
 #include "gl/waiting.hpp"
 
@@ -22,21 +24,30 @@ MeshBuffers::MeshBuffers(SharedMesh mesh) : mesh_(std::move(mesh)) {
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
 }
 
-std::vector<glm::vec4> MeshBuffers::capture(std::size_t times,
-                                            const std::function<void(std::size_t)>& before) const {
-    std::vector<glm::vec4> captured(times * mesh_->positions.size());
+std::vector<glm::vec4> MeshBuffers::capture(const std::vector<Matrices>& instances) const {
+    std::vector<glm::vec4> captured(instances.size() * mesh_->positions.size());
     const auto bytes = static_cast<GLsizeiptr>(captured.size() * sizeof(glm::vec4));
     check_gl("preparing to capture vertices");
     const Buffer buffer;
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer.get());
     glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, bytes, nullptr, GL_STREAM_READ);
-    glBindVertexArray(layout_.get());
+    const VertexArray layout;
+    const Buffer matrices;
+    glBindVertexArray(layout.get());
+    glBindBuffer(GL_ARRAY_BUFFER, vertices_.get());
+    glEnableVertexAttribArray(0);
+    glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
+    upload(GL_ARRAY_BUFFER, matrices, instances);
+    for (GLuint column = 0; column < sizeof(Matrices) / sizeof(glm::vec4); ++column) {
+        glEnableVertexAttribArray(1 + column);
+        glVertexAttribPointer(1 + column, 4, GL_FLOAT, GL_FALSE, sizeof(Matrices),
+                              std::bit_cast<const void*>(column * sizeof(glm::vec4)));
+        glVertexAttribDivisor(1 + column, 1);
+    }
     glEnable(GL_RASTERIZER_DISCARD);
     glBeginTransformFeedback(GL_POINTS);
-    for (std::size_t run = 0; run < times; ++run) {
-        before(run);
-        glDrawArrays(GL_POINTS, 0, static_cast<GLsizei>(mesh_->positions.size()));
-    }
+    glDrawArraysInstanced(GL_POINTS, 0, static_cast<GLsizei>(mesh_->positions.size()),
+                          static_cast<GLsizei>(instances.size()));
     glEndTransformFeedback();
     glDisable(GL_RASTERIZER_DISCARD);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 0);

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "gl/handle.hpp"
+#include "scene/camera.hpp"
 #include "scene/mesh.hpp"
 
 namespace mts {
@@ -13,10 +12,9 @@ public:
     explicit MeshBuffers(SharedMesh mesh);
     void draw() const;
 
-    // Runs the program in use on each vertex, `times` over, and returns what it captures. Nothing is
-    // rasterised. `before` is called ahead of each run, to set its uniforms. Throws Unsupported if the driver
-    // cannot.
-    std::vector<glm::vec4> capture(std::size_t times, const std::function<void(std::size_t)>& before) const;
+    // Runs the program in use on each vertex of each instance, and returns what it captures. Nothing is
+    // drawn. Throws Unsupported if the device's transform feedback fails.
+    std::vector<glm::vec4> capture(const std::vector<Matrices>& instances) const;
 
     // Nothing else holds the mesh, so it cannot be drawn again.
     bool is_orphan() const { return mesh_.use_count() == 1; }

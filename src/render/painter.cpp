@@ -35,6 +35,7 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (variant.formula_in_vertex && mapping.zero_to_one) variant.defines.emplace_back("ZERO_TO_ONE");
     if (shading.conservative && technique.reversed) variant.defines.emplace_back("REVERSED");
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
+    if (shading.capture) variant.defines.emplace_back("INSTANCED");
     if (flat) variant.defines.emplace_back("FLAT");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
@@ -146,10 +147,12 @@ void Painter::place(const Camera& camera, const Object& object, std::size_t pass
 
 std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Object> objects,
                                                std::size_t pass) {
-    enter(pass, *objects.front().mesh);  // no program can be chosen once the capture has begun
-    return gpu_.buffers(objects.front().mesh).capture(objects.size(), [&](std::size_t i) {
-        place(camera, objects[i], pass);
-    });
+    enter(pass, *objects.front().mesh);
+    const DepthRow row = depth_row(mapping_, mapping_.passes[pass].range);
+    std::vector<Matrices> instances;
+    instances.reserve(objects.size());
+    for (const Object& object : objects) instances.push_back(narrow_matrices(camera, row, object.placement));
+    return gpu_.buffers(objects.front().mesh).capture(instances);
 }
 
 void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
