@@ -86,8 +86,7 @@ std::string interrupt_text;
 BOOL WINAPI on_interrupt(DWORD /*event*/) {
     (void)std::fputs(interrupt_text.c_str(), stderr);
     restore_console();
-    // At once: the default handler unloads libraries under threads that still use them.
-    return TerminateProcess(GetCurrentProcess(), CONTROL_C_EXIT);
+    ExitProcess(CONTROL_C_EXIT);  // as the default handler does, but for Wine's, which exits with 0
 }
 
 bool is_console(DWORD stream) {
@@ -99,6 +98,7 @@ bool is_console(DWORD stream) {
 
 Names prepare_process(int /*argc*/, const char* const* /*argv*/) {
     for (int stream = 0; stream <= 2; ++stream) (void)_setmode(stream, _O_BINARY);
+    (void)std::setvbuf(stderr, nullptr, _IONBF, 0);  // in a pipe, progress would come only at the end
     SetDllDirectoryW(L"");  // or a libEGL.dll in a downloaded model's folder would run
     SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);
     if (GetConsoleOutputCP() != CP_UTF8) {

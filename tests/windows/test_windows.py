@@ -123,14 +123,17 @@ def test_interruptions_lose_nothing_and_leave_no_worker():
                          ("crash", "a worker died")):
         before = finished_points()
         with start(f"{PLAN} -j 2 --timeout 6 -o out.csv" + (" --resume" if before else "")) as process:
-            wait_for(lambda: finished_points() > before)
-            running = workers()
-            assert len(running) == 2
-            os.kill(*{"Ctrl-C": (process.pid, signal.SIGINT), "kill": (process.pid, signal.SIGKILL),
-                      "hang": (running[0], signal.SIGSTOP), "crash": (running[0], signal.SIGKILL)}[fault])
-            if fault == "hang":
-                assert "another run" in mts(f"{PLAN} -o out.csv", 3).stderr
-            assert words in process.stderr.read() and process.wait() != 0
+            try:
+                wait_for(lambda: finished_points() > before)
+                running = workers()
+                assert len(running) == 2
+                os.kill(*{"Ctrl-C": (process.pid, signal.SIGINT), "kill": (process.pid, signal.SIGKILL),
+                          "hang": (running[0], signal.SIGSTOP), "crash": (running[0], signal.SIGKILL)}[fault])
+                if fault == "hang":
+                    assert "another run" in mts(f"{PLAN} -o out.csv", 3).stderr
+                assert words in process.communicate(timeout=90)[1] and process.returncode != 0
+            finally:
+                process.kill()
         wait_for(lambda: not workers())
         assert Path("out.csv").read_text() == "earlier"
     mts(f"{PLAN} -o out.csv --resume")
