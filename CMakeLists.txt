@@ -73,6 +73,11 @@ mts_layer(runner USES advice tables PUBLIC nlohmann_json::nlohmann_json)
 mts_layer(viewer USES measure report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
 mts_layer(cli USES runner viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
+# Next to none of a run's time is spent in these, and they build in half the time.
+foreach(layer IN ITEMS advice cli report runner viewer)
+    target_compile_options(mts_${layer} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O1>)
+endforeach()
+
 set_source_files_properties(src/results/common.cpp PROPERTIES COMPILE_DEFINITIONS MTS_VERSION="${PROJECT_VERSION}")
 
 file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/report/page/*)

@@ -52,9 +52,9 @@ std::string explain_pair(const PartPair& pair, const FacesResult& result, double
 std::string cure_for(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap) {
     const Contact& narrowest = pair.contacts.front();
     const bool coincident = narrowest.coincident;
-    const std::string removal = narrowest.gap > 0 ? "remove the face that is covered"
-                                : coincident      ? "remove one of the two faces"
-                                                  : "cut one face off where they meet";
+    const char* removal = narrowest.gap > 0 ? "remove the face that is covered"
+                          : coincident      ? "remove one of the two faces"
+                                            : "cut one face off where they meet";
     // Faces that cross may lie deeper than they are apart, so no one amount is right.
     if (!safe_gap || *safe_gap <= narrowest.gap || (narrowest.gap == 0 && !coincident)) return removal;
     const std::string move = fmt::format("move {} by {} along the face's normal, to a gap of {}",

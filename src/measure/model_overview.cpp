@@ -55,9 +55,19 @@ Image without_blank_rows(const Image& image) {
     return cut;
 }
 
+Setup flat_setup() {
+    Setup setup = default_setup(GeometryKind::surfaces);
+    setup.ortho = 2.05;
+    setup.z_near = 0.5;
+    setup.z_far = 3.5;
+    setup.viewport = {side * supersampling, side * supersampling};
+    return setup;
+}
+
 class Overview {
 public:
-    Overview(Gpu& gpu, const OverviewTask& task) : task_(task), painter_(gpu, setup_) {}
+    Overview(Gpu& gpu, const OverviewTask& task, const Setup& setup)
+        : task_(task), camera_(make_camera(setup, setup)), painter_(gpu, setup) {}
 
     void draw(const glm::dvec3& degrees, int left, Image& into) {
         const glm::dmat4 placement = translation_matrix({0, 0, -2}) * rotation_matrix(degrees);
@@ -85,15 +95,6 @@ public:
     }
 
 private:
-    static Setup flat_setup() {
-        Setup setup = default_setup(GeometryKind::surfaces);
-        setup.ortho = 2.05;
-        setup.z_near = 0.5;
-        setup.z_far = 3.5;
-        setup.viewport = {side * supersampling, side * supersampling};
-        return setup;
-    }
-
     static Pixel to_pixel(const glm::vec3& colour) {
         const glm::u8vec3 bytes(colour);
         return {bytes.r, bytes.g, bytes.b};
@@ -121,8 +122,7 @@ private:
     }
 
     const OverviewTask& task_;
-    Setup setup_ = flat_setup();
-    Camera camera_ = make_camera(setup_, setup_);
+    Camera camera_;
     Painter painter_;
 };
 
@@ -130,7 +130,7 @@ private:
 
 Image OverviewTask::run(Gpu& gpu) const {
     Image image(2 * side, side);
-    Overview overview(gpu, *this);
+    Overview overview(gpu, *this, flat_setup());
     overview.draw({28, -35, 0}, 0, image);
     overview.draw({28, 145, 0}, side, image);
     return without_blank_rows(image);

@@ -7,6 +7,7 @@
 #include <assimp/Importer.hpp>
 #include <assimp/ProgressHandler.hpp>
 #include <list>
+#include <span>
 
 #include "core/error.hpp"
 #include "model/model_builder.hpp"

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <bit>
 #include <set>
 
 #include "model/solids.hpp"
@@ -28,7 +28,7 @@ std::array<double, 9> place_key(const Triangle& triangle) {
     std::array<std::array<double, 3>, 3> corners{};
     for (std::size_t i = 0; i < 3; ++i)
         corners[i] = {triangle.points[i].x, triangle.points[i].y, triangle.points[i].z};
-    std::ranges::rotate(corners, std::ranges::min_element(corners));
+    std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
     return std::bit_cast<std::array<double, 9>>(corners);
 }
 

@@ -1,6 +1,7 @@
 #include "scene/view_mix.hpp"
 
 #include <algorithm>
+#include <glm/glm.hpp>
 #include <numbers>
 #include <numeric>
 

@@ -27,8 +27,9 @@ public:
     DistanceResult run() {
         const int screening = std::max(query_.views / screening_divisor, first_batch);
         // At powers of two, so that a nearer `to` draws the same views.
-        double octave = std::ldexp(2.0, std::ilogb(nearest_));
-        for (; octave < top_ && !result_.nearest_fight; octave *= 2) {
+        for (int power = std::ilogb(nearest_); std::ldexp(2.0, power) < top_ && !result_.nearest_fight;
+             ++power) {
+            const double octave = std::ldexp(2.0, power);
             draw(octave, 0, first_batch);
             if (!result_.nearest_fight) draw(octave, first_batch, screening - first_batch);
         }
