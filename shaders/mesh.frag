@@ -1,4 +1,9 @@
+#ifdef VERTEX_COLOUR
+flat in vec4 shade;
+#define colour shade
+#else
 uniform vec4 colour;
+#endif
 out vec4 pixel;
 
 #ifdef FRAGMENT_DEPTH

@@ -10,6 +10,11 @@ uniform mat4 view;
 uniform mat4 model;
 #endif
 
+#ifdef VERTEX_COLOUR
+uniform vec4 colour;
+flat out vec4 shade;
+#endif
+
 #ifdef FRAGMENT_DEPTH
 out vec2 clip_zw;
 #endif
@@ -39,6 +44,9 @@ void main() {
 #ifdef CONSERVATIVE
     // The rasterised depth has to be a bound on the written one, so it is taken a little nearer.
     clip.z = to_clip_z(technique_depth(clip.w * 0.99, clip.z * 0.99), clip.w);
+#endif
+#ifdef VERTEX_COLOUR
+    shade = colour;
 #endif
     gl_Position = clip;
 }

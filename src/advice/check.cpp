@@ -34,7 +34,7 @@ Setup with_triangle_size(Setup setup, const Requirement& requirement) {
     return setup;
 }
 
-Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement) {
+Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement, bool in_use) {
     const Setup setup = with_triangle_size(asked, requirement);
     Check check;
     check.setup = setup;
@@ -46,7 +46,8 @@ Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& require
     try {
         check.storage = measured_storage(gpu, find_format(setup.format));
         TestScene scene(gpu, setup);
-        const SafeGap safe = find_safe_gap(scene, {.from = setup.z_near, .to = requirement.distance});
+        const SafeGap safe = find_safe_gap(
+            scene, {.from = setup.z_near, .to = requirement.distance, .sides_of_cracks = in_use});
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
@@ -102,10 +103,10 @@ double room_used(const Check& check) {
     return *check.safe == 0 ? 0 : *check.safe / check.gap;
 }
 
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use) {
     std::vector<Check> checks;
     for (const Requirement& requirement : requirements)
-        checks.push_back(check_requirement(gpu, setup, requirement));
+        checks.push_back(check_requirement(gpu, setup, requirement, in_use));
     return *std::max_element(checks.begin(), checks.end(),
                              [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
 }

@@ -12,7 +12,8 @@ class Gpu;
 void validate(const Requirements& requirements, const Setup& setup);
 
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements);
+// Only the set-up in use is worth the safe gaps on either side of a crack.
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use = false);
 
 // The safe gap as a share of the required one. Infinite if there is none.
 double room_used(const Check& check);

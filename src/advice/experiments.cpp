@@ -37,6 +37,7 @@ public:
         for (const Setup& setup : candidates(request_.named)) {
             const bool in_use = setup.technique == current_.technique && setup.format == current_.format;
             add(in_use ? Aim::row_in_use : Aim::other_row, setup);
+            if (experiments_.size() == 1) experiments_.back().known = verdict;
         }
         if (!verdict.passes()) add_remedies(verdict);
         return std::move(experiments_);
@@ -112,9 +113,13 @@ private:
     std::vector<Experiment> experiments_;
 };
 
-Findings table_row(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use) {
+Findings table_row(Gpu& gpu, const Experiment& experiment) {
+    const Setup& setup = experiment.setup;
+    const Requirements& requirements = experiment.requirements;
+    const bool in_use = experiment.aim == Aim::row_in_use;
     AdviceRow row;
-    const Check& check = row.check = hardest_check(gpu, setup, requirements);
+    const Check& check = row.check =
+        experiment.known ? *experiment.known : hardest_check(gpu, setup, requirements);
     const Tuner tuner(gpu, setup, requirements, check);
     row.min_near = tuner.least_near();
     row.max_distance = tuner.farthest_distance();
@@ -148,8 +153,9 @@ Findings table_row(Gpu& gpu, const Setup& setup, const Requirements& requirement
 }
 
 std::optional<Setup> tuned(Gpu& gpu, const Experiment& experiment) {
-    const auto& [aim, setup, requirements] = experiment;
-    switch (aim) {
+    const Setup& setup = experiment.setup;
+    const Requirements& requirements = experiment.requirements;
+    switch (experiment.aim) {
         case Aim::fewest_layers: return with_fewest_layers(gpu, setup, requirements);
         case Aim::best_k: return with_best_k(gpu, setup, requirements);
         case Aim::polygon_offset: return with_polygon_offset(gpu, setup, requirements);
@@ -169,8 +175,7 @@ void Findings::add(const Findings& more) {
 }
 
 Findings Experiment::run(Gpu& gpu) const {
-    if (aim == Aim::row_in_use || aim == Aim::other_row)
-        return table_row(gpu, setup, requirements, aim == Aim::row_in_use);
+    if (aim == Aim::row_in_use || aim == Aim::other_row) return table_row(gpu, *this);
     Findings findings;
     if (const auto changed = tuned(gpu, *this)) {
         const Check check = hardest_check(gpu, *changed, requirements);

@@ -35,7 +35,8 @@ struct Experiment {
     Aim aim = Aim::as_it_is;
     Setup setup;
     Requirements requirements;
-    MTS_FIELDS(aim, setup, requirements)
+    std::optional<Check> known{};  // of the set-up in use
+    MTS_FIELDS(aim, setup, requirements, known)
 
     Findings run(Gpu& gpu) const;
 };

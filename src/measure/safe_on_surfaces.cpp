@@ -57,7 +57,7 @@ std::string replay_of(const TestScene& scene, const View& view) {
 }
 
 // Random views hardly ever fall on a boundary, so each gets views of its own.
-void find_cracks(TestScene& scene, const RateQuery& query, SafeGap& safe) {
+void find_cracks(TestScene& scene, const RateQuery& query, bool with_sides, SafeGap& safe) {
     const auto safe_between = [&](double from, double to) {
         const auto gap = search(scene, rate_query(scene, from, to, query.views), Method::fast).safe;
         return gap ? brief_up(*gap) : "not found";
@@ -70,7 +70,7 @@ void find_cracks(TestScene& scene, const RateQuery& query, SafeGap& safe) {
             "a crack at the layer boundary at {}, in {} of {} views there; no gap cures it, but a larger "
             "--overlap does",
             brief(boundary), holes.size(), sample_views);
-        if (safe.findings.size() < most_sides) {
+        if (with_sides && safe.findings.size() < most_sides) {
             text += fmt::format(". The safe gap is {} before it and {} beyond it",
                                 safe_between(query.from, boundary), safe_between(boundary, query.to));
         }
@@ -128,7 +128,7 @@ SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
         safe.gap = 2 * safe.worst->gap;
     }
     if (query.required || query.quick) return safe;
-    find_cracks(scene, rate, safe);
+    find_cracks(scene, rate, query.sides_of_cracks, safe);
     report_holes(scene, found, safe);
     std::erase_if(found.strays, [&](const View& view) { return view.gap < *safe.gap; });
     if (!found.strays.empty()) {

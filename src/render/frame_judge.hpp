@@ -51,14 +51,17 @@ private:
         std::uint64_t not_white = 0;  // in the end
         std::uint64_t all = 0;
     };
+    // The order of a tile's two draws. Only black lets ties through when it is first.
+    enum class Look { white_first, black_first, black_first_quickly };
     using QuerySet = std::array<Query, 3>;
 
     const Image& draw(const Frame& frame, std::span<const Object> objects, bool ties = true);
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
-    void draw_tiles(std::span<const Frame* const> frames, bool black_first, bool whole_target);
-    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, bool black_first);
+    void clear_tiles(std::span<const Frame* const> frames, bool with_colour);
+    void draw_tiles(std::span<const Frame* const> frames, Look look);
+    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, Look look);
     void judge_apart(std::span<const Frame* const> frames, Cover cover, std::vector<Verdict>& verdicts);
 
     Painter painter_;

@@ -56,6 +56,9 @@ std::vector<Verdict> FrameJudge::by_queries(std::span<const Frame> frames) {
                 frame, *pass, query_sets_[issued.size()]);
         }
         issued.push_back(pass.has_value());
+        // llvmpipe queues 33 KB for each draw, and a whole round's would not stay in the processor's cache.
+        if (painter_.device().software && (issued.size() % 4 == 0 || issued.size() == frames.size()))
+            glFlush();
     }
     if (std::find(issued.begin(), issued.end(), true) != issued.end()) await_device();
     std::vector<Verdict> verdicts;

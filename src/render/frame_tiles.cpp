@@ -12,82 +12,92 @@ namespace {
 // llvmpipe.
 constexpr long pixels_worth_a_tile = 6000;
 constexpr std::size_t draws_between_checks = 512;
-// llvmpipe queues 33 KB for each draw. Of 8, 20, 50 and 200, this kept it in the cache best, and saved a
-// quarter.
-constexpr std::size_t draws_between_flushes = 50;
+// llvmpipe queues 33 KB for each change of state, and flushing keeps that in the processor's cache.
+constexpr std::size_t draws_between_flushes = 100;
 
 constexpr std::uint64_t bit_of(int x, int y) { return std::uint64_t{1} << (y * tile_side + x); }
 
+Rect whole_target(const Frame& frame) {
+    return {0, 0, frame.camera.viewport.width, frame.camera.viewport.height};
+}
+
+bool fill_much_of_target(std::span<const Frame* const> frames) {
+    return std::ssize(frames) * pixels_worth_a_tile > whole_target(*frames.front()).area();
+}
+
 }  // namespace
+
+void FrameJudge::clear_tiles(std::span<const Frame* const> frames, bool with_colour) {
+    const bool at_once = fill_much_of_target(frames);
+    for (const Frame* frame : frames.first(at_once ? 1 : frames.size())) {
+        painter_.limit_to(at_once ? whole_target(*frame) : frame->area);
+        const std::array<float, 4> nothing{};
+        if (with_colour) glClearBufferfv(GL_COLOR, 0, nothing.data());
+        painter_.clear_depth();
+    }
+}
 
 // Black leaves red and white leaves blue; green is on wherever white was the last to pass.
 //
 // With black first and white only where it is strictly nearer, a tile that is all red and green is proven
 // clean. With white first, as in any other frame, blue shows what white covers, and so tells a fight from a
 // hole.
-void FrameJudge::draw_tiles(std::span<const Frame* const> frames, bool black_first, bool whole_target) {
-    const Size size = frames.front()->camera.viewport;
-    const auto clear = [&](bool colour) {
-        const std::array<float, 4> nothing{};
-        glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-        for (const Frame* frame : frames.first(whole_target ? 1 : frames.size())) {
-            painter_.limit_to(whole_target ? Rect{0, 0, size.width, size.height} : frame->area);
-            if (colour) glClearBufferfv(GL_COLOR, 0, nothing.data());
-            painter_.clear_depth();
-        }
-    };
+//
+// A change of state costs llvmpipe as much as a draw. So a blend keeps the marks, not a colour mask, and the
+// quick look draws both objects with one depth test. It loses black that lies at the cleared depth, which may
+// hide something only in a pass that has another behind it.
+void FrameJudge::draw_tiles(std::span<const Frame* const> frames, Look look) {
     painter_.begin(frames.front()->area, true);
-    clear(true);
-    bool drawn = false;
+    clear_tiles(frames, true);
+    glEnable(GL_BLEND);
+    glBlendColor(1, 0, 1, 0);
+    glBlendFunc(GL_ONE, GL_CONSTANT_COLOR);
+    const bool black_first = look != Look::white_first;
+    std::size_t draws = 0;
     for (std::size_t pass = painter_.mapping().passes.size(); pass-- > 0;) {
-        bool needs_clear = drawn && painter_.mapping().split == Split::layers;
-        for (const bool black : {black_first, !black_first}) {
-            std::size_t draws = 0;
-            for (const Frame* frame : frames) {
+        bool needs_clear = draws > 0 && painter_.mapping().split == Split::layers;
+        const bool black_ties =
+            look != Look::black_first_quickly || pass + 1 < painter_.mapping().passes.size();
+        for (const Frame* frame : frames) {
+            for (const bool black : {black_first, !black_first}) {
                 Object object = black ? frame->black() : frame->white();
                 if (!painter_.touches(object, pass)) continue;
-                if (std::exchange(needs_clear, false)) clear(false);
-                if (draws++ % draws_between_checks == 0) {
-                    check_gl("drawing views");
-                    glColorMask(black, GL_TRUE, !black, GL_TRUE);
-                    painter_.let_ties_through(black || !black_first);
-                }
-                if (painter_.device().software && draws % draws_between_flushes == 0) glFlush();
+                if (std::exchange(needs_clear, false)) clear_tiles(frames, false);
+                if (draws++ % draws_between_checks == 0) check_gl("drawing views");
                 object.colour = black ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 1, 1);
                 painter_.limit_to(frame->area);
+                painter_.let_ties_through(black ? black_ties : !black_first);
                 painter_.draw(frame->camera, object, pass);
-                drawn = true;
+                if (painter_.device().software && draws % draws_between_flushes == 0) glFlush();
             }
         }
     }
-    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
-std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame* const> frames,
-                                                          bool black_first) {
+std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame* const> frames, Look look) {
     if (frames.empty()) return {};
-    const Size size = frames.front()->camera.viewport;
-    const Rect target{0, 0, size.width, size.height};
-    const bool whole_target = std::ssize(frames) * pixels_worth_a_tile > target.area();
-    draw_tiles(frames, black_first, whole_target);
+    draw_tiles(frames, look);
     frames_drawn_ += std::ssize(frames);
+    const Rect target = whole_target(*frames.front());
+    const bool at_once = fill_much_of_target(frames);
     painter_.limit_to(target);
-    Image& image = whole_target ? whole_image_ : image_;
-    if (whole_target) painter_.read(target, image);
+    Image& image = at_once ? whole_image_ : image_;
+    if (at_once) painter_.read(target, image);
     std::vector<TileMasks> all;
     for (const Frame* frame : frames) {
         const Rect& area = frame->area;
-        if (!whole_target) painter_.read(area, image);
-        TileMasks& masks = all.emplace_back();
+        if (!at_once) painter_.read(area, image);
+        TileMasks masks;
         for (int y = 0; y < area.height; ++y) {
+            const Pixel* row = at_once ? &image.at(area.x, area.y + y) : &image.at(0, y);
             for (int x = 0; x < area.width; ++x) {
-                const Pixel& pixel = whole_target ? image.at(area.x + x, area.y + y) : image.at(x, y);
                 masks.all |= bit_of(x, y);
-                if (pixel.r != 255) masks.without_black |= bit_of(x, y);
-                if (pixel.g != 255) masks.not_white |= bit_of(x, y);
-                if (pixel.b != 255) masks.without_white |= bit_of(x, y);
+                if (row[x].r != 255) masks.without_black |= bit_of(x, y);
+                if (row[x].g != 255) masks.not_white |= bit_of(x, y);
+                if (row[x].b != 255) masks.without_white |= bit_of(x, y);
             }
         }
+        all.push_back(masks);
     }
     return all;
 }
@@ -95,15 +105,27 @@ std::vector<FrameJudge::TileMasks> FrameJudge::read_tiles(std::span<const Frame*
 void FrameJudge::judge_apart(std::span<const Frame* const> frames, Cover cover,
                              std::vector<Verdict>& verdicts) {
     const bool partial = cover == Cover::any_pixel;
+    std::vector<TileMasks> proofs =
+        read_tiles(frames, partial ? Look::black_first : Look::black_first_quickly);
+    const auto frames_where = [&](const auto& wanted) {
+        std::vector<const Frame*> found;
+        for (std::size_t i = 0; i < frames.size(); ++i) {
+            if (wanted(proofs[i])) found.push_back(frames[i]);
+        }
+        return found;
+    };
+    const auto may_have_lost_black = [&](const TileMasks& proof) {
+        return !partial && proof.without_black != 0;
+    };
+    const std::vector<TileMasks> retries = read_tiles(frames_where(may_have_lost_black), Look::black_first);
+    auto retry = retries.begin();
+    for (TileMasks& proof : proofs) {
+        if (may_have_lost_black(proof)) proof = *retry++;
+    }
     const auto is_suspect = [&](const TileMasks& proof) {
         return (proof.not_white & (partial ? ~proof.without_black : proof.all)) != 0;
     };
-    const std::vector<TileMasks> proofs = read_tiles(frames, true);
-    std::vector<const Frame*> suspects;
-    for (std::size_t i = 0; i < frames.size(); ++i) {
-        if (is_suspect(proofs[i])) suspects.push_back(frames[i]);
-    }
-    const std::vector<TileMasks> second_looks = read_tiles(suspects, false);
+    const std::vector<TileMasks> second_looks = read_tiles(frames_where(is_suspect), Look::white_first);
     auto second_look = second_looks.begin();
     for (const TileMasks& proof : proofs) {
         const TileMasks seen = is_suspect(proof) ? *second_look++ : TileMasks{};

@@ -37,6 +37,9 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
     if (shading.capture) variant.defines.emplace_back("INSTANCED");
     if (flat) variant.defines.emplace_back("FLAT");
+    // llvmpipe copies all its fragment state when a uniform of that stage changes. GPUs keep the uniform,
+    // since ANGLE has to emulate flat outputs on Direct3D and Metal.
+    if (!flat && gpu.device().software) variant.defines.emplace_back("VERTEX_COLOUR");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
         return gpu.program(variant);

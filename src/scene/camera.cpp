@@ -66,10 +66,11 @@ glm::dmat4 projection_matrix(const Camera& camera, const DepthRow& row) {
 
 Matrices narrow_matrices(const Camera& camera, const DepthRow& row, const glm::dmat4& placement) {
     const glm::dvec3 eye = camera.transform == Transform::camera_relative ? glm::dvec3(0) : camera.position;
-    const glm::dmat4 model = translation_matrix(eye) * glm::dmat4(camera.orientation) * placement;
-    const glm::dmat4 view = glm::dmat4(glm::transpose(camera.orientation)) * translation_matrix(-eye);
-
-    Matrices narrow{glm::mat4(projection_matrix(camera, row)), glm::mat4(view), glm::mat4(model)};
+    Matrices narrow{glm::mat4(projection_matrix(camera, row)), glm::mat4(1), glm::mat4(placement)};
+    if (eye != glm::dvec3(0) || camera.orientation != glm::dmat3(1)) {
+        narrow.view = glm::dmat4(glm::transpose(camera.orientation)) * translation_matrix(-eye);
+        narrow.model = translation_matrix(eye) * glm::dmat4(camera.orientation) * placement;
+    }
     if (camera.signs != glm::dvec3(1)) {
         narrow.projection *= glm::mat4(convention(camera));
         narrow.view = glm::mat4(convention(camera)) * narrow.view;
