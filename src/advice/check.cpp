@@ -34,7 +34,7 @@ Setup with_triangle_size(Setup setup, const Requirement& requirement) {
     return setup;
 }
 
-Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement, bool in_use) {
+Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement, Detail detail) {
     const Setup setup = with_triangle_size(asked, requirement);
     Check check;
     check.setup = setup;
@@ -46,8 +46,11 @@ Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& require
     try {
         check.storage = measured_storage(gpu, find_format(setup.format));
         TestScene scene(gpu, setup);
-        const SafeGap safe = find_safe_gap(
-            scene, {.from = setup.z_near, .to = requirement.distance, .sides_of_cracks = in_use});
+        const SafeGap safe =
+            find_safe_gap(scene, {.from = setup.z_near,
+                                  .to = requirement.distance,
+                                  .widest = detail == Detail::only_if_it_passes ? requirement.gap : HUGE_VAL,
+                                  .sides_of_cracks = detail == Detail::all});
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
@@ -103,10 +106,10 @@ double room_used(const Check& check) {
     return *check.safe == 0 ? 0 : *check.safe / check.gap;
 }
 
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use) {
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, Detail detail) {
     std::vector<Check> checks;
     for (const Requirement& requirement : requirements)
-        checks.push_back(check_requirement(gpu, setup, requirement, in_use));
+        checks.push_back(check_requirement(gpu, setup, requirement, detail));
     return *std::max_element(checks.begin(), checks.end(),
                              [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
 }

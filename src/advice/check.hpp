@@ -11,9 +11,15 @@ class Gpu;
 // Throws InputError if a requirement's surfaces are not inside the clip range.
 void validate(const Requirements& requirements, const Setup& setup);
 
+// How much a check finds out besides its verdict.
+enum class Detail {
+    all,
+    usual,              // without the safe gaps on either side of a crack
+    only_if_it_passes,  // and a failure may have no figures
+};
+
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
-// Only the set-up in use is worth the safe gaps on either side of a crack.
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, bool in_use = false);
+Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, Detail detail);
 
 // The safe gap as a share of the required one. Infinite if there is none.
 double room_used(const Check& check);

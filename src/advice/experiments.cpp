@@ -119,7 +119,7 @@ Findings table_row(Gpu& gpu, const Experiment& experiment) {
     const bool in_use = experiment.aim == Aim::row_in_use;
     AdviceRow row;
     const Check& check = row.check =
-        experiment.known ? *experiment.known : hardest_check(gpu, setup, requirements);
+        experiment.known ? *experiment.known : hardest_check(gpu, setup, requirements, Detail::usual);
     const Tuner tuner(gpu, setup, requirements, check);
     row.min_near = tuner.least_near();
     row.max_distance = tuner.farthest_distance();
@@ -130,7 +130,7 @@ Findings table_row(Gpu& gpu, const Experiment& experiment) {
         findings.passing.emplace_back(figures).setup = changed;
     };
     const auto add_changed = [&](const Setup& changed) {
-        const Check figures = in_use ? hardest_check(gpu, changed, requirements) : Check{};
+        const Check figures = in_use ? hardest_check(gpu, changed, requirements, Detail::usual) : Check{};
         if (!in_use || figures.passes()) add_passing(changed, figures);
     };
     if (check.passes()) {
@@ -152,17 +152,14 @@ Findings table_row(Gpu& gpu, const Experiment& experiment) {
     return findings;
 }
 
-std::optional<Setup> tuned(Gpu& gpu, const Experiment& experiment) {
+std::optional<Check> remedy(Gpu& gpu, const Experiment& experiment) {
     const Setup& setup = experiment.setup;
     const Requirements& requirements = experiment.requirements;
     switch (experiment.aim) {
         case Aim::fewest_layers: return with_fewest_layers(gpu, setup, requirements);
         case Aim::best_k: return with_best_k(gpu, setup, requirements);
         case Aim::polygon_offset: return with_polygon_offset(gpu, setup, requirements);
-        case Aim::control: return setup;
-        default:
-            return first_failure(gpu, setup, requirements, Effort::quick) ? std::nullopt
-                                                                          : std::optional(setup);
+        default: return passing_check(gpu, setup, requirements);
     }
 }
 
@@ -177,10 +174,12 @@ void Findings::add(const Findings& more) {
 Findings Experiment::run(Gpu& gpu) const {
     if (aim == Aim::row_in_use || aim == Aim::other_row) return table_row(gpu, *this);
     Findings findings;
-    if (const auto changed = tuned(gpu, *this)) {
-        const Check check = hardest_check(gpu, *changed, requirements);
-        if (check.passes()) findings.passing.emplace_back(check).setup = *changed;
-        if (aim == Aim::control) findings.controls.push_back(check);
+    if (aim == Aim::control) {
+        const Check& check =
+            findings.controls.emplace_back(hardest_check(gpu, setup, requirements, Detail::usual));
+        if (check.passes()) findings.passing.emplace_back(check).setup = setup;
+    } else if (const auto check = remedy(gpu, *this)) {
+        findings.passing.push_back(*check);
     }
     return findings;
 }

@@ -182,18 +182,25 @@ std::optional<Setup> Tuner::with_tighter_range() const {
     return tightened;
 }
 
-std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> passing_check(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
+    if (first_failure(gpu, setup, requirements, Effort::quick)) return std::nullopt;
+    Check check = hardest_check(gpu, setup, requirements, Detail::only_if_it_passes);
+    check.setup = setup;
+    return check.passes() ? std::optional(check) : std::nullopt;
+}
+
+std::optional<Check> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
     for (int power = 0; power <= 16; ++power) {
         setup.polygon_offset = {-1, -std::ldexp(1.0, power)};
         if (!confirmed(gpu, setup, requirements)) continue;
         // A gap of zero has no margin of its own, so the offset gets it.
         setup.polygon_offset[1] *= 2;
-        return setup;
+        return passing_check(gpu, setup, requirements);
     }
     return std::nullopt;
 }
 
-std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements) {
     // Without an overlap, surfaces crack where two layers meet.
     setup.overlap = std::max(setup.overlap, sealing_overlap);
     // Orthographic depth is linear, so the layers share what is needed evenly, and the last takes all the
@@ -207,28 +214,24 @@ std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirement
                                         : (setup.z_far - setup.z_near) / setup.layers;
         for (int i = 1; setup.ortho > 0 && i < setup.layers; ++i)
             setup.boundaries.push_back(with_digits(setup.z_near + i * length, 6));
-        if (confirmed(gpu, setup, requirements)) return setup;
+        if (auto check = passing_check(gpu, setup, requirements)) return check;
     }
     return std::nullopt;
 }
 
 // A step of ln(kw+1) / ln(kf+1) at w is (w + 1/k) ln(kf+1) steps of the format, which is least where kw is
 // near ln(kf). Rounding moves the best k, so the decades around that are measured.
-std::optional<Setup> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements) {
     const auto hardest = std::min_element(
         requirements.begin(), requirements.end(),
         [](const auto& a, const auto& b) { return a.gap / a.distance < b.gap / b.distance; });
     const long decade =
         std::lround(std::log10(std::log1p(setup.z_far / hardest->distance) / hardest->distance));
-    std::optional<Setup> best;
-    double least_room = 1;
+    std::optional<Check> best;
     for (long power = decade - 1; power <= decade + 1; ++power) {
         setup.k = *try_number(fmt::format("1e{}", power));
-        if (first_failure(gpu, setup, requirements, Effort::quick)) continue;
-        const double room = room_used(hardest_check(gpu, setup, requirements));
-        if (room > least_room) continue;
-        least_room = room;
-        best = setup;
+        const auto check = passing_check(gpu, setup, requirements);
+        if (check && (!best || room_used(*check) <= room_used(*best))) best = check;
     }
     return best;
 }

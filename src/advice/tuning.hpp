@@ -42,8 +42,11 @@ private:
     double sample_shortfall_ = 1;  // the gap that all the views need, over what a quick look's do
 };
 
-std::optional<Setup> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements);
-std::optional<Setup> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements);
-std::optional<Setup> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements);
+// Its set-up is the one given, so a triangle size that was left to the distance stays so.
+std::optional<Check> passing_check(Gpu& gpu, const Setup& setup, const Requirements& requirements);
+
+std::optional<Check> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements);
+std::optional<Check> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements);
+std::optional<Check> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements);
 
 }  // namespace mts

@@ -15,6 +15,8 @@ struct SafeQuery {
     std::optional<double> required{};
     // A short look for fights that would rule `required` out. Finding none is a hint, not a result.
     bool quick = false;
+    // A wider safe gap than this is of no interest, so on surfaces the search may end without one.
+    double widest = HUGE_VAL;
     // A crack's finding gives the safe gap on each side of it, which takes two more searches.
     bool sides_of_cracks = true;
 };

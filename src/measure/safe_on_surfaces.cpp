@@ -110,6 +110,7 @@ SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
         if (!enough_were_drawn(sample_views - std::ssize(holes), sample_views))
             return {.status = Status::clipped, .reason = why_white_is_missing(scene, holes.front())};
     }
+    rate.most_gap = std::min(rate.most_gap, query.widest);
     RateResult found = search(scene, rate, query.method);
     const bool disagreed =
         found.worst && scene.judge_views({&*found.worst, 1}, Method::readback).front() != Verdict::fight;

@@ -139,15 +139,6 @@ void Painter::enter(std::size_t pass, const Mesh& mesh) {
         set_formula_uniforms(*wanted->program, mapping_.technique, mapping_.passes[pass].range);
 }
 
-void Painter::place(const Camera& camera, const Object& object, std::size_t pass) {
-    enter(pass, *object.mesh);
-    const Matrices matrices =
-        narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), object.placement);
-    glUniformMatrix4fv(current_shader_->projection, 1, GL_FALSE, &matrices.projection[0].x);
-    glUniformMatrix4fv(current_shader_->view, 1, GL_FALSE, &matrices.view[0].x);
-    glUniformMatrix4fv(current_shader_->model, 1, GL_FALSE, &matrices.model[0].x);
-}
-
 std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Object> objects,
                                                std::size_t pass) {
     enter(pass, *objects.front().mesh);
@@ -159,7 +150,12 @@ std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<c
 }
 
 void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
-    place(camera, object, pass);
+    enter(pass, *object.mesh);
+    const Matrices matrices =
+        narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), object.placement);
+    glUniformMatrix4fv(current_shader_->projection, 1, GL_FALSE, &matrices.projection[0].x);
+    glUniformMatrix4fv(current_shader_->view, 1, GL_FALSE, &matrices.view[0].x);
+    glUniformMatrix4fv(current_shader_->model, 1, GL_FALSE, &matrices.model[0].x);
     glUniform4fv(current_shader_->colour, 1, &object.colour.x);
     set_enabled(GL_POLYGON_OFFSET_FILL, object.decal && polygon_offset_ != glm::vec2(0));
     gpu_.buffers(object.mesh).draw();

@@ -64,7 +64,6 @@ private:
 
     void enter(std::size_t pass, const Mesh& mesh);
     const Shader& shader(bool flat);
-    void place(const Camera& camera, const Object& object, std::size_t pass);
 
     Gpu& gpu_;
     DepthMapping mapping_;

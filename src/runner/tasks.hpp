@@ -58,7 +58,7 @@ struct CheckTask {
     Setup setup;
     Requirements requirements;
     MTS_FIELDS(setup, requirements)
-    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, requirements, true); }
+    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, requirements, Detail::all); }
 };
 
 struct ArtifactTask {
