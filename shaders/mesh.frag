@@ -1,4 +1,4 @@
-#ifdef VERTEX_COLOUR
+#ifdef PAIRS
 flat in vec4 shade;
 #define colour shade
 #else

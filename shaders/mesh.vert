@@ -10,9 +10,17 @@ uniform mat4 view;
 uniform mat4 model;
 #endif
 
-#ifdef VERTEX_COLOUR
+#ifdef PAIRS
+// Two objects in one draw. Vertices from this one on belong to the second.
+uniform int second_from;
+uniform mat4 second_projection;
+uniform mat4 second_model;
 uniform vec4 colour;
+uniform vec4 second_colour;
 flat out vec4 shade;
+#define OWN(first, second) (gl_VertexID < second_from ? first : second)
+#else
+#define OWN(first, second) first
 #endif
 
 #ifdef FRAGMENT_DEPTH
@@ -33,7 +41,7 @@ void main() {
     // A compiler adds three terms in another order than four, and the planes' results rest on that rounding.
     vec4 clip = projection * (view * (model * vec4(position.xy, 0.0, 1.0)));
 #else
-    vec4 clip = projection * (view * (model * vec4(position, 1.0)));
+    vec4 clip = OWN(projection, second_projection) * (view * (OWN(model, second_model) * vec4(position, 1.0)));
 #endif
 #ifdef FRAGMENT_DEPTH
     clip_zw = clip.zw;
@@ -45,8 +53,8 @@ void main() {
     // The rasterised depth has to be a bound on the written one, so it is taken a little nearer.
     clip.z = to_clip_z(technique_depth(clip.w * 0.99, clip.z * 0.99), clip.w);
 #endif
-#ifdef VERTEX_COLOUR
-    shade = colour;
+#ifdef PAIRS
+    shade = OWN(colour, second_colour);
 #endif
     gl_Position = clip;
 }

@@ -51,7 +51,7 @@ private:
         std::uint64_t not_white = 0;  // in the end
         std::uint64_t all = 0;
     };
-    // The order of a tile's two draws. Only black lets ties through when it is first.
+    // The order of a tile's two draws.
     enum class Look { white_first, black_first, black_first_quickly };
     using QuerySet = std::array<Query, 3>;
 
@@ -60,6 +60,7 @@ private:
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
     void clear_tiles(std::span<const Frame* const> frames, bool with_colour);
+    void draw_tile(const Frame& frame, Look look, std::size_t pass);
     void draw_tiles(std::span<const Frame* const> frames, Look look);
     std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, Look look);
     void judge_apart(std::span<const Frame* const> frames, Cover cover, std::vector<Verdict>& verdicts);

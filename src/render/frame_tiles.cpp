@@ -11,9 +11,9 @@ namespace {
 // With fewer frames than one to this many pixels, clearing and reading each tile alone is quicker on
 // llvmpipe.
 constexpr long pixels_worth_a_tile = 6000;
-constexpr std::size_t draws_between_checks = 512;
+constexpr std::size_t frames_between_checks = 256;
 // llvmpipe queues 33 KB for each change of state, and flushing keeps that in the processor's cache.
-constexpr std::size_t draws_between_flushes = 100;
+constexpr std::size_t frames_between_flushes = 50;
 
 constexpr std::uint64_t bit_of(int x, int y) { return std::uint64_t{1} << (y * tile_side + x); }
 
@@ -44,32 +44,45 @@ void FrameJudge::clear_tiles(std::span<const Frame* const> frames, bool with_col
 // hole.
 //
 // A change of state costs llvmpipe as much as a draw. So a blend keeps the marks, not a colour mask, and the
-// quick look draws both objects with one depth test. It loses black that lies at the cleared depth, which may
-// hide something only in a pass that has another behind it.
+// quick look has one depth test for both objects. It loses black that lies at the cleared depth, and is
+// therefore only for the farthest pass, where that shows as a hole.
+void FrameJudge::draw_tile(const Frame& frame, Look look, std::size_t pass) {
+    const bool black_first = look != Look::white_first;
+    std::array objects{frame.black(), frame.white()};
+    objects[0].colour = {1, 0, 0, 1};
+    objects[1].colour = {0, 1, 1, 1};
+    if (!black_first) std::swap(objects[0], objects[1]);
+    const bool quick = look == Look::black_first_quickly && pass + 1 == painter_.mapping().passes.size();
+    const std::array ties{!quick, !black_first};
+    const std::array touching{painter_.touches(objects[0], pass), painter_.touches(objects[1], pass)};
+    painter_.limit_to(frame.area);
+    if (touching[0] && touching[1] && ties[0] == ties[1]) {
+        painter_.let_ties_through(ties[0]);
+        painter_.draw_both(frame.camera, objects[0], objects[1], pass);
+        return;
+    }
+    for (std::size_t i = 0; i < 2; ++i) {
+        if (!touching[i]) continue;
+        painter_.let_ties_through(ties[i]);
+        painter_.draw(frame.camera, objects[i], pass);
+    }
+}
+
 void FrameJudge::draw_tiles(std::span<const Frame* const> frames, Look look) {
     painter_.begin(frames.front()->area, true);
     clear_tiles(frames, true);
     glEnable(GL_BLEND);
     glBlendColor(1, 0, 1, 0);
     glBlendFunc(GL_ONE, GL_CONSTANT_COLOR);
-    const bool black_first = look != Look::white_first;
-    std::size_t draws = 0;
+    std::size_t drawn = 0;
     for (std::size_t pass = painter_.mapping().passes.size(); pass-- > 0;) {
-        bool needs_clear = draws > 0 && painter_.mapping().split == Split::layers;
-        const bool black_ties =
-            look != Look::black_first_quickly || pass + 1 < painter_.mapping().passes.size();
+        bool needs_clear = drawn > 0 && painter_.mapping().split == Split::layers;
         for (const Frame* frame : frames) {
-            for (const bool black : {black_first, !black_first}) {
-                Object object = black ? frame->black() : frame->white();
-                if (!painter_.touches(object, pass)) continue;
-                if (std::exchange(needs_clear, false)) clear_tiles(frames, false);
-                if (draws++ % draws_between_checks == 0) check_gl("drawing views");
-                object.colour = black ? glm::vec4(1, 0, 0, 1) : glm::vec4(0, 1, 1, 1);
-                painter_.limit_to(frame->area);
-                painter_.let_ties_through(black ? black_ties : !black_first);
-                painter_.draw(frame->camera, object, pass);
-                if (painter_.device().software && draws % draws_between_flushes == 0) glFlush();
-            }
+            if (!painter_.touches(frame->black(), pass) && !painter_.touches(frame->white(), pass)) continue;
+            if (std::exchange(needs_clear, false)) clear_tiles(frames, false);
+            draw_tile(*frame, look, pass);
+            if (++drawn % frames_between_checks == 0) check_gl("drawing views");
+            if (painter_.device().software && drawn % frames_between_flushes == 0) glFlush();
         }
     }
 }

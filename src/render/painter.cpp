@@ -21,6 +21,10 @@ DepthMapping supported_mapping(const DeviceInfo& device, const Setup& setup, Sha
     return mapping;
 }
 
+// In a small frame, llvmpipe spends more on a draw's state than on its pixels. Lone objects get the same
+// shader as pairs, so that they round alike. Older ANGLE lacks the gl_VertexID that it needs.
+bool draws_pairs(const DeviceInfo& device) { return device.software && !device.es; }
+
 std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
                                             Shading shading, bool flat) {
     const Technique& technique = mapping.technique;
@@ -37,9 +41,7 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
     if (shading.capture) variant.defines.emplace_back("INSTANCED");
     if (flat) variant.defines.emplace_back("FLAT");
-    // llvmpipe copies all its fragment state when a uniform of that stage changes. GPUs keep the uniform,
-    // since ANGLE has to emulate flat outputs on Direct3D and Metal.
-    if (!flat && gpu.device().software) variant.defines.emplace_back("VERTEX_COLOUR");
+    if (!flat && draws_pairs(gpu.device())) variant.defines.emplace_back("PAIRS");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
         return gpu.program(variant);
@@ -82,8 +84,15 @@ const Painter::Shader& Painter::shader(bool flat) {
     Shader& shader = shaders_.at(flat ? 1 : 0);
     if (shader.program) return shader;
     const auto program = mesh_program(gpu_, setup_, mapping_, shading_, flat);
-    return shader = {program, program->uniform("projection"), program->uniform("view"),
-                     program->uniform("model"), program->uniform("colour")};
+    const auto both = [&](const char* name) {
+        return std::array{program->uniform(name), program->uniform(fmt::format("second_{}", name).c_str())};
+    };
+    return shader = {program,
+                     program->uniform("view"),
+                     program->uniform("second_from"),
+                     both("projection"),
+                     both("model"),
+                     both("colour")};
 }
 
 void Painter::begin(const Rect& area, bool with_colour) {
@@ -149,16 +158,38 @@ std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<c
     return gpu_.buffers(objects.front().mesh).capture(instances);
 }
 
-void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
-    enter(pass, *object.mesh);
+void Painter::set_uniforms(const Camera& camera, const Object& object, std::size_t pass, std::size_t slot) {
+    const Shader& shader = *current_shader_;
     const Matrices matrices =
         narrow_matrices(camera, depth_row(mapping_, mapping_.passes[pass].range), object.placement);
-    glUniformMatrix4fv(current_shader_->projection, 1, GL_FALSE, &matrices.projection[0].x);
-    glUniformMatrix4fv(current_shader_->view, 1, GL_FALSE, &matrices.view[0].x);
-    glUniformMatrix4fv(current_shader_->model, 1, GL_FALSE, &matrices.model[0].x);
-    glUniform4fv(current_shader_->colour, 1, &object.colour.x);
+    glUniformMatrix4fv(shader.projection[slot], 1, GL_FALSE, &matrices.projection[0].x);
+    glUniformMatrix4fv(shader.model[slot], 1, GL_FALSE, &matrices.model[0].x);
+    glUniform4fv(shader.colour[slot], 1, &object.colour.x);
+    if (slot != 0) return;
+    glUniformMatrix4fv(shader.view, 1, GL_FALSE, &matrices.view[0].x);
+    glUniform1i(shader.second_from, static_cast<GLint>(object.mesh->positions.size()));
+}
+
+void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
+    enter(pass, *object.mesh);
+    set_uniforms(camera, object, pass, 0);
     set_enabled(GL_POLYGON_OFFSET_FILL, object.decal && polygon_offset_ != glm::vec2(0));
     gpu_.buffers(object.mesh).draw();
+}
+
+void Painter::draw_both(const Camera& camera, const Object& first, const Object& second, std::size_t pass) {
+    if (!draws_pairs(device()) || polygon_offset_ != glm::vec2(0) || first.mesh->is_flat() ||
+        second.mesh->is_flat()) {
+        draw(camera, first, pass);
+        draw(camera, second, pass);
+        return;
+    }
+    enter(pass, *first.mesh);
+    set_uniforms(camera, first, pass, 0);
+    set_uniforms(camera, second, pass, 1);
+    SharedMesh& mesh = joined_meshes_[{first.mesh, second.mesh}];
+    if (!mesh) mesh = joined(*first.mesh, *second.mesh);
+    gpu_.buffers(mesh).draw();
 }
 
 void Painter::draw_at_cleared_depth() {

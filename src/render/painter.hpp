@@ -53,17 +53,21 @@ public:
     std::optional<std::size_t> only_pass_of(std::span<const Object> objects) const;
     void clear_depth() const;
     void draw(const Camera& camera, const Object& object, std::size_t pass);
+    // One after the other, and in one draw where that is quicker. The pixels are the same.
+    void draw_both(const Camera& camera, const Object& first, const Object& second, std::size_t pass);
     // Passes wherever the depth is still as it was cleared.
     void draw_at_cleared_depth();
 
 private:
     struct Shader {
         std::shared_ptr<const Program> program;
-        int projection, view, model, colour;
+        int view, second_from;
+        std::array<int, 2> projection, model, colour;  // of the first object, and of a pair's second
     };
 
     void enter(std::size_t pass, const Mesh& mesh);
     const Shader& shader(bool flat);
+    void set_uniforms(const Camera& camera, const Object& object, std::size_t pass, std::size_t slot);
 
     Gpu& gpu_;
     DepthMapping mapping_;
@@ -72,6 +76,7 @@ private:
     Setup setup_;
     Shading shading_;
     std::array<Shader, 2> shaders_;  // for any mesh, and for flat ones; compiled when first needed
+    std::map<std::pair<SharedMesh, SharedMesh>, SharedMesh> joined_meshes_;
     const Shader* current_shader_ = nullptr;
     std::shared_ptr<const Program> screen_program_;
     std::optional<std::size_t> current_pass_;

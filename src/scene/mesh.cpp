@@ -51,6 +51,15 @@ SharedMesh mesh_of_corners(std::vector<glm::vec3> corners) {
     return std::make_shared<const Mesh>(std::move(corners), std::move(indices));
 }
 
+SharedMesh joined(const Mesh& first, const Mesh& second) {
+    std::vector<glm::vec3> positions = first.positions;
+    positions.insert(positions.end(), second.positions.begin(), second.positions.end());
+    std::vector<std::uint32_t> indices = first.indices;
+    for (const std::uint32_t index : second.indices)
+        indices.push_back(index + static_cast<std::uint32_t>(first.positions.size()));
+    return std::make_shared<const Mesh>(std::move(positions), std::move(indices));
+}
+
 DepthSpan depth_span(const Object& object) {
     const glm::dmat4& placement = object.placement;
     const glm::dvec3 z_row(placement[0].z, placement[1].z, placement[2].z);

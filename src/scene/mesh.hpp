@@ -28,6 +28,9 @@ const SharedMesh& grid_mesh(int subdivisions);
 // Three corners a triangle.
 SharedMesh mesh_of_corners(std::vector<glm::vec3> corners);
 
+// The triangles of both, in that order.
+SharedMesh joined(const Mesh& first, const Mesh& second);
+
 struct Object {
     glm::dmat4 placement;  // from the mesh's own space
     SharedMesh mesh;
