@@ -26,7 +26,7 @@ void draw_frames(Gpu& gpu, const Point& point) {
         // Without a query, a draw that writes nothing could be dropped.
         painter.let_ties_through(false);
         painter.draw(frame.camera, frame.white(), pass);
-        if (i % 16 == 15) glFlush();
+        if (i % 4 == 3) glFlush();
     }
     glFinish();
 }

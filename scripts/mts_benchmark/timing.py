@@ -1,13 +1,21 @@
 """Runs the program, and holds figures to their targets."""
 import csv
+import math
 import os
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
+
+Words = list[str | Path]
+
+SHORTEST_TURN = 0.1
+OUTPUT = "RESULT.csv"  # among a command's words, it stands for the file whose rows are wanted
 
 
 @dataclass
@@ -21,46 +29,69 @@ class Run:
         return statistics.mean(int(row["frames"]) for row in self.rows if row["status"] == "ok")
 
 
-def time_process(words: list[str | Path]) -> Run:
-    with tempfile.TemporaryFile("w+") as log:
+class Timed:
+    """A command and its workers, which run only during their turns."""
+
+    def __init__(self, words: Words, folder: Path) -> None:
+        print(Path(words[0]).name, *words[1:], file=sys.stderr)
+        self.words = words
+        self.output, self.log = folder / "result.csv", folder / "log"
+        self.child: subprocess.Popen[bytes] | None = None
+        self.seconds = 0.0
+        self.result: Run | None = None
+
+    def take_turn(self, seconds: float) -> None:
         start = time.perf_counter()
-        child = subprocess.Popen(words, stdout=log, stderr=log)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        log.seek(0)
-        printed = log.read()
-    # A scan exits 1 when it finds what it is meant to.
-    if os.waitstatus_to_exitcode(status) not in ((0, 1) if "scan" in words else (0,)):
-        sys.exit(printed)
-    return Run(seconds, usage.ru_maxrss / 1024, [], printed)
+        if self.child is None:
+            with self.log.open("w") as log:
+                self.child = subprocess.Popen([self.output if word == OUTPUT else word for word in self.words],
+                                              stdout=log, stderr=log, start_new_session=True)
+        os.killpg(self.child.pid, signal.SIGCONT)
+        while time.perf_counter() - start < seconds:
+            ended, status, usage = os.wait4(self.child.pid, os.WNOHANG)
+            if ended:
+                self.seconds += time.perf_counter() - start
+                self.child.returncode = os.waitstatus_to_exitcode(status)
+                return self.finish(self.child.returncode, usage.ru_maxrss / 1024)
+            time.sleep(0.005)
+        os.killpg(self.child.pid, signal.SIGSTOP)
+        self.seconds += time.perf_counter() - start
+
+    def finish(self, exit_code: int, peak_megabytes: float) -> None:
+        self.result = Run(self.seconds, peak_megabytes, [], self.log.read_text(encoding="utf-8"))
+        # A scan exits 1 when it finds what it is meant to.
+        if exit_code not in ((0, 1) if "scan" in self.words else (0,)):
+            sys.exit(self.result.printed)
+        if OUTPUT in self.words:
+            with self.output.open(newline="", encoding="utf-8") as file:
+                self.result.rows = list(csv.DictReader(file))
+
+    def close(self) -> None:
+        if self.child is not None and self.result is None:
+            os.killpg(self.child.pid, signal.SIGKILL)
 
 
-def run(program: Path, arguments: list[str]) -> Run:
-    print("mts", *arguments, file=sys.stderr)
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "result.csv")
-        timed = time_process([program, *arguments, "--output", output])
-        with output.open(newline="", encoding="utf-8") as file:
-            timed.rows = list(csv.DictReader(file))
-    return timed
+def in_turns(*commands: tuple[Words, float]) -> list[Run]:
+    """Each command comes with the time that it may take, relative to the others, and gets turns of that length.
+
+    So they end at about the same time, and the machine's drift falls on all alike.
+    """
+    unit = SHORTEST_TURN / min(share for _, share in commands)
+    with ExitStack() as stack:
+        folders = [Path(stack.enter_context(tempfile.TemporaryDirectory())) for _ in commands]
+        runs = [stack.enter_context(closing(Timed(words, folder))) for (words, _), folder in zip(commands, folders)]
+        while any(timed.result is None for timed in runs):
+            for timed, (_, share) in zip(runs, commands):
+                if timed.result is None:
+                    timed.take_turn(unit * share)
+    return [timed.result for timed in runs if timed.result]
 
 
-Job = tuple[Path, list[str]]
-
-
-def shards(program: Path, command: list[str], count: int) -> list[Job]:
-    return [(program, [*command, "--shard", f"{index + 1}/{count}"]) for index in range(count)]
-
-
-def interleaved(first: list[Job], second: list[Job]) -> tuple[Run, Run]:
-    """Each side's total. They take turns, so that the machine's drift falls on both alike."""
-    totals = (Run(0, 0, [], ""), Run(0, 0, [], ""))
-    for job, total in (turn for pair in zip(first, second, strict=True) for turn in zip(pair, totals)):
-        timed = run(*job)
-        total.seconds += timed.seconds
-        total.peak_megabytes = max(total.peak_megabytes, timed.peak_megabytes)
-        total.rows += timed.rows
-    return totals
+def alone(words: Words) -> Run:
+    with tempfile.TemporaryDirectory() as folder, closing(Timed(words, Path(folder))) as timed:
+        while timed.result is None:
+            timed.take_turn(math.inf)
+        return timed.result
 
 
 def report(what: str, value: float, bound: str, target: float, detail: str = "") -> bool:

@@ -92,6 +92,27 @@ TEST(Tiles, AgreeWithOneReadbackAFrame) {
         EXPECT_GT(seen[verdict], 20);
 }
 
+// On d16, the last stretch before a far plane is stored as the cleared depth, which only a tie gets past.
+TEST(Tiles, AgreeWithReadbackAtTheClearedDepth) {
+    Device device(Api::gl);
+    for (const char* technique : {"standard", "reversed", "layered"}) {
+        mts::Setup setup;
+        setup.geometry = GeometryKind::surfaces;
+        setup.viewport = {320, 240};
+        setup.technique = technique;
+        setup.format = "d16";
+        setup.z_far = setup.technique == "layered" ? 1e10 : 1e5;
+        setup.overlap = 0.01;
+        TestScene scene(device.gpu, setup);
+        std::vector<View> views;
+        for (int pose = 0; pose < 400; ++pose) views.push_back({2e4 + 100.0 * pose, 3e4, pose});
+        const std::vector<Verdict> verdicts = scene.judge_views(views, Method::readback);
+        EXPECT_EQ(scene.judge_views(views, Method::fast), verdicts) << technique;
+        for (const Verdict verdict : {Verdict::clean, Verdict::fight})
+            EXPECT_GT(std::count(verdicts.begin(), verdicts.end(), verdict), 0) << technique;
+    }
+}
+
 TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     Device device(Api::gl);
     mts::Setup setup;
