@@ -51,8 +51,11 @@ ExitCode run(Options& options) {
     Progress progress(options, "set-ups");
     const Check verdict = runner.run_one(CheckTask{current, request.requirements});
     Findings findings;
-    for (const Findings& more : runner.gather(plan_experiments(request, verdict), progress.listener()))
-        findings.add(more);
+    // The last ones, with layers, take longest, and would leave the other workers idle at the end.
+    std::vector<Experiment> experiments = plan_experiments(request, verdict);
+    std::reverse(experiments.begin(), experiments.end());
+    const std::vector<Findings> found = runner.gather(experiments, progress.listener());
+    std::for_each(found.rbegin(), found.rend(), [&](const Findings& more) { findings.add(more); });
     for (const Findings& more : runner.gather(plan_against_snapping(request, findings))) findings.add(more);
     std::vector<Check> checks;
     for (const AdviceRow& row : findings.table) checks.push_back(row.check);

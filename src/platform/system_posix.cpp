@@ -58,7 +58,7 @@ std::FILE* become_worker() {
     // llvmpipe frees and allocates its command blocks for every frame. Handing them back to the kernel each
     // time was 44% of a check's profile.
     mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
 #endif
     std::FILE* channel = fdopen(dup(STDOUT_FILENO), "wb");
     dup2(STDERR_FILENO, STDOUT_FILENO);

@@ -102,7 +102,7 @@ TEST(Tiles, AgreeWithReadbackAtTheClearedDepth) {
         setup.technique = technique;
         setup.format = "d16";
         setup.z_far = setup.technique == "layered" ? 1e10 : 1e5;
-        setup.overlap = 0.01;
+        setup.overlap = 0.8;  // the farther layer has both surfaces too, and tells them apart
         TestScene scene(device.gpu, setup);
         std::vector<View> views;
         for (int pose = 0; pose < 400; ++pose) views.push_back({2e4 + 100.0 * pose, 3e4, pose});
