@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from mts_benchmark.models import snow_on_hills, stack
-from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, report, write_rows
+from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, write_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
@@ -52,6 +52,7 @@ def waits(program: Path, command: list[str], most: int) -> bool:
     return report(f"waits a point in {' '.join(command)}", count / len(timed.rows), "at most", most)
 
 
+@on_one_core()
 def against_release(program: Path, release: Path, paper: Run, folder: Path) -> bool:
     """With one worker, beside a bare loop of the same draws."""
     bare_loop: Words = [program.parent / "tests" / "bare_loop", write_rows(folder / "paper.csv", paper.rows)]
@@ -82,6 +83,7 @@ def many_distances(program: Path) -> list[bool]:
     return [in_time, report("peak memory with 300 distances, MB", many.peak_megabytes, "at most", 300)]
 
 
+@on_one_core()
 def large_comparisons(program: Path, paper: Run, folder: Path) -> list[bool]:
     def compare(count: int) -> Words:
         """On a real result's rows, repeated at slightly greater distances."""

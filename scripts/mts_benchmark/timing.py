@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, closing
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -85,6 +86,20 @@ def in_turns(*commands: tuple[Words, float]) -> list[Run]:
                 if timed.result is None:
                     timed.take_turn(unit * share)
     return [timed.result for timed in runs if timed.result]
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """For commands that use one core. A shared machine's cores differ in speed, and each would keep to its own."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def alone(words: Words) -> Run:
