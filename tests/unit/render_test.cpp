@@ -105,6 +105,7 @@ TEST(Tiles, AgreeWithReadbackAtTheClearedDepth) {
         setup.overlap = 0.8;  // the farther layer has both surfaces too, and tells them apart
         TestScene scene(device.gpu, setup);
         std::vector<View> views;
+        views.reserve(400);
         for (int pose = 0; pose < 400; ++pose) views.push_back({2e4 + 100.0 * pose, 3e4, pose});
         const std::vector<Verdict> verdicts = scene.judge_views(views, Method::readback);
         EXPECT_EQ(scene.judge_views(views, Method::fast), verdicts) << technique;
