@@ -15,6 +15,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none
+
+include(cmake/Ccache.cmake)
 
 add_library(mts_options INTERFACE)
 # No fused multiply-adds on the CPU: the matrices must come out the same on every machine.
@@ -48,14 +51,14 @@ set(unused_reader assimp_reader.cpp)
 if(MTS_ASSIMP)
     set(unused_reader no_assimp.cpp)
 endif()
-set(other_system system_windows.cpp fiber_windows.cpp)
+set(other_system system_windows.cpp)
 if(WIN32)
-    set(other_system system_posix.cpp fiber_posix.cpp)
+    set(other_system system_posix.cpp)
 endif()
 
 # Only the folders that name glad can include it, and so call GL.
-mts_layer(core PUBLIC fmt::fmt)
-mts_layer(platform USES core PRIVATE dep_system dep_uv EXCLUDE ${other_system})
+mts_layer(core PUBLIC fmt::fmt PRIVATE FastFloat::fast_float)
+mts_layer(platform USES core PRIVATE dep_system dep_uv Threads::Threads EXCLUDE ${other_system})
 mts_layer(depth USES core)
 mts_layer(scene USES depth PUBLIC glm::glm)
 mts_layer(search USES scene)
@@ -63,22 +66,22 @@ mts_layer(settings USES scene PRIVATE dep_toml)
 mts_layer(results USES settings search)
 mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco meshoptimizer::meshoptimizer
           $<$<BOOL:${MTS_ASSIMP}>:assimp::assimp> EXCLUDE ${unused_reader})
-mts_layer(gl USES scene platform PRIVATE glad glfw EXCLUDE ${unused_context})
+mts_layer(gl USES scene platform PRIVATE glad glfw Boost::context EXCLUDE ${unused_context})
 mts_layer(render USES gl search settings PRIVATE glad)
 mts_layer(measure USES render results)
 mts_layer(tables USES results platform PRIVATE dep_csv)
 mts_layer(advice USES measure model)
 mts_layer(report USES tables PRIVATE nlohmann_json::nlohmann_json dep_stb)
-mts_layer(runner USES advice tables PUBLIC nlohmann_json::nlohmann_json)
+mts_layer(runner USES advice tables)
 mts_layer(viewer USES measure report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
 mts_layer(cli USES runner viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
 # Next to none of a run's time is spent in these, and they build in half the time.
-foreach(layer IN ITEMS advice cli report runner viewer)
+foreach(layer IN ITEMS advice cli report runner settings viewer)
     target_compile_options(mts_${layer} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O1>)
 endforeach()
 
-set_source_files_properties(src/results/common.cpp PROPERTIES COMPILE_DEFINITIONS MTS_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(mts_results PRIVATE MTS_VERSION="${PROJECT_VERSION}")
 
 file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/report/page/*)
 list(APPEND embedded "${CHART_JS}")
@@ -91,6 +94,7 @@ add_custom_command(
 target_sources(mts_core PRIVATE embedded.cpp)
 
 add_executable(mts src/cli/main.cpp)
+set_target_properties(mts PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(mts PRIVATE mts_cli mts_options)
 
 if(MTS_TESTS OR MTS_FUZZ)

@@ -1,7 +1,7 @@
 # For the cross-build. scripts/build-windows fills MTS_SOURCES with Debian's source packages, and with links to the
 # libraries that are only headers.
 set(headers "${MTS_SOURCES}/include")
-foreach(name IN ITEMS CLI11::CLI11 glm::glm nlohmann_json::nlohmann_json dep_stb dep_toml)
+foreach(name IN ITEMS CLI11::CLI11 FastFloat::fast_float glm::glm nlohmann_json::nlohmann_json dep_stb dep_toml)
     add_library(${name} INTERFACE IMPORTED GLOBAL)
     target_include_directories(${name} INTERFACE "${headers}" "${headers}/stb")
 endforeach()
@@ -17,6 +17,13 @@ function(library_from name folder include)
     target_compile_options(${name} PRIVATE -w)
     set_target_properties(${name} PROPERTIES CXX_EXTENSIONS ON)
 endfunction()
+
+enable_language(ASM)
+library_from(boost_context boost ../include libs/context/src/asm/*_x86_64_ms_pe_gas.* libs/context/src/windows/*.cpp)
+get_target_property(context_sources boost_context SOURCES)
+list(FILTER context_sources INCLUDE REGEX "/asm/")
+set_source_files_properties(${context_sources} PROPERTIES LANGUAGE ASM COMPILE_OPTIONS "-x;assembler-with-cpp")
+add_library(Boost::context ALIAS boost_context)
 
 library_from(dep_csv libcsv . libcsv.c)
 library_from(fmt fmtlib include src/format.cc)

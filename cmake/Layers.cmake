@@ -1,9 +1,18 @@
-# Parsing these again for each file is half of the build. scripts/lint goes without, and so finds missing includes.
+# Parsing headers and instantiating their templates again for each file would be most of the build. So the common ones
+# are precompiled, and a folder's files are compiled as one. scripts/compile-with-libc++ does neither, and so finds
+# missing includes.
+option(CMAKE_UNITY_BUILD "Compile each folder's files together" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+function(mts_mark_unity_includes target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_CODE_BEFORE_INCLUDE
+                          "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+endfunction()
+
 file(CONFIGURE OUTPUT common_headers.cpp CONTENT "")
 add_library(mts_common_headers OBJECT "${PROJECT_BINARY_DIR}/common_headers.cpp")
 target_link_libraries(mts_common_headers PRIVATE mts_options fmt::fmt glm::glm)
 target_precompile_headers(mts_common_headers PRIVATE <algorithm> <any> <array> <chrono> <cmath> <functional> <list> <map>
-                          <memory> <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/core.h>
+                          <memory> <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h>
                           <glm/glm.hpp>)
 
 # Each folder of src is a library that can include only the folders it names in USES, and theirs.
@@ -22,6 +31,7 @@ function(mts_layer name)
     endif()
     list(TRANSFORM layer_USES PREPEND mts_)
     add_library(mts_${name} STATIC ${sources})
+    mts_mark_unity_includes(mts_${name})
     target_precompile_headers(mts_${name} REUSE_FROM mts_common_headers)
     target_include_directories(mts_${name} PUBLIC "${view}")
     target_link_libraries(mts_${name} PUBLIC ${layer_USES} ${layer_PUBLIC} PRIVATE mts_options ${layer_PRIVATE})

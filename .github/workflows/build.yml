@@ -43,11 +43,12 @@ jobs:
         with:
           repository: microsoft/vcpkg
           path: vcpkg
+          fetch-depth: 0 # the baseline in vcpkg.json is a commit in its history
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
       - if: runner.os == 'macOS'
-        run: brew install autoconf automake libtool
+        run: brew install autoconf autoconf-archive automake libtool
       - run: python -m pip install glad2 && npm install --no-save chart.js@3.9.1
       - run: cmake --preset ${{ matrix.preset }} && cmake --build --preset ${{ matrix.preset }}
       - run: cmake --install build-${{ matrix.preset }} --config Release --prefix staged && staged/bin/mts list

@@ -1,6 +1,6 @@
 #include "advice/assumptions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/numbers.hpp"
 

@@ -1,6 +1,6 @@
 #include "advice/fixes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

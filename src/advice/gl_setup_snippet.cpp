@@ -1,6 +1,6 @@
 #include "advice/gl_setup_snippet.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "scene/camera.hpp"
 

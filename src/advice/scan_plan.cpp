@@ -1,6 +1,6 @@
 #include "advice/scan_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

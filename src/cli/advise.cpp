@@ -10,6 +10,7 @@
 #include "cli/progress.hpp"
 #include "platform/files.hpp"
 #include "report/json.hpp"
+#include "runner/tasks.hpp"
 #include "settings/camera_options.hpp"
 
 namespace mts {
@@ -37,7 +38,7 @@ Rows fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
     return rows;
 }
 
-ExitCode run(Options& options) {
+ExitCode run_advise(Options& options) {
     default_to_surfaces(options);
     AdviceRequest request{sweep_setups(options), {}, read_requirements(options)};
     const Setup& current = request.named.front();
@@ -91,7 +92,7 @@ Command advise_command() {
               {"max-near", "N", "A near plane beyond this is a last resort [a hundredth of the distance]"}},
              setting_options(),
              device_options()}),
-        run};
+        run_advise};
 }
 
 }  // namespace mts

@@ -8,6 +8,7 @@
 #include "core/log.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
+#include "runner/tasks.hpp"
 
 namespace mts {
 namespace {
@@ -68,7 +69,7 @@ void save_pictures(const std::string& folder, const ArtifactCase& item, const st
     }
 }
 
-ExitCode run(Options& options) {
+ExitCode run_artifacts(Options& options) {
     const std::vector<ArtifactCase> cases = read_cases(options);
     std::vector<Setup> setups;
     std::transform(cases.begin(), cases.end(), std::back_inserter(setups),
@@ -119,7 +120,7 @@ Command artifacts_command() {
               {"snapshots", "DIR", "Save the rendered, expected and difference images as PNG"}},
              setting_options({Topic::depth, Topic::view}, {"near", "far", "k", "layers", "fov", "samples"}),
              device_options()}),
-        run};
+        run_artifacts};
 }
 
 }  // namespace mts

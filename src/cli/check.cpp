@@ -4,6 +4,7 @@
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "runner/plan.hpp"
+#include "runner/tasks.hpp"
 #include "settings/camera_options.hpp"
 
 namespace mts {
@@ -25,7 +26,7 @@ void add_case(GateReport& report, const Check& check) {
     report.cases.push_back(std::move(item));
 }
 
-ExitCode run(Options& options) {
+ExitCode run_check(Options& options) {
     default_to_surfaces(options);
     const std::vector<Setup> setups = sweep_setups(options);
     const std::vector<Requirement> requirements = read_requirements(options);
@@ -64,7 +65,7 @@ Command check_command() {
         "check", "Is this gap safe at all distances up to this one? The CI gate",
         all_of(
             {requirement_options(), {output_option()}, gate_options(), setting_options(), device_options()}),
-        run};
+        run_check};
 }
 
 }  // namespace mts

@@ -3,6 +3,7 @@
 #include "core/log.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
+#include "runner/tasks.hpp"
 #include "settings/config.hpp"
 
 namespace mts {

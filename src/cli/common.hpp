@@ -2,6 +2,9 @@
 #pragma once
 
 #include "cli/output.hpp"
+#include "core/image.hpp"
+#include "results/check.hpp"
+#include "results/point.hpp"
 #include "runner/runner.hpp"
 
 namespace mts {

@@ -34,7 +34,7 @@ void redraw_failures(const Options& options, const CurveFile& file, const std::v
     }
 }
 
-ExitCode run(Options& options) {
+ExitCode run_compare(Options& options) {
     const CompareRules rules{
         options.number("tolerance", 1.5, 1, 1e30), options.get("ignore", Names{}, parse_ignored),
         options.is_on("allow-different-renderer"), options.has("junit") || options.has("json")};
@@ -63,7 +63,7 @@ Command compare_command() {
                      {"allow-different-renderer", "", "Compare results from different renderers"}},
                     gate_options(),
                     device_options()}),
-            run,
+            run_compare,
             "OLD.csv NEW.csv",
             2,
             2};

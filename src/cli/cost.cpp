@@ -6,6 +6,7 @@
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "core/log.hpp"
+#include "runner/tasks.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
@@ -27,7 +28,7 @@ std::vector<std::vector<Setup>> by_format(const std::vector<Setup>& setups) {
     return groups;
 }
 
-ExitCode run(Options& options) {
+ExitCode run_cost(Options& options) {
     // A range that every format resolves: ties would pass the depth test, and be timed as overdraw.
     for (const auto& [name, text] : std::map<std::string, std::string>{
              {"technique", "all"}, {"format", "d24,d32f"}, {"far", "1000"}, {"fov", "60"}, {"kernel", "1"}})
@@ -72,7 +73,7 @@ Command cost_command() {
                  {"viewport", "WxH", "Size of the render target [1920x1080; 96x96 on a software renderer]"}},
                 setting_options({Topic::depth, Topic::view}, {"far", "fov"}),
                 device_options()}),
-        run};
+        run_cost};
 }
 
 }  // namespace mts

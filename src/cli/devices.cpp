@@ -1,5 +1,6 @@
 #include "cli/common.hpp"
 #include "report/text_table.hpp"
+#include "runner/tasks.hpp"
 
 namespace mts {
 namespace {
@@ -27,7 +28,7 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
                          to_rows(surveys));
 }
 
-ExitCode run(Options& options) {
+ExitCode run_devices(Options& options) {
     // A config's output is that of the command that it was written for.
     if (options.has("output") && options.find("output")->source != Source::flag) options.erase("output");
     const DeviceRequest request = device_request(options, options.get("api", Api::gl, parse_enum<Api>));
@@ -66,7 +67,7 @@ Command devices_command() {
         "devices", "List the devices, and measure what their depth buffers really are",
         all_of(
             {{output_option(), {"api", "NAME", "gl or gles [gl]"}}, setting_options({}), device_options()}),
-        run};
+        run_devices};
 }
 
 }  // namespace mts

@@ -7,7 +7,7 @@
 namespace mts {
 namespace {
 
-ExitCode run(Options& options) {
+ExitCode run_explain(Options& options) {
     const ClipRange clip_range = options.get("clip-range", ClipRange::auto_, parse_enum<ClipRange>);
     return emit_document(options, [&] {
         const std::string given = join(options.files, ", ");
@@ -28,7 +28,7 @@ Command explain_command() {
             {{"output", "FILE", "Where to write the config [standard output]", 'o'},
              {"clip-range", "NAME",
               "zero-to-one or negative-one-to-one [what the matrix's convention usually has]"}},
-            run,
+            run_explain,
             "[TEXT|@FILE]",
             0,
             100'000};

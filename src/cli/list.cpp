@@ -6,7 +6,7 @@
 namespace mts {
 namespace {
 
-ExitCode run(Options& options) {
+ExitCode run_list(Options& options) {
     Rows rows;
     const auto add = [&](const char* kind, const std::string& name, const std::string& summary) {
         rows.push_back({{"kind", kind}, {"name", name}, {"summary", summary}});
@@ -30,7 +30,7 @@ ExitCode run(Options& options) {
 
 Command list_command() {
     return {"list", "List the techniques, formats, presets and artifact scenes",
-            all_of({{output_option()}, setting_options({})}), run};
+            all_of({{output_option()}, setting_options({})}), run_list};
 }
 
 }  // namespace mts

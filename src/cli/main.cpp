@@ -2,7 +2,7 @@
 #include "cli/inputs.hpp"
 #include "core/log.hpp"
 #include "platform/workers.hpp"
-#include "runner/messages.hpp"
+#include "runner/requests.hpp"
 
 namespace mts {
 namespace {
@@ -19,7 +19,7 @@ ExitCode run(const Names& arguments) {
 
 int main(int argc, char** argv) {
     const mts::Names arguments = mts::prepare_process(argc, argv);
-    mts::serve_if_worker(arguments, mts::answer_encoded);
+    mts::serve_if_worker(arguments, mts::answer_request);
     try {
         return mts::run(arguments);
     } catch (const mts::InputError& error) {

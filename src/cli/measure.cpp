@@ -6,6 +6,7 @@
 #include "report/ranking.hpp"
 #include "runner/journal.hpp"
 #include "runner/resume.hpp"
+#include "runner/tasks.hpp"
 #include "settings/sweep.hpp"
 #include "tables/reader.hpp"
 

@@ -13,7 +13,7 @@ std::string why_no_prediction(const Setup& setup) {
                                                   : "outside the clip range";
 }
 
-ExitCode run(Options& options) {
+ExitCode run_predict(Options& options) {
     default_to_paper(options);
     const std::vector<Setup> setups = sweep_setups(options);
     const Plan plan = make_plan(setups, sweep_distances(options, setups.front()), {});
@@ -34,7 +34,7 @@ ExitCode run(Options& options) {
 
 Command predict_command() {
     return {"predict", "What theory says: one step of the format as a distance. Needs no GPU",
-            all_of({{output_option(), distances_option()}, setting_options()}), run};
+            all_of({{output_option(), distances_option()}, setting_options()}), run_predict};
 }
 
 }  // namespace mts

@@ -3,6 +3,7 @@
 #include "cli/common.hpp"
 #include "platform/paths.hpp"
 #include "report/png.hpp"
+#include "runner/tasks.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
@@ -20,7 +21,7 @@ std::string describe(const Probe& probe, double asked_gap) {
     return text + "\n" + (probe.reason.empty() ? "" : probe.reason + "\n");
 }
 
-ExitCode run(Options& options) {
+ExitCode run_probe(Options& options) {
     const Setup setup = single_setup(options);
     const double distance = options.required("distance").parse(parse_number);
     const double gap = options.required("gap").parse(parse_gap);
@@ -47,7 +48,7 @@ Command probe_command() {
                      output_option()},
                     setting_options(),
                     device_options()}),
-            run};
+            run_probe};
 }
 
 }  // namespace mts

@@ -114,7 +114,7 @@ GateReport gate_report(const std::vector<ScannedPair>& rows, const Names& notes,
     return report;
 }
 
-ExitCode run(Options& options) {
+ExitCode run_scan(Options& options) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
     if (names_a_camera(options)) single_setup(options);  // so that a mistake does not wait for the model
     prepare_outputs(options);
@@ -178,7 +178,7 @@ Command scan_command() {
                 setting_options({Topic::depth, Topic::view}, {"fov"}),
                 view_mix_options(),
                 device_options()}),
-        run,
+        run_scan,
         "MODEL",
         1,
         1};

@@ -9,7 +9,7 @@
 namespace mts {
 namespace {
 
-ExitCode run(Options& options) {
+ExitCode run_view(Options& options) {
     const bool paired =
         !options.has("technique") && !options.has("vertex-depth") && !options.has("fragment-depth");
     if (paired) options.set_fallback("technique", "standard");
@@ -59,7 +59,7 @@ Command view_command() {
                      {"snapshots", "DIR", "Where Save PNG writes [the current folder]"},
                      {"require-hardware", "", "Refuse a software renderer"}},
                     setting_options()}),
-            run};
+            run_view};
 }
 
 }  // namespace mts

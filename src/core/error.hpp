@@ -1,7 +1,7 @@
 // The two ways a command can fail. Only main() turns them into exit codes.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string_view>

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/fields.hpp"
+
 namespace mts {
 
 struct Pixel {
@@ -18,6 +20,7 @@ struct Image {
     int width = 0;
     int height = 0;
     std::vector<Pixel> pixels;
+    MTS_FIELDS(width, height, pixels)
 
     Image() = default;
     Image(int width, int height) : width(width), height(height), pixels(index(0, height)) {}

@@ -1,7 +1,8 @@
 #include "core/numbers.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -55,8 +56,10 @@ std::optional<double> try_number(std::string_view text) {
     if (text.empty()) return std::nullopt;
     double value = 0;
     const char* end = text.data() + text.size();
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    const auto [stop, error] = fast_float::from_chars(text.data(), end, value);
     if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+    // Older versions of fast_float turn a number that is too small into 0, and report no error.
+    if (value == 0 && text.find_first_of("123456789") < text.find_first_of("eE")) return std::nullopt;
     return value == 0 ? 0 : value;  // one zero, without a sign
 }
 

@@ -1,6 +1,6 @@
 #include "depth/format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/floats.hpp"
 #include "core/numbers.hpp"

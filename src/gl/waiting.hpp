@@ -14,6 +14,7 @@ void run_in_turns(std::size_t count, const std::function<void(std::size_t)>& wor
 bool in_turns();
 
 // Call it between asking for results and reading them. Others may draw meanwhile, so no GL state survives it.
+// Not from a catch block: the runtime keeps one list of caught exceptions for all that take turns.
 void await_device();
 
 // For a read that blocks without letting others go on.

@@ -9,7 +9,7 @@
 namespace mts {
 namespace {
 
-[[noreturn]] void fail(const char* step) {
+[[noreturn]] void throw_glfw_error(const char* step) {
     const char* description = nullptr;
     glfwGetError(&description);
     const std::string cause = description != nullptr ? description : "GLFW gives no reason";
@@ -23,7 +23,7 @@ GLFWwindow* create_window(const WindowRequest& request) {
     if (std::getenv("XDG_RUNTIME_DIR") == nullptr && std::getenv("WAYLAND_DISPLAY") == nullptr)
         glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
 #endif
-    if (glfwInit() == GLFW_FALSE) fail("reach a display");
+    if (glfwInit() == GLFW_FALSE) throw_glfw_error("reach a display");
     glfwWindowHint(GLFW_VISIBLE, request.visible ? GLFW_TRUE : GLFW_FALSE);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
     glfwWindowHint(GLFW_CLIENT_API, request.es ? GLFW_OPENGL_ES_API : GLFW_OPENGL_API);
@@ -38,7 +38,7 @@ GLFWwindow* create_window(const WindowRequest& request) {
         if (GLFWwindow* window = glfwCreateWindow(request.width, request.height, "mts", nullptr, nullptr))
             return window;
     }
-    fail("open a window");
+    throw_glfw_error("open a window");
 }
 
 }  // namespace

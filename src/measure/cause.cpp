@@ -1,6 +1,6 @@
 #include "measure/cause.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

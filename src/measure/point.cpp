@@ -1,6 +1,6 @@
 #include "measure/point.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"

@@ -1,6 +1,6 @@
 #include "measure/safe_gap.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

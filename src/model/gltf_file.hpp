@@ -1,7 +1,7 @@
 // A glTF 2.0 file's JSON, and the numbers behind its accessors. Every index and range is checked.
 //
 // Not tinygltf: version 2.7 refuses the buffer without a URI that meshopt files have, and Debian builds it
-// without Draco.
+// without Draco. cgltf and fastgltf are not in Debian 12.
 #pragma once
 
 #include <map>

@@ -2,7 +2,7 @@
 // it.
 #include "model/pairs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

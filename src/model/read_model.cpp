@@ -14,14 +14,10 @@ Model read_model(const ModelFiles& files) {
         if (bytes.starts_with("version https://git-lfs"))
             throw InputError("this is a Git LFS pointer, not the model; run git lfs pull");
         const std::string name = lower(files.path);
-        try {
-            const bool gltf = bytes.starts_with("glTF") || name.ends_with(".gltf") || name.ends_with(".glb");
-            if (gltf) return read_gltf(std::move(bytes), files);
-            bytes = std::string();
-            return read_with_assimp(files);
-        } catch (const std::bad_alloc&) {
-            throw InputError("reading it is past the limit of {} GiB of memory", max_model_memory >> 30);
-        }
+        const bool gltf = bytes.starts_with("glTF") || name.ends_with(".gltf") || name.ends_with(".glb");
+        if (gltf) return read_gltf(std::move(bytes), files);
+        bytes = std::string();
+        return read_with_assimp(files);
     });
 }
 

@@ -11,6 +11,7 @@
 #include <list>
 #include <memory>
 #include <optional>
+#include <thread>
 
 #include "core/error.hpp"
 #include "platform/system.hpp"
@@ -248,6 +249,13 @@ void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_
         }
     }
     std::_Exit(0);  // without the drivers' exit handlers, which can hang
+}
+
+void fail_past_memory(std::size_t bytes, const std::string& message) {
+    std::thread([=] {
+        for (std::size_t resident = 0; resident <= bytes; uv_resident_set_memory(&resident)) uv_sleep(10);
+        send_to_parent(Kind::input_error, message);  // the parent then ends this process
+    }).detach();
 }
 
 void heartbeat() {

@@ -36,6 +36,10 @@ void run_in_workers(std::size_t count, const WorkerLimits& limits,
 // returns.
 void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_view task));
 
+// For the rest of this worker's life: once it holds more memory than this, its task fails with this
+// InputError. It backs up limit_memory(), which macOS may not enforce.
+void fail_past_memory(std::size_t bytes, const std::string& message);
+
 // Tells the parent that the driver still answers. Does nothing outside a worker.
 void heartbeat();
 

@@ -1,6 +1,6 @@
 #include "report/gate_formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,115 +1,79 @@
-// Plain data to and from CBOR, for the messages between a parent and its workers.
+// Plain data to and from bytes, for the messages between a parent and its workers. Both ends are the same
+// program, so the layout is the machine's own and needs no names or versions.
 #pragma once
 
-#include <bit>
-#include <glm/glm.hpp>
-#include <nlohmann/json.hpp>
+#include <map>
+#include <string>
+#include <string_view>
+#include <type_traits>
 
-#include <algorithm>
-
-#include "core/image.hpp"
-#include "settings/settings.hpp"
-
-namespace nlohmann {
-
-template <class T>
-struct adl_serializer<std::optional<T>> {
-    static void to_json(json& out, const std::optional<T>& value) { out = value ? json(*value) : json(); }
-    static void from_json(const json& in, std::optional<T>& value) {
-        value = in.is_null() ? std::nullopt : std::optional(in.get<T>());
-    }
-};
-
-template <class... Types>
-struct adl_serializer<std::variant<Types...>> {
-    static void to_json(json& out, const std::variant<Types...>& value) {
-        std::visit([&](const auto& held) { out = json::array({value.index(), held}); }, value);
-    }
-    static void from_json(const json& in, std::variant<Types...>& value) {
-        std::size_t index = 0;
-        ((index++ == in[0] ? void(value = in[1].get<Types>()) : void()), ...);
-    }
-};
-
-// Millions of these go as one block of bytes. Both ends are the same program, so the layout is the machine's
-// own.
-template <class T>
-concept InBulk = std::is_same_v<T, glm::vec3> || std::is_same_v<T, float> || std::is_same_v<T, std::uint32_t>;
-
-template <InBulk T>
-struct adl_serializer<std::vector<T>> {
-    static void to_json(json& out, const std::vector<T>& values) {
-        const auto* bytes = reinterpret_cast<const std::uint8_t*>(values.data());
-        out = json::binary({bytes, bytes + values.size() * sizeof(T)});
-    }
-    static void from_json(const json& in, std::vector<T>& values) {
-        values.resize(in.get_binary().size() / sizeof(T));
-        std::copy(in.get_binary().begin(), in.get_binary().end(),
-                  reinterpret_cast<std::uint8_t*>(values.data()));
-    }
-};
-
-template <>
-struct adl_serializer<glm::dmat4> {
-    using Numbers = std::array<double, 16>;
-    static void to_json(json& out, const glm::dmat4& matrix) { out = std::bit_cast<Numbers>(matrix); }
-    static void from_json(const json& in, glm::dmat4& matrix) {
-        matrix = std::bit_cast<glm::dmat4>(in.get<Numbers>());
-    }
-};
-
-template <mts::HasFields T>
-struct adl_serializer<T> {
-    static void to_json(json& out, const T& object) {
-        out = json::array();
-        mts::for_each_field(object,
-                            [&](const std::string&, const auto& member) { out.emplace_back(member); });
-    }
-    static void from_json(const json& in, T& object) {
-        auto next = in.begin();
-        mts::for_each_field(object, [&](const std::string&, auto& member) { (next++)->get_to(member); });
-    }
-};
-
-}  // namespace nlohmann
+#include "core/fields.hpp"
 
 namespace mts {
 
-inline void to_json(nlohmann::json& out, const Setup& setup) {
-    out = nlohmann::json::array({setup.formula_origin});
-    for (const Setting& setting : settings())
-        std::visit([&](auto member) { out.emplace_back(setup.*member); }, setting.field.member);
+struct Setup;
+
+// A message that is being written or read. One walk over a value serves for both.
+class Message {
+public:
+    Message() = default;
+    explicit Message(std::string_view received) : reading_(true), unread_(received) {}
+
+    // Appends these bytes, or fills them in.
+    void transfer(void* data, std::size_t size);
+    std::string take_bytes() { return std::move(written_); }
+
+private:
+    bool reading_ = false;
+    std::string_view unread_;
+    std::string written_;
+};
+
+void transfer(Message& message, Setup& setup);
+void transfer(Message& message, std::map<std::string, std::string>& texts);
+
+template <class T>
+void transfer(Message& message, T& value) {
+    static_assert(!std::is_pointer_v<T>, "an address means nothing in another process");
+    if constexpr (std::is_trivially_copyable_v<T>) {
+        message.transfer(&value, sizeof value);
+    } else if constexpr (HasFields<T>) {
+        std::apply([&](auto&... members) { (transfer(message, members), ...); }, value.fields());
+    } else if constexpr (is_optional<T>) {
+        bool present = value.has_value();
+        transfer(message, present);
+        if (!present) return value.reset();
+        transfer(message, value ? *value : value.emplace());
+    } else {
+        std::size_t size = value.size();
+        transfer(message, size);
+        value.resize(size);
+        if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
+            message.transfer(value.data(), size * sizeof(typename T::value_type));
+        } else {
+            for (auto& item : value) transfer(message, item);
+        }
+    }
 }
 
-inline void from_json(const nlohmann::json& in, Setup& setup) {
-    auto next = in.begin();
-    (next++)->get_to(setup.formula_origin);
-    for (const Setting& setting : settings())
-        std::visit([&](auto member) { (next++)->get_to(setup.*member); }, setting.field.member);
-}
-
-inline void to_json(nlohmann::json& out, const Image& image) {
-    const auto* bytes = reinterpret_cast<const std::uint8_t*>(image.pixels.data());
-    out = {image.width, image.height,
-           nlohmann::json::binary({bytes, bytes + image.pixels.size() * sizeof(Pixel)})};
-}
-
-inline void from_json(const nlohmann::json& in, Image& image) {
-    image = Image(in[0], in[1]);
-    std::copy(in[2].get_binary().begin(), in[2].get_binary().end(),
-              reinterpret_cast<std::uint8_t*>(image.pixels.data()));
+template <class... Types>
+std::string encode(Types... values) {
+    Message message;
+    (transfer(message, values), ...);
+    return message.take_bytes();
 }
 
 template <class T>
-std::string encode(const T& value) {
-    std::string bytes;
-    nlohmann::json::to_cbor(nlohmann::json(value), bytes);
-    return bytes;
+T decode(Message& message) {
+    T value{};
+    transfer(message, value);
+    return value;
 }
 
 template <class T>
 T decode(std::string_view bytes) {
-    return nlohmann::json::from_cbor(bytes).get<T>();
+    Message message(bytes);
+    return decode<T>(message);
 }
 
 }  // namespace mts

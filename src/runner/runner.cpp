@@ -44,10 +44,7 @@ int usual_jobs(const DeviceInfo& device) {
 }  // namespace
 
 std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
-    std::vector<FoundDevice> devices;
-    run_in_workers(
-        1, {1, request.timeout_seconds}, [&](std::size_t) { return encode_request(request.query); },
-        [&](std::size_t, std::string_view reply) { devices = std::get<0>(decode_reply(reply)); });
+    const std::vector<FoundDevice> devices = send_request(request.query, request.timeout_seconds);
     std::vector<Runner> runners;
     for (const FoundDevice& device : devices) {
         if (request.query.matches(device) && !(request.require_hardware && device.info.software))

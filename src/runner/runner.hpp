@@ -1,8 +1,8 @@
 // The parent's side: a chosen device, and workers that run tasks on it.
 #pragma once
 
-#include "platform/workers.hpp"
-#include "runner/messages.hpp"
+#include "runner/devices.hpp"
+#include "runner/requests.hpp"
 
 namespace mts {
 
@@ -17,6 +17,20 @@ struct DeviceRequest {
 
 // Told of each finished task: how many are done, out of how many.
 using OnProgress = std::function<void(std::size_t done, std::size_t total)>;
+
+// A task is plain data with a run(Gpu&), and what that returns is plain data too.
+template <class Task>
+using ResultOf = decltype(std::declval<Task>().run(std::declval<Gpu&>()));
+
+template <class Task>
+struct TaskOnDevice {
+    FoundDevice device;
+    bool driver_threads = false;
+    Task task;
+    MTS_FIELDS(device, driver_threads, task)
+
+    ResultOf<Task> run() const { return task.run(open_device(device, driver_threads)); }
+};
 
 class Runner {
 public:
@@ -39,15 +53,15 @@ public:
     template <class MakeTask, class Done>
     void run(std::size_t count, const MakeTask& task, const Done& done,
              const OnProgress& progress = {}) const {
+        using Task = decltype(task(0));
         std::size_t finished = 0;
-        run_in_workers(
+        send_requests(
             count, limits_,
             [&](std::size_t index) {
-                return encode_request(TaskOnDevice{device_, driver_threads_, task(index)});
+                return TaskOnDevice<Task>{device_, driver_threads_, task(index)};
             },
-            [&](std::size_t index, std::string_view reply) {
-                using Task = decltype(task(index));
-                done(index, std::get<Finished<Task>>(std::get<AllTasks::Result>(decode_reply(reply))).result);
+            [&](std::size_t index, ResultOf<Task> result) {
+                done(index, std::move(result));
                 if (progress) progress(++finished, count);
             });
     }

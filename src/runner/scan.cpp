@@ -6,7 +6,10 @@
 #include "advice/assumptions.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "measure/model_overview.hpp"
+#include "measure/point.hpp"
 #include "model/marks.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
@@ -17,14 +20,28 @@ constexpr std::size_t most_close_ups = 200;
 constexpr std::ptrdiff_t fully_confirmed = 4;
 constexpr int other_views_divisor = 32;
 
+struct ReadRequest {
+    ModelFiles files;
+    MTS_FIELDS(files)
+
+    Model run() const {
+        const std::string too_large = fmt::format("{}: reading it is past the limit of {} GiB of memory",
+                                                  files.path, max_model_memory >> 30);
+        fail_past_memory(max_model_memory, too_large);
+        limit_memory(max_model_memory);
+        try {
+            return read_model(files);
+        } catch (const std::bad_alloc&) {
+            throw InputError("{}", too_large);
+        }
+    }
+};
+
 }  // namespace
 
 Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
-    Model model;
     try {
-        run_in_workers(
-            1, {1, timeout_seconds}, [&](std::size_t) { return encode_request(files); },
-            [&](std::size_t, std::string_view reply) { model = std::get<Model>(decode_reply(reply)); });
+        return send_request(ReadRequest{files}, timeout_seconds);
     } catch (const WorkerLost& lost) {
         throw InputError(
             "{}: {}", files.path,
@@ -36,7 +53,6 @@ Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
                               "try exporting it as glTF",
                               lost.ending));
     }
-    return model;
 }
 
 Scan::Scan(const World& world, const Runner& runner, ScanRequest request, const Stages& progress)

@@ -3,6 +3,7 @@
 
 #include "advice/scan_plan.hpp"
 #include "advice/scan_wording.hpp"
+#include "model/read_model.hpp"
 #include "runner/runner.hpp"
 
 namespace mts {

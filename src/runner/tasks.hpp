@@ -1,14 +1,11 @@
-// Everything that a worker can be asked to do. A task is plain data, and so is what its run() returns.
+// The measurements of `measure/` and `advice/`, as tasks for a Runner.
 #pragma once
 
 #include <variant>
 
 #include "advice/check.hpp"
-#include "advice/experiments.hpp"
 #include "measure/artifacts.hpp"
 #include "measure/cost.hpp"
-#include "measure/model_faces.hpp"
-#include "measure/model_overview.hpp"
 #include "measure/picture.hpp"
 #include "measure/point.hpp"
 #include "measure/probe.hpp"
@@ -94,24 +91,5 @@ struct FormulaTask {
     MTS_FIELDS(setup)
     std::optional<std::string> run(Gpu& gpu) const;
 };
-
-template <class SomeTask>
-using ResultOf = decltype(std::declval<SomeTask>().run(std::declval<Gpu&>()));
-
-// Tells apart the results of tasks that return the same type.
-template <class SomeTask>
-struct Finished {
-    ResultOf<SomeTask> result;
-    MTS_FIELDS(result)
-};
-
-template <class... Tasks>
-struct TaskList {
-    using Task = std::variant<Tasks...>;
-    using Result = std::variant<Finished<Tasks>...>;
-};
-
-using AllTasks = TaskList<PointsTask, ProbeTask, PictureTask, CheckTask, Experiment, ArtifactTask, CostTask,
-                          SurveyTask, FormulaTask, ScanLimitsTask, FacesTask, FacesReplayTask, OverviewTask>;
 
 }  // namespace mts

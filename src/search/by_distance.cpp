@@ -11,9 +11,9 @@
 namespace mts {
 namespace {
 
-constexpr int screening_divisor = 128;
-constexpr int first_batch = 16;
-constexpr int largest_batch = 8192;
+constexpr int distance_screening_divisor = 128;
+constexpr int distance_first_batch = 16;
+constexpr int distance_largest_batch = 8192;
 constexpr int fair_sample = 400;
 
 // Just before the nearest fight there is nearly always another, and each starts the count again.
@@ -25,13 +25,13 @@ public:
         : query_(query), judge_(judge), nearest_(query.from - query.origin), top_(query.to - query.origin) {}
 
     DistanceResult run() {
-        const int screening = std::max(query_.views / screening_divisor, first_batch);
+        const int screening = std::max(query_.views / distance_screening_divisor, distance_first_batch);
         // At powers of two, so that a nearer `to` draws the same views.
         for (int power = std::ilogb(nearest_); std::ldexp(2.0, power) < top_ && !result_.nearest_fight;
              ++power) {
             const double octave = std::ldexp(2.0, power);
-            draw(octave, 0, first_batch);
-            if (!result_.nearest_fight) draw(octave, first_batch, screening - first_batch);
+            draw(octave, 0, distance_first_batch);
+            if (!result_.nearest_fight) draw(octave, distance_first_batch, screening - distance_first_batch);
         }
         while (top_ >= nearest_ && !(result_.nearest_fight && query_.ends_at_first_fight)) {
             const double claimed = top_;
@@ -66,8 +66,9 @@ private:
         const double claimed = top_;
         int drawn = 0;
         int clean = 0;
-        for (int size = 4 * first_batch; clean < query_.views; size = std::min(4 * size, largest_batch)) {
-            const int count = std::min(size, std::max(query_.views - clean, first_batch));
+        for (int size = 4 * distance_first_batch; clean < query_.views;
+             size = std::min(4 * size, distance_largest_batch)) {
+            const int count = std::min(size, std::max(query_.views - clean, distance_first_batch));
             clean += draw(claimed, drawn, count);
             drawn += count;
             if (top_ != claimed || (drawn >= fair_sample && !enough_were_drawn(clean, drawn))) return false;

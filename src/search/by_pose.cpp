@@ -10,7 +10,7 @@ namespace {
 
 // These trade frames against waits, and were tuned for the fewest frames in the paper's experiment on
 // llvmpipe. Changing a stride moves released brackets.
-constexpr std::size_t largest_batch = 16;
+constexpr std::size_t max_poses_per_batch = 16;
 constexpr std::size_t clean_poses_a_larger_batch = 12;
 constexpr double stride_from_guess = 0.5;
 constexpr double stride_growth = 4;
@@ -106,7 +106,7 @@ private:
         for (std::size_t done = 0; done < trials.size();) {
             // Batches grow as a fight becomes less likely, since the frames after one are wasted.
             const std::size_t size =
-                std::min({1 + done / clean_poses_a_larger_batch, trials.size() - done, largest_batch});
+                std::min({1 + done / clean_poses_a_larger_batch, trials.size() - done, max_poses_per_batch});
             for (const Verdict verdict : judge_.judge(std::span(trials).subspan(done, size))) {
                 if (verdict != Verdict::clean) {
                     std::rotate(poses_.begin(), std::find(poses_.begin(), poses_.end(), trials[done].pose),

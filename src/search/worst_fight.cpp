@@ -15,7 +15,7 @@ constexpr double very_long_shot = 1000;  // and one in 35 up to this many
 constexpr double edge_precision = 0.02;  // of a fight's two ends, as a share of its gap
 constexpr double within_planes = 0.004;  // the paper's planes are this deep, as a share of their distance
 constexpr double around_planes = 0.03;
-constexpr int largest_batch = 16;
+constexpr int max_trials_per_batch = 16;
 constexpr int candidate_poses = 8;  // for each frame that is drawn
 
 // Primes, so that no two frames share a pose, nor fall into step with the paper's 101.
@@ -33,7 +33,7 @@ public:
         double reference = -1;
         for (int index = 0, quiet = 0; quiet < effort() && !finished();) {
             std::vector<Trial> batch;
-            for (const int end = index + std::clamp(quiet / 4, 1, largest_batch); index < end;
+            for (const int end = index + std::clamp(quiet / 4, 1, max_trials_per_batch); index < end;
                  ++index, ++quiet) {
                 if (const auto trial = next_trial(index)) batch.push_back(*trial);
             }

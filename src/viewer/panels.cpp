@@ -3,6 +3,7 @@
 #include <imgui.h>
 
 #include <algorithm>
+#include <bit>
 
 namespace mts {
 namespace {
@@ -88,9 +89,9 @@ void draw_picture(const Side& side, const Texture& texture) {
     const auto height = static_cast<float>(side.picture.height);
     const float zoom = std::max(std::min(room.x / width, room.y / height), 0.01F);
     const ImVec2 corner = ImGui::GetCursorScreenPos();
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui carries texture names as pointers
-    ImGui::Image(reinterpret_cast<ImTextureID>(static_cast<std::uintptr_t>(texture.get())),
-                 {width * zoom, height * zoom}, {0, 1}, {1, 0});
+    // ImTextureID is a pointer before Dear ImGui 1.91.4, and a 64-bit integer since.
+    ImGui::Image(std::bit_cast<ImTextureID>(std::uint64_t{texture.get()}), {width * zoom, height * zoom},
+                 {0, 1}, {1, 0});
     if (!side.outline) return;
     const auto on_screen = [&](int x, int y) {
         return ImVec2(corner.x + static_cast<float>(x) * zoom,

@@ -6,6 +6,7 @@
 
 #include <csignal>
 #include <cstdlib>
+#include <list>
 #include <map>
 
 #include "core/error.hpp"
@@ -19,6 +20,11 @@ std::string perform(std::string_view task) {
     if (task == "no memory") throw std::bad_alloc();
     if (task == "crash") std::_Exit(9);
     if (task == "hang") uv_sleep(60'000);
+    if (task == "grow") {
+        fail_past_memory(200 << 20, "too large");
+        std::list<std::string> blocks;
+        for (; blocks.size() < 100; uv_sleep(10)) blocks.emplace_back(10 << 20, 'x');
+    }
     if (task == "name yourself") return std::to_string(uv_os_getpid());
     for (int i = 0; task == "slow" && i < 200; ++i, heartbeat()) uv_sleep(10);
     return std::string(task) + "!";
@@ -60,6 +66,8 @@ TEST(Workers, TurnACrashOrAHangIntoAnError) {
     expect_error<EnvironmentError>("crash", "a worker died");
     expect_error<EnvironmentError>("hang", "timed out", 3);
 }
+
+TEST(Workers, FailPastTheirMemoryWithoutTheSystemsHelp) { expect_error<InputError>("grow", "too large"); }
 
 TEST(Workers, WaitForASlowTaskThatKeepsBeating) {
     std::string answer;

@@ -1,8 +1,9 @@
-// Every parser of our own gets every input. It may refuse it; anything else that goes wrong is a finding.
+// Every parser of text gets every input. It may refuse it; anything else that goes wrong is a finding.
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 
+#include "attempt.hpp"
 #include "platform/encoding.hpp"
 #include "settings/config.hpp"
 #include "settings/explain.hpp"
@@ -15,18 +16,6 @@
 
 namespace mts {
 namespace {
-
-template <class Parse>
-void attempt(const Parse& parse) {
-    try {
-        parse();
-    } catch (const InputError&) {
-    }
-}
-
-void require(bool condition) {
-    if (!condition) std::abort();
-}
 
 void fuzz_values(std::string_view text) {
     attempt([&] {
