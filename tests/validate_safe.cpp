@@ -109,7 +109,7 @@ int run(int wanted, int seed, int poses) {
     std::string renderer;
     for (int round = 0; total.safe_trials < wanted; ++round) {
         const auto points = static_cast<std::size_t>(std::clamp(wanted / trials_a_point / 4, 4, 40));
-        run_in_workers(
+        WorkerPool().run(
             points, {available_cores(), 120},
             [&](std::size_t index) {
                 return encode(Task{seed, round * 1000 + static_cast<int>(index), poses,

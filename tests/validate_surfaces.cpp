@@ -158,7 +158,7 @@ int run(const Task& first, int setups) {
     std::map<std::string, Counts> counts;
     Counts& total = counts["total"];
     std::string renderer;
-    run_in_workers(
+    WorkerPool().run(
         static_cast<std::size_t>(setups), {available_cores(), 300},
         [&](std::size_t index) {
             return encode(Task{first.seed, static_cast<int>(index), first.views, first.angle_folder});

@@ -12,6 +12,7 @@
 #include <memory>
 #include <optional>
 #include <thread>
+#include <utility>
 
 #include "core/error.hpp"
 #include "platform/system.hpp"
@@ -47,6 +48,8 @@ void send_to_parent(Kind kind, std::string_view body) {
     if (std::fwrite(bytes.data(), 1, bytes.size(), to_parent) != bytes.size() || std::fflush(to_parent) != 0)
         std::_Exit(0);
 }
+
+}  // namespace
 
 // libuv's loop, with a timer that ends every wait after a pulse.
 class EventLoop {
@@ -199,16 +202,29 @@ private:
     Clock::duration silence_{};
 };
 
-}  // namespace
-
-void run_in_workers(std::size_t count, const WorkerLimits& limits,
-                    const std::function<std::string(std::size_t)>& task,
-                    const std::function<void(std::size_t, std::string_view)>& done) {
+struct WorkerPool::Idle {
     EventLoop loop;
     std::list<Worker> workers;
+};
+
+WorkerPool::WorkerPool() : idle_(std::make_unique<Idle>()) {}
+
+WorkerPool::~WorkerPool() = default;
+
+void WorkerPool::run(std::size_t count, const WorkerLimits& limits,
+                     const std::function<std::string(std::size_t)>& task,
+                     const std::function<void(std::size_t, std::string_view)>& done) {
+    EventLoop& loop = idle_->loop;
+    std::list<Worker> workers = std::exchange(idle_->workers, {});
+    std::list<Worker> finished;
+    const std::size_t wanted = std::min(count, static_cast<std::size_t>(limits.jobs));
+    while (workers.size() > wanted) finished.splice(finished.end(), workers, std::prev(workers.end()));
+    while (workers.size() < wanted) workers.emplace_back(loop);
     std::size_t next = 0;
-    for (; next < count && workers.size() < static_cast<std::size_t>(limits.jobs); ++next)
-        workers.emplace_back(loop).assign(next, task(next));
+    for (Worker& worker : workers) {
+        worker.assign(next, task(next));
+        ++next;
+    }
     while (!workers.empty()) {
         const auto start = Clock::now();
         loop.wait();
@@ -226,10 +242,11 @@ void run_in_workers(std::size_t count, const WorkerLimits& limits,
                 worker->assign(next, task(next));
                 ++next;
             } else {
-                workers.erase(worker);
+                finished.splice(finished.begin(), workers, worker);
             }
         }
     }
+    idle_->workers = std::move(finished);
 }
 
 void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_view)) {

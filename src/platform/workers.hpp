@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -26,11 +27,23 @@ struct WorkerLost : EnvironmentError {
     std::string ending;  // how it died; empty if it fell silent
 };
 
-// Sends `task(0)` to `task(count - 1)` to the workers, and gives their results to `done` as they come. A
-// task's exception is thrown again here. No worker outlives the call, however it ends.
-void run_in_workers(std::size_t count, const WorkerLimits& limits,
-                    const std::function<std::string(std::size_t index)>& task,
-                    const std::function<void(std::size_t index, std::string_view result)>& done);
+// Workers start when they are first needed, and stay for the next run: loading a driver takes longer than
+// most tasks do. None outlives the pool, or a run that fails.
+class WorkerPool {
+public:
+    WorkerPool();
+    ~WorkerPool();
+
+    // Sends `task(0)` to `task(count - 1)` to the workers, and gives their results to `done` as they come. A
+    // task's exception is thrown again here.
+    void run(std::size_t count, const WorkerLimits& limits,
+             const std::function<std::string(std::size_t index)>& task,
+             const std::function<void(std::size_t index, std::string_view result)>& done);
+
+private:
+    struct Idle;
+    std::unique_ptr<Idle> idle_;
+};
 
 // main() calls this once the process is prepared. In a worker it answers tasks with `perform`, and never
 // returns.

@@ -8,9 +8,16 @@
 #include "settings/settings.hpp"
 
 namespace mts {
+namespace {
+
+// A kernel is too small for llvmpipe's threads, which only get in the way of other workers.
+void turn_driver_threads_off() { set_default_environment("LP_NUM_THREADS", "0"); }
+
+}  // namespace
 
 std::vector<FoundDevice> DeviceQuery::run() const {
     std::vector<FoundDevice> devices;
+    turn_driver_threads_off();
     int opened = 0;
     for (const DeviceAddress& address : device_addresses(context, egl)) {
         FoundDevice& device = devices.emplace_back();
@@ -30,8 +37,7 @@ std::vector<FoundDevice> DeviceQuery::run() const {
 
 Gpu& open_device(const FoundDevice& device, bool driver_threads) {
     const DeviceInfo& wanted = device.info;
-    // A kernel is too small for llvmpipe's threads, which only get in the way of other workers.
-    if (!driver_threads) set_default_environment("LP_NUM_THREADS", "0");
+    if (!driver_threads) turn_driver_threads_off();
     static const auto context = open_context(device.address, wanted.es);
     set_device_flags(device.address.egl.flags());
     static Gpu gpu(wanted.es);

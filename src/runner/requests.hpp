@@ -23,10 +23,10 @@ std::string answer_request(std::string_view bytes);
 
 // Sends `request(index)` for each index below `count`, and calls `done(index, reply)` as the replies come.
 template <class MakeRequest, class Done>
-void send_requests(std::size_t count, const WorkerLimits& limits, const MakeRequest& request,
-                   const Done& done) {
+void send_requests(WorkerPool& pool, std::size_t count, const WorkerLimits& limits,
+                   const MakeRequest& request, const Done& done) {
     using Request = decltype(request(0));
-    run_in_workers(
+    pool.run(
         count, limits, [&](std::size_t index) { return encode(request_number<Request>, request(index)); },
         [&](std::size_t index, std::string_view reply) {
             done(index, decode<decltype(request(0).run())>(reply));
@@ -34,10 +34,10 @@ void send_requests(std::size_t count, const WorkerLimits& limits, const MakeRequ
 }
 
 template <class Request>
-auto send_request(const Request& request, double timeout_seconds) {
+auto send_request(WorkerPool& pool, const Request& request, double timeout_seconds) {
     decltype(request.run()) reply;
     send_requests(
-        1, {1, timeout_seconds}, [&](std::size_t) { return request; },
+        pool, 1, {1, timeout_seconds}, [&](std::size_t) { return request; },
         [&](std::size_t, auto received) { reply = std::move(received); });
     return reply;
 }

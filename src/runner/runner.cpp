@@ -44,7 +44,12 @@ int usual_jobs(const DeviceInfo& device) {
 }  // namespace
 
 std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
-    const std::vector<FoundDevice> devices = send_request(request.query, request.timeout_seconds);
+    WorkerPool pool;
+    return find_with(pool, request);
+}
+
+std::vector<Runner> Runner::find_with(WorkerPool& pool, const DeviceRequest& request) {
+    const std::vector<FoundDevice> devices = send_request(pool, request.query, request.timeout_seconds);
     std::vector<Runner> runners;
     for (const FoundDevice& device : devices) {
         if (request.query.matches(device) && !(request.require_hardware && device.info.software))
@@ -57,8 +62,12 @@ std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
 
 Runner Runner::choose(DeviceRequest request) {
     request.query.stop_at_gpu = true;
-    const std::vector<Runner> runners = find_all(request);
-    return runners.back().device_.info.software ? runners.front() : runners.back();
+    // The worker that finds the device has loaded its driver, and so goes on to the first task.
+    const auto pool = std::make_shared<WorkerPool>();
+    const std::vector<Runner> runners = find_with(*pool, request);
+    Runner chosen = runners.back().device_.info.software ? runners.front() : runners.back();
+    chosen.pool_ = pool;
+    return chosen;
 }
 
 Runner Runner::serial() const {
@@ -70,6 +79,7 @@ Runner Runner::serial() const {
 Runner Runner::alone() const {
     Runner runner = serial();
     runner.driver_threads_ = true;
+    runner.pool_ = std::make_shared<WorkerPool>();  // a driver that is loaded has its threads already
     return runner;
 }
 

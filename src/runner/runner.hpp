@@ -56,7 +56,7 @@ public:
         using Task = decltype(task(0));
         std::size_t finished = 0;
         send_requests(
-            count, limits_,
+            *pool_, count, limits_,
             [&](std::size_t index) {
                 return TaskOnDevice<Task>{device_, driver_threads_, task(index)};
             },
@@ -83,9 +83,12 @@ public:
     }
 
 private:
+    static std::vector<Runner> find_with(WorkerPool& pool, const DeviceRequest& request);
+
     Runner(FoundDevice device, WorkerLimits limits) : device_(std::move(device)), limits_(limits) {}
 
     FoundDevice device_;
+    std::shared_ptr<WorkerPool> pool_ = std::make_shared<WorkerPool>();
     WorkerLimits limits_;
     bool driver_threads_ = false;
 };

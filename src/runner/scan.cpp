@@ -41,7 +41,8 @@ struct ReadRequest {
 
 Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
     try {
-        return send_request(ReadRequest{files}, timeout_seconds);
+        WorkerPool own;  // the cap on memory cannot be lifted again
+        return send_request(own, ReadRequest{files}, timeout_seconds);
     } catch (const WorkerLost& lost) {
         throw InputError(
             "{}: {}", files.path,

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <list>
 #include <map>
+#include <set>
 
 #include "core/error.hpp"
 #include "platform/system.hpp"
@@ -35,7 +36,7 @@ template <class Error>
 void expect_error(const std::string& task, const std::string& words, double timeout = 60) {
     int pid = 0;
     try {
-        run_in_workers(
+        WorkerPool().run(
             2, {1, timeout}, [&](std::size_t index) { return index == 0 ? "name yourself" : task; },
             [&](std::size_t, std::string_view result) { pid = std::stoi(std::string(result)); });
         ADD_FAILURE() << task << " gave no error";
@@ -51,10 +52,24 @@ TEST(Workers, ReturnEveryResultWhole) {
         return std::string(300'000, '\0') + "\r\n\x1A" + std::to_string(index);
     };
     std::map<std::size_t, std::string> results;
-    run_in_workers(20, {3, 60}, task,
-                   [&](std::size_t index, std::string_view result) { results[index] = result; });
+    WorkerPool().run(20, {3, 60}, task,
+                     [&](std::size_t index, std::string_view result) { results[index] = result; });
     ASSERT_EQ(results.size(), 20U);
     for (const auto& [index, result] : results) EXPECT_TRUE(result == task(index) + "!");
+}
+
+TEST(Workers, ServeTheNextRunAndEndWithTheirPool) {
+    std::set<int> pids;
+    {
+        WorkerPool pool;
+        for (const std::size_t count : {2U, 1U, 5U}) {
+            pool.run(
+                count, {2, 60}, [](std::size_t) { return "name yourself"; },
+                [&](std::size_t, std::string_view result) { pids.insert(std::stoi(std::string(result))); });
+        }
+    }
+    ASSERT_EQ(pids.size(), 2U);
+    for (const int pid : pids) EXPECT_EQ(uv_kill(pid, 0), UV_ESRCH);
 }
 
 TEST(Workers, PassOnEachKindOfError) {
@@ -71,7 +86,7 @@ TEST(Workers, FailPastTheirMemoryWithoutTheSystemsHelp) { expect_error<InputErro
 
 TEST(Workers, WaitForASlowTaskThatKeepsBeating) {
     std::string answer;
-    run_in_workers(
+    WorkerPool().run(
         1, {1, 1.5}, [](std::size_t) { return "slow"; },
         [&](std::size_t, std::string_view result) { answer = result; });
     EXPECT_EQ(answer, "slow!");
