@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from mts_benchmark.models import snow_on_hills, stack
-from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, write_rows
+from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, show, write_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
@@ -33,8 +33,13 @@ def against_paper(program: Path, with_readback: bool) -> list[bool]:
                ("artifacts", ["artifacts"], "at most", 1)]
     if with_readback:
         targets.append(("readback", ["measure", "--method", "readback"], "at least", 20))
-    return [ratio(f"{what} / measure", mts(program, *command), mts(program, "measure"), bound, target)[0]
-            for what, command, bound, target in targets]
+    met = []
+    for what, command, bound, target in targets:
+        in_time, timed, _ = ratio(f"{what} / measure", mts(program, *command), mts(program, "measure"), bound, target)
+        met.append(in_time)
+        if what == "readback":
+            show("frames a resolved point, by readback", timed.frames_a_point())
+    return met
 
 
 def cost(program: Path) -> list[bool]:
@@ -60,9 +65,9 @@ def against_release(program: Path, release: Path, paper: Run, folder: Path) -> b
                                (bare_loop, 1))
     unchanged = all(a[name] == b[name] for a, b in zip(new.rows, old.rows, strict=True)
                     for name in ("status", "mts", "fights_at", "fight_pose"))
-    detail = (f"{old.seconds:.1f} s against {new.seconds:.1f} s; the bare loop takes {floor.seconds:.1f} s; "
+    detail = (f"{new.seconds:.1f} s against {old.seconds:.1f} s; the bare loop takes {floor.seconds:.1f} s; "
               f"brackets {'unchanged' if unchanged else 'CHANGED'}")
-    return report("release c72c055 / this build", old.seconds / new.seconds, "at least", 1.15, detail) and unchanged
+    return report("this build / release b72a1e6", new.seconds / old.seconds, "at most", 1.03, detail) and unchanged
 
 
 def scans(program: Path, folder: Path) -> list[bool]:
@@ -80,6 +85,7 @@ def scans(program: Path, folder: Path) -> list[bool]:
 def many_distances(program: Path) -> list[bool]:
     in_time, many, _ = ratio("300 distances / 30 distances", mts(program, "measure", "--distances", "2:5e8:300"),
                              mts(program, "measure", "--distances", "2:5e8:30"), "at most", 11)
+    show("frames a resolved point, of 300 distances", many.frames_a_point())
     return [in_time, report("peak memory with 300 distances, MB", many.peak_megabytes, "at most", 300)]
 
 
@@ -104,7 +110,7 @@ def large_comparisons(program: Path, paper: Run, folder: Path) -> list[bool]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mts", type=Path, default=ROOT / "build" / "mts", help="the program to time")
-    parser.add_argument("--against", type=Path, help="the program of release c72c055, from its own scripts/build")
+    parser.add_argument("--against", type=Path, help="the program of release b72a1e6, from its own scripts/build")
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts

@@ -115,6 +115,11 @@ def report(what: str, value: float, bound: str, target: float, detail: str = "")
     return met
 
 
+def show(what: str, value: float) -> None:
+    """For a figure that has no target."""
+    print(f"{what:<44}{value:>8.2f}", flush=True)
+
+
 def write_rows(path: Path, rows: list[dict[str, str]]) -> Path:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list(rows[0]))

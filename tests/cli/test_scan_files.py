@@ -1,6 +1,7 @@
 """The files that `scan` reads: each feature of glTF, the other formats, other people's models, and bad ones."""
 import json
 import os
+import signal
 import socket
 import struct
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from models import QUAD, Gltf, marked_road, square, yard
-from support import mts, read, row, rows, run
+from support import mts, read, row, rows, start, wait_for, run
 
 QUICK = "--preset threejs --views 50 --viewport 320x200"
 MODELS = Path("/usr/share/assimp/models")
@@ -191,6 +192,33 @@ def test_a_bad_model_is_refused_with_its_cause_and_nothing_is_lost(cause):
     Path("old.csv").write_text("kept")
     error = mts("scan bad.glb -o old.csv", 2).stderr
     assert cause in error and "bad.glb" in error and Path("old.csv").read_text() == "kept"
+
+
+def hungry_model():
+    """An accessor without data is all zeros, so this small file asks for 4.6 GB, over a second or so."""
+    model = marked_road(0.002)
+    model.primitive()["attributes"] = {
+        name: model.append("accessors", {"componentType": 5126, "count": 29_000_000, "type": kind})
+        for name, kind in (("POSITION", "VEC3"), ("NORMAL", "VEC3"), ("COLOR_0", "MAT4"))}
+    return model.save()
+
+
+@pytest.mark.posix
+def test_a_model_that_needs_too_much_memory_is_refused():
+    assert "model.glb: reading it is past the limit of 4 GiB" in mts(f"scan {hungry_model()}", 2).stderr
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize("name, cause", [("SIGSEGV", "its reader crashed (Segmentation fault)"),
+                                         ("SIGSTOP", "its reader made no progress for 2 s")])
+def test_a_reader_that_crashes_or_hangs_is_bad_input_and_is_gone(name, cause):
+    Path("old.csv").write_text("kept")
+    with start(f"scan {hungry_model()} --timeout 2 -o old.csv") as parent:
+        reader = int(wait_for(Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text))
+        wait_for(lambda: "--worker" in Path(f"/proc/{reader}/cmdline").read_text())
+        os.kill(reader, signal.Signals[name])
+        assert f"model.glb: {cause}" in parent.stderr.read() and parent.wait() == 2
+    assert not Path(f"/proc/{reader}").exists() and Path("old.csv").read_text() == "kept"
 
 
 def test_files_outside_the_models_folder_need_a_flag():

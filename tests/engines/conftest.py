@@ -18,6 +18,7 @@ def three(tmp_path_factory):
     site = tmp_path_factory.mktemp("site")
     (site / "three").symlink_to(ROOT / "build/engines/three")
     (site / "scenes.js").symlink_to(ROOT / "tests/engines/scenes.js")
+    (site / "models").symlink_to("/usr/share/assimp/models")
     (site / "index.html").write_text("""<!doctype html><title>mts</title><script type="importmap">
         {"imports": {"three": "/three/build/three.module.js"}}</script>""")
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=site)

@@ -18,35 +18,55 @@ class Rounded(float):
         return abs(self - other) <= 0.0101 * abs(other)
 
 
-def corrected_command(line):
-    """The command line on which this program gives the released answer."""
-    # check and advise passed gaps that fight on real meshes. Unless a setting of the planes is named, they now
-    # judge surfaces, and a pass that has become a failure replays.
-    if line.startswith(("check", "advise")) and not any(word in line for word in PLANE_SETTINGS):
-        return line + " --geometry planes"
-    return line
+class SinceFirstRelease:
+    @staticmethod
+    def command(line):
+        """The command line on which this program gives the released answer."""
+        # check and advise passed gaps that fight on real meshes. Unless a setting of the planes is named, they now
+        # judge surfaces, and a pass that has become a failure replays.
+        if line.startswith(("check", "advise")) and not any(word in line for word in PLANE_SETTINGS):
+            return line + " --geometry planes"
+        return line
 
-
-def corrected_value(name, value):
-    """A cell or a JSON value, from either program, without what a correction has changed."""
-    # A requirement's name went into JSON as a number if it looked like one: "007" became 7.0.
-    if name == "requirement" and str(value).replace(".", "").isdigit():
-        return float(value)
-    if not isinstance(value, str):
+    @staticmethod
+    def value(name, value):
+        """A cell or a JSON value, from either program, without what a correction has changed."""
+        # A requirement's name went into JSON as a number if it looked like one: "007" became 7.0.
+        if name == "requirement" and str(value).replace(".", "").isdigit():
+            return float(value)
+        if not isinstance(value, str):
+            return value
+        # A printed check must name the geometry that is no longer its default.
+        if name == "check":
+            return value.replace(" --geometry planes", "")
+        # An offset that was measured at one tilt failed at others, and now says so.
+        if name == "price":
+            return re.sub("; measured at a tilt of .*? every tilt", "", value)
+        # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
+        if name == "warnings":
+            return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
+        # Bounds were rounded to the nearest, so that a printed safe gap could fail. Now they err on the safe side.
+        if name in ("reason", "message"):
+            return [Rounded(part) if index % 3 == 2 else part for index, part in enumerate(BOUND.split(value))]
         return value
-    # A printed check must name the geometry that is no longer its default.
-    if name == "check":
-        return value.replace(" --geometry planes", "")
-    # An offset that was measured at one tilt failed at others, and now says so.
-    if name == "price":
-        return re.sub("; measured at a tilt of .*? every tilt", "", value)
-    # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
-    if name == "warnings":
-        return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
-    # Bounds were rounded to the nearest, so that a printed safe gap could fail. Now they err on the safe side.
-    if name in ("reason", "message"):
-        return [Rounded(part) if index % 3 == 2 else part for index, part in enumerate(BOUND.split(value))]
-    return value
+
+
+class SinceSecondRelease:
+    # These are for people, and their words may change. They must still be there.
+    SENTENCES = {"assumed", "cause", "changes", "cure", "headline", "message", "notes", "price", "reason", "warning",
+                 "warnings"}
+
+    @staticmethod
+    def command(line):
+        return line
+
+    @classmethod
+    def value(cls, name, value):
+        return None if name in cls.SENTENCES else value
+
+
+def corrections_to(release):
+    return {"c72c055": SinceFirstRelease, "b72a1e6": SinceSecondRelease}[release]
 
 
 # Corrections that these tests do not run into; the tests that are named hold each.
