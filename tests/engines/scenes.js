@@ -108,7 +108,8 @@ export async function triangleCount(url) {
   const name = { obj: "OBJ", stl: "STL", ply: "PLY", fbx: "FBX", dae: "Collada" }[url.split(".").pop().toLowerCase()];
   const loader = new (await import(`/three/examples/jsm/loaders/${name}Loader.js`))[`${name}Loader`]();
   const bytes = await (await fetch(url)).arrayBuffer();
-  const loaded = loader.parse(["OBJ", "Collada"].includes(name) ? new TextDecoder().decode(bytes) : bytes, "/none/");
+  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[new Uint8Array(bytes)[0]];
+  const loaded = loader.parse(["OBJ", "Collada"].includes(name) ? new TextDecoder(encoding).decode(bytes) : bytes, "/none/");
   // A PLY file without faces is a cloud of points.
   if (name === "PLY") return (loaded.index?.count ?? 0) / 3;
   let corners = 0;

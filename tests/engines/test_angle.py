@@ -42,15 +42,19 @@ def test_the_planes_safe_gap_covers_poses_that_snap_differently():
         mts(f"probe {REVERSED} --distance {distance} --gap {result['safe']} --first-pose 700000 --poses 1500")
 
 
-# The widest gap that fought in 400 views of a separate renderer, over a slab 1,000 and 20,000 wide.
-@pytest.mark.parametrize("width, fought, cause", [(1000, 0.016, "snapping"), (20000, 0.18, "triangle-size")])
-def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, cause):
+# `fought` is the widest gap that fought in 400 views of a separate renderer, over a slab 1,000 and 20,000 wide.
+# Under the wide slab, rare views have garbage depth, which 400 views do not meet. So its limit is from real three.js
+# on SwiftShader, in as many views as ours: widestFight("reversed", 20000, 30000, 250, 500) of scenes.js gives 127.
+@pytest.mark.parametrize("width, fought, limit, cause", [(1000, 0.016, 0.16, "snapping"),
+                                                         (20000, 0.18, 127, "triangle-size")])
+def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
     done = mts(f"check {REVERSED} --fov 50 --triangle-size {width * 1.42} --distance 500 --gap 0.001 --json r.json", 1)
     (case,) = json.loads(Path("r.json").read_text())["cases"]
     assert fought < case["safe"] <= 2 * float(re.search(r"--gap (\S+)", case["replay"])[1])
     assert case["limited_by"] == cause
-    # Under the wide slab, rare views have garbage depth, which 400 views do not meet. They set a safe gap of 63.
-    assert case["safe"] < 10 * fought or cause == "triangle-size"
+    assert case["safe"] < limit
+    # Without the nearest views, which the separate renderer did not draw either.
+    assert fought < (case["settled_safe"] or case["safe"]) < 10 * fought
     mts(case["replay"], 1)
     assert "prediction" not in done.stdout
 
