@@ -13,7 +13,9 @@ from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_cor
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
-CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "5"]
+CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "2"]
+SCAN = ["scan", str(ROOT / "docs" / "yard.glb"), "--preset", "threejs", "--distance", "120"]
+MEASURE_SURFACES = ["measure", "--geometry", "surfaces", "-t", "standard", "-f", "d24", "--distances", "10:1000:8"]
 
 
 def mts(program: Path, *arguments: str | Path) -> Words:
@@ -52,9 +54,12 @@ def cost(program: Path) -> list[bool]:
 
 
 def waits(program: Path, command: list[str], most: int) -> bool:
-    timed = alone(mts(program, *command, "--jobs", "1"))
+    """Mesa goes by a GPU's name here, so that the program takes the paths that it keeps for hardware."""
+    timed = alone(["env", "force_gl_renderer=Some GPU", *mts(program, *command, "--jobs", "1")])
     count = int(re.findall(r"(\d+) waits", timed.printed)[0])
-    return report(f"waits a point in {' '.join(command)}", count / len(timed.rows), "at most", most)
+    if command[0] == "measure":
+        return report(f"waits a point in {' '.join(command[:3])}", count / len(timed.rows), "at most", most)
+    return report(f"waits in {command[0]}", count, "at most", most)
 
 
 @on_one_core()
@@ -70,14 +75,21 @@ def against_release(program: Path, release: Path, paper: Run, folder: Path) -> b
     return report("this build / release b72a1e6", new.seconds / old.seconds, "at most", 1.03, detail) and unchanged
 
 
+def others_against_release(program: Path, release: Path) -> list[bool]:
+    commands = {"check": CHECK, "scan": SCAN, "measure on surfaces": MEASURE_SURFACES}
+    return [ratio(f"{what}: this build / b72a1e6", mts(program, *command), mts(release, *command), "at most", 1.03)[0]
+            for what, command in commands.items()]
+
+
 def scans(program: Path, folder: Path) -> list[bool]:
     def scan(model: Path) -> Words:
         return mts(program, "scan", model, "--preset", "threejs")
 
-    million = scan(snow_on_hills(folder, 1_000_000))
-    in_time, large, _ = ratio("scan of 1e6 triangles / measure", million, mts(program, "measure"), "at most", 3)
-    return [in_time, report("peak memory of that scan, MB", large.peak_megabytes, "at most", 1000),
-            ratio("scan, 1e6 / 1e5 triangles", million, scan(snow_on_hills(folder, 100_000)), "at most", 15)[0],
+    large, small, paper = in_turns((scan(snow_on_hills(folder, 1_000_000)), 3),
+                                   (scan(snow_on_hills(folder, 100_000)), 1), (mts(program, "measure"), 2))
+    return [report("scan of 1e6 triangles / measure", large.seconds / paper.seconds, "at most", 3),
+            report("peak memory of that scan, MB", large.peak_megabytes, "at most", 1000),
+            report("scan, 1e6 / 1e5 triangles", large.seconds / small.seconds, "at most", 15),
             ratio("scan, 10,000 / 1,000 coincident copies", scan(stack(folder, 10_000)), scan(stack(folder, 1000)),
                   "at most", 15)[0]]
 
@@ -131,8 +143,10 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         if arguments.against:
             met.append(against_release(program, arguments.against, paper, Path(name)))
+            met += others_against_release(program, arguments.against)
         met += against_paper(program, not arguments.skip_readback) + cost(program)
-        met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40)]
+        met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40),
+                waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 200), waits(program, SCAN, 300)]
         met += scans(program, Path(name)) + many_distances(program) + large_comparisons(program, paper, Path(name))
     return 0 if all(met) else 1
 

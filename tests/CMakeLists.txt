@@ -1,7 +1,7 @@
 if(MTS_FUZZ)
     foreach(name IN ITEMS models parsers)
         add_executable(fuzz_${name} fuzz/${name}.cpp)
-        target_link_libraries(fuzz_${name} PRIVATE mts_model mts_tables mts_options)
+        target_link_libraries(fuzz_${name} PRIVATE mts_scan_reading mts_tables mts_options)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     endforeach()
     return()
@@ -12,7 +12,7 @@ add_executable(unit_tests ${unit_sources})
 mts_mark_unity_includes(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
-target_link_libraries(unit_tests PRIVATE mts_runner mts_report mts_options dep_uv glad GTest::gtest)
+target_link_libraries(unit_tests PRIVATE mts_scan mts_report mts_options dep_uv glad GTest::gtest)
 if(MTS_SOURCES)
     # RapidCheck is not cross-built. Its two files test the searches on fakes, and call nothing of the system's.
     set_source_files_properties(unit/bracket_test.cpp unit/worst_fight_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
@@ -35,10 +35,10 @@ target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_option
 add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
 
 add_executable(bare_loop bare_loop.cpp)
-target_link_libraries(bare_loop PRIVATE mts_measure mts_tables mts_options glad)
+target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
-add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
-target_link_libraries(compiled_only PRIVATE mts_runner mts_options)
+add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/scan/reading/no_assimp.cpp)
+target_link_libraries(compiled_only PRIVATE mts_scan mts_options)
 target_compile_options(compiled_only PRIVATE -O0)
 set_target_properties(validate_safe validate_surfaces bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)

@@ -15,6 +15,7 @@
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
+#include "render/gpu.hpp"
 #include "report/text_table.hpp"
 #include "runner/encoding.hpp"
 #include "tables/columns.hpp"
@@ -34,7 +35,7 @@ std::optional<Trial> draw_trial(Dice& dice, const FittingRange& range, double di
 
 std::optional<Trial> first_fight(TestScene& scene, Trial trial, int poses) {
     for (int i = 0; i < poses; ++i, ++trial.pose) {
-        if (scene.unproven_readback().judge_one(trial) == Verdict::fight) return trial;
+        if (scene.judge(Judging::unproven_readback).judge_one(trial) == Verdict::fight) return trial;
     }
     return std::nullopt;
 }
@@ -89,7 +90,7 @@ Outcome validate_point(Gpu& gpu, const Task& task) {
             if (fight) ++(safe ? counts.safe_fights : counts.mts_fights);
             if (fight && safe)
                 note(fmt::format("safe is {} at {}, yet this fights: {}", *point.safe, distance,
-                                 Replay{setup, view_of(*fight)}.command()));
+                                 Replay{setup, *fight}.command()));
         }
     }
     return {point.origin.renderer, setup.technique, counts};

@@ -12,6 +12,7 @@
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
+#include "render/gpu.hpp"
 #include "report/text_table.hpp"
 #include "runner/encoding.hpp"
 #include "tables/columns.hpp"
@@ -35,13 +36,13 @@ struct Counts {
     long views = 0;  // with both surfaces drawn
     long undrawn = 0;
     long fights = 0;
-    long strays = 0;       // of those, the ones that still fight at eight times the gap
+    long outliers = 0;     // of those, the ones that still fight at eight times the gap
     long close_views = 0;  // spread by octave; the rate makes no claim about these
     long close_fights = 0;
     long over_rate = 0;
     long padded = 0;
     long fights_at_a_tenth = 0;
-    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, strays, close_views,
+    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, outliers, close_views,
                close_fights, over_rate, padded, fights_at_a_tenth)
 
     void add(const Counts& more) {
@@ -86,7 +87,7 @@ std::vector<View> fresh_views(Dice& dice, const Setup& setup, double to, double 
 }
 
 bool replays(TestScene& scene, const View& fight) {
-    return scene.frames().by_readback_and_cover(scene.frame(fight)) == Verdict::fight;
+    return scene.readback().judge_one(fight) == Verdict::fight;
 }
 
 bool is_padded(TestScene& scene, const Check& check) {
@@ -114,18 +115,19 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     for (const auto& [size, method] :
          {std::pair{count - count / 20, Method::fast}, {count / 20, Method::readback}}) {
         const std::vector<View> views = fresh_views(dice, check.setup, distance, *check.safe, size);
-        const std::vector<Verdict> verdicts = scene.judge_views(views, method);
+        const std::vector<Verdict> verdicts = scene.judge(method).judge(views);
         for (std::size_t i = 0; i < views.size(); ++i) {
             ++(verdicts[i] == Verdict::clean || verdicts[i] == Verdict::fight ? counts.views
                                                                               : counts.undrawn);
             if (verdicts[i] != Verdict::fight) continue;
             ++counts.fights;
-            if (replays(scene, {views[i].distance, 8 * views[i].gap, views[i].pose})) ++counts.strays;
+            if (replays(scene, {views[i].distance, 8 * views[i].gap, views[i].pose})) ++counts.outliers;
             if (counts.fights <= 3) note("fights: " + Replay{check.setup, views[i]}.command());
         }
     }
-    const std::vector<Verdict> close = scene.judge_views(
-        fresh_views(dice, check.setup, distance, *check.safe, count / 5, true), Method::fast);
+    const std::vector<Verdict> close =
+        scene.judge(Method::fast)
+            .judge(fresh_views(dice, check.setup, distance, *check.safe, count / 5, true));
     counts.close_views = std::ssize(close);
     counts.close_fights = std::count(close.begin(), close.end(), Verdict::fight);
     // Three standard deviations over the stated rate, and never for one fight alone.
@@ -136,7 +138,7 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
             fmt::format("{} of {} views fight at {}: {}", counts.fights, counts.views, *check.safe, command));
     if (counts.padded > 0) note("padded: " + command);
     const std::vector<Verdict> control =
-        scene.judge_views(fresh_views(dice, check.setup, distance, *check.safe / 10, 200), Method::fast);
+        scene.judge(Method::fast).judge(fresh_views(dice, check.setup, distance, *check.safe / 10, 200));
     counts.fights_at_a_tenth = std::count(control.begin(), control.end(), Verdict::fight);
     return counts;
 }

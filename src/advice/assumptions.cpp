@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/numbers.hpp"
+#include "search/stopping_rule.hpp"
 
 namespace mts {
 
@@ -12,27 +13,30 @@ std::string describe_camera(const Setup& setup) {
                                        : fmt::format("field of view {:g} degrees", setup.fov));
 }
 
-// All of N views are clean one time in 20, if one in N / ln(20) fights.
 std::string describe_rate(const Setup& setup) {
     return fmt::format("fewer than 1 view in {:.0f} fights, with 95% confidence",
-                       std::max(round_down(setup.views / std::log(20.0)), 1.0));
+                       std::max(round_down(StoppingRule::views_per_fight(setup.views)), 1.0));
 }
 
 std::string describe_assumptions(const Setup& setup) {
-    const std::string camera = describe_camera(setup);
-    if (!setup.on_surfaces()) {
-        return fmt::format(
-            "the paper's planes, with triangles of 1/{} of a plane, at a tilt of {:g} only; {}. Real meshes "
-            "need more: see --geometry surfaces",
-            setup.subdivisions, setup.tilt, camera);
-    }
+    const auto geometry = make_geometry(setup);
+    return fmt::format("{}; {}. {}", geometry->describe(), describe_camera(setup),
+                       geometry->is_sampled() ? "At the safe gap, " + describe_rate(setup)
+                                              : "Real meshes need more: see --geometry surfaces");
+}
+
+std::string describe_settling(double from, double safe_gap) {
     return fmt::format(
-        "surfaces with triangles up to {:g}, tilted up to {:g} degrees; {}. At the safe gap, {}",
-        setup.triangle_size.value_or(0), std::abs(setup.tilt), camera, describe_rate(setup));
+        "Only the nearest views are this hard. From {0} outwards the safe gap is {1}; if the camera stays "
+        "that "
+        "far away, add --nearest {0}.",
+        from, brief_up(safe_gap));
 }
 
 Names remarks_on(const Check& check) {
     Names remarks{"Assumed: " + check.assumed + "."};
+    if (check.settles_from)
+        remarks.insert(remarks.begin(), describe_settling(*check.settles_from, *check.settled_safe));
     for (const std::string& warning : check.warnings) remarks.push_back("Warning: " + warning);
     return remarks;
 }

@@ -14,6 +14,8 @@ std::string describe_rate(const Setup& setup);
 // One line: the geometry, the triangles, the viewport, the field of view and, on surfaces, the rate.
 std::string describe_assumptions(const Setup& setup);
 
+std::string describe_settling(double from, double safe_gap);
+
 // The assumptions and the warnings, a line each.
 Names remarks_on(const Check& check);
 

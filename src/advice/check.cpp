@@ -8,9 +8,6 @@
 #include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/safe_gap.hpp"
-#include "render/snapping.hpp"
-#include "render/storage.hpp"
-#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
@@ -30,36 +27,42 @@ std::string explain(const SafeGap& safe, const Requirement& requirement) {
 
 // The same triangles at every nearer distance, as in a real scene.
 Setup with_triangle_size(Setup setup, const Requirement& requirement) {
-    if (setup.on_surfaces()) setup.triangle_size = longest_edge(setup, requirement.distance);
+    setup.triangle_size = make_geometry(setup)->triangle_size(requirement.distance);
     return setup;
 }
 
-Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& requirement, Detail detail) {
+Check check_requirement(Renderer& renderer, const Setup& asked, const Requirement& requirement,
+                        Detail detail) {
     const Setup setup = with_triangle_size(asked, requirement);
     Check check;
     check.setup = setup;
     check.requirement = requirement.name;
     check.distance = requirement.distance;
     check.gap = requirement.gap;
+    check.nearest = requirement.nearest;
     check.assumed = describe_assumptions(setup);
-    check.origin = origin_of(gpu.device());
+    check.origin = renderer.origin();
     try {
-        check.storage = measured_storage(gpu, find_format(setup.format));
-        TestScene scene(gpu, setup);
+        check.storage = renderer.storage(find_format(setup.format));
+        TestScene scene(renderer, setup);
         const SafeGap safe =
-            find_safe_gap(scene, {.from = setup.z_near,
+            find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
                                   .to = requirement.distance,
                                   .widest = detail == Detail::only_if_it_passes ? requirement.gap : HUGE_VAL,
-                                  .sides_of_cracks = detail == Detail::all});
+                                  .sides_of_cracks = detail == Detail::all,
+                                  .finds_settling = detail == Detail::all && !requirement.nearest});
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
         check.reason = explain(safe, requirement);
         check.queries_overruled = safe.disagreed;
         check.warnings = safe.findings;
+        if (safe.settled)
+            std::tie(check.settles_from, check.settled_safe) =
+                std::tie(safe.settled->from, safe.settled->gap);
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
         // Some drivers snap more finely in the planes' small viewport than in a game's.
-        const auto bits = measured_snapping_bits(gpu, setup.view_size());
+        const auto bits = renderer.snapping_bits(setup.view_size());
         if (check.passes() && (!bits || (!setup.viewport && *bits > gpu_snapping_bits))) {
             if (const auto warning = predict_snapping_fights(setup, check.distance, check.gap))
                 check.warnings.push_back(*warning);
@@ -71,7 +74,7 @@ Check check_requirement(Gpu& gpu, const Setup& asked, const Requirement& require
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
         if (safe.worst && safe.status != Status::clipped) {
             const Cause cause =
-                find_cause(gpu, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
+                find_cause(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             check.limited_by = cause.limit;
             check.cause = cause.explanation;
         }
@@ -93,6 +96,11 @@ void validate(const Requirements& requirements, const Setup& setup) {
                 "distance between them",
                 requirement.distance, setup.z_near, farthest);
         }
+        if (requirement.nearest > requirement.distance)
+            throw InputError("the nearest distance, {}, is beyond the farthest, {}; give a smaller --nearest",
+                             *requirement.nearest, requirement.distance);
+        if (setup.ortho == 0 && requirement.nearest.value_or(0) < 0)
+            throw InputError("a nearest distance of {} is behind the camera", *requirement.nearest);
         if (requirement.gap >= farthest - setup.z_near)
             throw InputError(
                 "a gap of {} does not fit in the clip range, {} to {}; give a smaller --gap, or a larger "
@@ -106,20 +114,23 @@ double room_used(const Check& check) {
     return *check.safe == 0 ? 0 : *check.safe / check.gap;
 }
 
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, Detail detail) {
+Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail) {
     std::vector<Check> checks;
     for (const Requirement& requirement : requirements)
-        checks.push_back(check_requirement(gpu, setup, requirement, detail));
+        checks.push_back(check_requirement(renderer, setup, requirement, detail));
     return *std::max_element(checks.begin(), checks.end(),
                              [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
 }
 
-std::optional<double> quick_safe_gap(Gpu& gpu, const Check& check) {
-    TestScene scene(gpu, check.setup);
-    return find_safe_gap(scene, {.from = check.setup.z_near, .to = check.distance, .quick = true}).gap;
+std::optional<double> quick_safe_gap(Renderer& renderer, const Check& check) {
+    TestScene scene(renderer, check.setup);
+    return find_safe_gap(
+               scene,
+               {.from = check.nearest.value_or(check.setup.z_near), .to = check.distance, .quick = true})
+        .gap;
 }
 
-std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, const Requirements& requirements,
                                      Effort effort) {
     try {
         validate(setup);
@@ -129,8 +140,8 @@ std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Require
     }
     try {
         for (const Requirement& requirement : requirements) {
-            TestScene scene(gpu, with_triangle_size(setup, requirement));
-            const SafeGap safe = find_safe_gap(scene, {.from = setup.z_near,
+            TestScene scene(renderer, with_triangle_size(setup, requirement));
+            const SafeGap safe = find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
                                                        .to = requirement.distance,
                                                        .required = requirement.gap,
                                                        .quick = effort == Effort::quick});

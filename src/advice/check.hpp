@@ -6,7 +6,7 @@
 
 namespace mts {
 
-class Gpu;
+class Renderer;
 
 // Throws InputError if a requirement's surfaces are not inside the clip range.
 void validate(const Requirements& requirements, const Setup& setup);
@@ -19,7 +19,7 @@ enum class Detail {
 };
 
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
-Check hardest_check(Gpu& gpu, const Setup& setup, const Requirements& requirements, Detail detail);
+Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail);
 
 // The safe gap as a share of the required one. Infinite if there is none.
 double room_used(const Check& check);
@@ -30,14 +30,14 @@ enum class Effort {
 };
 
 // What a quick look takes for the safe gap, under a check's set-up and distance.
-std::optional<double> quick_safe_gap(Gpu& gpu, const Check& check);
+std::optional<double> quick_safe_gap(Renderer& renderer, const Check& check);
 
 struct Failure {
     std::optional<double> distance;  // of the fight that failed it
 };
 
 // Empty if all the requirements are met.
-std::optional<Failure> first_failure(Gpu& gpu, const Setup& setup, const Requirements& requirements,
+std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, const Requirements& requirements,
                                      Effort effort);
 
 }  // namespace mts

@@ -2,21 +2,11 @@
 
 #include <algorithm>
 
+#include "advice/fixes.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {
 namespace {
-
-Setup using_technique(Setup setup, const std::string& technique, const std::string& format) {
-    if (setup.technique != technique) {
-        setup.layer_technique = "standard";
-        // A matrix for Direct3D or Vulkan stays one.
-        if (setup.projection.empty() || !map_depth(setup).zero_to_one) setup.clip_range = ClipRange::auto_;
-    }
-    setup.technique = technique;
-    setup.format = format;
-    return setup;
-}
 
 // An offset favours one surface whatever is in front, which is right only for a decal.
 bool is_decal(const Setup& setup, const Requirements& requirements) {
@@ -37,8 +27,8 @@ public:
         for (const Setup& setup : candidates(request_.named)) {
             const bool in_use = setup.technique == current_.technique && setup.format == current_.format;
             add(in_use ? Aim::row_in_use : Aim::other_row, setup);
-            if (experiments_.size() == 1) experiments_.back().known = verdict;
         }
+        experiments_.front().known = verdict;
         if (!verdict.passes()) add_remedies(verdict);
         return std::move(experiments_);
     }
@@ -113,14 +103,14 @@ private:
     std::vector<Experiment> experiments_;
 };
 
-Findings table_row(Gpu& gpu, const Experiment& experiment) {
+Findings table_row(Renderer& renderer, const Experiment& experiment) {
     const Setup& setup = experiment.setup;
     const Requirements& requirements = experiment.requirements;
     const bool in_use = experiment.aim == Aim::row_in_use;
     AdviceRow row;
     const Check& check = row.check =
-        experiment.known ? *experiment.known : hardest_check(gpu, setup, requirements, Detail::usual);
-    const Tuner tuner(gpu, setup, requirements, check);
+        experiment.known ? *experiment.known : hardest_check(renderer, setup, requirements, Detail::usual);
+    const Tuner tuner(renderer, setup, requirements, check);
     row.min_near = tuner.least_near();
     row.max_distance = tuner.farthest_distance();
     row.max_triangle_size = tuner.largest_triangle();
@@ -130,7 +120,8 @@ Findings table_row(Gpu& gpu, const Experiment& experiment) {
         findings.passing.emplace_back(figures).setup = changed;
     };
     const auto add_changed = [&](const Setup& changed) {
-        const Check figures = in_use ? hardest_check(gpu, changed, requirements, Detail::usual) : Check{};
+        const Check figures =
+            in_use ? hardest_check(renderer, changed, requirements, Detail::usual) : Check{};
         if (!in_use || figures.passes()) add_passing(changed, figures);
     };
     if (check.passes()) {
@@ -152,14 +143,14 @@ Findings table_row(Gpu& gpu, const Experiment& experiment) {
     return findings;
 }
 
-std::optional<Check> remedy(Gpu& gpu, const Experiment& experiment) {
+std::optional<Check> remedy(Renderer& renderer, const Experiment& experiment) {
     const Setup& setup = experiment.setup;
     const Requirements& requirements = experiment.requirements;
     switch (experiment.aim) {
-        case Aim::fewest_layers: return with_fewest_layers(gpu, setup, requirements);
-        case Aim::best_k: return with_best_k(gpu, setup, requirements);
-        case Aim::polygon_offset: return with_polygon_offset(gpu, setup, requirements);
-        default: return passing_check(gpu, setup, requirements);
+        case Aim::fewest_layers: return with_fewest_layers(renderer, setup, requirements);
+        case Aim::best_k: return with_best_k(renderer, setup, requirements);
+        case Aim::polygon_offset: return with_polygon_offset(renderer, setup, requirements);
+        default: return passing_check(renderer, setup, requirements);
     }
 }
 
@@ -171,14 +162,14 @@ void Findings::add(const Findings& more) {
     controls.insert(controls.end(), more.controls.begin(), more.controls.end());
 }
 
-Findings Experiment::run(Gpu& gpu) const {
-    if (aim == Aim::row_in_use || aim == Aim::other_row) return table_row(gpu, *this);
+Findings Experiment::run(Renderer& renderer) const {
+    if (aim == Aim::row_in_use || aim == Aim::other_row) return table_row(renderer, *this);
     Findings findings;
     if (aim == Aim::control) {
         const Check& check =
-            findings.controls.emplace_back(hardest_check(gpu, setup, requirements, Detail::usual));
+            findings.controls.emplace_back(hardest_check(renderer, setup, requirements, Detail::usual));
         if (check.passes()) findings.passing.emplace_back(check).setup = setup;
-    } else if (const auto check = remedy(gpu, *this)) {
+    } else if (const auto check = remedy(renderer, *this)) {
         findings.passing.push_back(*check);
     }
     return findings;

@@ -38,7 +38,7 @@ struct Experiment {
     std::optional<Check> known{};  // of the set-up in use
     MTS_FIELDS(aim, setup, requirements, known)
 
-    Findings run(Gpu& gpu) const;
+    Findings run(Renderer& renderer) const;
 };
 
 // `current` is the check of the set-up in use. Remedies are tried only if it fails.

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "core/numbers.hpp"
+#include "search/preferred_numbers.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -131,6 +132,44 @@ Fix price(const Setup& current, const Check& check, double max_near) {
 }
 
 }  // namespace
+
+Setup using_technique(Setup setup, const std::string& technique, const std::string& format) {
+    if (setup.technique != technique) {
+        setup.layer_technique = "standard";
+        // A matrix for Direct3D or Vulkan stays one.
+        if (setup.projection.empty() || !map_depth(setup).zero_to_one) setup.clip_range = ClipRange::auto_;
+    }
+    setup.technique = technique;
+    setup.format = format;
+    return setup;
+}
+
+double harmless_near(const Requirement& requirement) {
+    return requirement.nearest.value_or(requirement.distance / 100);
+}
+
+std::vector<Fix> fixes_to_try(const Setup& current, const Requirement& requirement, double safe_to) {
+    std::vector<Fix> fixes;
+    const auto offer = [&](const Setup& changed) {
+        Check unmeasured;
+        unmeasured.setup = changed;
+        Fix fix = price(current, unmeasured, HUGE_VAL);
+        if (!why_meaningless(changed) && !fix.changes.empty()) fixes.push_back(std::move(fix));
+    };
+    if (current.ortho == 0 && safe_to > 0 && split_of(current) == Split::none) {
+        // Standard depth's step grows with the square of the distance, and falls with the near plane.
+        const int first = level_at_most(current.z_near * std::pow(requirement.distance / safe_to, 2)) + 1;
+        for (const int level : {first, first + 3}) {
+            Setup changed = current;
+            changed.z_near = preferred_number(level);
+            if (changed.z_near <= harmless_near(requirement)) offer(changed);
+        }
+    }
+    offer(using_technique(current, pass_technique(current).infinite ? "reversed-infinite" : "reversed",
+                          find_format(current.format).stencil ? "d32fs8" : "d32f"));
+    offer(using_technique(current, "log-fragment", current.format));
+    return fixes;
+}
 
 std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& passing, double max_near) {
     std::vector<Fix> fixes;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/numbers.hpp"
-#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
@@ -19,15 +18,10 @@ constexpr Strides plane_strides{0.05, 1.08, 1.1};
 constexpr Strides surface_strides{0.2, 1.2, 1.35};
 
 // The least at which the `seam` scene shows no crack on llvmpipe.
-constexpr double sealing_overlap = 0.01;
-constexpr int most_layers = 16;
+constexpr double overlap_without_cracks = 0.01;
+constexpr int max_layers_tried = 16;
 // Smaller triangles stop fighting only because they miss the pixels' centres, which cures nothing.
-constexpr double least_triangle_pixels = 2;
-
-bool confirmed(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
-    return !first_failure(gpu, setup, requirements, Effort::quick) &&
-           !first_failure(gpu, setup, requirements, Effort::full);
-}
+constexpr double min_triangle_pixels = 2;
 
 // From the nearest required distance to just behind the farthest one's rear surface.
 DepthSpan needed_span(const Requirements& requirements) {
@@ -48,21 +42,20 @@ double round_step(double from, double length) {
 
 }  // namespace
 
-Tuner::Tuner(Gpu& gpu, const Setup& setup, const Requirements& requirements, const Check& check)
-    : gpu_(gpu), setup_(setup), requirements_(requirements), check_(check) {
-    if (!setup.on_surfaces() || check.safe.value_or(0) == 0) return;
-    const double sampled = quick_safe_gap(gpu, check).value_or(0);
+Tuner::Tuner(Renderer& renderer, const Setup& setup, const Requirements& requirements, const Check& check)
+    : renderer_(renderer),
+      setup_(setup),
+      requirements_(requirements),
+      check_(check),
+      geometry_(make_geometry(setup)) {
+    if (!geometry_->is_sampled() || check.safe.value_or(0) == 0) return;
+    const double sampled = quick_safe_gap(renderer, check).value_or(0);
     if (sampled > 0) sample_shortfall_ = std::clamp(*check.safe / sampled, 1.0, 2.0);
-}
-
-// The planes keep the released searches wherever those had an answer.
-bool Tuner::has_linear_axis() const {
-    return setup_.ortho > 0 && (setup_.z_near <= 0 || setup_.on_surfaces());
 }
 
 std::optional<Failure> Tuner::failure(const Setup& setup, Requirements requirements, Effort effort) const {
     for (Requirement& need : requirements) need.gap /= effort == Effort::quick ? sample_shortfall_ : 1;
-    return first_failure(gpu_, setup, requirements, effort);
+    return first_failure(renderer_, setup, requirements, effort);
 }
 
 Tuner::Test Tuner::test_of(const std::function<void(Setup&, double)>& change) const {
@@ -76,7 +69,7 @@ Tuner::Test Tuner::test_of(const std::function<void(Setup&, double)>& change) co
 // The value nearest to `bad` that passes, going no further from it than `good`, to two digits.
 std::optional<double> Tuner::edge_of_passing(double good, double bad, bool good_is_confirmed,
                                              const Test& fails) const {
-    const Strides strides = setup_.on_surfaces() ? surface_strides : plane_strides;
+    const Strides strides = geometry_->is_sampled() ? surface_strides : plane_strides;
     const bool upwards = good > bad;
     const auto towards_good = [&](double value, double factor) {
         return upwards ? std::min(round_up(value * factor), good)
@@ -131,10 +124,9 @@ std::optional<double> Tuner::farthest_distance() const {
     const Test test = [&](double way, Effort effort) {
         // The triangles do not shrink when the camera comes nearer.
         Setup sized = setup_;
-        if (sized.on_surfaces())
-            sized.triangle_size =
-                std::max(longest_edge(setup_, distance_at(way)), longest_edge(setup_, check_.distance));
-        const auto failed = failure(sized, {{"", distance_at(way), check_.gap}}, effort);
+        sized.triangle_size =
+            std::max(geometry_->triangle_size(distance_at(way)), geometry_->triangle_size(check_.distance));
+        const auto failed = failure(sized, {{"", distance_at(way), check_.gap, check_.nearest}}, effort);
         return failed ? std::optional(std::min(failed->distance.value_or(HUGE_VAL) - origin, way))
                       : std::nullopt;
     };
@@ -145,7 +137,8 @@ std::optional<double> Tuner::farthest_distance() const {
                                       check_.gap > 0 ? std::min(check_.gap * 0x1p24, 1e37) : setup_.z_far) -
                              origin;
         way = limit > now ? edge_of_passing(now, limit, true, test) : now;
-    } else if (const double nearest = has_linear_axis() ? now / 100 : round_up(setup_.z_near * 1.1);
+    } else if (const double nearest = std::max(has_linear_axis() ? now / 100 : round_up(setup_.z_near * 1.1),
+                                               check_.nearest.value_or(origin) - origin);
                nearest < now) {
         way = edge_of_passing(nearest, now, false, test);
     }
@@ -153,13 +146,13 @@ std::optional<double> Tuner::farthest_distance() const {
 }
 
 std::optional<double> Tuner::largest_triangle() const {
-    if (!setup_.on_surfaces()) return std::nullopt;
+    if (!check_.setup.triangle_size) return std::nullopt;
     const double size = *check_.setup.triangle_size;
     // Without --triangle-size each requirement has its own, so that one size for all is not yet confirmed.
     const bool is_confirmed = check_.passes() && (setup_.triangle_size || requirements_.size() == 1);
     const Camera camera = make_camera(setup_, setup_);
     const double least =
-        round_up(least_triangle_pixels * camera.pixel_size() * (camera.ortho ? 1 : check_.distance));
+        round_up(min_triangle_pixels * camera.pixel_size() * (camera.ortho ? 1 : check_.distance));
     if (!is_confirmed && least >= size) return std::nullopt;
     return edge_of_passing(is_confirmed ? size : least,
                            check_.passes() ? round_down(std::min(size * 1000, 1e37)) : size, is_confirmed,
@@ -182,46 +175,48 @@ std::optional<Setup> Tuner::with_tighter_range() const {
     return tightened;
 }
 
-std::optional<Check> passing_check(Gpu& gpu, const Setup& setup, const Requirements& requirements) {
-    if (first_failure(gpu, setup, requirements, Effort::quick)) return std::nullopt;
-    Check check = hardest_check(gpu, setup, requirements, Detail::only_if_it_passes);
+std::optional<Check> passing_check(Renderer& renderer, const Setup& setup, const Requirements& requirements) {
+    if (first_failure(renderer, setup, requirements, Effort::quick)) return std::nullopt;
+    Check check = hardest_check(renderer, setup, requirements, Detail::only_if_it_passes);
     check.setup = setup;
     return check.passes() ? std::optional(check) : std::nullopt;
 }
 
-std::optional<Check> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements) {
     for (int power = 0; power <= 16; ++power) {
         setup.polygon_offset = {-1, -std::ldexp(1.0, power)};
-        if (!confirmed(gpu, setup, requirements)) continue;
+        if (first_failure(renderer, setup, requirements, Effort::quick) ||
+            first_failure(renderer, setup, requirements, Effort::full))
+            continue;
         // A gap of zero has no margin of its own, so the offset gets it.
         setup.polygon_offset[1] *= 2;
-        return passing_check(gpu, setup, requirements);
+        return passing_check(renderer, setup, requirements);
     }
     return std::nullopt;
 }
 
-std::optional<Check> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements) {
     // Without an overlap, surfaces crack where two layers meet.
-    setup.overlap = std::max(setup.overlap, sealing_overlap);
+    setup.overlap = std::max(setup.overlap, overlap_without_cracks);
     // Orthographic depth is linear, so the layers share what is needed evenly, and the last takes all the
     // rest.
     const double needed =
         round_step(setup.z_near, 1.25 * (needed_span(requirements).farthest - setup.z_near));
-    for (setup.layers = 2; setup.layers <= most_layers; ++setup.layers) {
+    for (setup.layers = 2; setup.layers <= max_layers_tried; ++setup.layers) {
         setup.boundaries.clear();
         const bool with_rest = needed + (needed - setup.z_near) / setup.layers < setup.z_far;
         const double length = with_rest ? (needed - setup.z_near) / (setup.layers - 1)
                                         : (setup.z_far - setup.z_near) / setup.layers;
         for (int i = 1; setup.ortho > 0 && i < setup.layers; ++i)
             setup.boundaries.push_back(with_digits(setup.z_near + i * length, 6));
-        if (auto check = passing_check(gpu, setup, requirements)) return check;
+        if (auto check = passing_check(renderer, setup, requirements)) return check;
     }
     return std::nullopt;
 }
 
 // A step of ln(kw+1) / ln(kf+1) at w is (w + 1/k) ln(kf+1) steps of the format, which is least where kw is
 // near ln(kf). Rounding moves the best k, so the decades around that are measured.
-std::optional<Check> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements) {
+std::optional<Check> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements) {
     const auto hardest = std::min_element(
         requirements.begin(), requirements.end(),
         [](const auto& a, const auto& b) { return a.gap / a.distance < b.gap / b.distance; });
@@ -230,7 +225,7 @@ std::optional<Check> with_best_k(Gpu& gpu, Setup setup, const Requirements& requ
     std::optional<Check> best;
     for (long power = decade - 1; power <= decade + 1; ++power) {
         setup.k = *try_number(fmt::format("1e{}", power));
-        const auto check = passing_check(gpu, setup, requirements);
+        const auto check = passing_check(renderer, setup, requirements);
         if (check && (!best || room_used(*check) <= room_used(*best))) best = check;
     }
     return best;

@@ -11,7 +11,7 @@ namespace mts {
 class Tuner {
 public:
     // `check` is hardest_check() of the set-up as it is.
-    Tuner(Gpu& gpu, const Setup& setup, const Requirements& requirements, const Check& check);
+    Tuner(Renderer& renderer, const Setup& setup, const Requirements& requirements, const Check& check);
 
     // Down to a millionth of the present near plane; when that is not above zero, a million times as far
     // back.
@@ -33,20 +33,21 @@ private:
     std::optional<Failure> failure(const Setup& setup, Requirements requirements, Effort effort) const;
     std::optional<double> edge_of_passing(double good, double bad, bool good_is_confirmed,
                                           const Test& fails) const;
-    bool has_linear_axis() const;
+    bool has_linear_axis() const { return geometry_->has_linear_axis(); }
 
-    Gpu& gpu_;
+    Renderer& renderer_;
     const Setup& setup_;
     const Requirements& requirements_;
     const Check& check_;
+    std::unique_ptr<Geometry> geometry_;
     double sample_shortfall_ = 1;  // the gap that all the views need, over what a quick look's do
 };
 
 // Its set-up is the one given, so a triangle size that was left to the distance stays so.
-std::optional<Check> passing_check(Gpu& gpu, const Setup& setup, const Requirements& requirements);
+std::optional<Check> passing_check(Renderer& renderer, const Setup& setup, const Requirements& requirements);
 
-std::optional<Check> with_polygon_offset(Gpu& gpu, Setup setup, const Requirements& requirements);
-std::optional<Check> with_fewest_layers(Gpu& gpu, Setup setup, const Requirements& requirements);
-std::optional<Check> with_best_k(Gpu& gpu, Setup setup, const Requirements& requirements);
+std::optional<Check> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements);
+std::optional<Check> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements);
+std::optional<Check> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements);
 
 }  // namespace mts

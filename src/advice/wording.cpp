@@ -78,8 +78,10 @@ std::string snapping_floor_text(const Findings& findings, const Requirements& re
         "Widen the gap to that, or draw the front surface with a polygon offset.\n",
         technique_label(best.setup), best.setup.format, brief_up(*best.safe));
     if (requirements.size() == 1)
-        text += "     " +
-                command_line("check", with_matching_projection(best.setup), best.distance, *best.safe) + "\n";
+        text +=
+            "     " +
+            check_line(with_matching_projection(best.setup), {"", best.distance, *best.safe, best.nearest}) +
+            "\n";
     return text;
 }
 
@@ -102,8 +104,7 @@ std::string fixes_text(const std::vector<Fix>& fixes, const Requirements& requir
                             fix.safe ? " Safe gap: " + brief_up(*fix.safe) + "." : "",
                             fix.prices.empty() ? "none" : join(fix.prices, "; "));
         for (const std::string& warning : fix.warnings) text += "     Warning: " + warning + "\n";
-        for (const Requirement& need : requirements)
-            text += "     " + command_line("check", fix.setup, need.distance, need.gap) + "\n";
+        for (const Requirement& need : requirements) text += "     " + check_line(fix.setup, need) + "\n";
     }
     return text + "\nRecommended: fix 1.\n" + gl_setup_snippet(fixes.front().setup) +
            warnings_text(fixes.front().setup);

@@ -33,7 +33,7 @@ Rows fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
                      {"price", to_cell(join(fix.prices, "; "))},
                      {"safe", to_cell(fix.safe)},
                      {"warnings", to_cell(join(artifact_warnings(fix.setup), "; "))},
-                     {"check", command_line("check", fix.setup, need.distance, need.gap)}});
+                     {"check", check_line(fix.setup, need)}});
     }
     return rows;
 }
@@ -45,7 +45,7 @@ ExitCode run_advise(Options& options) {
     request.formats = formats_to_try(options, current);
     validate(request.requirements, current);
     double max_near = HUGE_VAL;
-    for (const Requirement& need : request.requirements) max_near = std::min(max_near, need.distance / 100);
+    for (const Requirement& need : request.requirements) max_near = std::min(max_near, harmless_near(need));
     max_near = options.get("max-near", max_near, parse_positive);
     const Runner runner = prepare(options, request.named);
 
@@ -53,10 +53,9 @@ ExitCode run_advise(Options& options) {
     const Check verdict = runner.run_one(CheckTask{current, request.requirements});
     Findings findings;
     // The last ones, with layers, take longest, and would leave the other workers idle at the end.
-    std::vector<Experiment> experiments = plan_experiments(request, verdict);
-    std::reverse(experiments.begin(), experiments.end());
-    const std::vector<Findings> found = runner.gather(experiments, progress.listener());
-    std::for_each(found.rbegin(), found.rend(), [&](const Findings& more) { findings.add(more); });
+    for (const Findings& more :
+         runner.gather(plan_experiments(request, verdict), progress.listener(), Runner::Order::last_to_first))
+        findings.add(more);
     for (const Findings& more : runner.gather(plan_against_snapping(request, findings))) findings.add(more);
     std::vector<Check> checks;
     for (const AdviceRow& row : findings.table) checks.push_back(row.check);

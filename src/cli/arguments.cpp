@@ -49,7 +49,7 @@ Options collect(const CLI::App& parser, const Command& command) {
             for (const std::string& file : expand_wildcards(operand)) options.files.push_back(file);
         }
     }
-    if (options.files.size() < command.least_operands || options.files.size() > command.most_operands) {
+    if (options.files.size() < command.min_operands || options.files.size() > command.max_operands) {
         throw InputError("usage: mts {} [OPTIONS] {}", command.name, command.operands);
     }
     return options;

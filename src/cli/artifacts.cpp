@@ -1,4 +1,4 @@
-#include "measure/artifacts.hpp"
+#include "inspect/artifacts.hpp"
 
 #include <algorithm>
 #include <iterator>

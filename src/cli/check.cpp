@@ -18,8 +18,9 @@ void add_case(GateReport& report, const Check& check) {
         item.message += fmt::format(". Limited by {}: {}", name_of(*check.limited_by), check.cause);
     item.remarks = remarks_on(check);
     const Row row = to_row(check);
-    for (const char* column : {"technique", "format", "distance", "gap", "status", "safe", "limited_by",
-                               "storage", "geometry", "triangle_size", "assumed", "warnings"})
+    for (const char* column :
+         {"technique", "format", "distance", "gap", "status", "safe", "limited_by", "storage", "geometry",
+          "triangle_size", "assumed", "warnings", "nearest", "settles_from", "settled_safe"})
         item.figures[column] = row.at(column);
     if (const auto fight = check.worst.view(); fight && item.failed)
         item.replay = report.replays.emplace_back(Replay{check.setup, *fight}).command();
@@ -42,6 +43,7 @@ ExitCode run_check(Options& options) {
     Progress progress(options, "checks");
     const std::vector<Check> checks = runner.gather(tasks, progress.listener());
 
+    note_waits(options, runner);
     const DeviceInfo& device = runner.device().info;
     GateReport report{"check"};
     report.notes = {

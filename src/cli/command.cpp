@@ -67,14 +67,19 @@ OptionSpecs gate_options() {
 
 OptionSpecs requirement_options() {
     return {{"distance", "Z", "The farthest distance at which the gap must hold"},
-            {"gap", "S", "The gap between the surfaces"}};
+            {"gap", "S", "The gap between the surfaces"},
+            nearest_option()};
+}
+
+OptionSpec nearest_option() {
+    return {"nearest", "Z", "The nearest distance from which the surfaces are seen [the near plane]"};
 }
 
 Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t most_operands, ExitCode (*run)(Options&)) {
-    return {name,         summary,  {{"output", "FILE", "Where to write it [standard output]", 'o'}},
-            run,          operands, 1,
-            most_operands};
+                         std::size_t max_operands, ExitCode (*run)(Options&)) {
+    return {name,        summary,  {{"output", "FILE", "Where to write it [standard output]", 'o'}},
+            run,         operands, 1,
+            max_operands};
 }
 
 OptionSpec output_option() {

@@ -28,8 +28,8 @@ struct Command {
     OptionSpecs options;
     ExitCode (*run)(Options& options);
     std::string operands{};  // such as "FILE..."; empty if it takes none
-    std::size_t least_operands = 0;
-    std::size_t most_operands = 0;
+    std::size_t min_operands = 0;
+    std::size_t max_operands = 0;
 };
 
 const std::vector<Command>& commands();
@@ -54,7 +54,7 @@ Command manual_command();
 
 // A command that makes one document of its operands, and has no option but where to put it.
 Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t most_operands, ExitCode (*run)(Options&));
+                         std::size_t max_operands, ExitCode (*run)(Options&));
 
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
@@ -64,6 +64,7 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth,
 OptionSpecs device_options();
 OptionSpecs gate_options();
 OptionSpecs requirement_options();
+OptionSpec nearest_option();
 OptionSpec output_option();
 OptionSpec distances_option();
 

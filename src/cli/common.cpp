@@ -72,6 +72,12 @@ Runner prepare(const Options& options, const std::vector<Setup>& setups) {
     return runner;
 }
 
+void note_waits(const Options& options, const Runner& runner) {
+    // They cost a software renderer nothing.
+    if (!options.is_on("quiet") && !runner.device().info.software)
+        note(fmt::format("{} waits for the device.", runner.waits()));
+}
+
 void warn_of_surprises(const std::vector<Point>& points) {
     for (const Point& point : points) {
         const Setup& setup = point.setup;

@@ -17,6 +17,9 @@ DeviceRequest device_request(const Options& options, Api api);
 // Checks that every output can be written, opens the device, says which it is, and vets users' formulas.
 Runner prepare(const Options& options, const std::vector<Setup>& setups);
 
+// On standard error, for a GPU, unless --quiet is given.
+void note_waits(const Options& options, const Runner& runner);
+
 // Warn of buffers, shader precisions and kernels that are not what was asked for.
 void warn_of_surprises(const std::vector<Point>& points);
 void warn_of_surprises(const std::vector<Check>& checks);

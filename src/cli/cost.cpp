@@ -1,4 +1,4 @@
-#include "measure/cost.hpp"
+#include "inspect/cost.hpp"
 
 #include <algorithm>
 #include <iterator>

@@ -1,5 +1,5 @@
 #include "cli/output.hpp"
-#include "measure/artifacts.hpp"
+#include "inspect/artifacts.hpp"
 #include "settings/config.hpp"
 #include "settings/sweep.hpp"
 

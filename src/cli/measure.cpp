@@ -44,7 +44,7 @@ public:
         say_on_interrupt(advice);
         try {
             measure_rest(plan_.mode.method == Method::readback ? runner.alone() : runner, progress);
-            finish(progress.seconds());
+            finish(progress.seconds(), runner.waits());
         } catch (const EnvironmentError& error) {
             if (!journal_ || !journal_->holds_rows()) throw;
             throw EnvironmentError("{}\n{}", error.what(), advice);
@@ -82,26 +82,26 @@ private:
     void measure_rest(const Runner& runner, Progress& progress) {
         std::vector<std::size_t> rest = shard_points(plan_, shard_);
         std::erase_if(rest, [&](std::size_t index) { return points_.contains(index); });
-        const auto batches = batch_points(plan_, rest, runner.jobs());
+        const auto batches = batch_points(plan_, rest, runner.jobs(), runner.device().info.software);
         const auto task = [&](std::size_t batch) {
             PointsTask points{plan_.setup(batches[batch].front()), {}, plan_.mode, options_.has("snapshots")};
             for (const std::size_t index : batches[batch]) points.distances.push_back(plan_.distance(index));
             return points;
         };
         std::size_t finished = 0;
-        runner.run(batches.size(), task, [&](std::size_t batch, const MeasuredPoints& measured) {
-            auto index = batches[batch].begin();
-            for (const auto& [point, pictures] : measured.points) {
-                for (const Image& picture : pictures)
-                    save_snapshot(options_, {point.setup, *point.fight()}, picture);
-                keep(*index++, point);
-            }
-            waits_ += measured.waits;
-            progress.update(finished += measured.points.size(), rest.size());
-        });
+        runner.run(batches.size(), task,
+                   [&](std::size_t batch, const std::vector<Pictured<Point>>& measured) {
+                       auto index = batches[batch].begin();
+                       for (const auto& [point, pictures] : measured) {
+                           for (const Image& picture : pictures)
+                               save_snapshot(options_, {point.setup, *point.fight()}, picture);
+                           keep(*index++, point);
+                       }
+                       progress.update(finished += measured.size(), rest.size());
+                   });
     }
 
-    void finish(double seconds) {
+    void finish(double seconds, long waits) {
         std::vector<Point> points;
         Rows part;
         Ranking ranking;
@@ -123,7 +123,7 @@ private:
             emit(options_, {}, points, shown);
         }
         if (journal_) journal_->discard();
-        if (!options_.is_on("quiet")) note(ranking.run_summary(seconds, waits_));
+        if (!options_.is_on("quiet")) note(ranking.run_summary(seconds, waits));
         warn_of_surprises(points);
     }
 
@@ -134,7 +134,6 @@ private:
     std::string output_;
     std::optional<Journal> journal_;
     PointsByIndex points_;
-    long waits_ = 0;
 };
 
 }  // namespace

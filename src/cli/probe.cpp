@@ -1,4 +1,4 @@
-#include "measure/probe.hpp"
+#include "inspect/probe.hpp"
 
 #include "cli/common.hpp"
 #include "platform/paths.hpp"

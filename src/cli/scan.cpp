@@ -1,4 +1,4 @@
-#include "runner/scan.hpp"
+#include "scan/scan.hpp"
 
 #include <algorithm>
 
@@ -17,7 +17,7 @@ namespace mts {
 namespace {
 
 // With more rows than this, people are shown only those that need them.
-constexpr std::size_t most_passes_shown = 10;
+constexpr std::size_t max_passes_shown = 10;
 
 bool names_a_camera(const Options& options) {
     return std::ranges::any_of(Names{"preset", "near", "far", "fov", "ortho", "projection"},
@@ -82,7 +82,7 @@ std::string save_picture(const Options& options, const std::string& label, const
 
 ExitCode replay(const Options& options, const World& world, const Setup& setup) {
     const FightNumbers fight = options.required("replay").parse(FightNumbers::parse);
-    const View view{options.required("distance").parse(parse_number), 0, fight.pose};
+    const View view{options.required("distance").parse(parse_number), own_gap, fight.pose};
     if (std::max(fight.front, fight.back) >= world.triangles().size())
         throw InputError("--replay: the model has only {} triangles; has it changed?",
                          world.triangles().size());
@@ -106,7 +106,7 @@ GateReport gate_report(const std::vector<ScannedPair>& rows, const Names& notes,
         item.figures = only(to_row(row), {"front", "back", "gap", "area", "verdict", "status", "cure",
                                           "warning", "measured_on", "at", "picture"});
         item.figures.insert({{"safe_to", to_cell(row.safe_to)}, {"fights_from", to_cell(row.fights_from)}});
-        item.only_for_machines = rows.size() > most_passes_shown && !row.fails() && row.warning.empty();
+        item.only_for_machines = rows.size() > max_passes_shown && !row.fails() && row.warning.empty();
     }
     report.headline = rows.empty() ? fmt::format("No pair of parts can fight up to {}.", distance)
                                    : fmt::format("{} of {} pairs are not safe up to {}.", report.failures(),
@@ -127,19 +127,24 @@ ExitCode run_scan(Options& options) {
     const Setup setup = single_setup(options);
     if (options.has("replay")) return replay(options, world, setup);
 
-    const double distance = options.get("distance", default_scan_distance(world, setup), parse_number);
-    validate({{"", distance, 0}}, setup);
+    const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
+    const double distance = options.get(
+        "distance", default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0))),
+        parse_number);
+    const Requirement range{"", distance, 0, nearest};
+    validate({range}, setup);
     const PairSearch search{0, ignored_parts(options, world.model().parts), options.is_on("double-sided"),
                             options.is_on("include-hidden")};
     const Runner runner = prepare(options, {setup});
     std::optional<Progress> progress;
-    Scan scan(world, runner, {setup, distance, path, model_words(options), search},
+    Scan scan(world, runner, {setup, range, path, model_words(options), search},
               [&](const char* unit) { return progress.emplace(options, unit).listener(); });
     if (options.has("snapshots"))
         scan.take_pictures([&](const std::string& label, const Image& picture) {
             return save_picture(options, label, picture);
         });
 
+    note_waits(options, runner);
     const DeviceInfo& device = runner.device().info;
     notes.insert(notes.end(), scan.notes().begin(), scan.notes().end());
     notes.push_back(fmt::format("Scanned {} triangles in {} parts, for {}.", world.triangles().size(),
@@ -167,6 +172,7 @@ Command scan_command() {
         "Which parts of this model fight, from what distance, and what cures them?",
         all_of({{{"distance", "Z",
                   "Every pair must be safe up to here [twice where the whole model fits the view]"},
+                 nearest_option(),
                  {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
                  {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
                  {"include-hidden", "", "Also scan pairs inside closed solids"},

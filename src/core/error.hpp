@@ -23,6 +23,11 @@ struct EnvironmentError : std::runtime_error {
         : std::runtime_error(fmt::format(message, std::forward<Args>(args)...)) {}
 };
 
+// The device cannot do this one thing; others may still work.
+struct Unsupported : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
 // Runs a parser, and says in its complaint where the text came from.
 template <class Parse>
 auto located(std::string_view origin, const Parse& parse) {

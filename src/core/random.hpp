@@ -36,4 +36,15 @@ private:
     std::uint64_t state_;
 };
 
+// A random length above `limit / 2` and up to `limit`, which `seed` decides. Only its power of two depends on
+// the limit. So a smaller limit gives either the very same length or one that is exactly half as long, which
+// rounds the same way: a check of a nearer distance cannot have other luck.
+inline double seeded_distance_up_to(int seed, double limit) {
+    // Few enough bits that float32 holds it.
+    const double mantissa =
+        std::floor(Random(~static_cast<std::uint64_t>(seed)).uniform(1, 2) * 0x1p20) * 0x1p-20;
+    const double length = std::ldexp(mantissa, std::ilogb(limit));
+    return length <= limit ? length : length / 2;
+}
+
 }  // namespace mts

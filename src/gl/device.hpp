@@ -3,6 +3,7 @@
 
 #include <stdexcept>
 
+#include "core/error.hpp"
 #include "core/fields.hpp"
 
 namespace mts {
@@ -41,11 +42,6 @@ struct DeviceInfo {
     int max_viewport = 0;
     MTS_FIELDS(renderer, vendor, driver, software, es, clip_control, conservative_depth, timer_queries,
                max_samples, max_viewport)
-};
-
-// The device cannot do this one thing; others may still work.
-struct Unsupported : std::runtime_error {
-    using std::runtime_error::runtime_error;
 };
 
 bool is_software_renderer(std::string_view renderer);

@@ -108,27 +108,44 @@ void Target::read(const Rect& area, Image& image) const {
     read_into(area, image.pixels.data());
 }
 
-void Target::read_in_turn(const Rect& area, Image& image) const {
-    if (!in_turns()) return read(area, image);
-    fit(image, area);
-    const std::size_t bytes = image.pixels.size() * sizeof(Pixel);
-    const Buffer buffer;
+Buffer Target::start_reading(std::span<const Rect> areas) const {
+    const auto bytes_of = [](const Rect& area) {
+        return static_cast<GLsizeiptr>(sizeof(Pixel)) * area.area();
+    };
+    GLsizeiptr size = 0;
+    for (const Rect& area : areas) size += bytes_of(area);
+    Buffer buffer;
     glBindBuffer(GL_PIXEL_PACK_BUFFER, buffer.get());
-    glBufferData(GL_PIXEL_PACK_BUFFER, static_cast<GLsizeiptr>(bytes), nullptr, GL_STREAM_READ);
-    read_into(area, nullptr);
+    glBufferData(GL_PIXEL_PACK_BUFFER, size, nullptr, GL_STREAM_READ);
+    GLsizeiptr offset = 0;
+    for (const Rect& area : areas) {
+        read_into(area, std::bit_cast<void*>(offset));
+        offset += bytes_of(area);
+    }
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-    await_device();
-    if (copy_from(buffer, image.pixels.data(), bytes)) return;
+    return buffer;
+}
+
+void Target::finish_reading(const Buffer& buffer, std::span<Pixel> pixels) {
+    if (copy_from(buffer, pixels.data(), pixels.size_bytes())) return;
     check_gl("reading pixels back");
     throw EnvironmentError("the driver lost the pixels that were read back; try --method readback");
 }
 
-float Target::read_float(int x, int y) const {
+void Target::read_in_turn(const Rect& area, Image& image) const {
+    if (!in_turns()) return read(area, image);
+    fit(image, area);
+    const Buffer buffer = start_reading({&area, 1});
+    await_device();
+    finish_reading(buffer, image.pixels);
+}
+
+std::vector<float> Target::read_floats(const Rect& area) const {
     Image bytes;
-    read({x, y, 1, 1}, bytes);
-    const Pixel pixel = bytes.at(0, 0);
-    return std::bit_cast<float>(std::uint32_t{pixel.a} << 24 | std::uint32_t{pixel.b} << 16 |
-                                std::uint32_t{pixel.g} << 8 | pixel.r);
+    read(area, bytes);
+    std::vector<float> values;
+    for (const Pixel& pixel : bytes.pixels) values.push_back(std::bit_cast<float>(pixel));
+    return values;
 }
 
 }  // namespace mts

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "core/image.hpp"
 #include "depth/format.hpp"
@@ -23,8 +24,13 @@ public:
     void read(const Rect& area, Image& image) const;
     // The same, through await_device().
     void read_in_turn(const Rect& area, Image& image) const;
-    // A pixel whose four bytes a shader has filled with the bits of a float.
-    float read_float(int x, int y) const;
+    // Starts to copy these areas' pixels, one area after the other, and does not wait. await_device() and
+    // finish_reading() must follow.
+    Buffer start_reading(std::span<const Rect> areas) const;
+    static void finish_reading(const Buffer& buffer, std::span<Pixel> pixels);
+
+    // Pixels whose four bytes a shader has filled with the bits of a float.
+    std::vector<float> read_floats(const Rect& area) const;
 
 private:
     void read_into(const Rect& area, void* pixels) const;

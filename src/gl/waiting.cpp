@@ -6,6 +6,7 @@
 #include <boost/context/protected_fixedsize_stack.hpp>
 #include <exception>
 #include <list>
+#include <utility>
 
 namespace mts {
 namespace {
@@ -56,11 +57,12 @@ void await_device() {
         *own = std::move(*own).resume();
         scheduler = own;
     } else {
+        glFinish();
         count_wait();
     }
 }
 
 void count_wait() { ++waits; }
-long waits_counted() { return waits; }
+long take_wait_count() { return std::exchange(waits, 0); }
 
 }  // namespace mts

@@ -20,7 +20,7 @@ void await_device();
 // For a read that blocks without letting others go on.
 void count_wait();
 
-// In this process so far.
-long waits_counted();
+// In this process, since the last call.
+long take_wait_count();
 
 }  // namespace mts

@@ -6,12 +6,10 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "core/error.hpp"
 #include "core/floats.hpp"
 #include "core/numbers.hpp"
 #include "measure/safe_gap.hpp"
-#include "render/formula.hpp"
-#include "render/snapping.hpp"
-#include "render/storage.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
 
@@ -29,14 +27,15 @@ constexpr double shrinking = 16;
 // A control measurement changes one factor, and asks whether half the gap then does.
 class Controls {
 public:
-    Controls(Gpu& gpu, const Setup& setup, const View& fight, Method method)
-        : gpu_(gpu), setup_(setup), fight_(fight), method_(method) {}
+    Controls(Renderer& renderer, const Setup& setup, const View& fight, Method method)
+        : renderer_(renderer), setup_(setup), fight_(fight), method_(method) {}
 
     long long frames() const { return frames_; }
 
     bool cure(const Setup& changed, double gap) {
         try {
-            return changed.on_surfaces() ? cures_surfaces(changed) : cures_planes(changed, gap);
+            return make_geometry(changed)->is_sampled() ? cures_surfaces(changed)
+                                                        : cures_planes(changed, gap);
         } catch (const Unsupported&) {
             return false;
         }
@@ -44,7 +43,7 @@ public:
 
 private:
     bool cures_planes(const Setup& changed, double gap) {
-        TestScene scene(gpu_, changed);
+        TestScene scene(renderer_, changed);
         std::vector<int> poses = scene.geometry().ordered_poses();
         poses.resize(std::min<std::size_t>(poses.size(), control_poses));
         poses.insert(poses.begin(), fight_.pose);
@@ -52,7 +51,7 @@ private:
             return scene.judge(method_).judge_one(trial_for(fight_.distance, gap / 2, pose)) ==
                    Verdict::clean;
         });
-        frames_ += scene.frames().frames_drawn();
+        frames_ += scene.frames_drawn();
         return cured;
     }
 
@@ -60,17 +59,18 @@ private:
     bool cures_surfaces(const Setup& changed) {
         if (!unchanged_) unchanged_ = sample(setup_);
         const double gap = sample(changed);
-        return gap<HUGE_VAL&& * unchanged_> 0 && gap <= *unchanged_ * 0.51;
+        const bool halves_the_gap = *unchanged_ > 0 && gap <= *unchanged_ * 0.51;
+        return std::isfinite(gap) && halves_the_gap;
     }
 
     double sample(const Setup& setup) {
-        TestScene scene(gpu_, setup);
+        TestScene scene(renderer_, setup);
         const auto gap = sampled_safe_gap(scene, fight_.distance);
-        frames_ += scene.frames().frames_drawn();
+        frames_ += scene.frames_drawn();
         return gap.value_or(HUGE_VAL);
     }
 
-    Gpu& gpu_;
+    Renderer& renderer_;
     const Setup& setup_;
     View fight_;
     Method method_;
@@ -92,8 +92,8 @@ Setup with(Setup setup, Member member, Value value) {
 }
 
 // The prediction is for the buffer that is really there, which need not be the one asked for.
-Setup as_stored(Gpu& gpu, const Setup& setup) {
-    const Storage storage = measured_storage(gpu, find_format(setup.format));
+Setup as_stored(Renderer& renderer, const Setup& setup) {
+    const Storage storage = renderer.storage(find_format(setup.format));
     for (const Format& format : formats()) {
         if (format.storage() == storage) return with(setup, &Setup::format, format.name);
     }
@@ -102,22 +102,21 @@ Setup as_stored(Gpu& gpu, const Setup& setup) {
 
 }  // namespace
 
-Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method) {
+Cause find_cause(Renderer& renderer, const Setup& setup, const View& fight, Method method) {
     const double distance = fight.distance;
     // An unresolved point fights right up to the far plane, which says nothing of the steps at the point
     // itself.
-    const double gap = std::max(
-        std::min(fight.gap,
-                 setup.ortho > 0 && (setup.z_near <= 0 || setup.on_surfaces()) ? fight.gap : distance),
-        float_step(distance));
-    const Setup stored = as_stored(gpu, setup);
+    const auto geometry = make_geometry(setup);
+    const double gap = std::max(geometry->has_linear_axis() ? fight.gap : std::min(fight.gap, distance),
+                                float_step(distance));
+    const Setup stored = as_stored(renderer, setup);
     const DepthMapping mapping = map_depth(stored);
-    const double step =
-        (mapping.technique.depth != nullptr ? mapping.step_at(distance) : formula_step(gpu, stored, distance))
-            .value_or(0);
+    const double step = (mapping.technique.depth != nullptr ? mapping.step_at(distance)
+                                                            : renderer.formula_step(stored, distance))
+                            .value_or(0);
     const double vertex = vertex_limit(setup, distance);
 
-    Controls controls(gpu, setup, fight, method);
+    Controls controls(renderer, setup, fight, method);
     const auto cause = [&](Limit limit, const std::string& explanation) {
         return Cause{limit, explanation, controls.frames()};
     };
@@ -137,10 +136,10 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
     const DepthRange& range = mapping.pass_at(distance).range;
     const bool range_explains =
         setup.ortho > 0 && gap <= vertex_roundings * std::max(step, float_step(range.z_far - range.z_near));
-    if (setup.on_surfaces() && !range_explains) {
-        const double edge = longest_edge(setup, distance);
+    if (const auto size = geometry->triangle_size(distance); size && !range_explains) {
+        const double edge = *size;
         const double smaller = std::min(edge, longest_edge({}, distance)) / shrinking;
-        const auto bits = measured_snapping_bits(gpu, setup.view_size());
+        const auto bits = renderer.snapping_bits(setup.view_size());
         const bool snapping = bits && controls.cure(with_smaller_pixels(setup), gap);
         // Large triangles make snapping worse too. They get the blame if they are beyond the usual.
         if ((!snapping || edge > 2 * longest_edge({}, distance)) &&
@@ -175,9 +174,7 @@ Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method)
 }
 
 std::string why_white_is_missing(const TestScene& scene, const View& view) {
-    const bool surfaces = scene.setup().on_surfaces();
-    const DepthSpan span =
-        surfaces ? DepthSpan{view.distance, view.distance} : depth_span(scene.frame(view).white());
+    const DepthSpan span = scene.geometry().white_span(view);
     const std::vector<Pass>& passes = scene.mapping().passes;
     for (std::size_t i = 0; i + 1 < passes.size(); ++i) {
         const double boundary = passes[i].range.z_far;
@@ -186,7 +183,7 @@ std::string why_white_is_missing(const TestScene& scene, const View& view) {
                                brief(boundary));
         }
     }
-    if (surfaces && scene.mapping().technique.stage == Stage::vertex)
+    if (scene.geometry().triangle_size(view.distance) && scene.mapping().technique.stage == Stage::vertex)
         return "depth from the vertex shader loses triangles that reach behind the camera; try a smaller "
                "--triangle-size";
     return fmt::format(

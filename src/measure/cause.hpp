@@ -14,7 +14,7 @@ struct Cause {
 };
 
 // `fight` is the widest fight found.
-Cause find_cause(Gpu& gpu, const Setup& setup, const View& fight, Method method);
+Cause find_cause(Renderer& renderer, const Setup& setup, const View& fight, Method method);
 
 // For a frame in which the white plane alone leaves holes.
 std::string why_white_is_missing(const TestScene& scene, const View& view);

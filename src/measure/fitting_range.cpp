@@ -4,30 +4,14 @@
 
 #include "core/floats.hpp"
 #include "core/numbers.hpp"
-#include "scene/planes.hpp"
 
 namespace mts {
-namespace {
-
-// So that rounding does not clip them, and the paper's first distance, 1.005 times near, fits.
-constexpr double surfaces_inset = 0.004;
-
-}  // namespace
 
 FittingRange::FittingRange(const Setup& setup) {
     const DepthMapping mapping = map_depth(setup);
-    DepthSpan span{setup.z_near, mapping.farthest()};
-    if (setup.on_surfaces()) {
-        const auto inset = [&](double plane) {
-            return std::min(std::abs(plane), setup.z_far - setup.z_near) * surfaces_inset;
-        };
-        span = {span.nearest + inset(span.nearest),
-                span.farthest - std::max(inset(setup.z_far), float_step(setup.z_far - setup.z_near))};
-    } else {
-        const Planes planes(setup, setup);
-        span = planes.fitting(span);
-        cover_kernel_ = planes.cover_kernel();
-    }
+    const auto fitting = make_geometry(setup)->fitting({setup.z_near, mapping.farthest()});
+    const DepthSpan span = fitting.value_or(DepthSpan{setup.z_near, setup.z_near});
+    cover_kernel_ = fitting.has_value();
     name_ = name_of(setup.geometry);
     infinite_ = mapping.technique.infinite;
     const float below = float_at_most(span.nearest);

@@ -19,7 +19,7 @@ constexpr float even_stretches = 4;
 constexpr int poses_surveyed = 4000;
 constexpr std::ptrdiff_t flattest_count = 61;
 
-struct Octave {
+struct WeighedQuery {
     FightQuery query;
     double weight;  // how coarse theory expects it to be
 };
@@ -42,9 +42,9 @@ std::optional<double> depth_exponent_change(const DepthMapping& mapping, double 
     return high;
 }
 
-Octave plan_octave(const Setup& setup, const DepthMapping& mapping, float nearest, float farthest,
-                   float last) {
-    Octave octave{{nearest, farthest, last, {}, 0}, 0};
+WeighedQuery plan_octave(const Setup& setup, const DepthMapping& mapping, float nearest, float farthest,
+                         float last) {
+    WeighedQuery octave{{nearest, farthest, last, {}, 0}, 0};
     std::vector<double> marks{std::ldexp(1.0, std::ilogb(farthest))};
     if (const auto change = depth_exponent_change(mapping, nearest, farthest)) marks.push_back(*change);
     for (std::size_t i = 1; i < mapping.passes.size(); ++i) {
@@ -80,7 +80,7 @@ int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest) 
 
 std::vector<FightQuery> plan_octaves(const Setup& setup, const DepthMapping& mapping, float from, float to,
                                      float last, int effort) {
-    std::vector<Octave> octaves;
+    std::vector<WeighedQuery> octaves;
     for (float top = to; octaves.empty() || (top > from * 1.0001 && top > from);) {
         // There are no octaves down to a near plane of zero or less.
         const float bottom =
@@ -89,14 +89,14 @@ std::vector<FightQuery> plan_octaves(const Setup& setup, const DepthMapping& map
         top = bottom;
     }
     double coarsest = 0;
-    for (const Octave& octave : octaves) coarsest = std::max(coarsest, octave.weight);
-    const auto share = [&](const Octave& octave) { return std::pow(octave.weight / coarsest, 3); };
+    for (const WeighedQuery& octave : octaves) coarsest = std::max(coarsest, octave.weight);
+    const auto share = [&](const WeighedQuery& octave) { return std::pow(octave.weight / coarsest, 3); };
     double shares = 0;
     for (std::size_t i = 1; i < octaves.size(); ++i) shares += share(octaves[i]);
 
     const std::vector<int> suspects = setup.has_polygon_offset() ? flattest_poses(setup) : std::vector<int>{};
     std::vector<FightQuery> queries;
-    for (const Octave& octave : octaves) {
+    for (const WeighedQuery& octave : octaves) {
         FightQuery& query = queries.emplace_back(octave.query);
         query.suspect_poses = suspects;
         // A crack at a boundary lets black through at any gap, however fine the depth is there.

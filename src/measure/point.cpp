@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
 #include "measure/fitting_range.hpp"
 #include "measure/safe_gap.hpp"
-#include "render/storage.hpp"
 #include "scene/planes.hpp"
 #include "search/bracket.hpp"
 
@@ -28,14 +28,37 @@ void note_disagreement(Point& point) {
     add_reason(point, disagreement);
 }
 
+// Sampled views in which a surface is not drawn are left out of a bracket, by taking them for clean.
+class BracketJudge final : public Judge {
+public:
+    BracketJudge(TestScene& scene, Judging judging) : scene_(scene), judging_(judging) {}
+
+    std::vector<Verdict> judge(std::span<const View> views) override {
+        std::vector<Verdict> verdicts = scene_.judge(judging_).judge(views);
+        for (Verdict& verdict : verdicts) {
+            if (verdict != Verdict::fight && scene_.geometry().is_sampled()) verdict = Verdict::clean;
+        }
+        return verdicts;
+    }
+    std::vector<double> clearances(std::span<const View> views) override {
+        return scene_.judge(judging_).clearances(views);
+    }
+
+private:
+    TestScene& scene_;
+    Judging judging_;
+};
+
 ConfirmedBracket find_bracket(TestScene& scene, const Positions& positions, Method method) {
     // Rounding in the pipeline usually makes the answer a few steps.
     const Theory theory = theory_at(scene.setup(), positions.white);
     const double guess = std::max(theory.predicted.value_or(0), 2 * *theory.vertex_limit);
-    const BracketQuery query{positions, scene.geometry().ordered_poses(), guess};
-    if (method == Method::readback)
-        return {bracket_by_halving(query, scene.unproven_readback(), scene.readback()), false};
-    return confirmed_bracket(query, scene.queries(), scene.readback());
+    const BracketQuery query{positions, scene.geometry().ordered_poses(), guess,
+                             scene.geometry().is_sampled()};
+    BracketJudge first(scene, method == Method::fast ? Judging::fast : Judging::unproven_readback);
+    BracketJudge proof(scene, Judging::readback);
+    if (method == Method::readback) return {bracket_by_halving(query, first, proof), false};
+    return confirmed_bracket(query, first, proof);
 }
 
 // The search took views for clean in which a surface is not drawn.
@@ -43,7 +66,7 @@ void require_enough_drawn(TestScene& scene, const Positions& positions, Bracket&
     std::vector<View> views;
     for (const int pose : scene.geometry().ordered_poses())
         views.push_back({positions.white, positions.gap(*bracket.clean), pose});
-    const std::vector<Verdict> verdicts = scene.judge_views(views, Method::fast);
+    const std::vector<Verdict> verdicts = scene.judge(Method::fast).judge(views);
     if (enough_were_drawn(std::count(verdicts.begin(), verdicts.end(), Verdict::clean), std::ssize(views)))
         return;
     const auto undrawn = std::find_if(verdicts.begin(), verdicts.end(),
@@ -55,8 +78,8 @@ void require_enough_drawn(TestScene& scene, const Positions& positions, Bracket&
 
 // Says why there is no clean gap, which takes a look at the white plane alone.
 void record_failure(TestScene& scene, const Bracket& bracket, Point& point) {
-    const View last = view_of(bracket.missing ? *bracket.missing : *bracket.fight);
-    if (scene.white_holes(last) > 0) {
+    const View last = bracket.missing ? *bracket.missing : *bracket.fight;
+    if (scene.readback().has_holes(last)) {
         set_status(point, Status::clipped, why_white_is_missing(scene, last));
     } else if (!bracket.missing) {
         set_status(point, Status::unresolved, fmt::format("no gap up to {} is clean", brief(last.gap)));
@@ -76,21 +99,20 @@ void record_safe(const SafeGap& safe, Point& point) {
     if (!safe.gap) add_reason(point, "no safe gap: " + safe.reason);
 }
 
-void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
+void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
     const Setup& setup = point.setup;
-    point.storage = measured_storage(gpu, find_format(setup.format));
-    point.shader_bits = measured_shader_bits(gpu, setup.precision);
-    TestScene scene(gpu, setup);
+    point.storage = renderer.storage(find_format(setup.format));
+    point.shader_bits = renderer.shader_bits(setup.precision);
+    TestScene scene(renderer, setup);
     const FittingRange range(setup);
     if (const auto reason = range.why_clipped(point.distance))
         return set_status(point, Status::clipped, *reason);
-    point.pixels =
-        setup.on_surfaces() ? 1L * tile_side * tile_side : scene.frame({point.distance, 0, 0}).area.area();
+    point.pixels = scene.geometry().judged_pixels();
 
     const auto white = static_cast<float>(point.distance);
     const Positions positions{white, range.last_behind(white), setup.tolerance};
     auto [bracket, disagreed] = find_bracket(scene, positions, mode.method);
-    if (setup.on_surfaces() && bracket.clean) require_enough_drawn(scene, positions, bracket);
+    if (scene.geometry().is_sampled() && bracket.clean) require_enough_drawn(scene, positions, bracket);
     if (disagreed) note_disagreement(point);
     // Queries that were wrong once are not asked again.
     const Method method = disagreed ? Method::readback : mode.method;
@@ -103,7 +125,7 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
     if (bracket.fight && point.status != Status::clipped) {
         point.fights_at = bracket.fight->gap();
         point.fight_pose = bracket.fight->pose;
-        const Cause cause = find_cause(gpu, setup, view_of(*bracket.fight), method);
+        const Cause cause = find_cause(renderer, setup, View(*bracket.fight), method);
         point.limited_by = cause.limit;
         control_frames = cause.frames;
     }
@@ -115,20 +137,16 @@ void measure_on(Gpu& gpu, const MeasureMode& mode, Point& point) {
                                           .method = method}),
                     point);
     }
-    point.frames = scene.frames().frames_drawn() + control_frames;
+    point.frames = scene.frames_drawn() + control_frames;
 }
 
 }  // namespace
-
-Origin origin_of(const DeviceInfo& device) {
-    return {device.renderer, device.driver, device.software, this_version()};
-}
 
 Theory theory_at(const Setup& setup, double distance) {
     return {predicted_step(setup, distance), vertex_limit(setup, distance)};
 }
 
-Point measure_point(Gpu& gpu, const Setup& setup, double distance, const MeasureMode& mode) {
+Point measure_point(Renderer& renderer, const Setup& setup, double distance, const MeasureMode& mode) {
     Point point;
     point.setup = setup;
     point.distance = distance;
@@ -136,9 +154,9 @@ Point measure_point(Gpu& gpu, const Setup& setup, double distance, const Measure
     point.method = mode.method;
     point.frames = 0;
     point.queries_overruled = false;
-    point.origin = origin_of(gpu.device());
+    point.origin = renderer.origin();
     try {
-        measure_on(gpu, mode, point);
+        measure_on(renderer, mode, point);
     } catch (const Unsupported& lack) {
         set_status(point, Status::unsupported, lack.what());
     }

@@ -1,12 +1,10 @@
 // One row of `measure`: a set-up at a distance. It depends on nothing that was measured before.
 #pragma once
 
+#include "measure/renderer.hpp"
 #include "results/point.hpp"
 
 namespace mts {
-
-class Gpu;
-struct DeviceInfo;
 
 struct MeasureMode {
     Method method = Method::fast;
@@ -17,10 +15,8 @@ struct MeasureMode {
 // In a result's `reason`, where the user has to be told.
 constexpr const char* disagreement = "occlusion queries and readback disagreed, so this is readback's result";
 
-Origin origin_of(const DeviceInfo& device);
-
 Theory theory_at(const Setup& setup, double distance);
 
-Point measure_point(Gpu& gpu, const Setup& setup, double distance, const MeasureMode& mode);
+Point measure_point(Renderer& renderer, const Setup& setup, double distance, const MeasureMode& mode);
 
 }  // namespace mts

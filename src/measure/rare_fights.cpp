@@ -41,7 +41,7 @@ bool is_sporadic(const Trial& worst, Judge& judge) {
     std::vector<Trial> trials(16);
     for (std::size_t i = 0; i < trials.size(); ++i)
         trials[i] = trial_for(worst.white, worst.gap() / 4, static_cast<int>(i) * 37);
-    const std::vector<Verdict> verdicts = judge.judge(trials);
+    const std::vector<Verdict> verdicts = judge.judge(views_of(trials));
     return std::count(verdicts.begin(), verdicts.end(), Verdict::fight) < 4;
 }
 

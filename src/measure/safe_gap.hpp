@@ -2,7 +2,7 @@
 #pragma once
 
 #include "measure/test_scene.hpp"
-#include "results/common.hpp"
+#include "search/range_search.hpp"
 
 namespace mts {
 
@@ -17,8 +17,9 @@ struct SafeQuery {
     bool quick = false;
     // A wider safe gap than this is of no interest, so on surfaces the search may end without one.
     double widest = HUGE_VAL;
-    // A crack's finding gives the safe gap on each side of it, which takes two more searches.
+    // These take more searches: the safe gap on each side of a crack, and without the nearest views.
     bool sides_of_cracks = true;
+    bool finds_settling = false;
 };
 
 struct SafeGap {
@@ -28,6 +29,7 @@ struct SafeGap {
     std::string reason{};  // why there is no gap
     bool disagreed = false;
     Names findings{};  // faults that no gap cures, each a sentence
+    std::optional<Settled> settled{};
 };
 
 // For messages, such as "a gap of 0.5 fights at 499".
@@ -37,8 +39,11 @@ SafeGap safe_on_planes(TestScene& scene, const SafeQuery& query);
 SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query);
 
 inline SafeGap find_safe_gap(TestScene& scene, const SafeQuery& query) {
-    return scene.setup().on_surfaces() ? safe_on_surfaces(scene, query) : safe_on_planes(scene, query);
+    return scene.geometry().is_sampled() ? safe_on_surfaces(scene, query) : safe_on_planes(scene, query);
 }
+
+// For the part of this range in which the geometry fits.
+Sampler sampler_for(const Setup& setup, double from, double to);
 
 // For control measurements on surfaces: what a few hundred views in the octave up to `distance` need.
 std::optional<double> sampled_safe_gap(TestScene& scene, double distance);

@@ -10,7 +10,6 @@
 #include "measure/fitting_range.hpp"
 #include "measure/octave_plan.hpp"
 #include "measure/rare_fights.hpp"
-#include "render/snapping.hpp"
 
 namespace mts {
 namespace {
@@ -22,7 +21,7 @@ constexpr double margin_steps = 2;
 // The two planes' vertices nearly always snap alike. With 4 bits, a few poses in a thousand do not, and then
 // fight at far wider gaps; each further bit doubles how often, and halves how wide.
 constexpr int snapping_frames_at_no_bits = 96'000;
-constexpr int least_snapping_frames = 1000;
+constexpr int min_snapping_frames = 1000;
 
 // Enough to steer advise's searches, which the full effort then confirms.
 constexpr int quick_effort = 16;
@@ -48,7 +47,7 @@ public:
           query_(query),
           range_(setup_),
           to_(std::min(static_cast<float>(query.to), range_.farthest())),
-          from_(std::max(static_cast<float>(query.from), range_.nearest())),
+          from_(std::max(std::min(static_cast<float>(query.from), to_), range_.nearest())),
           last_(range_.last_behind(to_)) {}
 
     SafeGap run() {
@@ -71,9 +70,9 @@ private:
     double steps() const { return margin_steps * float_step(std::max(std::abs(from_), std::abs(to_))); }
 
     FightsFound search(Judge& judge) const {
-        const auto bits = measured_snapping_bits(scene_.gpu(), setup_.view_size());
+        const auto bits = scene_.renderer().snapping_bits(setup_.view_size());
         const int snapping_effort =
-            bits ? std::max(snapping_frames_at_no_bits >> *bits, least_snapping_frames) : 0;
+            bits ? std::max(snapping_frames_at_no_bits >> *bits, min_snapping_frames) : 0;
         const int effort = query_.quick
                                ? quick_effort
                                : std::max(full_effort(setup_, scene_.mapping(), to_ / 2), snapping_effort);
@@ -89,9 +88,9 @@ private:
                 octave.coarsest_step =
                     std::max(octave.coarsest_step, snapping_error(setup_, octave.farthest, *bits) / 3);
 
-            octave.least_gap = query_.quick ? std::max(harmless, 0.0)
-                               : all.worst  ? all.worst->gap() * clearly_worse
-                                            : 0;
+            octave.min_gap = query_.quick ? std::max(harmless, 0.0)
+                             : all.worst  ? all.worst->gap() * clearly_worse
+                                          : 0;
             FightsFound found = find_worst_fight(octave, judge);
             if (!std::exchange(first, false) && found.worst && found.worst->gap() <= harmless &&
                 octave.effort < effort) {
@@ -118,23 +117,22 @@ private:
 
     std::optional<std::string> why_unresolved(const std::optional<Trial>& worst, double gap) const {
         if (worst && !margin_shows_in_depth(scene_.mapping(), *worst, gap))
-            return describe_fight(view_of(*worst)) + ", and the stored depth hardly changes beyond it";
+            return describe_fight(View(*worst)) + ", and the stored depth hardly changes beyond it";
         if (auto reason = why_fights_are_unbounded(setup_, scene_.judge(method_), {from_, to_, worst, gap}))
             return reason;
         if (is_drawn_clean(worst, gap)) return std::nullopt;
         if (!worst) return "the black plane is not drawn";
-        return describe_fight(view_of(*worst)) +
+        return describe_fight(View(*worst)) +
                ", and one with a margin above it does not fit in the range that is drawn";
     }
 
     SafeGap conclude(const FightsFound& found) const {
-        const auto worst = found.worst ? std::optional(view_of(*found.worst)) : std::nullopt;
+        const auto worst = found.worst ? std::optional(View(*found.worst)) : std::nullopt;
         if (found.vanished)
-            return {.status = Status::clipped,
-                    .reason = why_white_is_missing(scene_, view_of(*found.vanished))};
+            return {.status = Status::clipped, .reason = why_white_is_missing(scene_, View(*found.vanished))};
         const double gap = worst ? std::max(worst->gap * margin, worst->gap + steps()) : 0;
         if (query_.quick || gap > query_.required.value_or(gap)) return {.gap = gap, .worst = worst};
-        if (worst && scene_.white_holes(*worst) > 0)
+        if (worst && scene_.readback().has_holes(*worst))
             return {
                 .status = Status::clipped, .worst = worst, .reason = why_white_is_missing(scene_, *worst)};
         if (const auto reason = why_unresolved(found.worst, gap))

@@ -7,7 +7,7 @@
 #include "measure/fitting_range.hpp"
 #include "measure/safe_gap.hpp"
 #include "scene/planes.hpp"
-#include "search/by_rate.hpp"
+#include "search/range_search.hpp"
 
 namespace mts {
 namespace {
@@ -15,26 +15,44 @@ namespace {
 // Enough to see a factor of two, or a fault in one view of a hundred, in a hundredth of a check's time.
 constexpr int sample_views = 300;
 // Safe gaps on either side of a crack are given for this many boundaries.
-constexpr std::size_t most_sides = 4;
+constexpr std::size_t max_sides = 4;
 
-RateQuery rate_query(const TestScene& scene, double from, double to, int views) {
-    const Setup& setup = scene.setup();
-    const FittingRange range(setup);
-    to = std::min<double>(to, range.farthest());
-    from = std::min(std::max<double>(from, range.nearest()), to);
-    // An orthographic camera's distances are spread evenly, and may be negative.
-    const double origin = setup.ortho > 0 ? std::min(from, setup.z_near) - float_step(from) : 0;
-    const double least_gap = float_step(std::max(std::abs(to), setup.ortho)) / 16;
-    RateQuery query{from, to, origin, least_gap, (range.last_behind(static_cast<float>(to)) - from) / 2,
-                    views};
-    const std::vector<Pass>& passes = scene.mapping().passes;
-    for (std::size_t i = 0; i + 1 < passes.size(); ++i) query.boundaries.push_back(passes[i].range.z_far);
-    return query;
+// A boundary gets all the views, which takes as long as the rest of a search. Past the farthest few, one is
+// left to the ordinary octaves if theory says that depth is far finer there than at another.
+constexpr std::size_t boundaries_always_searched = 4;
+constexpr double far_finer = 0.25;
+
+std::vector<double> boundaries_within(const DepthMapping& mapping, double from, double to) {
+    std::vector<double> boundaries;
+    for (std::size_t i = 0; i + 1 < mapping.passes.size(); ++i) {
+        const double boundary = mapping.passes[i].range.z_far;
+        if (boundary > from && boundary < to) boundaries.push_back(boundary);
+    }
+    return boundaries;
 }
 
-RateResult search(TestScene& scene, const RateQuery& query, Method method) {
-    return find_gap_by_rate(query,
-                            [&](std::span<const View> views) { return scene.judge_views(views, method); });
+std::vector<double> coarse_boundaries(const DepthMapping& mapping, double from, double to) {
+    const std::vector<double> all = boundaries_within(mapping, from, to);
+    const auto step_before = [&](double boundary) {
+        return mapping.step_at(boundary - std::abs(boundary) * 1e-6).value_or(HUGE_VAL);
+    };
+    double coarsest = 0;
+    for (const double boundary : all) coarsest = std::max(coarsest, step_before(boundary));
+    std::vector<double> coarse;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        if (all.size() - i <= boundaries_always_searched || step_before(all[i]) >= far_finer * coarsest)
+            coarse.push_back(all[i]);
+    }
+    return coarse;
+}
+
+RangeQuery range_query(const TestScene& scene, double from, double to, int views) {
+    const Setup& setup = scene.setup();
+    RangeQuery query{sampler_for(setup, from, to), views};
+    const Sampler& range = query.sampler;
+    query.min_gap = float_step(std::max(std::abs(range.farthest), setup.ortho)) / 16;
+    query.max_gap = (FittingRange(setup).last_behind(static_cast<float>(range.farthest)) - range.nearest) / 2;
+    return query;
 }
 
 // The views at exactly this distance in which the white surface is not drawn whole.
@@ -42,7 +60,7 @@ std::vector<View> holes_at(TestScene& scene, double distance, double gap) {
     std::vector<View> views;
     views.reserve(sample_views);
     for (int pose = 0; pose < sample_views; ++pose) views.push_back({distance, gap, pose});
-    const std::vector<Verdict> verdicts = scene.judge_views(views, Method::fast);
+    const std::vector<Verdict> verdicts = scene.judge(Method::fast).judge(views);
     std::erase_if(views, [&](const View& view) {
         return verdicts[static_cast<std::size_t>(view.pose)] != Verdict::white_missing;
     });
@@ -57,28 +75,30 @@ std::string replay_of(const TestScene& scene, const View& view) {
 }
 
 // Random views hardly ever fall on a boundary, so each gets views of its own.
-void find_cracks(TestScene& scene, const RateQuery& query, bool with_sides, SafeGap& safe) {
+void find_cracks(TestScene& scene, const RangeQuery& query, bool with_sides, SafeGap& safe) {
     const auto safe_between = [&](double from, double to) {
-        const auto gap = search(scene, rate_query(scene, from, to, query.views), Method::fast).safe;
+        const auto gap =
+            search_range(range_query(scene, from, to, query.views), scene.judge(Method::fast)).safe;
         return gap ? brief_up(*gap) : "not found";
     };
-    for (const double boundary : query.boundaries) {
-        if (boundary <= query.from || boundary >= query.to) continue;
+    for (const double boundary :
+         boundaries_within(scene.mapping(), query.sampler.nearest, query.sampler.farthest)) {
         const std::vector<View> holes = holes_at(scene, boundary, *safe.gap);
         if (holes.empty()) continue;
         std::string text = fmt::format(
             "a crack at the layer boundary at {}, in {} of {} views there; no gap cures it, but a larger "
             "--overlap does",
             brief(boundary), holes.size(), sample_views);
-        if (with_sides && safe.findings.size() < most_sides) {
+        if (with_sides && safe.findings.size() < max_sides) {
             text += fmt::format(". The safe gap is {} before it and {} beyond it",
-                                safe_between(query.from, boundary), safe_between(boundary, query.to));
+                                safe_between(query.sampler.nearest, boundary),
+                                safe_between(boundary, query.sampler.farthest));
         }
         safe.findings.push_back(text + ". Replay: " + replay_of(scene, holes.front()));
     }
 }
 
-void report_holes(const TestScene& scene, const RateResult& found, SafeGap& safe) {
+void report_holes(const TestScene& scene, const RangeResult& found, SafeGap& safe) {
     const DepthMapping& mapping = scene.mapping();
     // What rounding clips right at a plane was going to be clipped anyway, and boundaries are tried above.
     const auto hole = std::find_if(found.holes.begin(), found.holes.end(), [&](const View& view) {
@@ -99,54 +119,70 @@ void report_holes(const TestScene& scene, const RateResult& found, SafeGap& safe
 
 }  // namespace
 
+Sampler sampler_for(const Setup& setup, double from, double to) {
+    const FittingRange range(setup);
+    to = std::min<double>(to, range.farthest());
+    from = std::min(std::max<double>(from, range.nearest()), to);
+    // An orthographic camera's distances may be negative.
+    Sampler sampler{from, to, setup.ortho > 0 ? std::min(from, setup.z_near) - float_step(from) : 0};
+    sampler.boundaries = coarse_boundaries(map_depth(setup), from, to);
+    return sampler;
+}
+
 SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
-    RateQuery rate =
-        rate_query(scene, query.from, query.to, query.quick ? sample_views : scene.setup().views);
-    rate.required = query.required;
-    if (const auto reason = FittingRange(scene.setup()).why_clipped(rate.to))
+    RangeQuery range =
+        range_query(scene, query.from, query.to, query.quick ? sample_views : scene.setup().views);
+    range.goal = query.required ? RangeGoal::test_gap : RangeGoal::find_gap;
+    range.gap = query.required.value_or(0);
+    range.claims_rate = !query.quick;
+    range.finds_settling = query.finds_settling;
+    if (const auto reason = FittingRange(scene.setup()).why_clipped(range.sampler.farthest))
         return {.status = Status::clipped, .reason = *reason};
     if (!query.quick) {
-        const std::vector<View> holes = holes_at(scene, rate.to, rate.most_gap / 2);
+        const std::vector<View> holes = holes_at(scene, range.sampler.farthest, range.max_gap / 2);
         if (!enough_were_drawn(sample_views - std::ssize(holes), sample_views))
             return {.status = Status::clipped, .reason = why_white_is_missing(scene, holes.front())};
     }
-    rate.most_gap = std::min(rate.most_gap, query.widest);
-    RateResult found = search(scene, rate, query.method);
-    const bool disagreed =
-        found.worst && scene.judge_views({&*found.worst, 1}, Method::readback).front() != Verdict::fight;
-    if (disagreed) found = search(scene, rate, Method::readback);
 
-    SafeGap safe{.gap = found.safe, .worst = found.worst, .disagreed = disagreed};
+    range.max_gap = std::min(range.max_gap, query.widest);
+    RangeResult found = search_range(range, scene.judge(query.method));
+    const bool disagreed =
+        !found.worst.empty() && scene.readback().judge_one(found.worst.front()) != Verdict::fight;
+    if (disagreed) found = search_range(range, scene.readback());
+
+    SafeGap safe{.gap = found.safe, .disagreed = disagreed, .settled = found.settled};
+    if (!found.worst.empty()) safe.worst = found.worst.front();
     if (!safe.gap) {
         safe.status = Status::unresolved;
-        safe.reason = found.worst ? describe_fight(*found.worst) +
-                                        ", and at wider ones too few views show both surfaces"
-                                  : "too few views show both surfaces";
+        safe.reason =
+            safe.worst ? describe_fight(*safe.worst) + ", and at wider ones too few views show both surfaces"
+                       : "too few views show both surfaces";
         return safe;
     }
     if (query.known && query.known->gap() * 2 > *safe.gap) {
-        safe.worst = view_of(*query.known);
+        safe.worst = View(*query.known);
         safe.gap = 2 * safe.worst->gap;
     }
     if (query.required || query.quick) return safe;
-    find_cracks(scene, rate, query.sides_of_cracks, safe);
+    find_cracks(scene, range, query.sides_of_cracks, safe);
     report_holes(scene, found, safe);
-    std::erase_if(found.strays, [&](const View& view) { return view.gap < *safe.gap; });
-    if (!found.strays.empty()) {
-        const View& stray = found.strays.front();
+    std::erase_if(found.outliers, [&](const View& view) { return view.gap < *safe.gap; });
+    if (!found.outliers.empty()) {
+        const View& outlier = found.outliers.front();
         safe.findings.push_back(fmt::format(
             "{} of {} views fight far above the safe gap, as {}. They are too few to set it, and smaller "
-            "triangles "
-            "usually cure them. Replay: {}",
-            found.strays.size(), found.views_drawn, describe_fight(stray), replay_of(scene, stray)));
+            "triangles usually cure them. Replay: {}",
+            found.outliers.size(), found.views_drawn, describe_fight(outlier), replay_of(scene, outlier)));
     }
     return safe;
 }
 
 std::optional<double> sampled_safe_gap(TestScene& scene, double distance) {
-    RateQuery query = rate_query(scene, distance - std::abs(distance) / 8, distance, sample_views);
-    query.farthest_only = true;
-    return search(scene, query, Method::fast).safe;
+    RangeQuery query = range_query(scene, distance - std::abs(distance) / 8, distance, sample_views);
+    query.sampler.nearest = query.sampler.octaves().front().nearest;
+    query.sampler.boundaries.clear();
+    query.claims_rate = false;
+    return search_range(query, scene.judge(Method::fast)).safe;
 }
 
 }  // namespace mts

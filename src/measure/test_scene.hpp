@@ -1,63 +1,45 @@
-// A set-up's geometry on a device, as the judge that the searches ask.
+// A set-up's geometry on a renderer, with the judges that the searches ask.
 #pragma once
 
-#include "measure/pose_rounding.hpp"
-#include "render/frame_judge.hpp"
+#include <array>
+
+#include "measure/renderer.hpp"
 
 namespace mts {
 
-inline View view_of(const Trial& trial) { return {trial.white, trial.gap(), trial.pose}; }
-
 class TestScene {
 public:
-    // Throws Unsupported if the device lacks something.
-    TestScene(Gpu& gpu, const Setup& setup);
-    TestScene(const TestScene&) = delete;
-    TestScene& operator=(const TestScene&) = delete;
+    // Throws Unsupported if the renderer lacks something.
+    TestScene(Renderer& renderer, const Setup& setup)
+        : renderer_(renderer), setup_(setup), mapping_(map_depth(setup)), geometry_(make_geometry(setup)) {
+        judge(Judging::fast);
+    }
 
+    Renderer& renderer() const { return renderer_; }
     const Setup& setup() const { return setup_; }
+    const DepthMapping& mapping() const { return mapping_; }
     const Geometry& geometry() const { return *geometry_; }
-    const DepthMapping& mapping() const { return frames_.painter().mapping(); }
 
-    Frame frame(const View& view) const { return geometry_->frame(view); }
-    FrameJudge& frames() { return frames_; }
-    long white_holes(const View& view) { return frames_.white_holes(frame(view)); }
+    Judge& judge(Judging judging) {
+        std::unique_ptr<Judge>& judge = judges_.at(static_cast<std::size_t>(judging));
+        if (!judge) judge = renderer_.make_judge(setup_, *geometry_, judging);
+        return *judge;
+    }
+    Judge& judge(Method method) { return judge(method == Method::fast ? Judging::fast : Judging::readback); }
+    Judge& readback() { return judge(Judging::readback); }
 
-    Gpu& gpu() const { return gpu_; }
-
-    // For surfaces.
-    std::vector<Verdict> judge_views(std::span<const View> views, Method method);
-
-    // FrameJudge's three ways. On surfaces, a view in which one is not drawn does not fight, and so is clean.
-    Judge& unproven_readback() { return unproven_readback_; }
-    Judge& readback() { return readback_; }
-    Judge& queries() { return queries_; }
-    Judge& judge(Method method) { return method == Method::fast ? queries() : readback(); }
+    long long frames_drawn() const {
+        long long frames = 0;
+        for (const auto& judge : judges_) frames += judge ? judge->frames_drawn() : 0;
+        return frames;
+    }
 
 private:
-    class TrialJudge final : public Judge {
-    public:
-        // Null stands for queries.
-        using Readback = Verdict (FrameJudge::*)(const Frame&);
-        TrialJudge(TestScene& scene, Readback readback) : scene_(scene), readback_(readback) {}
-        std::vector<Verdict> judge(std::span<const Trial> trials) override;
-        std::vector<double> clearances(std::span<const Trial> trials) override;
-
-    private:
-        TestScene& scene_;
-        Readback readback_;
-    };
-
-    std::vector<Frame> frames_of(std::span<const Trial> trials) const;
-
-    Gpu& gpu_;
+    Renderer& renderer_;
     Setup setup_;
+    DepthMapping mapping_;
     std::unique_ptr<Geometry> geometry_;
-    FrameJudge frames_;
-    PoseRounding rounding_;
-    TrialJudge unproven_readback_{*this, &FrameJudge::by_unproven_readback};
-    TrialJudge readback_{*this, &FrameJudge::by_readback};
-    TrialJudge queries_{*this, nullptr};
+    std::array<std::unique_ptr<Judge>, 3> judges_;
 };
 
 }  // namespace mts

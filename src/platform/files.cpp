@@ -88,15 +88,15 @@ std::size_t size_of(int file) { return status_of(uv_fs_fstat, file).value_or(uv_
 
 }  // namespace
 
-std::string read_file(const std::string& path, std::size_t most_bytes) {
+std::string read_file(const std::string& path, std::size_t max_bytes) {
     const auto unreadable = [&](int cause) {
         return InputError("cannot read {}: {}", path, describe_error(cause));
     };
     const auto require_within_limit = [&](std::size_t size) {
-        if (size > most_bytes)
+        if (size > max_bytes)
             throw InputError("{} is past the limit of {}", path == "-" ? "standard input" : path,
-                             most_bytes < (1 << 20) ? fmt::format("{} KiB", most_bytes >> 10)
-                                                    : fmt::format("{} MiB", most_bytes >> 20));
+                             max_bytes < (1 << 20) ? fmt::format("{} KiB", max_bytes >> 10)
+                                                   : fmt::format("{} MiB", max_bytes >> 20));
     };
     if (path != "-" && is_folder(path)) throw unreadable(UV_EISDIR);
     const Closer opened(path == "-" ? standard_input : call(uv_fs_open, path.c_str(), UV_FS_O_RDONLY, 0));

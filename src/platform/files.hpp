@@ -8,7 +8,7 @@
 namespace mts {
 
 // "-" is standard input.
-std::string read_file(const std::string& path, std::size_t most_bytes);
+std::string read_file(const std::string& path, std::size_t max_bytes);
 
 bool file_exists(const std::string& path);
 

@@ -30,7 +30,7 @@ std::vector<double> evaluate(Gpu& gpu, const DepthMapping& mapping, const DepthR
         glUniform2f(program->uniform("clip_zw"), static_cast<float>(row.offset - row.scale * w),
                     mapping.ortho ? 1 : static_cast<float>(w));
         gpu.draw_screen();
-        depths.push_back(target->read_float(0, 0));
+        depths.push_back(target->read_floats(one_pixel).front());
     }
     return depths;
 }
@@ -99,11 +99,11 @@ std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup) {
     });
 }
 
-std::optional<double> formula_step(Gpu& gpu, const Setup& setup, double distance) {
+std::optional<double> Gpu::formula_step(const Setup& setup, double distance) {
     const DepthMapping mapping = map_depth(setup);
     const double nearer = setup.z_near > 0 ? distance * 0.95 : std::lerp(distance, setup.z_near, 0.05);
     const std::vector<double> depths =
-        evaluate(gpu, mapping, mapping.pass_at(distance).range, {nearer, distance});
+        evaluate(*this, mapping, mapping.pass_at(distance).range, {nearer, distance});
     const double slope = std::abs(depths[1] - depths[0]) / (distance - nearer);
     if (!(slope > 0)) return std::nullopt;
     return format_step(mapping.format, depths[1], mapping.technique.reversed) / slope;

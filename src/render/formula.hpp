@@ -9,7 +9,4 @@ namespace mts {
 // Returns a warning if it is usable but leaves [0, 1]. Does nothing for a built-in technique.
 std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup);
 
-// One step of the format as a distance, from the formula's slope on the device.
-std::optional<double> formula_step(Gpu& gpu, const Setup& setup, double distance);
-
 }  // namespace mts

@@ -29,10 +29,9 @@ PixelCounts count_pixels(const Image& image) {
 
 FrameJudge::FrameJudge(Gpu& gpu, const Setup& setup)
     : painter_(gpu, setup),
-      multisampled_(setup.samples > 1),
       // OpenGL ES has no counting queries, and under multisampling OpenGL may count all of a fragment's
       // samples when any one passes.
-      exact_counts_(!gpu.device().es && !multisampled_) {}
+      exact_counts_(!gpu.device().es && setup.samples == 1) {}
 
 const Image& FrameJudge::draw(const Frame& frame, std::span<const Object> objects, bool ties) {
     ++frames_drawn_;

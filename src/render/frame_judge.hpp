@@ -28,13 +28,8 @@ public:
     // Readback's verdicts from depth alone, by occlusion queries that are all issued before any is awaited.
     std::vector<Verdict> by_queries(std::span<const Frame> frames);
 
-    // These two tell a fight from a hole: black that shows where white is not drawn is `white_missing`.
+    // This one tells a fight from a hole: black that shows where white is not drawn is `white_missing`.
     Verdict by_readback_and_cover(const Frame& frame);
-    // The same verdicts for frames that each lie within a tile, thousands to a readback. With `any_pixel`, a
-    // frame is clean if both objects cover one of its pixels, and none fights.
-    enum class Cover { every_pixel, any_pixel };
-    std::vector<Verdict> by_tiles(std::span<const Frame> frames, Cover cover = Cover::every_pixel);
-
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Frame& frame, bool ties = true) { return draw(frame, frame.objects, ties); }
 
@@ -44,32 +39,16 @@ public:
     long white_holes(const Frame& frame);
 
 private:
-    // A bit for each pixel of a tile.
-    struct TileMasks {
-        std::uint64_t without_black = 0;
-        std::uint64_t without_white = 0;
-        std::uint64_t not_white = 0;  // in the end
-        std::uint64_t all = 0;
-    };
-    // The order of a tile's two draws.
-    enum class Look { white_first, black_first, black_first_quickly };
     using QuerySet = std::array<Query, 3>;
 
     const Image& draw(const Frame& frame, std::span<const Object> objects, bool ties = true);
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
-    void clear_tiles(std::span<const Frame* const> frames, bool with_colour);
-    void draw_tile(const Frame& frame, Look look, std::size_t pass);
-    void draw_tiles(std::span<const Frame* const> frames, Look look);
-    std::vector<TileMasks> read_tiles(std::span<const Frame* const> frames, Look look);
-    void judge_apart(std::span<const Frame* const> frames, Cover cover, std::vector<Verdict>& verdicts);
 
     Painter painter_;
-    bool multisampled_;
     bool exact_counts_;
     Image image_;
-    Image whole_image_;
     std::vector<QuerySet> query_sets_;
     long long frames_drawn_ = 0;
 };

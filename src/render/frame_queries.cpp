@@ -6,6 +6,12 @@
 #include "render/frame_judge.hpp"
 
 namespace mts {
+namespace {
+
+// The quickest in the paper's experiment. They are counted back from the last, so that it is flushed too.
+constexpr std::size_t queries_between_flushes = 4;
+
+}  // namespace
 
 // "Black never passes LEQUAL against white" is "white always passes LESS against black". Drawn in that
 // order, two full counts show that white won and that both planes were there, with no third draw.
@@ -56,9 +62,7 @@ std::vector<Verdict> FrameJudge::by_queries(std::span<const Frame> frames) {
                 frame, *pass, query_sets_[issued.size()]);
         }
         issued.push_back(pass.has_value());
-        // llvmpipe queues 33 KB for each draw, and a whole round's would not stay in the processor's cache.
-        if (painter_.device().software && (issued.size() % 4 == 0 || issued.size() == frames.size()))
-            glFlush();
+        painter_.flush_now_and_then(frames.size() - issued.size(), queries_between_flushes);
     }
     if (std::find(issued.begin(), issued.end(), true) != issued.end()) await_device();
     std::vector<Verdict> verdicts;

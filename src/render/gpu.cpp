@@ -42,6 +42,10 @@ std::string shader_source(const ShaderVariant& variant, bool es, bool fragment) 
 
 }  // namespace
 
+Origin origin_of(const DeviceInfo& device) {
+    return {device.renderer, device.driver, device.software, this_version()};
+}
+
 Gpu::Gpu(bool es) : device_(query_device(es)) { check_gl("asking the device for its limits"); }
 
 std::shared_ptr<const Program> Gpu::program(const ShaderVariant& variant) {

@@ -11,7 +11,7 @@
 #include "gl/mesh_buffers.hpp"
 #include "gl/program.hpp"
 #include "gl/target.hpp"
-#include "settings/setup.hpp"
+#include "measure/renderer.hpp"
 
 namespace mts {
 
@@ -26,11 +26,21 @@ struct ShaderVariant {
     bool capture = false;  // gl_Position goes to transform feedback
 };
 
-class Gpu {
+Origin origin_of(const DeviceInfo& device);
+
+class Gpu final : public Renderer {
 public:
     explicit Gpu(bool es);
 
     const DeviceInfo& device() const { return device_; }
+
+    std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& source,
+                                      Judging judging) override;
+    Origin origin() const override { return origin_of(device_); }
+    Storage storage(const Format& format) override;
+    int shader_bits(Precision precision) override;
+    std::optional<int> snapping_bits(Size viewport) override;
+    std::optional<double> formula_step(const Setup& setup, double distance) override;
 
     std::shared_ptr<const Program> program(const ShaderVariant& variant);
     std::shared_ptr<const Target> target(const Format& format, Size size, int samples);

@@ -77,7 +77,8 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
       setup_(setup),
       shading_(shading),
       shaders_{} {
-    shader(!setup.on_surfaces());  // so that a formula which does not compile fails now
+    // These are the shaders that may not compile, and that must show now.
+    if (mapping_.technique.depth == nullptr || shading.conservative || shading.capture) shader(true);
 }
 
 const Painter::Shader& Painter::shader(bool flat) {
@@ -118,6 +119,7 @@ void Painter::let_ties_through(bool through) const {
 // As an engine culls: by the object's bounds against the pass's nominal range. The two outer planes are
 // left to GL, so that what is clipped there is measured.
 bool Painter::touches(const Object& object, std::size_t pass) const {
+    if (mapping_.passes.size() == 1) return true;
     const DepthSpan span = depth_span(object);
     const DepthRange& range = mapping_.passes[pass].range;
     return (pass == 0 || span.farthest >= range.z_near) &&
@@ -133,6 +135,10 @@ std::optional<std::size_t> Painter::only_pass_of(std::span<const Object> objects
         }
     }
     return only;
+}
+
+void Painter::flush_now_and_then(std::size_t drawn, std::size_t period) const {
+    if (device().software && drawn % period == 0) glFlush();
 }
 
 void Painter::clear_depth() const { mts::clear_depth(mapping_.technique.reversed ? 0 : 1); }

@@ -40,6 +40,7 @@ public:
     // depth.
     void paint(const Camera& camera, std::span<const Object> objects);
     void read(const Rect& area, Image& image) const { target_->read(area, image); }
+    const Target& target() const { return *target_; }
     // Other searches may draw meanwhile, so begin() has to follow.
     void read_last(const Rect& area, Image& image) const { target_->read_in_turn(area, image); }
 
@@ -55,6 +56,10 @@ public:
     void draw(const Camera& camera, const Object& object, std::size_t pass);
     // One after the other, and in one draw where that is quicker. The pixels are the same.
     void draw_both(const Camera& camera, const Object& first, const Object& second, std::size_t pass);
+    // llvmpipe queues 33 KB for each change of state, and a long queue does not stay in the processor's
+    // cache. So on a software renderer, this flushes when `drawn` is a multiple of `period`.
+    void flush_now_and_then(std::size_t drawn, std::size_t period) const;
+
     // Passes wherever the depth is still as it was cleared.
     void draw_at_cleared_depth();
 

@@ -4,55 +4,64 @@
 #include <cmath>
 
 #include "gl/calls.hpp"
+#include "render/gpu.hpp"
 
 namespace mts {
 namespace {
 
-constexpr int side = 32;
-constexpr double depth_a_pixel = 1.0 / 64;
 // Beyond this, float32 positions in a game's viewport are as coarse as the grid would be.
 constexpr int finest_bits = 12;
 
-std::optional<int> measure(Gpu& gpu, Size viewport) {
-    constexpr Rect pixel{10, 10, 1, 1};
-    const auto target = gpu.target(find_format("d16"), {side, side}, 1);
-    const auto program = gpu.program({.name = "screen", .defines = {"SNAPPING"}});
-    gpu.reset_state();
-    glDisable(GL_DEPTH_TEST);
-    target->bind(true, pixel);
-    glViewport(0, 0, viewport.width, viewport.height);
-    program->use();
-    // Of a triangle that slopes along x, with its corners on whole pixels but for a shift to the right.
-    const auto depth_with = [&](double shift) {
-        std::array<glm::vec4, 3> corners{};
-        for (int i = 0; i < 3; ++i) {
-            const glm::dvec2 at(i == 1 ? 28 : 4, i == 2 ? 28 : 4);
-            corners.at(static_cast<std::size_t>(i)) = {2 * (at.x + shift) / viewport.width - 1,
-                                                       2 * at.y / viewport.height - 1,
-                                                       2 * depth_a_pixel * at.x - 0.5, 1};
-        }
-        glUniform4fv(program->uniform("corners"), 3, &corners[0].x);
-        gpu.draw_screen();
-        return static_cast<double>(target->read_float(pixel.x, pixel.y));
-    };
-    // The least shift that shows at all moves depth by one step of the grid. The start is off every grid
-    // line and midpoint, so that it does not matter whether the driver rounds or truncates.
-    const double start = 0.0171;
-    const double before = depth_with(start);
-    for (int bits = finest_bits + 2; bits >= 0; --bits) {
-        const double step = std::abs(depth_with(start + std::ldexp(1.0, -bits)) - before) / depth_a_pixel;
-        if (step < std::ldexp(1.0, -finest_bits - 3)) continue;
-        const auto grid_bits = static_cast<int>(std::lround(-std::log2(step)));
-        return grid_bits <= finest_bits ? std::optional(grid_bits) : std::nullopt;
-    }
-    return std::nullopt;
-}
+double slide_length(int slide) { return static_cast<double>(slide) / SnappingProbe::slides; }
 
 }  // namespace
 
-std::optional<int> measured_snapping_bits(Gpu& gpu, Size viewport) {
-    viewport = {std::max(viewport.width, side), std::max(viewport.height, side)};
-    return gpu.remembered("snapping " + viewport.text(), [&] { return measure(gpu, viewport); });
+// The viewport's middle is at the target's left edge. There x is small, in clip space and in pixels alike, so
+// float32 places it far more finely than any grid.
+SnappingProbe::SnappingProbe(Size size) {
+    const int half_width = std::max(size.width / 2, target_side);
+    viewport = {-half_width, 0, 2 * half_width, std::max(size.height, target_side)};
+}
+
+std::array<glm::vec4, 3> SnappingProbe::corners(int slide) const {
+    const auto corner = [&](double x, double y) {
+        return glm::vec4(2 * (x + slide_length(slide)) / viewport.width, 2 * y / viewport.height - 1,
+                         2 * x / target_side - 1, 1);
+    };
+    return {corner(4, 4), corner(60, 4), corner(4, 60)};
+}
+
+std::optional<int> SnappingProbe::bits_from(std::span<const float> depths) {
+    std::vector<double> errors;
+    for (const float depth : depths) {
+        const double moved = (static_cast<double>(depths.front()) - depth) * target_side;
+        errors.push_back(moved - slide_length(static_cast<int>(errors.size())));
+    }
+    const auto [low, high] = std::ranges::minmax(errors);
+    const double bits = std::round(-std::log2(high - low));
+    return bits <= finest_bits ? std::optional(static_cast<int>(bits)) : std::nullopt;
+}
+
+std::optional<int> Gpu::snapping_bits(Size viewport) {
+    return remembered("snapping " + viewport.text(), [&] {
+        const SnappingProbe probe(viewport);
+        constexpr Rect all{0, 0, SnappingProbe::target_side, SnappingProbe::target_side};
+        const auto pixels = target(find_format("d16"), {all.width, all.height}, 1);
+        const auto slope = program({.name = "screen", .defines = {"SNAPPING"}});
+        reset_state();
+        glDisable(GL_DEPTH_TEST);
+        pixels->bind(true, all);
+        glViewport(probe.viewport.x, probe.viewport.y, probe.viewport.width, probe.viewport.height);
+        slope->use();
+        for (int slide = 0; slide < SnappingProbe::slides; ++slide) {
+            pixels->limit_to(SnappingProbe::pixel(slide));
+            glUniform4fv(slope->uniform("corners"), 3, &probe.corners(slide)[0].x);
+            draw_screen();
+        }
+        Rect column = SnappingProbe::pixel(0);
+        column.height = SnappingProbe::slides;
+        return SnappingProbe::bits_from(pixels->read_floats(column));
+    });
 }
 
 }  // namespace mts

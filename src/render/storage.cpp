@@ -1,9 +1,12 @@
 #include "render/storage.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
 #include "gl/calls.hpp"
+#include "gl/waiting.hpp"
 
 namespace mts {
 namespace {
@@ -30,10 +33,20 @@ public:
         std::uint32_t low = 0;
         auto high = std::bit_cast<std::uint32_t>(1.0F);
         while (high - low > 1) {
-            const std::uint32_t middle = low + (high - low) / 2;
-            run_query(GL_ANY_SAMPLES_PASSED, query_,
-                      [&] { draw(std::bit_cast<float>(middle), GL_GREATER, false); });
-            (query_result(query_) != 0 ? high : low) = middle;
+            // Several depths at once, so that it takes 8 waits for the device and not 30.
+            const std::uint32_t first = low;
+            const auto stride =
+                static_cast<std::uint32_t>((high - low + queries_.size()) / (queries_.size() + 1));
+            const auto depth = [&](std::size_t i) {
+                return first + stride * static_cast<std::uint32_t>(i + 1);
+            };
+            for (std::size_t i = 0; i < queries_.size() && depth(i) < high; ++i)
+                run_query(GL_ANY_SAMPLES_PASSED, queries_[i],
+                          [&] { draw(std::bit_cast<float>(depth(i)), GL_GREATER, false); });
+            glFinish();
+            count_wait();
+            for (std::size_t i = 0; i < queries_.size() && depth(i) < high; ++i)
+                (query_result(queries_[i]) != 0 ? high : low) = depth(i);
         }
         check_gl("measuring the depth buffer");
         return std::bit_cast<float>(high);
@@ -62,16 +75,16 @@ private:
     Gpu& gpu_;
     std::shared_ptr<const Target> target_;
     std::shared_ptr<const Program> program_;
-    Query query_;
+    std::array<Query, 15> queries_;
 };
 
 int bits_of(double step) { return static_cast<int>(std::lround(-std::log2(step))); }
 
 }  // namespace
 
-Storage measured_storage(Gpu& gpu, const Format& format) {
-    return gpu.remembered(format.name, [&] {
-        DepthCell cell(gpu, format);
+Storage Gpu::storage(const Format& format) {
+    return remembered(format.name, [&] {
+        DepthCell cell(*this, format);
         // Close to zero the shader's float32 is finer than any fixed-point format, and so hides nothing.
         const int fine_bits = bits_of(cell.step_above(0x1p-40F));
         if (fine_bits <= 40) return Storage{fine_bits, false};
@@ -99,24 +112,24 @@ double measured_offset_unit(Gpu& gpu, const Format& format) {
     return (edge_with(units) - edge_with(0)) / units;
 }
 
-int measured_shader_bits(Gpu& gpu, Precision precision) {
-    return gpu.remembered(precision == Precision::highp ? "highp" : "mediump", [&] {
-        const auto target = gpu.target(find_format("d16"), {1, 1}, 1);
-        const auto program =
-            gpu.program({.name = "screen", .defines = {"SHADER_BITS"}, .precision = precision});
-        gpu.reset_state();
+int Gpu::shader_bits(Precision precision) {
+    return remembered(name_of(precision), [&] {
+        constexpr Rect row{0, 0, 64, 1};  // a pixel for each number of bits
+        const auto pixels = target(find_format("d16"), {row.width, 1}, 1);
+        const auto sums = program({.name = "screen", .defines = {"SHADER_BITS"}, .precision = precision});
+        reset_state();
         glDisable(GL_DEPTH_TEST);
-        target->bind(true, one_pixel);
-        program->use();
-        Image answer;
-        int bits = 0;
-        for (; bits < 64; ++bits) {
-            glUniform3f(program->uniform("sum"), 1, std::ldexp(1.0F, -bits - 1), 1);
-            gpu.draw_screen();
-            target->read(one_pixel, answer);
-            if (answer.at(0, 0).r == 0 || answer.at(0, 0).g == 0) break;
+        pixels->bind(true, row);
+        sums->use();
+        for (int bits = 0; bits < row.width; ++bits) {
+            pixels->limit_to({bits, 0, 1, 1});
+            glUniform3f(sums->uniform("sum"), 1, std::ldexp(1.0F, -bits - 1), 1);
+            draw_screen();
         }
-        return bits;
+        Image kept;
+        pixels->read(row, kept);
+        const auto is_lost = [](const Pixel& pixel) { return pixel.r == 0 || pixel.g == 0; };
+        return static_cast<int>(std::ranges::find_if(kept.pixels, is_lost) - kept.pixels.begin());
     });
 }
 

@@ -9,7 +9,7 @@
 namespace mts {
 namespace {
 
-constexpr std::size_t most_listed = 200;
+constexpr std::size_t max_listed = 200;
 
 // Failures first. Returns how many more there were.
 template <class Show>
@@ -17,10 +17,10 @@ std::size_t list_for_people(const GateReport& report, const Show& show) {
     std::size_t seen = 0;
     for (const bool failed : {true, false}) {
         for (const GateCase& item : report.cases) {
-            if (item.failed == failed && !item.only_for_machines && ++seen <= most_listed) show(item);
+            if (item.failed == failed && !item.only_for_machines && ++seen <= max_listed) show(item);
         }
     }
-    return seen - std::min(seen, most_listed);
+    return seen - std::min(seen, max_listed);
 }
 
 std::string full_message(const GateCase& item) {

@@ -24,8 +24,11 @@ struct Check {
     std::optional<Storage> storage;
     bool queries_overruled = false;
     Origin origin;
+    std::optional<double> nearest;
+    std::optional<double> settles_from;  // only views nearer than this need more than settled_safe
+    std::optional<double> settled_safe;
     MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
-               assumed, warnings, storage, queries_overruled, origin)
+               assumed, warnings, storage, queries_overruled, origin, nearest, settles_from, settled_safe)
 
     bool passes() const { return verdict == CheckVerdict::pass; }
 };

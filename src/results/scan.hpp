@@ -30,8 +30,9 @@ struct ScannedPair {
     std::string picture;  // these two from the result's folder
     std::string overview;
     Origin origin;
+    std::optional<double> nearest;
     MTS_FIELDS(setup, front, back, gap, area, safe_to, fights_from, verdict, status, reason, cure, warning,
-               measured_on, at, distance, model, replay, picture, overview, origin)
+               measured_on, at, distance, model, replay, picture, overview, origin, nearest)
 
     bool fails() const { return verdict == CheckVerdict::fail; }
 };

@@ -20,9 +20,9 @@ constexpr int fragment_cost = 36;
 
 // An interruption loses a batch, and the last one keeps the other workers idle. Each of its points holds two
 // copies of the kernel's pixels.
-constexpr std::size_t batches_a_worker = 4;
+constexpr std::size_t batches_per_worker = 4;
 constexpr std::size_t largest_batch = 32;
-constexpr std::size_t most_pixels_a_batch = 4'000'000;
+constexpr std::size_t max_pixels_per_batch = 4'000'000;
 
 // From theory alone and in whole numbers, so that every runner arrives at the same split.
 std::vector<int> estimate_costs(const Plan& plan) {
@@ -86,16 +86,19 @@ std::vector<std::size_t> shard_points(const Plan& plan, const Shard& shard) {
 }
 
 std::vector<std::vector<std::size_t>> batch_points(const Plan& plan, const std::vector<std::size_t>& points,
-                                                   int jobs) {
-    const std::size_t fair_share = points.size() / (batches_a_worker * static_cast<std::size_t>(jobs));
+                                                   int jobs, bool software) {
+    // A GPU loses more to waits than to a worker that ends early.
+    const std::size_t fair_share =
+        points.size() / ((software ? batches_per_worker : 1) * static_cast<std::size_t>(jobs));
     std::vector<std::vector<std::size_t>> batches;
     for (const std::size_t point : points) {
         const Setup& setup = plan.setup(point);
-        // The paper's loop waits for every frame, and surfaces already have thousands of views to a wait.
-        const bool alone = plan.mode.method == Method::readback || setup.on_surfaces();
+        // The paper's loop waits for every frame, and a software renderer gains nothing by sharing the waits
+        // of surfaces.
+        const bool alone = plan.mode.method == Method::readback || (software && setup.on_surfaces());
         const auto side = static_cast<std::size_t>(setup.kernel);
         const std::size_t most =
-            alone ? 1 : std::min({fair_share, largest_batch, most_pixels_a_batch / (side * side)});
+            alone ? 1 : std::min({fair_share, largest_batch, max_pixels_per_batch / (side * side)});
         if (batches.empty() || batches.back().size() >= most || &plan.setup(batches.back().back()) != &setup)
             batches.emplace_back();
         batches.back().push_back(point);

@@ -32,6 +32,6 @@ std::vector<std::size_t> shard_points(const Plan& plan, const Shard& shard);
 
 // Runs of these points that one worker can advance together.
 std::vector<std::vector<std::size_t>> batch_points(const Plan& plan, const std::vector<std::size_t>& points,
-                                                   int jobs);
+                                                   int jobs, bool software);
 
 }  // namespace mts

@@ -1,6 +1,8 @@
 // The parent's side: a chosen device, and workers that run tasks on it.
 #pragma once
 
+#include "gl/waiting.hpp"
+#include "render/gpu.hpp"
 #include "runner/devices.hpp"
 #include "runner/requests.hpp"
 
@@ -22,6 +24,13 @@ using OnProgress = std::function<void(std::size_t done, std::size_t total)>;
 template <class Task>
 using ResultOf = decltype(std::declval<Task>().run(std::declval<Gpu&>()));
 
+template <class Result>
+struct Finished {
+    Result result;
+    long waits = 0;  // for the device
+    MTS_FIELDS(result, waits)
+};
+
 template <class Task>
 struct TaskOnDevice {
     FoundDevice device;
@@ -29,7 +38,9 @@ struct TaskOnDevice {
     Task task;
     MTS_FIELDS(device, driver_threads, task)
 
-    ResultOf<Task> run() const { return task.run(open_device(device, driver_threads)); }
+    Finished<ResultOf<Task>> run() const {
+        return {task.run(open_device(device, driver_threads)), take_wait_count()};
+    }
 };
 
 class Runner {
@@ -42,6 +53,7 @@ public:
     static Runner choose(DeviceRequest request);
 
     const FoundDevice& device() const { return device_; }
+    long waits() const { return *waits_; }  // for the device, in all the tasks so far
     int jobs() const { return limits_.jobs; }
 
     // One worker, so that nothing else competes for the device.
@@ -60,20 +72,27 @@ public:
             [&](std::size_t index) {
                 return TaskOnDevice<Task>{device_, driver_threads_, task(index)};
             },
-            [&](std::size_t index, ResultOf<Task> result) {
-                done(index, std::move(result));
+            [&](std::size_t index, Finished<ResultOf<Task>> reply) {
+                *waits_ += reply.waits;
+                done(index, std::move(reply.result));
                 if (progress) progress(++finished, count);
             });
     }
 
-    // In the order of the tasks.
+    enum class Order { first_to_last, last_to_first };
+
+    // The results are in the order of the tasks, whichever starts first.
     template <class Task>
-    std::vector<ResultOf<Task>> gather(const std::vector<Task>& tasks,
-                                       const OnProgress& progress = {}) const {
+    std::vector<ResultOf<Task>> gather(const std::vector<Task>& tasks, const OnProgress& progress = {},
+                                       Order order = Order::first_to_last) const {
         std::vector<ResultOf<Task>> results(tasks.size());
+        const auto place = [&](std::size_t turn) {
+            return order == Order::first_to_last ? turn : tasks.size() - 1 - turn;
+        };
         run(
-            tasks.size(), [&](std::size_t index) { return tasks[index]; },
-            [&](std::size_t index, ResultOf<Task> result) { results[index] = std::move(result); }, progress);
+            tasks.size(), [&](std::size_t turn) { return tasks[place(turn)]; },
+            [&](std::size_t turn, ResultOf<Task> result) { results[place(turn)] = std::move(result); },
+            progress);
         return results;
     }
 
@@ -89,6 +108,7 @@ private:
 
     FoundDevice device_;
     std::shared_ptr<WorkerPool> pool_ = std::make_shared<WorkerPool>();
+    std::shared_ptr<long> waits_ = std::make_shared<long>();
     WorkerLimits limits_;
     bool driver_threads_ = false;
 };

@@ -5,15 +5,14 @@
 
 namespace mts {
 
-MeasuredPoints PointsTask::run(Gpu& gpu) const {
+std::vector<Pictured<Point>> PointsTask::run(Gpu& gpu) const {
     std::vector<Pictured<Point>> points(distances.size());
-    const long waits_before = waits_counted();
     run_in_turns(points.size(), [&](std::size_t i) {
         points[i].result = measure_point(gpu, setup, distances[i], mode);
         if (const auto fight = points[i].result.fight(); fight && with_pictures)
             points[i].pictures.push_back(draw_replay(gpu, {setup, *fight}));
     });
-    return {std::move(points), waits_counted() - waits_before};
+    return points;
 }
 
 std::optional<std::string> FormulaTask::run(Gpu& gpu) const { return diagnose_formula(gpu, setup); }

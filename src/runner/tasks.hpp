@@ -1,15 +1,16 @@
-// The measurements of `measure/` and `advice/`, as tasks for a Runner.
+// The measurements of `measure/`, `inspect/` and `advice/`, as tasks for a Runner.
 #pragma once
 
 #include <variant>
 
 #include "advice/check.hpp"
-#include "measure/artifacts.hpp"
-#include "measure/cost.hpp"
-#include "measure/picture.hpp"
+#include "inspect/artifacts.hpp"
+#include "inspect/cost.hpp"
+#include "inspect/picture.hpp"
+#include "inspect/probe.hpp"
+#include "inspect/survey.hpp"
 #include "measure/point.hpp"
-#include "measure/probe.hpp"
-#include "measure/survey.hpp"
+#include "render/gpu.hpp"
 
 namespace mts {
 
@@ -20,12 +21,6 @@ struct Pictured {
     MTS_FIELDS(result, pictures)
 };
 
-struct MeasuredPoints {
-    std::vector<Pictured<Point>> points;
-    long waits = 0;  // for the device
-    MTS_FIELDS(points, waits)
-};
-
 // Points of one set-up, which advance together.
 struct PointsTask {
     Setup setup;
@@ -34,7 +29,7 @@ struct PointsTask {
     bool with_pictures = false;
     MTS_FIELDS(setup, distances, mode, with_pictures)
 
-    MeasuredPoints run(Gpu& gpu) const;
+    std::vector<Pictured<Point>> run(Gpu& gpu) const;
 };
 
 struct ProbeTask {

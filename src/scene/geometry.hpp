@@ -28,14 +28,49 @@ struct Frame {
     const Object& black() const { return objects[1]; }
 };
 
-class Geometry {
-public:
-    virtual ~Geometry() = default;
+// What the judged pixels of a frame are like.
+enum class Area {
+    kernel,        // the paper's: large, and the same in every frame
+    tile,          // within one tile, and covered by both objects
+    part_of_tile,  // within one tile; the objects need to cover only one of its pixels
+};
 
+// All that a judge needs.
+class FrameSource {
+public:
+    virtual ~FrameSource() = default;
     virtual Frame frame(const View& view) const = 0;
+    virtual Area area() const = 0;
+};
+
+// Two test objects that can be put at any distance and gap.
+class Geometry : public FrameSource {
+public:
+    // Sampled views are random and independent. A safe gap is then a rate, and a view in which an object is
+    // not drawn is left out. Otherwise there are a few fixed poses, and every one must be clean.
+    bool is_sampled() const { return area() != Area::kernel; }
 
     // The set-up's poses, those that tend to fight at the widest gaps first.
     virtual std::vector<int> ordered_poses() const = 0;
+
+    // The distances at which the white object stays within `clip`. Empty if it can never cover its pixels.
+    virtual std::optional<DepthSpan> fitting(const DepthSpan& clip) const = 0;
+
+    virtual DepthSpan white_span(const View& view) const = 0;
+    virtual double rendered_gap(const View& view) const = 0;
+    virtual long judged_pixels() const = 0;
+
+    // Empty if the size of the triangles cannot be chosen.
+    virtual std::optional<double> triangle_size(double distance) const = 0;
+
+    // Whether distances are searched in even steps from the near plane, and not in doublings.
+    virtual bool has_linear_axis() const = 0;
+
+    // The gap that is lost, at the steepest tilt, when a surface slides sideways by a length of 1.
+    virtual double gap_lost_by_sliding() const = 0;
+
+    // For people: the objects, and their tilt.
+    virtual std::string describe() const = 0;
 };
 
 }  // namespace mts

@@ -4,6 +4,8 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -14,7 +16,7 @@ namespace {
 
 // At the extremes of the rotation, planes reach this far past the kernel, so that rounding leaves no edge in
 // it.
-constexpr double least_cover = 1.02;
+constexpr double min_cover = 1.02;
 
 Rect place_kernel(const SceneSetup& scene) {
     const Size view = scene.view_size();
@@ -27,6 +29,7 @@ Rect place_kernel(const SceneSetup& scene) {
 
 Planes::Planes(const SceneSetup& scene, const DepthSetup& depth)
     : scene_(scene),
+      z_near_(depth.z_near),
       camera_(make_camera(scene, depth)),
       kernel_(place_kernel(scene)),
       // Near grazing, the full rotation would turn the planes edge-on.
@@ -78,7 +81,7 @@ void Planes::size_planes() {
     };
     cover({0, 0, 0}, scene_.plane_scale);
     // With the paper's small rotation the line above decides. A larger one needs larger planes.
-    for (const glm::dvec3& extreme : extreme_angles()) cover(extreme, least_cover);
+    for (const glm::dvec3& extreme : extreme_angles()) cover(extreme, min_cover);
     if (!cover_kernel_) return;
     shape_ = translation_matrix({(low + high) / 2.0, 0}) * scale_matrix(high.x - low.x, high.y - low.y);
 }
@@ -123,10 +126,25 @@ Frame Planes::frame(const View& view) const {
     return {camera_, {white(static_cast<float>(view.distance), view.pose), black}, kernel_};
 }
 
-DepthSpan Planes::fitting(const DepthSpan& clip) const {
-    if (camera_.ortho) return {clip.nearest + depth_.nearest, clip.farthest - depth_.farthest};
-    if (depth_.nearest >= 1) return {std::numeric_limits<double>::infinity(), 0};
-    return {clip.nearest / (1 - depth_.nearest), clip.farthest / (1 + depth_.farthest)};
+double Planes::rendered_gap(const View& view) const {
+    return static_cast<double>(float_behind(view.distance, view.gap)) - static_cast<float>(view.distance);
+}
+
+// The planes' gap is measured in depth.
+double Planes::gap_lost_by_sliding() const {
+    return std::tan(glm::radians(std::min(std::abs(scene_.tilt) + scene_.rotation, 89.9)));
+}
+
+std::string Planes::describe() const {
+    return fmt::format("the paper's planes, with triangles of 1/{} of a plane, at a tilt of {:g} only",
+                       scene_.subdivisions, scene_.tilt);
+}
+
+std::optional<DepthSpan> Planes::fitting(const DepthSpan& clip) const {
+    if (!cover_kernel_) return std::nullopt;
+    if (camera_.ortho) return DepthSpan{clip.nearest + depth_.nearest, clip.farthest - depth_.farthest};
+    if (depth_.nearest >= 1) return DepthSpan{std::numeric_limits<double>::infinity(), 0};
+    return DepthSpan{clip.nearest / (1 - depth_.nearest), clip.farthest / (1 + depth_.farthest)};
 }
 
 std::vector<int> Planes::ordered_poses() const {

@@ -17,19 +17,23 @@ public:
     // The pixels that are judged. At a grazing tilt it keeps only the rows that are well below the horizon.
     const Rect& kernel() const { return kernel_; }
 
-    // False if some pose would bring the planes' horizon into the kernel.
-    bool cover_kernel() const { return cover_kernel_; }
-
     Object white(double distance, int pose) const;
 
     // Both planes are at float32 distances.
     Frame frame(const View& view) const override;
 
-    // The distances at which a plane stays within `clip` in every possible pose.
-    DepthSpan fitting(const DepthSpan& clip) const;
-
     // The most slanted first.
     std::vector<int> ordered_poses() const override;
+
+    Area area() const override { return Area::kernel; }
+    std::optional<DepthSpan> fitting(const DepthSpan& clip) const override;
+    DepthSpan white_span(const View& view) const override { return depth_span(frame(view).white()); }
+    double rendered_gap(const View& view) const override;
+    long judged_pixels() const override { return kernel_.area(); }
+    std::optional<double> triangle_size(double /*distance*/) const override { return std::nullopt; }
+    bool has_linear_axis() const override { return camera_.ortho && z_near_ <= 0; }
+    double gap_lost_by_sliding() const override;
+    std::string describe() const override;
 
 private:
     glm::dvec3 angles(int pose) const;
@@ -39,13 +43,14 @@ private:
     void size_planes();
 
     SceneSetup scene_;
+    double z_near_;
     Camera camera_;
     Rect kernel_;
-    double amplitude_;       // degrees
-    Ray axis_{};             // through the middle of the kernel
-    glm::dmat4 shape_{1};    // from the unit square to a plane at a distance of 1, before it is turned
-    DepthSpan depth_{0, 0};  // how far such a plane gets from its distance, either way
-    bool cover_kernel_ = true;
+    double amplitude_;          // degrees
+    Ray axis_{};                // through the middle of the kernel
+    glm::dmat4 shape_{1};       // from the unit square to a plane at a distance of 1, before it is turned
+    DepthSpan depth_{0, 0};     // how far such a plane gets from its distance, either way
+    bool cover_kernel_ = true;  // false if some pose would bring the planes' horizon into the kernel
 };
 
 // One float32 step of a vertex position at this distance, origin offset included.

@@ -1,5 +1,7 @@
 #include "scene/surfaces.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numbers>
 #include <numeric>
@@ -7,6 +9,7 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "core/floats.hpp"
 #include "scene/planes.hpp"
 
 namespace mts {
@@ -19,17 +22,20 @@ constexpr double sliver_share = 0.25;
 constexpr int sliver_octaves = 4;
 
 // Depth may change by this share across the judged pixels, so that a view has one distance.
-constexpr double most_depth_spread = 0.1;
+constexpr double max_depth_spread = 0.1;
 // A mesh reaches this many times as far as the judged pixels would at a constant depth.
 constexpr double cover_margin = 1.5;
-constexpr int most_cells = 4;
+constexpr int max_cells = 4;
+
+// So that rounding does not clip them, and the paper's first distance, 1.005 times near, still fits.
+constexpr double inset_from_planes = 0.004;
 
 // Not round and not centred, so that the model matrix has as much to round as it has with a real mesh.
 constexpr float mesh_side = 0.7319F;
 const glm::vec3 mesh_centre{0.213F, -0.377F, 0.141F};
 
 const SharedMesh& surface_mesh(int cells) {
-    static std::array<SharedMesh, most_cells + 1> meshes;
+    static std::array<SharedMesh, max_cells + 1> meshes;
     SharedMesh& mesh = meshes.at(static_cast<std::size_t>(cells));
     if (!mesh) {
         std::vector<glm::vec3> positions = grid_mesh(cells)->positions;
@@ -52,20 +58,28 @@ double longest_edge(const SceneSetup& scene, double distance) {
                                         (distance == 0 ? 1 : std::abs(distance)));
 }
 
-double own_value_up_to(int pose, double most) {
-    // Few enough bits that float32 holds it.
-    const double mantissa =
-        std::floor(Random(~static_cast<std::uint64_t>(pose)).uniform(1, 2) * 0x1p20) * 0x1p-20;
-    const double value = std::ldexp(mantissa, std::ilogb(most));
-    return value <= most ? value : value / 2;
-}
-
 Surfaces::Surfaces(const SceneSetup& scene, const DepthSetup& depth, const DepthSpan& clip, bool multisampled)
     : scene_(scene),
       camera_(make_camera(scene, depth)),
       clip_(clip),
+      z_far_(depth.z_far),
       multisampled_(multisampled),
       mix_(camera_) {}
+
+std::optional<DepthSpan> Surfaces::fitting(const DepthSpan& clip) const {
+    const double length = z_far_ - clip.nearest;
+    const auto inset = [&](double plane) { return std::min(std::abs(plane), length) * inset_from_planes; };
+    return DepthSpan{clip.nearest + inset(clip.nearest),
+                     clip.farthest - std::max(inset(z_far_), float_step(length))};
+}
+
+// Their gap is measured along the normal.
+double Surfaces::gap_lost_by_sliding() const { return std::sin(glm::radians(std::abs(scene_.tilt))); }
+
+std::string Surfaces::describe() const {
+    return fmt::format("surfaces with triangles up to {:g}, tilted up to {:g} degrees",
+                       scene_.triangle_size.value_or(0), std::abs(scene_.tilt));
+}
 
 std::vector<int> Surfaces::ordered_poses() const {
     std::vector<int> poses(static_cast<std::size_t>(scene_.poses));
@@ -85,9 +99,9 @@ Surfaces::Cell Surfaces::draw_cell(Random& random, double largest) {
 Object Surfaces::place(Random& random, Cell cell, const glm::dvec3& point, const glm::dvec3& normal,
                        double radius) {
     // Triangles that are a small part of a pixel cannot be drawn in any number, and are enlarged.
-    cell.width = std::max(cell.width, 2 * radius / most_cells);
+    cell.width = std::max(cell.width, 2 * radius / max_cells);
     cell.length = std::max(cell.length, cell.width);
-    const int cells = std::clamp(static_cast<int>(std::ceil(3 * radius / cell.width)), 1, most_cells);
+    const int cells = std::clamp(static_cast<int>(std::ceil(3 * radius / cell.width)), 1, max_cells);
     const SharedMesh& mesh = surface_mesh(cells);
     const glm::dvec3 along = any_perpendicular(random, normal);
     const glm::dvec3 across = glm::cross(normal, along);
@@ -110,7 +124,7 @@ Frame Surfaces::frame(const View& view) const {
     const glm::dvec3 normal = mix_.draw_normal(random, ray.direction, std::abs(scene_.tilt));
     const double facing = -glm::dot(normal, ray.direction);
     const std::array depths{view.distance, view.distance + view.gap / facing};
-    const double largest = own_value_up_to(view.pose, longest_edge(scene_, view.distance));
+    const double largest = seeded_distance_up_to(view.pose, longest_edge(scene_, view.distance));
     const std::array cells{draw_cell(random, largest), draw_cell(random, largest)};
 
     // How far a step of one pixel in x and y moves the point that is seen: on the surface, and in depth.
@@ -123,11 +137,11 @@ Frame Surfaces::frame(const View& view) const {
     };
     const double depth_room =
         std::min({(view.distance - clip_.nearest) / 2, (clip_.farthest - view.distance) / 2,
-                  most_depth_spread * (view.distance - (camera_.ortho ? clip_.nearest : 0))});
+                  max_depth_spread * (view.distance - (camera_.ortho ? clip_.nearest : 0))});
     const auto fits = [&](double pixels) {
         return pixels * step(view.distance) * glm::length(glm::dvec2(normal)) <= depth_room &&
-               2 * radius(0, pixels) <= most_cells * cells[0].width &&
-               2 * radius(1, pixels) <= most_cells * cells[1].width;
+               2 * radius(0, pixels) <= max_cells * cells[0].width &&
+               2 * radius(1, pixels) <= max_cells * cells[1].width;
     };
     // The whole tile, its middle nine pixels, or one. A single sample is at its pixel's centre, give or take
     // the snapping of the vertices.

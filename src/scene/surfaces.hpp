@@ -14,11 +14,6 @@ constexpr double default_triangle_distances = 4;
 // The longest edge that views at this distance can have.
 double longest_edge(const SceneSetup& scene, double distance);
 
-// The value in (most / 2, most] that belongs to a pose: its own mantissa, times a power of two. A search
-// takes distances from here, and a view its largest triangle. So a check of a nearer distance, or of smaller
-// triangles, draws either the very same view or one that is half its size, and cannot have other luck.
-double own_value_up_to(int pose, double most);
-
 class Surfaces final : public Geometry {
 public:
     Surfaces(const SceneSetup& scene, const DepthSetup& depth, const DepthSpan& clip, bool multisampled);
@@ -26,6 +21,18 @@ public:
     // The distance is the white surface's eye depth at the middle of the area; the gap is along the normal.
     Frame frame(const View& view) const override;
     std::vector<int> ordered_poses() const override;
+
+    Area area() const override { return Area::tile; }
+    std::optional<DepthSpan> fitting(const DepthSpan& clip) const override;
+    DepthSpan white_span(const View& view) const override { return {view.distance, view.distance}; }
+    double rendered_gap(const View& view) const override { return view.gap; }
+    long judged_pixels() const override { return 1L * tile_side * tile_side; }
+    std::optional<double> triangle_size(double distance) const override {
+        return longest_edge(scene_, distance);
+    }
+    bool has_linear_axis() const override { return camera_.ortho; }
+    double gap_lost_by_sliding() const override;
+    std::string describe() const override;
 
 private:
     struct Cell;
@@ -37,6 +44,7 @@ private:
     SceneSetup scene_;
     Camera camera_;
     DepthSpan clip_;
+    double z_far_;  // finite, even where there is no far plane
     bool multisampled_;
     ViewMix mix_;
 };

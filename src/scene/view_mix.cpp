@@ -43,10 +43,10 @@ Rect ViewMix::tile_of(int pose) const {
             std::min(tile_side, viewport_.width), std::min(tile_side, viewport_.height)};
 }
 
-glm::dvec3 ViewMix::draw_normal(Random& random, const glm::dvec3& direction, double most_tilt) const {
+glm::dvec3 ViewMix::draw_normal(Random& random, const glm::dvec3& direction, double max_tilt) const {
     // The horizon stays four pixels away.
     const double horizon = ortho_ ? 90 : glm::degrees(std::acos(std::min(4 * pixel_, 1.0)));
-    const double most = std::min(most_tilt, horizon);
+    const double most = std::min(max_tilt, horizon);
     const double kind = random.uniform();
     const double share = random.uniform();
     const double little = random.fraction(12);

@@ -16,7 +16,7 @@ public:
     Rect tile_of(int pose) const;
 
     // In eye space, for a surface that is seen along `direction`.
-    glm::dvec3 draw_normal(Random& random, const glm::dvec3& direction, double most_tilt) const;
+    glm::dvec3 draw_normal(Random& random, const glm::dvec3& direction, double max_tilt) const;
 
 private:
     Size viewport_;

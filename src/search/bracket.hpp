@@ -18,7 +18,8 @@ struct Bracket {
 struct BracketQuery {
     Positions positions;
     std::vector<int> poses;
-    double guess;  // a gap to start from
+    double guess;              // a gap to start from
+    bool cheap_views = false;  // a hundred of them cost no more than a few waits for the device
 };
 
 // The loop of Gilg et al. 2021, section 3.1: start at a gap equal to the distance, halve, and sweep the

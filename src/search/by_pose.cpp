@@ -11,7 +11,8 @@ namespace {
 // These trade frames against waits, and were tuned for the fewest frames in the paper's experiment on
 // llvmpipe. Changing a stride moves released brackets.
 constexpr std::size_t max_poses_per_batch = 16;
-constexpr std::size_t clean_poses_a_larger_batch = 12;
+constexpr std::size_t clean_poses_per_larger_batch = 12;
+constexpr std::size_t first_batch_of_cheap_views = 128;
 constexpr double stride_from_guess = 0.5;
 constexpr double stride_growth = 4;
 
@@ -21,7 +22,7 @@ constexpr double stride_after_sweep = 0.1;
 class PoseSearch {
 public:
     PoseSearch(const BracketQuery& query, Judge& judge)
-        : positions_(query.positions), poses_(query.poses), judge_(judge) {}
+        : positions_(query.positions), poses_(query.poses), cheap_views_(query.cheap_views), judge_(judge) {}
 
     Bracket run(double guess) {
         for (auto candidate = first_candidate(guess); candidate; candidate = climb(stride_after_sweep)) {
@@ -89,7 +90,7 @@ private:
         for (std::size_t i = 1; i < poses_.size(); ++i)
             trials.push_back({positions_.white, black, poses_[i]});
         const std::vector<double> clearances =
-            trials.empty() ? std::vector<double>{} : judge_.clearances(trials);
+            trials.empty() ? std::vector<double>{} : judge_.clearances(views_of(trials));
         if (clearances.empty()) return trials;
         std::vector<std::size_t> order(trials.size());
         std::iota(order.begin(), order.end(), 0);
@@ -105,9 +106,11 @@ private:
         const std::vector<Trial> trials = other_trials(black);
         for (std::size_t done = 0; done < trials.size();) {
             // Batches grow as a fight becomes less likely, since the frames after one are wasted.
-            const std::size_t size =
-                std::min({1 + done / clean_poses_a_larger_batch, trials.size() - done, max_poses_per_batch});
-            for (const Verdict verdict : judge_.judge(std::span(trials).subspan(done, size))) {
+            const std::size_t wanted =
+                cheap_views_ ? first_batch_of_cheap_views + done
+                             : std::min(1 + done / clean_poses_per_larger_batch, max_poses_per_batch);
+            const std::size_t size = std::min(wanted, trials.size() - done);
+            for (const Verdict verdict : judge_.judge(views_of(std::span(trials).subspan(done, size)))) {
                 if (verdict != Verdict::clean) {
                     std::rotate(poses_.begin(), std::find(poses_.begin(), poses_.end(), trials[done].pose),
                                 poses_.end());
@@ -121,6 +124,7 @@ private:
 
     const Positions& positions_;
     std::vector<int> poses_;
+    bool cheap_views_;
     Judge& judge_;
     std::optional<Trial> fight_;
     Verdict verdict_above_ = Verdict::clean;  // at the lowest position where the front pose did not fight
@@ -130,7 +134,7 @@ bool agrees(const Bracket& bracket, const BracketQuery& query, Judge& trusted) {
     if (bracket.fight && trusted.judge_one(*bracket.fight) != Verdict::fight) return false;
     if (!bracket.clean) return !bracket.missing || trusted.judge_one(*bracket.missing) != Verdict::clean;
     const int pose = bracket.fight ? bracket.fight->pose : query.poses.front();
-    return trusted.judge_one({query.positions.white, *bracket.clean, pose}) == Verdict::clean;
+    return trusted.judge_one(Trial{query.positions.white, *bracket.clean, pose}) == Verdict::clean;
 }
 
 }  // namespace

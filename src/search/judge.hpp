@@ -6,16 +6,18 @@
 
 #include "core/fields.hpp"
 #include "core/floats.hpp"
+#include "scene/geometry.hpp"
 
 namespace mts {
 
-// One frame: the two planes at float32 distances, in one pose.
+// A view as the paper's searches hold it: both objects at float32 distances.
 struct Trial {
     float white;
     float black;
     int pose;
 
     double gap() const { return static_cast<double>(black) - white; }
+    operator View() const { return {white, gap(), pose}; }
 };
 
 enum class Verdict {
@@ -32,19 +34,27 @@ inline bool enough_were_drawn(long long clean, long long views) { return clean >
 // `fast` judges by occlusion queries, and has readback confirm what decides a result.
 MTS_ENUM(Method, fast, readback)
 
+// Views in, a verdict for each out. OpenGL is behind it here, and a rule in tests.
 class Judge {
 public:
     virtual ~Judge() = default;
 
-    // Several trials at once, so that a GPU need not stall after each.
-    virtual std::vector<Verdict> judge(std::span<const Trial> trials) = 0;
+    // A GPU takes as long to answer for thousands of views as for one, so ask for as many as are known.
+    virtual std::vector<Verdict> judge(std::span<const View> views) = 0;
 
-    // For each trial, a number that is lower the likelier it is to fight; or nothing. It draws no frame,
-    // and only ever decides in which order frames are drawn.
-    virtual std::vector<double> clearances(std::span<const Trial> /*trials*/) { return {}; }
+    // Whether the white object, drawn alone, leaves some of its pixels uncovered.
+    virtual bool has_holes(const View& view) { return judge_one(view) == Verdict::white_missing; }
 
-    Verdict judge_one(const Trial& trial) { return judge({&trial, 1}).front(); }
+    // For each view, a number that is lower the likelier it is to fight; or nothing. It draws no frame, and
+    // only ever decides in which order frames are drawn.
+    virtual std::vector<double> clearances(std::span<const View> /*views*/) { return {}; }
+
+    virtual long long frames_drawn() const { return 0; }
+
+    Verdict judge_one(const View& view) { return judge({&view, 1}).front(); }
 };
+
+inline std::vector<View> views_of(std::span<const Trial> trials) { return {trials.begin(), trials.end()}; }
 
 // The trial for a distance and a gap as a user gives them: black is at float32(distance + gap).
 inline Trial trial_for(double distance, double gap, int pose) {

@@ -8,7 +8,7 @@ namespace {
 // Each of these was tuned until scripts/validate-safe found no fight on llvmpipe. Changing one moves released
 // safe gaps.
 constexpr double notably_worse = 1.12;  // such a fight starts the count of quiet frames again
-constexpr double least_step_up = 1.02;  // most gaps lie between these two, times the worst fight
+constexpr double min_step_up = 1.02;    // most gaps lie between these two, times the worst fight
 constexpr double step_up_range = 0.1;
 constexpr double long_shot = 6;          // one frame in 7 goes up to this many times the worst fight
 constexpr double very_long_shot = 1000;  // and one in 35 up to this many
@@ -38,7 +38,7 @@ public:
                 if (const auto trial = next_trial(index)) batch.push_back(*trial);
             }
             choose_likeliest_poses(batch);
-            const std::vector<Verdict> verdicts = judge_.judge(batch);
+            const std::vector<Verdict> verdicts = judge_.judge(views_of(batch));
             for (std::size_t i = 0; i < batch.size() && !finished(); ++i) {
                 if (verdicts[i] == Verdict::white_missing) found_.vanished = batch[i];
                 if (verdicts[i] == Verdict::clean &&
@@ -75,7 +75,8 @@ private:
             for (int i = 0; i < candidate_poses; ++i)
                 pool.push_back({trial.white, trial.black, trial.pose + (chosen ? 0 : i * candidate_stride)});
         }
-        const std::vector<double> clearances = pool.empty() ? std::vector<double>{} : judge_.clearances(pool);
+        const std::vector<double> clearances =
+            pool.empty() ? std::vector<double>{} : judge_.clearances(views_of(pool));
         for (std::size_t i = 0; i < batch.size() && !clearances.empty(); ++i) {
             const double* first = &clearances[i * candidate_poses];
             batch[i] = pool[static_cast<std::size_t>(std::min_element(first, first + candidate_poses) -
@@ -111,14 +112,14 @@ private:
         // Below one step, as under a polygon offset, a fight is hardly rarer at ten times the gap.
         if (index % 3 == 2 && worst_gap() > 0 && worst_gap() < query_.coarsest_step * 0.9)
             return std::pow(3 * query_.coarsest_step / worst_gap(), std::sqrt(share));
-        if (index % 7 != 6) return least_step_up + step_up_range * share;
+        if (index % 7 != 6) return min_step_up + step_up_range * share;
         return std::pow(index % 35 == 34 ? very_long_shot : long_shot, share) * 1.1;
     }
 
     std::optional<Trial> next_trial(int index) const {
         const auto white =
             static_cast<float>(std::clamp<double>(next_distance(index), query_.nearest, query_.farthest));
-        const double floor = std::max(worst_gap(), query_.least_gap);
+        const double floor = std::max(worst_gap(), query_.min_gap);
         const Positions positions{white, query_.last, 0};
         float black = positions.at(floor * next_factor(index));
         if (!found_.worst && floor == 0 && index % 7 == 6)

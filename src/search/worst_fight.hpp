@@ -17,7 +17,7 @@ struct FightQuery {
     int effort;                        // frames without a notably worse fight, before the search ends
     std::vector<int> suspect_poses{};  // known to be risky; they get every other frame
     double coarsest_step = 0;  // of the depth buffer, by theory; fights may go on up to a few of these
-    double least_gap = 0;      // narrower fights are of no interest
+    double min_gap = 0;        // narrower fights are of no interest
     double enough = std::numeric_limits<double>::infinity();  // a wider fight ends the search at once
 };
 

@@ -191,13 +191,16 @@ private:
         if (list->size() > max_tables)
             throw InputError("{}: past the limit of {} requirements", place(node), max_tables);
         for (const toml::node& item : *list) {
-            const Entries keys = entries(table(item, "a requirement"), {"name", "distance", "gap"});
+            const Entries keys =
+                entries(table(item, "a requirement"), {"name", "distance", "gap", "nearest"});
             if (!keys.contains("distance") || !keys.contains("gap")) {
                 throw InputError("{}: a requirement needs a distance and a gap", place(item));
             }
             options_.requirements.push_back(
                 {keys.contains("name") ? value(*keys.at("name"), "name").text : "",
                  value(*keys.at("distance"), "distance"), value(*keys.at("gap"), "gap")});
+            if (keys.contains("nearest"))
+                options_.requirements.back().nearest = value(*keys.at("nearest"), "nearest");
         }
     }
 

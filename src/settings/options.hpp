@@ -38,6 +38,7 @@ struct RequirementText {
     std::string name;
     Value distance;
     Value gap;
+    std::optional<Value> nearest{};
 };
 
 class Options {

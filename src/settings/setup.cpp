@@ -9,7 +9,8 @@
 #include "core/error.hpp"
 #include "core/floats.hpp"
 #include "core/numbers.hpp"
-#include "scene/camera.hpp"
+#include "scene/planes.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
@@ -51,6 +52,12 @@ Setup default_setup(GeometryKind geometry) {
     setup.fov = 60;
     setup.tilt = 89;
     return setup;
+}
+
+std::unique_ptr<Geometry> make_geometry(const Setup& setup) {
+    if (!setup.on_surfaces()) return std::make_unique<Planes>(setup, setup);
+    return std::make_unique<Surfaces>(setup, setup, DepthSpan{setup.z_near, map_depth(setup).farthest()},
+                                      setup.samples > 1);
 }
 
 void validate_near(const Setup& setup) {
@@ -169,14 +176,10 @@ std::optional<double> predicted_step(const Setup& setup, double distance) {
     return map_depth(setup).step_at(distance);
 }
 
-// Each moves by up to half a step in x and in y. The planes' gap is in depth, and the surfaces' along the
-// normal.
+// Each surface moves by up to half a step of the grid, in x and in y.
 double snapping_error(const Setup& setup, double distance, int bits) {
     const double pixel = make_camera(setup, setup).pixel_size() * (setup.ortho > 0 ? 1 : distance);
-    const double tilt =
-        glm::radians(std::min(std::abs(setup.tilt) + (setup.on_surfaces() ? 0 : setup.rotation), 89.9));
-    return std::ldexp(std::sqrt(2.0) * pixel, -bits) *
-           (setup.on_surfaces() ? std::sin(tilt) : std::tan(tilt));
+    return std::ldexp(std::sqrt(2.0) * pixel, -bits) * make_geometry(setup)->gap_lost_by_sliding();
 }
 
 std::string technique_label(const Setup& setup) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "depth/own_matrix.hpp"
-#include "scene/scene_setup.hpp"
+#include "scene/geometry.hpp"
 
 namespace mts {
 
@@ -31,6 +31,8 @@ struct Setup : DepthSetup, SceneSetup {
 
 // What a geometry has where the user sets nothing.
 Setup default_setup(GeometryKind geometry);
+
+std::unique_ptr<Geometry> make_geometry(const Setup& setup);
 
 // Refuses settings that contradict each other, whatever the technique.
 void validate(const Setup& setup);

@@ -205,6 +205,15 @@ double parse_gap(std::string_view text) {
     return gap;
 }
 
+std::string nearest_flag(std::optional<double> nearest) {
+    return nearest ? " --nearest " + exact(nearest) : "";
+}
+
+std::string check_line(const Setup& setup, const Requirement& requirement) {
+    return command_line("check", setup, requirement.distance, requirement.gap) +
+           nearest_flag(requirement.nearest);
+}
+
 bool has_zero_gap(const Requirements& requirements) {
     return std::any_of(requirements.begin(), requirements.end(),
                        [](const Requirement& need) { return need.gap == 0; });
@@ -223,8 +232,12 @@ Requirements read_requirements(const Options& options) {
     for (const RequirementText& text : texts) {
         const double distance = text.distance.parse(parse_number);
         const double gap = text.gap.parse(parse_gap);
-        requirements.push_back(
-            {text.name.empty() ? fmt::format("gap {} up to {}", gap, distance) : text.name, distance, gap});
+        const auto nearest = text.nearest && !from_flag("nearest")
+                                 ? text.nearest->parse(parse_number)
+                                 : options.get("nearest", std::optional<double>(), parse_number);
+        const std::string name =
+            fmt::format("gap {}{} up to {}", gap, nearest ? fmt::format(" from {}", *nearest) : "", distance);
+        requirements.push_back({text.name.empty() ? name : text.name, distance, gap, nearest});
     }
     return requirements;
 }

@@ -26,7 +26,8 @@ struct Requirement {
     std::string name;
     double distance = 0;
     double gap = 0;
-    MTS_FIELDS(name, distance, gap)
+    std::optional<double> nearest{};  // they are never seen from nearer than this
+    MTS_FIELDS(name, distance, gap, nearest)
 };
 
 using Requirements = std::vector<Requirement>;
@@ -35,6 +36,12 @@ bool has_zero_gap(const Requirements& requirements);
 
 // --distance and --gap, or else the config's list.
 Requirements read_requirements(const Options& options);
+
+// Ready for a shell; empty if there is no nearest distance.
+std::string nearest_flag(std::optional<double> nearest);
+
+// The `mts check` that holds this set-up to this requirement.
+std::string check_line(const Setup& setup, const Requirement& requirement);
 
 // A gap, which may be zero.
 double parse_gap(std::string_view text);

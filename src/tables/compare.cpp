@@ -11,7 +11,7 @@
 namespace mts {
 namespace {
 
-constexpr std::size_t most_replays = 200;
+constexpr std::size_t max_replays = 200;
 
 enum class Change { unchanged, improvement, regression };
 
@@ -100,7 +100,7 @@ public:
 
 private:
     void note(const std::string& text) {
-        if (report_.notes.size() < most_replays) add_once(report_.notes, text);
+        if (report_.notes.size() < max_replays) add_once(report_.notes, text);
     }
 
     void check_origins() {
@@ -169,7 +169,7 @@ private:
         item.figures = {{"old_mts", old_mts.cell()}, {"new_mts", new_mts.cell()}};
         if (both_safe) item.figures.insert({{"old_safe", old_safe.cell()}, {"new_safe", new_safe.cell()}});
         const auto& fight = by_mts == Change::regression ? after.fight : after.worst_fight;
-        if (failed && fight && report_.replays.size() < most_replays) {
+        if (failed && fight && report_.replays.size() < max_replays) {
             item.replay = report_.replays.emplace_back(Replay{match.new_curve->setup, *fight}).command();
         }
         add_case(match, std::move(item));

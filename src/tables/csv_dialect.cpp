@@ -127,7 +127,7 @@ void for_each_csv_row(const CsvLayout& layout, std::string_view name,
         open_bytes += piece.size() + 1;
         require_short(open_bytes, name, start);
         if (!parser.feed(piece))
-            throw InputError("{}:{}: torn row: a quotation mark is out of place", name, start);
+            throw InputError("{}:{}: truncated row: a quotation mark is out of place", name, start);
         if (!parser.complete()) continue;
         open_bytes = 0;
         const Names& cells = parser.cells();
@@ -135,7 +135,8 @@ void for_each_csv_row(const CsvLayout& layout, std::string_view name,
             std::all_of(cells.begin(), cells.end(), [](const auto& text) { return text.empty(); });
         if (!blank && !row(start, cells)) return;
     }
-    if (open_bytes != 0) throw InputError("{}:{}: torn row: the file ends inside a quoted cell", name, start);
+    if (open_bytes != 0)
+        throw InputError("{}:{}: truncated row: the file ends inside a quoted cell", name, start);
 }
 
 std::optional<char> decimal_mark_shown(std::string_view number) {

@@ -96,7 +96,7 @@ public:
 
     const Curve* take(const Key& key) {
         auto& candidates = by_words_[key.words];
-        if (candidates.size() > most_candidates) return nullptr;
+        if (candidates.size() > max_candidates) return nullptr;
         const auto alike = [&](const auto& candidate) {
             return std::equal(key.numbers.begin(), key.numbers.end(), candidate.first.begin(),
                               same_but_for_rounding);
@@ -115,7 +115,7 @@ public:
 
 private:
     // Keeps the time linear. Past it, rows count as missing, which fails the gate.
-    static constexpr std::size_t most_candidates = 200;
+    static constexpr std::size_t max_candidates = 200;
 
     const std::string& path_;
     std::unordered_map<std::string, std::vector<std::pair<std::vector<double>, const Curve*>>> by_words_;
@@ -159,13 +159,13 @@ const CurvePoint* matching_point(const Curve& old_curve, const CurvePoint& point
 
 }  // namespace
 
-double rounding_margin(double value, int least_digits) {
+double rounding_margin(double value, int min_digits) {
     if (value == 0) return 0;
     std::string digits = exact(std::abs(value));
     digits.resize(std::min(digits.size(), digits.find('e')));
     std::erase(digits, '.');
     const auto shown = static_cast<int>(digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1);
-    return 0.5 * std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - std::max(shown, least_digits));
+    return 0.5 * std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - std::max(shown, min_digits));
 }
 
 Matching match_rows(const CurveFile& old_file, const CurveFile& new_file, const Names& ignored) {

@@ -19,8 +19,8 @@ struct Matching {
     std::size_t only_in_new = 0;
 };
 
-// Half a unit in the last digit that `value` shows, taking it to show at least `least_digits`.
-double rounding_margin(double value, int least_digits);
+// Half a unit in the last digit that `value` shows, taking it to show at least `min_digits`.
+double rounding_margin(double value, int min_digits);
 
 // `ignored` names settings that differ on purpose. Throws InputError if no row matches, or one matches two.
 Matching match_rows(const CurveFile& old_file, const CurveFile& new_file, const Names& ignored);

@@ -72,7 +72,7 @@ public:
             same_setup = same_setup && !slot.setting;
             if (slot.written->empty() &&
                 contains({"technique", "format", "near", "far", "geometry", "precision"}, slot.column))
-                throw InputError("torn row: {} is empty", slot.column);
+                throw InputError("truncated row: {} is empty", slot.column);
             const Cell cell = located(slot.column, [&] { return canonical(slot.kind, *slot.written); });
             if (slot.column == "schema" && from_cell<std::optional<double>>(cell) > result_schema) {
                 throw InputError("schema {} is newer than this mts reads ({}); upgrade mts", to_text(cell),
@@ -133,7 +133,8 @@ private:
             cells.begin() + static_cast<std::ptrdiff_t>(std::min(cells.size(), layout_.header.size()));
         if (cells.size() < needed_cells_ ||
             std::any_of(surplus, cells.end(), [](const auto& text) { return !text.empty(); })) {
-            throw InputError("torn row: {} cells under a header of {}", cells.size(), layout_.header.size());
+            throw InputError("truncated row: {} cells under a header of {}", cells.size(),
+                             layout_.header.size());
         }
     }
 

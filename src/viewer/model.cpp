@@ -4,12 +4,12 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "measure/picture.hpp"
+#include "inspect/picture.hpp"
+#include "inspect/probe.hpp"
 #include "measure/point.hpp"
-#include "measure/probe.hpp"
-#include "measure/test_scene.hpp"
 #include "platform/files.hpp"
 #include "render/formula.hpp"
+#include "render/frame_judge.hpp"
 #include "report/png.hpp"
 #include "settings/settings.hpp"
 
@@ -72,12 +72,12 @@ void ViewerModel::step(int frames) {
 }
 
 void ViewerModel::draw_surfaces(Side& side, const View& view) {
-    TestScene judged(gpu_, side.setup);
-    const Frame frame = judged.frame(view);
-    const Verdict verdict = judged.frames().by_readback_and_cover(frame);
+    FrameJudge judge(gpu_, side.setup);
+    const Frame frame = make_geometry(side.setup)->frame(view);
+    const Verdict verdict = judge.by_readback_and_cover(frame);
     side.faulty = verdict != Verdict::clean;
-    side.caption = caption_of(verdict, judged.frames().picture(frame));
-    side.picture = picture_of(judged, view);
+    side.caption = caption_of(verdict, judge.picture(frame));
+    side.picture = draw_replay(gpu_, {side.setup, view});
 }
 
 void ViewerModel::draw_planes(Side& side) {
@@ -87,19 +87,19 @@ void ViewerModel::draw_planes(Side& side) {
     if (side.setup.on_surfaces()) return draw_surfaces(side, view);
     const int margin = side.setup.kernel / 4;
     const Setup wide = widened(side.setup, margin);
-    TestScene surroundings(gpu_, wide);
-    Frame wide_frame = surroundings.frame(view);
+    Frame wide_frame = make_geometry(wide)->frame(view);
     const Rect kernel = wide_frame.area;
     const Rect area = wide_frame.area = around(kernel, margin, wide.view_size());
-    side.picture = surroundings.frames().picture(wide_frame);
+    side.picture = FrameJudge(gpu_, wide).picture(wide_frame);
     for (Pixel& pixel : side.picture.pixels)
         pixel = pixel == background ? Pixel{40, 44, 52}
                 : pixel.r > 127     ? Pixel{170, 170, 170}
                                     : Pixel{90, 90, 90};
 
-    TestScene judged(gpu_, side.setup);
-    const Verdict verdict = judged.frames().by_readback(judged.frame(view));
-    const Image& measured = judged.frames().picture(judged.frame(view));
+    FrameJudge judge(gpu_, side.setup);
+    const Frame frame = make_geometry(side.setup)->frame(view);
+    const Verdict verdict = judge.by_readback(frame);
+    const Image& measured = judge.picture(frame);
     side.outline = {kernel.x - area.x + (kernel.width - measured.width) / 2,
                     kernel.y - area.y + (kernel.height - measured.height) / 2, measured.width,
                     measured.height};

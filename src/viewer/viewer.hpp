@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measure/artifacts.hpp"
+#include "inspect/artifacts.hpp"
 
 namespace mts {
 

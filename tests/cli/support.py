@@ -27,6 +27,8 @@ NO_CLIP_CONTROL = {"MESA_GL_VERSION_OVERRIDE": "4.1",
                    "MESA_EXTENSION_OVERRIDE": "-GL_ARB_clip_control -GL_EXT_clip_control"}
 ANGLE_FOLDER = BUILD / "engines" / "angle"
 ANGLE = f"--egl-library {ANGLE_FOLDER} --angle-platform swiftshader"
+# Mesa then goes by a GPU's name, and the program takes the paths that it keeps for hardware.
+AS_HARDWARE = {"force_gl_renderer": "Some GPU"}
 NO_DRIVER = {"__EGL_VENDOR_LIBRARY_FILENAMES": "/nonexistent.json"}
 
 # For tests of everything but the figures.

@@ -117,8 +117,8 @@ def test_a_full_disk_keeps_the_finished_points_and_they_cannot_pass_for_a_result
 
     error = mts(f"{PLAN} -o out.csv", 3, {"MESA_SHADER_CACHE_DISABLE": "true"}, preexec_fn=limit_file_size).stderr
     assert "free some space" in error and "--resume" in error and not Path("out.csv").exists()
-    torn = JOURNAL.read_bytes()
-    Path("part.csv").write_bytes(torn[:torn.rindex(b"\n") + 1])
+    truncated = JOURNAL.read_bytes()
+    Path("part.csv").write_bytes(truncated[:truncated.rindex(b"\n") + 1])
     for line in (f"compare part.csv {whole}", f"compare {whole} part.csv", "report part.csv"):
         assert "did not finish" in mts(line, 2).stderr
     assert "missing" in mts("merge part.csv", 2).stderr

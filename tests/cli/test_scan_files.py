@@ -142,13 +142,13 @@ OTHER_FORMATS = {
 
 @pytest.mark.assimp
 @pytest.mark.parametrize("name", OTHER_FORMATS)
-def test_other_formats_give_the_same_pair_and_are_refused_when_torn(name):
+def test_other_formats_give_the_same_pair_and_are_refused_when_truncated(name):
     Path(name).write_bytes(OTHER_FORMATS[name])
     entry = row(f"scan {name} {QUICK}", 1)
     assert (float(entry["gap"]), float(entry["area"])) == pytest.approx((0.002, 16))
     assert "obj" not in name.lower() or (entry["front"], entry["back"]) == ("marking", "road")
     Path(name).write_bytes(OTHER_FORMATS[name][:-14 if "UTF16" in name else -6])
-    assert "torn" in mts(f"scan {name}", 2).stderr
+    assert "truncated" in mts(f"scan {name}", 2).stderr
 
 
 def changed(change):
@@ -166,7 +166,7 @@ def multiplied(model):
 
 
 BAD = {
-    "promises": lambda: changed(id)()[:-10], "is empty": lambda: b"", "torn, or not glTF": lambda: b'{"asset": {',
+    "promises": lambda: changed(id)()[:-10], "is empty": lambda: b"", "truncated, or not glTF": lambda: b'{"asset": {',
     "Git LFS": lambda: b"version https://git-lfs.github.com/spec/v1\n", "nested past": lambda: b"[" * 100_000,
     "EXT_future_shapes": changed(lambda model: model.requires("EXT_future_shapes")),
     "only glTF 2": changed(lambda model: model.json["asset"].update(version="3.0")),

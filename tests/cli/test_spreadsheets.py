@@ -106,16 +106,16 @@ def with_cell(grid, column, text):
 
 
 @pytest.mark.parametrize("damage, words", [
-    (lambda grid: text_of([*grid[:2], grid[2][:20], *grid[3:]]), "bad.csv:3: torn row"),
-    (lambda grid: text_of([*grid[:2], grid[2] + grid[3]]), "bad.csv:3: torn row"),
+    (lambda grid: text_of([*grid[:2], grid[2][:20], *grid[3:]]), "bad.csv:3: truncated row"),
+    (lambda grid: text_of([*grid[:2], grid[2] + grid[3]]), "bad.csv:3: truncated row"),
     (lambda grid: text_of(grid[:3])[:-4], "bad.csv:3: precision"),
-    (lambda grid: text_of(grid[:3]).rsplit("256 bits", 1)[0], "bad.csv:3: torn row"),
+    (lambda grid: text_of(grid[:3]).rsplit("256 bits", 1)[0], "bad.csv:3: truncated row"),
     (lambda grid: with_cell(grid, "schema", "2"), "bad.csv:3: schema 2 is newer"),
     (lambda grid: with_cell(grid, "mts", "0,5"), "bad.csv:3: mts: '0,5' is ambiguous"),
     (lambda grid: with_cell(grid, "mts", "#NUM!"), "bad.csv:3: mts: '#NUM!' is not a number"),
     (lambda grid: with_cell(grid, "mts", "0.00"), "rounded away"),
     (lambda grid: with_cell(grid, "mts", ""), "mts is empty"),
-    (lambda grid: with_cell(grid, "near", ""), "bad.csv:3: torn row: near is empty"),
+    (lambda grid: with_cell(grid, "near", ""), "bad.csv:3: truncated row: near is empty"),
     (lambda grid: text_of([row + [row[10]] for row in grid]), "'mts' is there twice"),
     (lambda grid: text_of([row[:10] + row[11:] for row in grid]), "no column 'mts'"),
     (lambda grid: "technique;format;distance;mts\nstandard;d24;1,024;3\n", "bad.csv:2: distance: '1,024' is ambiguous"),

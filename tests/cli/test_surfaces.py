@@ -1,6 +1,5 @@
 """Verdicts on two unrelated meshes. The independent figures are from a separate renderer on llvmpipe."""
 import json
-import random
 import re
 from pathlib import Path
 
@@ -59,28 +58,6 @@ def test_a_presets_camera_counts_only_on_surfaces():
     assert (result["fov"], result["viewport"], result["triangle_size"]) == ("75", "1920x1080", "36")
     assert check(f"--preset godot --fov 30 --distance 9 --gap 1 {FEW}")["fov"] == "30"
     assert "1 view in 660" in result["assumed"]
-
-
-def random_options(dice, geometry):
-    options = [f"--geometry {geometry} -f {dice.choice(['d24', 'd32f'])} --near {dice.choice([0.1, 2])} --far 1e5",
-               f"-t {dice.choice(['standard', 'reversed', 'log-fragment', 'linear', 'layered --overlap 0.02'])}",
-               dice.choice(["", "--origin-offset 700", "--transform precomposed", ""]),
-               FEW if geometry == "surfaces" else f"--kernel 100 --tilt {dice.choice([0, 60])}"]
-    return " ".join(options), 10 ** dice.uniform(2, 3.7)
-
-
-@pytest.mark.parametrize("geometry", ["planes", "surfaces"])
-@pytest.mark.parametrize("seed", range(8))
-def test_the_printed_safe_gap_passes_there_and_at_nearer_distances(seed, geometry):
-    dice = random.Random(seed)
-    options, distance = random_options(dice, geometry)
-    printed = re.search(r"the safe gap is (\S+);", mts(f"check {options} --distance {distance} --gap 0", 1).stdout)[1]
-    mts(f"check {options} --distance {distance} --gap {printed}")
-    for share in (dice.uniform(0.7, 1), dice.uniform(0.05, 0.5)):
-        nearer = row(f"check {options} --distance {distance * share} --gap {printed}", None)
-        # The planes' released search has luck: with seed 5 a layer boundary needs 0.0298, and 0.0348 when it is
-        # searched harder. The margin may shrink there, but the gap that passed must not fight.
-        assert nearer["verdict"] == "pass" or (geometry == "planes" and float(nearer["worst_gap"]) < float(printed))
 
 
 def test_a_pass_on_the_planes_does_not_skip_a_nearer_failure():

@@ -3,9 +3,8 @@
 #include <cstdint>
 
 #include "attempt.hpp"
-#include "model/read_model.hpp"
-#include "model/torn_files.hpp"
-#include "model/world.hpp"
+#include "scan/reading/read_model.hpp"
+#include "scan/reading/truncated_files.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string bytes(data, data + size);
@@ -13,9 +12,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         mts::attempt([&] { mts::require_whole(bytes, extension); });
     mts::attempt([&] {
         // The folder does not exist, so the input can name no file that does.
-        const mts::World world(mts::read_gltf(bytes, {"no such folder/model.gltf"}));
-        for (const mts::ModelMesh& mesh : world.model().meshes) {
+        const mts::Model model = mts::read_gltf(bytes, {"no such folder/model.gltf"});
+        for (const mts::ModelMesh& mesh : model.meshes) {
             mts::require(mesh.indices.size() % 3 == 0);
+            for (const std::uint32_t index : mesh.indices) mts::require(index < mesh.positions.size());
             mts::require(mesh.normals.empty() || mesh.normals.size() == mesh.positions.size());
         }
     });

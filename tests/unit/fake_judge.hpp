@@ -10,20 +10,42 @@
 
 namespace mts {
 
+using Rule = std::function<Verdict(const View&)>;
+
+class RuleJudge final : public Judge {
+public:
+    explicit RuleJudge(Rule rule) : rule_(std::move(rule)) {}
+
+    std::vector<Verdict> judge(std::span<const View> views) override {
+        ++batches;
+        std::vector<Verdict> verdicts;
+        for (const View& view : views) verdicts.push_back(rule_(view));
+        return verdicts;
+    }
+
+    int batches = 0;
+
+private:
+    Rule rule_;
+};
+
+inline Trial trial_of(const View& view) { return trial_for(view.distance, view.gap, view.pose); }
+
+// For the paper's searches.
 class FakeJudge : public Judge {
 public:
     explicit FakeJudge(std::function<Verdict(const Trial&)> rule) : rule(std::move(rule)) {}
 
-    std::vector<Verdict> judge(std::span<const Trial> trials) override {
+    std::vector<Verdict> judge(std::span<const View> views) override {
         std::vector<Verdict> verdicts;
-        for (const Trial& trial : trials) verdicts.push_back(rule(trial));
-        frames += trials.size();
+        for (const View& view : views) verdicts.push_back(rule(trial_of(view)));
+        frames += views.size();
         return verdicts;
     }
 
-    std::vector<double> clearances(std::span<const Trial> trials) override {
+    std::vector<double> clearances(std::span<const View> views) override {
         std::vector<double> hints;
-        for (std::size_t i = 0; hint && i < trials.size(); ++i) hints.push_back(hint(trials[i]));
+        for (std::size_t i = 0; hint && i < views.size(); ++i) hints.push_back(hint(trial_of(views[i])));
         return hints;
     }
 

@@ -1,11 +1,10 @@
 // The pair finder against one that tries every two triangles, and shares none of its geometry.
-#include "model/pairs.hpp"
+#include "scan/pairs.hpp"
 
 #include <gtest/gtest.h>
 
 #include "core/base64.hpp"
 #include "core/random.hpp"
-#include "search/by_distance.hpp"
 
 namespace mts {
 namespace {
@@ -115,44 +114,6 @@ TEST(PairFinder, AgreesWithBruteForceOnRandomScenes) {
         }
     }
     EXPECT_GT(compared, 300);
-}
-
-// Fights from 37 on, in one view of `rarity`.
-DistanceResult search_with_fights(int rarity, double to, long& drawn_in_last_octave) {
-    std::vector<double> clean;
-    const DistanceResult result = find_safe_distance({0.1, to, 0, 30'000}, [&](std::span<const View> views) {
-        std::vector<Verdict> verdicts;
-        for (const View& view : views) {
-            verdicts.push_back(view.distance >= 37 && view.pose % rarity == rarity - 1 ? Verdict::fight
-                               : view.pose % 2 == 0 ? Verdict::black_missing
-                                                    : Verdict::clean);
-            if (verdicts.back() == Verdict::clean) clean.push_back(view.distance);
-        }
-        return verdicts;
-    });
-    const double top = result.safe_to.value_or(0);
-    drawn_in_last_octave =
-        static_cast<long>(std::ranges::count_if(clean, [&](double z) { return z > top / 2 && z <= top; }));
-    return result;
-}
-
-TEST(SafeDistance, EndsBeforeEvenRareFightsAndRestsOnEnoughDrawnViews) {
-    for (const int rarity : {2, 50, 1000}) {
-        long drawn = 0;
-        const DistanceResult result = search_with_fights(rarity, 500, drawn);
-        ASSERT_TRUE(result.safe_to && result.nearest_fight);
-        EXPECT_LT(*result.safe_to, 37);
-        EXPECT_GT(*result.safe_to, 0.7 * result.nearest_fight->distance);
-        EXPECT_GE(drawn, 30'000);
-        EXPECT_EQ(search_with_fights(rarity, 36.5, drawn).safe_to, 36.5);
-    }
-}
-
-TEST(SafeDistance, IsNotClaimedForViewsThatShowNothing) {
-    const DistanceResult result = find_safe_distance({0.1, 500, 0, 1000}, [](std::span<const View> views) {
-        return std::vector(views.size(), Verdict::black_missing);
-    });
-    EXPECT_FALSE(result.safe_to);
 }
 
 // The vectors of RFC 4648, section 10.

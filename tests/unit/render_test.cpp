@@ -10,6 +10,7 @@
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "random_setup.hpp"
+#include "render/frame_judge.hpp"
 #include "scene/shot.hpp"
 #include "settings/settings.hpp"
 
@@ -48,8 +49,9 @@ void expect_queries_to_agree_with_readback(Api api) {
         std::vector<Trial> trials{trial_for(distance, setup.z_far * 2, 0)};
         for (int pose = 0; pose < 15; ++pose)
             trials.push_back(trial_for(distance, *mts * dice.uniform(0.5, 1.2), pose));
-        const std::vector<Verdict> verdicts = scene.readback().judge(trials);
-        EXPECT_EQ(scene.queries().judge(trials), verdicts) << all_flags(setup) << " --distance " << distance;
+        const std::vector<Verdict> verdicts = scene.readback().judge(views_of(trials));
+        EXPECT_EQ(scene.judge(Judging::fast).judge(views_of(trials)), verdicts)
+            << all_flags(setup) << " --distance " << distance;
         for (const Verdict verdict : verdicts) ++seen[verdict];
     }
     EXPECT_GT(seen[Verdict::clean], 100);
@@ -77,8 +79,8 @@ TEST(Tiles, AgreeWithOneReadbackAFrame) {
             const double distance = dice.log_uniform(setup.z_near, setup.z_far);
             view = {distance, distance * dice.log_uniform(1e-8, 1), dice.integer(0, 1'000'000)};
         }
-        const std::vector<Verdict> verdicts = scene.judge_views(views, Method::readback);
-        const std::vector<Verdict> tiled = scene.judge_views(views, Method::fast);
+        const std::vector<Verdict> verdicts = scene.judge(Method::readback).judge(views);
+        const std::vector<Verdict> tiled = scene.judge(Method::fast).judge(views);
         for (std::size_t i = 0; i < views.size(); ++i) {
             EXPECT_EQ(tiled[i] == Verdict::fight, verdicts[i] == Verdict::fight)
                 << Replay{setup, views[i]}.command();
@@ -107,8 +109,8 @@ TEST(Tiles, AgreeWithReadbackAtTheClearedDepth) {
         std::vector<View> views;
         views.reserve(400);
         for (int pose = 0; pose < 400; ++pose) views.push_back({2e4 + 100.0 * pose, 3e4, pose});
-        const std::vector<Verdict> verdicts = scene.judge_views(views, Method::readback);
-        EXPECT_EQ(scene.judge_views(views, Method::fast), verdicts) << technique;
+        const std::vector<Verdict> verdicts = scene.judge(Method::readback).judge(views);
+        EXPECT_EQ(scene.judge(Method::fast).judge(views), verdicts) << technique;
         for (const Verdict verdict : {Verdict::clean, Verdict::fight})
             EXPECT_GT(std::count(verdicts.begin(), verdicts.end(), verdict), 0) << technique;
     }
@@ -120,10 +122,10 @@ TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     setup.technique = "reversed";
     TestScene scene(device.gpu, setup);
     const Trial past_far{0x1p24F, 2e9F, 0};
-    EXPECT_EQ(scene.unproven_readback().judge_one(past_far), Verdict::clean);
+    EXPECT_EQ(scene.judge(Judging::unproven_readback).judge_one(past_far), Verdict::clean);
     EXPECT_EQ(scene.readback().judge_one(past_far), Verdict::black_missing);
-    EXPECT_EQ(scene.queries().judge_one(past_far), Verdict::black_missing);
-    EXPECT_EQ(scene.queries().judge_one({2e9F, 3e9F, 0}), Verdict::white_missing);
+    EXPECT_EQ(scene.judge(Judging::fast).judge_one(past_far), Verdict::black_missing);
+    EXPECT_EQ(scene.judge(Judging::fast).judge_one(Trial{2e9F, 3e9F, 0}), Verdict::white_missing);
 }
 
 TEST(PoseRounding, SeesWhitesLeadWithoutDrawing) {
@@ -133,12 +135,12 @@ TEST(PoseRounding, SeesWhitesLeadWithoutDrawing) {
         setup.technique = technique;
         TestScene scene(device.gpu, setup);
         const std::vector<double> clearances =
-            scene.queries().clearances(std::vector<Trial>{{64, 64, 3}, {64, 65, 3}, {64, 66, 3}});
+            scene.judge(Judging::fast).clearances(std::vector<View>{{64, 0, 3}, {64, 1, 3}, {64, 2, 3}});
         ASSERT_EQ(clearances.size(), 3U);
         EXPECT_EQ(clearances[0], 0);
         EXPECT_GT(clearances[1], 0);
         EXPECT_NEAR(clearances[2] / clearances[1], 2, 0.05);
-        EXPECT_EQ(scene.frames().frames_drawn(), 0);
+        EXPECT_EQ(scene.frames_drawn(), 0);
     }
 }
 
@@ -165,9 +167,9 @@ TEST(FrameJudge, TakesAnyMeshAndAnyView) {
 TEST(Gl, AnErrorStopsAMeasurement) {
     Device device(Api::gl);
     TestScene scene(device.gpu, mts::Setup{});
-    for (Judge* judge : {&scene.queries(), &scene.readback()}) {
+    for (Judge* judge : {&scene.judge(Judging::fast), &scene.readback()}) {
         glEnable(GL_TRIANGLES);
-        EXPECT_THROW(judge->judge_one({64, 65, 0}), EnvironmentError);
+        EXPECT_THROW(judge->judge_one(Trial{64, 65, 0}), EnvironmentError);
     }
     EXPECT_THROW(throw_gl_error(GL_CONTEXT_LOST, "testing"), EnvironmentError);
 }

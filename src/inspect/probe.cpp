@@ -1,0 +1,89 @@
+#include "inspect/probe.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "measure/cause.hpp"
+#include "measure/fitting_range.hpp"
+#include "render/frame_judge.hpp"
+
+namespace mts {
+namespace {
+
+// As the searches do. If too few are left, all stay, and what is wrong with them becomes the answer.
+void leave_out_undrawn(TestScene& scene, double distance, double gap, std::vector<int>& poses, Probe& probe) {
+    std::vector<int> drawn;
+    bool fights = false;
+    for (const int pose : poses) {
+        const Verdict verdict = scene.readback().judge_one({distance, gap, pose});
+        fights = fights || verdict == Verdict::fight;
+        if (verdict == Verdict::clean || verdict == Verdict::fight) drawn.push_back(pose);
+    }
+    if (drawn.size() == poses.size() || !(fights || enough_were_drawn(std::ssize(drawn), std::ssize(poses))))
+        return;
+    probe.reason = fmt::format("{} poses are left out, since a surface is not drawn whole in them",
+                               poses.size() - drawn.size());
+    poses = std::move(drawn);
+}
+
+}  // namespace
+
+void require_planes_fit(const Setup& setup, double distance, double gap) {
+    const FittingRange range(setup);
+    auto reason = range.why_clipped(distance);
+    if (!reason && !make_geometry(setup)->is_sampled())
+        reason = range.why_clipped(distance + gap > std::numeric_limits<float>::max()
+                                       ? distance + gap
+                                       : trial_for(distance, gap, 0).black);
+    if (reason) throw InputError("the {} do not fit in the clip range: {}", name_of(setup.geometry), *reason);
+}
+
+Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
+    TestScene scene(gpu, setup);
+    const Geometry& geometry = scene.geometry();
+    FrameJudge frames(gpu, setup);
+    Probe result;
+    result.setup = setup;
+    result.distance = distance;
+    result.gap = geometry.rendered_gap({distance, gap, 0});
+    result.origin = origin_of(gpu.device());
+    std::optional<int> missing;
+    std::vector<int> poses = scene.geometry().ordered_poses();
+    std::sort(poses.begin(), poses.end());
+    if (geometry.is_sampled()) leave_out_undrawn(scene, distance, gap, poses, result);
+    for (const int pose : poses) {
+        const Frame frame = geometry.frame({distance, gap, pose});
+        const Verdict verdict = frames.by_readback(frame);
+        if (verdict != Verdict::fight) {
+            if (verdict != Verdict::clean) missing = pose;
+            continue;
+        }
+        const long black = count_pixels(frames.picture(frame)).black;
+        const long inversions = count_pixels(frames.picture(frame, false)).black;
+        ++result.fighting_poses;
+        result.ties += black - inversions;
+        result.inversions += inversions;
+        if (black > result.worst_pixels) result.fight_pose = pose;
+        result.worst_pixels = std::max(result.worst_pixels, black);
+    }
+    const bool fights = result.fighting_poses > 0;
+    result.verdict = fights ? ProbeVerdict::fight : ProbeVerdict::clean;
+    const View suspect{distance, gap, result.fight_pose.value_or(missing.value_or(poses.front()))};
+    result.pixels = geometry.frame(suspect).area.area();
+    const long holes = frames.white_holes(geometry.frame(suspect));
+    if (holes > 0) result.reason = why_white_is_missing(scene, suspect);
+    // Black that shows through a crack is on screen, and so a fight. A plane that is gone is not.
+    if ((holes == result.pixels && !geometry.is_sampled()) || (holes > 0 && !fights))
+        throw InputError("the planes do not fit in the clip range: {}", result.reason);
+    if (!fights && missing) {
+        throw InputError(
+            "the planes do not fit in the clip range as it is drawn: the black plane is clipped or loses to "
+            "the cleared depth in pose {}, so nothing can be called clean",
+            *missing);
+    }
+    return result;
+}
+
+}  // namespace mts

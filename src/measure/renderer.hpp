@@ -1,0 +1,44 @@
+// Whatever draws the views: OpenGL in this process, or a fake in a test. Measurements and advice know nothing
+// else of rendering.
+#pragma once
+
+#include <memory>
+
+#include "results/common.hpp"
+#include "search/judge.hpp"
+
+namespace mts {
+
+// How a judge reaches its verdicts.
+enum class Judging {
+    fast,
+    readback,           // each view in a frame of its own
+    unproven_readback,  // the paper's loop, which takes a black object that is not drawn for a hidden one
+};
+
+class Renderer {
+public:
+    virtual ~Renderer() = default;
+
+    // The source must outlive the judge. Throws Unsupported if the renderer lacks something.
+    virtual std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& source,
+                                              Judging judging) = 0;
+
+    virtual Origin origin() const = 0;
+
+    // The rest are found by experiment, since a driver's own queries only repeat what was asked for.
+
+    // Throws Unsupported if there is no such format.
+    virtual Storage storage(const Format& format) = 0;
+
+    // Bits after the point in the shaders' arithmetic, in the coarser stage: 23 for float32, 10 for float16.
+    virtual int shader_bits(Precision precision) = 0;
+
+    // Bits of the grid to which vertices snap within a pixel. Empty if depth does not follow that grid.
+    virtual std::optional<int> snapping_bits(Size viewport) = 0;
+
+    // One step of the format as a distance, from the slope of a user's own formula.
+    virtual std::optional<double> formula_step(const Setup& setup, double distance) = 0;
+};
+
+}  // namespace mts

@@ -1,0 +1,271 @@
+// Each triangle looks along its normal for larger ones. So a ground triangle never has to list what stands on
+// it.
+#include "scan/pairs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <set>
+
+#include "scan/solids.hpp"
+
+namespace mts {
+namespace {
+
+// Pairing every two layers of a stack would take quadratic time, and tell the user nothing more.
+constexpr std::size_t max_copies = 8;
+constexpr std::size_t max_layers = 32;
+
+// Close pairs are worth a row even where they pass: within this share of the model, and of the triangle.
+constexpr double listed_share_of_model = 0.002;
+constexpr double listed_share_of_triangle = 0.1;
+
+constexpr std::size_t contacts_per_cause = 4;
+
+// Equal for copies, whichever corner they start from.
+std::array<double, 9> place_key(const Triangle& triangle) {
+    std::array<std::array<double, 3>, 3> corners{};
+    for (std::size_t i = 0; i < 3; ++i)
+        corners[i] = {triangle.points[i].x, triangle.points[i].y, triangle.points[i].z};
+    std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
+    return std::bit_cast<std::array<double, 9>>(corners);
+}
+
+class PairFinder {
+public:
+    PairFinder(const World& world, const PairSearch& search)
+        : world_(world),
+          triangles_(world.triangles()),
+          search_(search),
+          tree_(triangles_, without_surplus_copies()) {}
+
+    FoundPairs run(const std::function<void(std::size_t, std::size_t)>& progress) {
+        const std::size_t total = tree_.members().size() + surplus_.size();
+        std::size_t done = 0;
+        const auto step = [&] {
+            if (progress && total > 50'000 && (++done % 4096 == 0 || done == total)) progress(done, total);
+        };
+        for (const std::uint32_t triangle : tree_.members()) {
+            const double reach = std::max(
+                search_.reach, std::min(listed_share_of_model * world_.bounds().diagonal(),
+                                        listed_share_of_triangle * std::sqrt(triangles_[triangle].area)));
+            for (const std::uint32_t other : larger_neighbours(triangle, reach))
+                consider(std::min(triangle, other), std::max(triangle, other), reach);
+            step();
+        }
+        for (const auto& [first, copy] : surplus_) {
+            consider(first, copy, 0);
+            step();
+        }
+        return collect();
+    }
+
+private:
+    bool is_double_sided(std::uint32_t triangle) const {
+        return search_.double_sided || world_.mesh_of(triangle).double_sided;
+    }
+
+    // The first of a stack is the one that can show the most, and that the user has not accepted.
+    std::vector<std::uint32_t> without_surplus_copies() {
+        std::vector<std::uint32_t> order;
+        for (std::uint32_t i = 0; i < triangles_.size(); ++i) {
+            if (triangles_[i].area > 0) order.push_back(i);
+        }
+        std::vector<double> sums(triangles_.size());  // quicker to compare, and nearly always enough
+        for (const std::uint32_t i : order) {
+            for (const double coordinate : place_key(triangles_[i])) sums[i] = sums[i] * 1.37 + coordinate;
+        }
+        const auto rank = [&](std::uint32_t i) {
+            return std::tuple(place_key(triangles_[i]), bool{search_.ignored[world_.piece_of(i).part]},
+                              !is_double_sided(i), i);
+        };
+        std::ranges::sort(order, [&](std::uint32_t a, std::uint32_t b) {
+            return sums[a] != sums[b] ? sums[a] < sums[b] : rank(a) < rank(b);
+        });
+        std::vector<std::uint32_t> kept;
+        for (std::size_t i = 0, first = 0; i < order.size(); ++i) {
+            if (sums[order[i]] != sums[order[first]] ||
+                place_key(triangles_[order[i]]) != place_key(triangles_[order[first]]))
+                first = i;
+            if (i - first < max_copies) {
+                kept.push_back(order[i]);
+            } else {
+                surplus_.emplace_back(order[first], order[i]);
+            }
+        }
+        return kept;
+    }
+
+    // In a deep stack, only the nearest.
+    std::vector<std::uint32_t> larger_neighbours(std::uint32_t number, double reach) {
+        const Triangle& triangle = triangles_[number];
+        Box box;
+        box.add(triangle);
+        std::vector<std::uint32_t> found;
+        for (bool first_try = true;; first_try = false) {
+            std::vector<std::uint32_t> within;
+            const glm::dvec3 half_size =
+                (box.high - box.low) / 2.0 + static_cast<double>(triangle.seam_width);
+            tree_.sweep({box.centre(), half_size, triangle.normal, -reach, reach}, [&](std::uint32_t other) {
+                const bool one_side_shows_both = glm::dot(triangle.normal, triangles_[other].normal) > 0 ||
+                                                 is_double_sided(number) || is_double_sided(other);
+                if (std::pair(triangles_[other].area, other) > std::pair(triangle.area, number) &&
+                    one_side_shows_both && lie_close(triangle, triangles_[other], reach))
+                    within.push_back(other);
+                return within.size() <= max_layers;
+            });
+            if (!within.empty()) found = within;
+            if (first_try && within.size() > max_layers) ++in_deep_stacks_;
+            if (within.size() <= max_layers || reach <= triangle.seam_width) return found;
+            reach /= 8;
+        }
+    }
+
+    void consider(std::uint32_t a, std::uint32_t b, double reach) {
+        // Of coincident faces, that of the smaller part counts as the front one, like a marking on its road.
+        if (world_.area_of(world_.piece_of(b).part) < 0.999 * world_.area_of(world_.piece_of(a).part))
+            std::swap(a, b);
+        const bool opposed = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0;
+        bool counted = false;
+        for (const bool behind_a : {false, true}) {
+            const bool behind_b = behind_a != opposed;
+            if ((behind_a && !is_double_sided(a)) || (behind_b && !is_double_sided(b))) continue;
+            const auto a_in_front = find_overlap(triangles_[a], triangles_[b], behind_a, reach);
+            const bool seen = a_in_front && add(a, b, behind_a, *a_in_front, counted);
+            const auto b_in_front = a_in_front && a_in_front->coincident
+                                        ? std::nullopt
+                                        : find_overlap(triangles_[b], triangles_[a], behind_b, reach);
+            counted = (b_in_front && add(b, a, behind_b, *b_in_front, counted)) || seen;
+        }
+    }
+
+    bool add(std::uint32_t front, std::uint32_t back, bool behind, const Overlap& overlap, bool counted) {
+        const bool alike = world_.look_alike(front, back, overlap);
+        // The inside of a thin plate is no duplicate of its outside.
+        if (alike && !overlap.coincident && glm::dot(triangles_[front].normal, triangles_[back].normal) < 0)
+            return false;
+        const std::uint32_t front_part = world_.piece_of(front).part;
+        const std::uint32_t back_part = world_.piece_of(back).part;
+        const std::pair<std::uint32_t, std::uint32_t> parts = std::minmax(front_part, back_part);
+        const double clearance = 2.0 * (triangles_[front].seam_width + triangles_[back].seam_width);
+        const auto point = search_.include_hidden ? overlap.centre().point
+                                                  : solids_.visible_point(front, overlap, clearance);
+        if (!point) {
+            if (!alike) hidden_.insert(parts);
+            return false;
+        }
+        PartPair& pair = (alike ? alike_ : different_)[parts];
+        if (!counted) pair.area += overlap.area;
+        pair.contacts.push_back({front, back, behind, overlap.coincident,
+                                 overlap.coincident ? 0 : std::max(overlap.narrowest().gap, 0.0),
+                                 overlap.area, static_cast<float>(overlap.slope), *point});
+        return true;
+    }
+
+    FoundPairs collect() {
+        FoundPairs found;
+        std::erase_if(
+            hidden_, [&](const auto& parts) { return different_.contains(parts) || alike_.contains(parts); });
+        for (auto& entry : alike_) entry.second.alike = true;
+        different_.merge(alike_);
+        const std::size_t specks = std::erase_if(
+            different_, [&](const auto& entry) { return entry.second.area < search_.min_area; });
+        if (specks > 0)
+            found.notes.push_back(fmt::format(
+                "Pairs that are smaller than a pixel even at the near plane, and left out: {}.", specks));
+        for (auto& entry : different_) {
+            PartPair& pair = found.pairs.emplace_back(std::move(entry.second));
+            // The same gap from either side may differ in its last bits, and the view from the front names
+            // the pair.
+            std::ranges::sort(pair.contacts, {}, [](const Contact& contact) {
+                return std::tuple(!contact.coincident, contact.gap * (contact.behind ? 1.001 : 1),
+                                  contact.behind, -contact.area, contact.front, contact.back);
+            });
+            pair.front = world_.piece_of(pair.contacts.front().front).part;
+            pair.back = world_.piece_of(pair.contacts.front().back).part;
+        }
+        if (!hidden_.empty())
+            found.notes.push_back(fmt::format(
+                "Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
+                hidden_.size()));
+        if (!surplus_.empty())
+            found.notes.push_back(fmt::format(
+                "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));
+        if (in_deep_stacks_ > 0)
+            found.notes.push_back(
+                fmt::format("{} triangles lie in stacks of over {} layers, and are paired only with the "
+                            "nearest. Scan again once those are mended.",
+                            in_deep_stacks_, max_layers));
+        return found;
+    }
+
+    using Parts = std::pair<std::uint32_t, std::uint32_t>;
+
+    const World& world_;
+    const std::vector<Triangle>& triangles_;
+    const PairSearch& search_;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> surplus_;  // the first of a stack, and a copy
+    BoxTree tree_;
+    Solids solids_{world_, tree_};
+    std::map<Parts, PartPair> different_;
+    std::map<Parts, PartPair> alike_;
+    std::set<Parts> hidden_;
+    std::size_t in_deep_stacks_ = 0;
+};
+
+}  // namespace
+
+FoundPairs find_pairs(const World& world, const PairSearch& search,
+                      const std::function<void(std::size_t, std::size_t)>& progress) {
+    return PairFinder(world, search).run(progress);
+}
+
+namespace {
+
+// For each cause of error, a score that is lower where a contact suffers more from it.
+
+double by_depth_step(const Contact& contact, const Triangle& /*front*/, const Triangle& /*back*/) {
+    return contact.gap;
+}
+
+double by_triangle_size(const Contact& contact, const Triangle& front, const Triangle& back) {
+    return contact.gap / std::max(front.longest_edge(), back.longest_edge());
+}
+
+double by_large_coordinates(const Contact& contact, const Triangle& front, const Triangle& back) {
+    return contact.gap / std::max(front.seam_width, back.seam_width);
+}
+
+// Of equal gaps, the largest area is the one that is seen most.
+double by_area(const Contact& contact, const Triangle& /*front*/, const Triangle& /*back*/) {
+    return contact.gap - contact.area * 1e-12;
+}
+
+}  // namespace
+
+std::vector<Contact> hardest_contacts(const World& world, const PartPair& pair) {
+    std::set<std::size_t> chosen;
+    std::vector<std::pair<double, std::size_t>> scores(pair.contacts.size());
+    for (const auto score : {by_depth_step, by_triangle_size, by_large_coordinates, by_area}) {
+        for (std::size_t i = 0; i < scores.size(); ++i) {
+            const Contact& contact = pair.contacts[i];
+            scores[i] = {score(contact, world.triangles()[contact.front], world.triangles()[contact.back]),
+                         i};
+        }
+        const auto end =
+            scores.begin() + static_cast<std::ptrdiff_t>(std::min(contacts_per_cause, scores.size()));
+        std::partial_sort(scores.begin(), end, scores.end());
+        std::for_each(scores.begin(), end, [&](const auto& entry) { chosen.insert(entry.second); });
+    }
+    std::vector<Contact> contacts;
+    contacts.reserve(chosen.size());
+    for (const std::size_t index : chosen) contacts.push_back(pair.contacts[index]);
+    return contacts;
+}
+
+FacePair faces_of(const World& world, const Contact& contact) {
+    return {world.face(contact.front), world.face(contact.back), contact.behind};
+}
+
+}  // namespace mts

@@ -1,0 +1,50 @@
+// The pairs of parts that a viewer could see fight.
+#pragma once
+
+#include "scan/face_views.hpp"
+#include "scan/world.hpp"
+
+namespace mts {
+
+// Two triangles that lie close, from one side.
+struct Contact {
+    std::uint32_t front;
+    std::uint32_t back;
+    bool behind;  // the viewer sees the front one's back
+    bool coincident;
+    double gap;  // the least
+    double area;
+    float slope;
+    glm::dvec3 visible_point;
+};
+
+struct PartPair {
+    std::uint32_t front = 0;
+    std::uint32_t back = 0;
+    double area = 0;
+    bool alike = false;             // everywhere; if not, only the places that differ count
+    std::vector<Contact> contacts;  // the narrowest first
+};
+
+struct PairSearch {
+    double reach = 0;           // wider gaps cannot fight
+    std::vector<bool> ignored;  // by part
+    bool double_sided = false;  // whatever the materials say
+    bool include_hidden = false;
+    double min_area = 0;  // of a whole pair
+};
+
+struct FoundPairs {
+    std::vector<PartPair> pairs;
+    Names notes;  // on what was left out
+};
+
+FoundPairs find_pairs(const World& world, const PairSearch& search,
+                      const std::function<void(std::size_t done, std::size_t total)>& progress = {});
+
+// The few that stand for a pair when it is measured: those likeliest to fight, for each cause of error.
+std::vector<Contact> hardest_contacts(const World& world, const PartPair& pair);
+
+FacePair faces_of(const World& world, const Contact& contact);
+
+}  // namespace mts

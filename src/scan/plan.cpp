@@ -1,0 +1,87 @@
+#include "scan/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/numbers.hpp"
+#include "measure/fitting_range.hpp"
+
+namespace mts {
+namespace {
+
+// Like pairs have gaps within 12% of each other, which is 6% in distance under standard depth.
+constexpr double gap_steps_per_decade = 20;
+
+int octave_of(double value) { return std::ilogb(std::max(value, 1e-300)); }
+
+// Coincident faces fight at once, which is quick to show, so only their very copies share.
+std::string likeness(const World& world, const PartPair& pair, double clear_gap) {
+    const Contact& narrowest = pair.contacts.front();
+    if (narrowest.gap >= clear_gap) return "clear";
+    if (narrowest.coincident) {
+        const auto& points = world.triangles()[narrowest.front].points;
+        const glm::dvec3 sum = points[0] + points[1] + points[2];
+        return fmt::format("coincident {} {} {} {:.6g}", sum.x, sum.y, sum.z, pair.area);
+    }
+    double edge = 0;
+    double rounding = 0;
+    for (const Contact& contact : hardest_contacts(world, pair)) {
+        for (const std::uint32_t number : {contact.front, contact.back}) {
+            edge = std::max(edge, world.triangles()[number].longest_edge());
+            rounding = std::max<double>(rounding, world.triangles()[number].seam_width);
+        }
+    }
+    // Faces that meet have no gap to go by, but a slope. Rounding far below the gap makes no difference.
+    return narrowest.gap == 0
+               ? fmt::format("meeting {} {} {}", octave_of(narrowest.slope), octave_of(edge),
+                             octave_of(pair.area))
+               : fmt::format("{} {} {} {}", std::floor(gap_steps_per_decade * std::log10(narrowest.gap)),
+                             octave_of(edge), octave_of(std::max(rounding, narrowest.gap / 100)),
+                             narrowest.slope > 1e-4);
+}
+
+}  // namespace
+
+double default_scan_distance(const World& world, const Setup& setup, double nearest) {
+    const FittingRange range(setup);
+    if (setup.ortho > 0) return round_down(range.farthest(), 3);
+    const Camera camera = make_camera(setup, setup);
+    const double half_angle = std::atan(camera.half_height * std::min(camera.aspect, 1.0));
+    const double twice_fitting =
+        world.longest_edge() > 0 ? world.bounds().diagonal() / std::sin(half_angle) : 0;
+    return std::min(round_up(std::max(twice_fitting, 2 * nearest), 3), round_down(range.farthest(), 3));
+}
+
+Setup hardest_surfaces(const World& world, Setup setup, double distance) {
+    setup.triangle_size = round_up(world.longest_edge());
+    const double in_world = std::max(glm::length(world.bounds().low), glm::length(world.bounds().high));
+    // Camera-relative matrices cure a far-off place, but not far-off vertices.
+    const bool relative = setup.transform == Transform::camera_relative;
+    const double offset =
+        std::max(world.farthest_in_mesh(), relative ? 0 : in_world + std::abs(setup.origin_offset));
+    if (offset > std::abs(distance) / 2) {
+        setup.origin_offset = round_up(offset);
+        if (relative) setup.transform = Transform::separate;
+    }
+    return setup;
+}
+
+std::vector<std::vector<std::size_t>> group_like_pairs(const World& world, const std::vector<PartPair>& pairs,
+                                                       const std::vector<std::size_t>& measured,
+                                                       double clear_gap) {
+    std::vector<std::size_t> order = measured;
+    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return pairs[index].contacts.front().gap; });
+    std::map<std::string, std::size_t> group_of;
+    std::vector<std::vector<std::size_t>> groups;
+    for (const std::size_t index : order) {
+        const auto [found, added] =
+            group_of.try_emplace(likeness(world, pairs[index], clear_gap), groups.size());
+        if (added) groups.emplace_back();
+        groups[found->second].push_back(index);
+    }
+    return groups;
+}
+
+}  // namespace mts

@@ -1,0 +1,22 @@
+// What a scan measures: how far, how wide a gap, and which pairs can share a measurement.
+#pragma once
+
+#include "scan/pairs.hpp"
+#include "settings/setup.hpp"
+
+namespace mts {
+
+// Twice the distance at which the whole model fits the view, within the clip range.
+double default_scan_distance(const World& world, const Setup& setup, double nearest);
+
+// Surfaces that are as hard as any two of the model's triangles can be: as large, and as far from the origin.
+// Wider gaps than their safe one cannot fight.
+Setup hardest_surfaces(const World& world, Setup setup, double distance);
+
+// Indices into `pairs`. The first of each group has the narrowest gap, and is measured for all. Gaps from
+// `clear_gap` up are far from fighting, and form one group.
+std::vector<std::vector<std::size_t>> group_like_pairs(const World& world, const std::vector<PartPair>& pairs,
+                                                       const std::vector<std::size_t>& measured,
+                                                       double clear_gap);
+
+}  // namespace mts

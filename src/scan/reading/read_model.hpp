@@ -1,0 +1,15 @@
+// From a file to a Model. Call it in a worker: libraries do crash on bad files.
+#pragma once
+
+#include "scan/reading/model.hpp"
+#include "scan/reading/model_files.hpp"
+
+namespace mts {
+
+// Throws InputError with the cause.
+Model read_model(const ModelFiles& files);
+
+Model read_gltf(std::string bytes, const ModelFiles& files);
+Model read_with_assimp(const ModelFiles& files);
+
+}  // namespace mts

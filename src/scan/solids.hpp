@@ -1,0 +1,40 @@
+// Whether a place is hidden inside a closed solid.
+//
+// Exported solids are seldom watertight edge for edge, so this asks rays. A room is not a solid: its walls
+// face in.
+#pragma once
+
+#include "scan/world.hpp"
+
+namespace mts {
+
+class Solids {
+public:
+    Solids(const World& world, const BoxTree& tree)
+        : world_(world), tree_(tree), centres_(2 * world.triangles().size()) {}
+
+    // A point of an overlap on the triangle `front` that a viewer could see, if one is found. Faces within
+    // `clearance` of it do not cover it.
+    std::optional<glm::dvec3> visible_point(std::uint32_t front, const Overlap& overlap, double clearance);
+
+private:
+    // Calls `visit(triangle, distance, is_exit)` for each opaque one on the ray. It returns how far the ray
+    // is still to go.
+    template <class Visit>
+    void cast(const glm::dvec3& origin, const glm::dvec3& direction, double most, const Visit& visit) const;
+
+    bool leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& direction) const;
+    bool is_inside(const glm::dvec3& point, const glm::dvec3& normal) const;
+    bool is_open_between(const glm::dvec3& from, const glm::dvec3& to) const;
+
+    struct Centre {
+        float clearance = -1;  // negative until it has been asked
+        bool inside = false;
+    };
+
+    const World& world_;
+    const BoxTree& tree_;
+    std::vector<Centre> centres_;  // of each triangle, from each side
+};
+
+}  // namespace mts

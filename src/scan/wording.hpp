@@ -1,0 +1,36 @@
+// What a scan says of each pair.
+#pragma once
+
+#include "results/gate.hpp"
+#include "results/scan.hpp"
+#include "scan/face_tasks.hpp"
+#include "scan/pairs.hpp"
+
+namespace mts {
+
+// A fight of two of a model's triangles, by their numbers in the file's order.
+struct FightNumbers {
+    std::uint32_t front = 0;
+    std::uint32_t back = 0;
+    bool behind = false;
+    int pose = 0;
+
+    // As --replay takes them.
+    std::string text() const;
+    static FightNumbers parse(std::string_view text);
+};
+
+// Ready for a shell. It names the camera, so that the model's own cannot take its place.
+std::string scan_line(const std::string& model_words, const Setup& setup, double distance);
+
+// The depth set-up, the camera and the rate.
+std::string describe_scan(const Setup& setup);
+
+std::string explain_pair(const PartPair& pair, const FacesResult& result, double distance);
+
+// `safe_gap` holds for any two of the model's triangles.
+std::string cure_for(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap);
+
+GateCase gate_case(const ScannedPair& row);
+
+}  // namespace mts
