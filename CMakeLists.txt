@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mts VERSION 1.1.0 LANGUAGES C CXX
+project(mts VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")
 
 option(MTS_EGL "Contexts without a display, and ANGLE, through EGL" ON)
@@ -85,7 +85,7 @@ endforeach()
 
 target_compile_definitions(mts_results PRIVATE MTS_VERSION="${PROJECT_VERSION}")
 
-file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml src/report/page/*)
+file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml engines/*.toml src/report/page/*)
 list(APPEND embedded "${CHART_JS}")
 add_custom_command(
     OUTPUT embedded.cpp

@@ -14,7 +14,7 @@ install(TARGETS mts)
 install(FILES "${man_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${completion}" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME mts)
 install(PROGRAMS scripts/plot.py scripts/gate DESTINATION "${CMAKE_INSTALL_DATADIR}/mts")
-install(DIRECTORY scripts/mts_plot configs DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY scripts/mts_plot configs engines DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" PATTERN __pycache__ EXCLUDE)
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 

@@ -13,6 +13,7 @@ from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_cor
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
+README_ADVISE = ["advise", "--preset", "threejs", "--distance", "500", "--gap", "0.05", "--no-table"]
 CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "2"]
 SCAN = ["scan", str(ROOT / "docs" / "yard.glb"), "--preset", "threejs", "--distance", "120"]
 MEASURE_SURFACES = ["measure", "--geometry", "surfaces", "-t", "standard", "-f", "d24", "--distances", "10:1000:8"]
@@ -32,7 +33,7 @@ def ratio(what: str, first: Words, second: Words, bound: str, target: float) -> 
 def against_paper(program: Path, with_readback: bool) -> list[bool]:
     targets = [("measure --safe", ["measure", "--safe"], "at most", 8), ("check", CHECK, "at most", 0.25),
                ("advise", ADVISE, "at most", 2), ("advise on planes", [*ADVISE, "--geometry", "planes"], "at most", 1),
-               ("artifacts", ["artifacts"], "at most", 1)]
+               ("the README's advise", README_ADVISE, "at most", 0.5), ("artifacts", ["artifacts"], "at most", 1)]
     if with_readback:
         targets.append(("readback", ["measure", "--method", "readback"], "at least", 20))
     met = []

@@ -4,6 +4,7 @@
 
 #include "core/numbers.hpp"
 #include "search/stopping_rule.hpp"
+#include "settings/settings.hpp"
 
 namespace mts {
 
@@ -18,9 +19,35 @@ std::string describe_rate(const Setup& setup) {
                        std::max(round_down(StoppingRule::views_per_fight(setup.views)), 1.0));
 }
 
+std::string describe_guesses(const Setup& setup) {
+    std::string text;
+    for (const Setting& setting : settings()) {
+        if (!contains(setup.assumed, setting.name) || setting.text(setup).empty()) continue;
+        if (setting.name == "format") {
+            text += fmt::format("a {} depth buffer (--format sets it); ", setup.format);
+        } else if (setting.name == "clip-range") {
+            text +=
+                fmt::format("the clip range {}, though a pass must hold under both; ", setting.text(setup));
+        } else if (setting.name == "transform" && setup.transform == Transform::camera_relative) {
+            text +=
+                "the large coordinates are in the objects' positions (if they are in the vertices, add "
+                "--transform separate); ";
+        } else {
+            text += fmt::format("{} {}; ", setting.name, setting.text(setup));
+        }
+    }
+    if (setup.plane_ratio > 0 && setup.ortho == 0) {
+        text += fmt::format(
+            "the worst clip planes that the engine can choose by itself, with near at {} (if you fix them, "
+            "add --plane-ratio 0); ",
+            brief(map_depth(setup).passes.back().range.z_near));
+    }
+    return text;
+}
+
 std::string describe_assumptions(const Setup& setup) {
     const auto geometry = make_geometry(setup);
-    return fmt::format("{}; {}. {}", geometry->describe(), describe_camera(setup),
+    return fmt::format("{}{}; {}. {}", describe_guesses(setup), geometry->describe(), describe_camera(setup),
                        geometry->is_sampled() ? "At the safe gap, " + describe_rate(setup)
                                               : "Real meshes need more: see --geometry surfaces");
 }
@@ -33,10 +60,12 @@ std::string describe_settling(double from, double safe_gap) {
         from, brief_up(safe_gap));
 }
 
-Names remarks_on(const Check& check) {
+Names remarks_on(const Check& check, const Engine& engine) {
     Names remarks{"Assumed: " + check.assumed + "."};
     if (check.settles_from)
         remarks.insert(remarks.begin(), describe_settling(*check.settles_from, *check.settled_safe));
+    if (engine.can("remark-unless-reversed") && !check.passes() && !pass_technique(check.setup).reversed)
+        remarks.insert(remarks.begin(), engine.lines("remark-unless-reversed"));
     for (const std::string& warning : check.warnings) remarks.push_back("Warning: " + warning);
     return remarks;
 }

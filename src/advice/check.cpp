@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "advice/assumptions.hpp"
+#include "advice/diagnosis.hpp"
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
 #include "measure/fitting_range.hpp"
@@ -25,20 +26,31 @@ std::string explain(const SafeGap& safe, const Requirement& requirement) {
     return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
 }
 
-// The same triangles at every nearer distance, as in a real scene.
-Setup with_triangle_size(Setup setup, const Requirement& requirement) {
+// The same triangles and clip planes serve at every nearer distance, as in a real scene.
+Setup fitted_to(Setup setup, const Requirement& requirement) {
     setup.triangle_size = make_geometry(setup)->triangle_size(requirement.distance);
-    return setup;
+    return with_worst_planes(setup, requirement.distance);
+}
+
+bool is_valid(const Setup& setup, const Requirements& requirements) {
+    try {
+        validate(setup);
+        validate(requirements, setup);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 Check check_requirement(Renderer& renderer, const Setup& asked, const Requirement& requirement,
                         Detail detail) {
-    const Setup setup = with_triangle_size(asked, requirement);
+    const Setup setup = fitted_to(asked, requirement);
     Check check;
     check.setup = setup;
     check.requirement = requirement.name;
     check.distance = requirement.distance;
     check.gap = requirement.gap;
+    if (setup.plane_ratio > 0) check.plane_ratio = setup.plane_ratio;
     check.nearest = requirement.nearest;
     check.assumed = describe_assumptions(setup);
     check.origin = renderer.origin();
@@ -61,22 +73,20 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             std::tie(check.settles_from, check.settled_safe) =
                 std::tie(safe.settled->from, safe.settled->gap);
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
-        // Some drivers snap more finely in the planes' small viewport than in a game's.
-        const auto bits = renderer.snapping_bits(setup.view_size());
-        if (check.passes() && (!bits || (!setup.viewport && *bits > gpu_snapping_bits))) {
-            if (const auto warning = predict_snapping_fights(setup, check.distance, check.gap))
-                check.warnings.push_back(*warning);
-        }
+        if (const auto warning = snapping_warning(renderer, setup, check.distance, check.gap);
+            warning && check.passes())
+            check.warnings.push_back(*warning);
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
                                         round_down(reached, 7), name_of(setup.geometry));
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
         if (safe.worst && safe.status != Status::clipped) {
-            const Cause cause =
-                find_cause(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
+            Controls controls(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
+            const Cause cause = find_cause(controls);
             check.limited_by = cause.limit;
-            check.cause = cause.explanation;
+            check.cause =
+                detail == Detail::all && !check.passes() ? diagnose(check, controls) : cause.explanation;
         }
     } catch (const Unsupported& lack) {
         check.status = Status::unsupported;
@@ -87,9 +97,10 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
 
 }  // namespace
 
-void validate(const Requirements& requirements, const Setup& setup) {
-    const double farthest = map_depth(setup).farthest();
+void validate(const Requirements& requirements, const Setup& given) {
     for (const Requirement& requirement : requirements) {
+        const Setup setup = with_worst_planes(given, requirement.distance);
+        const double farthest = map_depth(setup).farthest();
         if (requirement.distance <= setup.z_near || requirement.distance > farthest) {
             throw InputError(
                 "a distance of {} is outside the clip range, {} to {}; move --near or --far, or give a "
@@ -109,6 +120,15 @@ void validate(const Requirements& requirements, const Setup& setup) {
     }
 }
 
+std::optional<std::string> snapping_warning(Renderer& renderer, const Setup& setup, double distance,
+                                            double gap) {
+    // Some drivers snap more finely in the planes' small viewport than in a game's.
+    const auto bits = renderer.snapping_bits(setup.view_size());
+    return !bits || (!setup.viewport && *bits > gpu_snapping_bits)
+               ? predict_snapping_fights(setup, distance, gap)
+               : std::nullopt;
+}
+
 double room_used(const Check& check) {
     if (!check.safe) return std::numeric_limits<double>::infinity();
     return *check.safe == 0 ? 0 : *check.safe / check.gap;
@@ -116,8 +136,15 @@ double room_used(const Check& check) {
 
 Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail) {
     std::vector<Check> checks;
-    for (const Requirement& requirement : requirements)
+    const auto other_reading =
+        contains(setup.assumed, "clip-range") ? with_other_clip_range(setup) : std::nullopt;
+    for (const Requirement& requirement : requirements) {
         checks.push_back(check_requirement(renderer, setup, requirement, detail));
+        // A pasted matrix may not show its clip range, and a pass must then hold under both.
+        if (!checks.back().passes() || !other_reading || !is_valid(*other_reading, {requirement})) continue;
+        Check other = check_requirement(renderer, *other_reading, requirement, detail);
+        if (!other.passes() && other.status != Status::unsupported) checks.back() = std::move(other);
+    }
     return *std::max_element(checks.begin(), checks.end(),
                              [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
 }
@@ -132,19 +159,15 @@ std::optional<double> quick_safe_gap(Renderer& renderer, const Check& check) {
 
 std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, const Requirements& requirements,
                                      Effort effort) {
-    try {
-        validate(setup);
-        validate(requirements, setup);
-    } catch (const InputError&) {
-        return Failure{};  // a set-up that a search made up, not one that the user gave
-    }
+    if (!is_valid(setup, requirements)) return Failure{};  // a set-up that a search made up
     try {
         for (const Requirement& requirement : requirements) {
-            TestScene scene(renderer, with_triangle_size(setup, requirement));
-            const SafeGap safe = find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
-                                                       .to = requirement.distance,
-                                                       .required = requirement.gap,
-                                                       .quick = effort == Effort::quick});
+            TestScene scene(renderer, fitted_to(setup, requirement));
+            const SafeGap safe =
+                find_safe_gap(scene, {.from = requirement.nearest.value_or(scene.setup().z_near),
+                                      .to = requirement.distance,
+                                      .required = requirement.gap,
+                                      .quick = effort == Effort::quick});
             if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
         }
     } catch (const Unsupported&) {

@@ -13,13 +13,17 @@ void validate(const Requirements& requirements, const Setup& setup);
 
 // How much a check finds out besides its verdict.
 enum class Detail {
-    all,
-    usual,              // without the safe gaps on either side of a crack
+    all,                // with a plain cause for a failure
+    usual,              // without the safe gaps on either side of a crack, or without the nearest views
     only_if_it_passes,  // and a failure may have no figures
 };
 
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
 Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail);
+
+// For a gap that passes on this renderer, and is predicted to fight on a GPU.
+std::optional<std::string> snapping_warning(Renderer& renderer, const Setup& setup, double distance,
+                                            double gap);
 
 // The safe gap as a share of the required one. Infinite if there is none.
 double room_used(const Check& check);

@@ -1,204 +1,305 @@
 #include "advice/fixes.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <tuple>
 
+#include "advice/code.hpp"
+#include "advice/diagnosis.hpp"
 #include "core/numbers.hpp"
-#include "search/preferred_numbers.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
 namespace {
 
-// How invasive a change is. These are judgements, not measurements, and only order the fixes.
-enum Invasiveness {
-    one_constant = 1,
+// How much work a change takes. These are judgements, not measurements, and only order the fixes.
+enum Work {
+    perhaps_none = 0,
+    one_number = 1,
     one_setting = 2,
     render_target = 3,
     larger_render_target = 4,
-    every_transform = 6,
-    near_plane_as_well = 8,
+    every_transform = 5,
+    moving_a_surface = 7,
     every_large_mesh = 9,
     every_fragment_shader = 10,
     extra_passes = 13,
     every_vertex_shader_and_mesh = 16,
+    visible_gap = 30,
     last_resort = 50,
 };
 
-void charge(Fix& fix, int effort, const std::string& change, const std::string& price) {
-    fix.effort += effort;
-    if (!change.empty()) fix.changes.push_back(change);
-    if (!price.empty()) fix.prices.push_back(price);
-}
+// Lifting a surface by up to this share of the distance, about a pixel, is taken to go unseen.
+constexpr double unseen_gap_share = 0.001;
 
-void price_technique(Fix& fix, const Setup& current) {
-    const Setup& setup = fix.setup;
-    const DepthMapping before = map_depth(current);
-    const DepthMapping after = map_depth(setup);
-    const Technique& technique = after.technique;
-    if (setup.technique != current.technique) charge(fix, one_setting, "switch to " + setup.technique, "");
-    if (technique.uses_k && (setup.k != current.k || !before.technique.uses_k))
-        charge(fix, one_constant, fmt::format("set k to {:g}", setup.k), "");
-    if (technique.infinite != before.technique.infinite)
-        charge(fix, one_constant, "",
-               technique.infinite ? "no far plane to cull against" : "a far plane is needed");
-    if (technique.reversed != before.technique.reversed)
-        charge(fix, one_constant, "", "the depth test, the clear value and shaders that read depth all flip");
-    if (after.zero_to_one && !before.zero_to_one)
-        charge(fix, one_setting, "use the zero-to-one clip range",
-               "needs clip control (OpenGL 4.5 or an extension; macOS has none)");
-    if (technique.stage != Stage::matrix && technique.name != before.technique.name) {
-        // Vertex depth is the cheaper to run, but can draw wrong pictures.
-        const bool fragment = technique.stage == Stage::fragment;
-        charge(fix,
-               (fragment ? every_fragment_shader : every_vertex_shader_and_mesh) +
-                   (technique.uses_k ? 0 : one_setting),
-               "",
-               fragment ? "every shader writes gl_FragDepth, which loses early-Z"
-                        : "every vertex shader changes, and large triangles need subdividing");
-    }
-    if (after.split == Split::none) return;
-    if (after.split != before.split || setup.layers != current.layers || setup.overlap != current.overlap ||
-        setup.boundaries != current.boundaries) {
-        charge(fix,
-               (after.split == before.split ? one_constant : extra_passes) + (setup.layers + 1) / 2 +
-                   (setup.overlap == 0 ? one_setting : 0),
-               fmt::format("use {} layers{}{}", setup.layers,
-                           setup.ortho > 0 && !setup.boundaries.empty()
-                               ? ", split at " + replace_all(exact_list(setup.boundaries), " ", " and ") + ","
-                               : "",
-                           setup.overlap > 0 ? fmt::format(" that overlap by {}", setup.overlap) : ""),
-               fmt::format("extra passes: {} in all, with objects sorted into them", setup.layers));
-    }
-}
+// A fix that fails only within this share of the distance serves most scenes.
+constexpr double close_share = 1.0 / 16;
 
-bool is_tightened(const Setup& setup, const Setup& current) {
-    return setup.ortho > 0 && (setup.z_far != current.z_far ||
-                               (setup.z_near != current.z_near && setup.technique == current.technique &&
-                                setup.format == current.format));
-}
-
-Fix price(const Setup& current, const Check& check, double max_near) {
-    Fix fix{with_matching_projection(check.setup), check.safe, check.warnings};
-    const Setup& setup = fix.setup;
-    if (setup.precision != current.precision)
-        charge(fix, one_constant, "declare the shaders' floats highp", "slower arithmetic on some phones");
-    if (setup.transform != current.transform) {
-        charge(fix, every_transform, "render camera-relative",
-               "positions are kept in double, and the camera's is subtracted before they are narrowed");
+class FixWriter {
+public:
+    FixWriter(const Question& question, const Remedy& remedy)
+        : question_(question), current_(question.current), fix_{remedy}, setup_(fix_.remedy.setup) {
+        fix_.remedy.setup = with_matching_projection(remedy.setup);
     }
-    price_technique(fix, current);
-    if (setup.format != current.format) {
-        const int bytes = find_format(setup.format).bytes;
-        const int bytes_before = find_format(current.format).bytes;
-        charge(fix, bytes > bytes_before ? larger_render_target : render_target,
-               "use a " + setup.format + " buffer",
+
+    Fix write() {
+        if (setup_.precision != current_.precision)
+            add("highp", one_number, "declare the shaders' floats highp", "slower arithmetic on some phones");
+        if (setup_.transform != current_.transform)
+            add("camera-relative", every_transform, "render camera-relative",
+                "positions are kept in double, and the camera's is subtracted before they are narrowed");
+        const bool new_technique = technique();
+        format();
+        planes(new_technique);
+        offset();
+        if (setup_.triangle_size != current_.triangle_size)
+            add("triangles", every_large_mesh,
+                fmt::format("split triangles to edges of at most {:g}", *setup_.triangle_size),
+                "more vertices in large surfaces");
+        for (std::size_t i = 0; i < question_.requirements.size(); ++i)
+            requirement(question_.requirements[i], fix_.remedy.requirements[i]);
+        return fix_;
+    }
+
+private:
+    void charge(int work, const std::string& change, const std::string& price) {
+        fix_.work += work;
+        if (!change.empty()) add_once(fix_.changes, change);
+        if (!price.empty()) add_once(fix_.prices, price);
+    }
+
+    // Where the engine has no code for a change, a comment says what to do.
+    void write_code(const std::string& lines, const std::string& change, double lift = 0) {
+        add_once(fix_.code, lines.empty()
+                                ? fmt::format("{} To do: {}.", question_.engine.lines("comment"), change)
+                                : fill_in(lines, setup_, lift));
+    }
+
+    void add(const std::string& kind, int work, const std::string& change, const std::string& price,
+             double lift = 0) {
+        charge(contains(fix_.kinds, kind) ? 0 : work, change, price);
+        add_once(fix_.kinds, kind);
+        write_code(question_.engine.lines(kind), change, lift);
+    }
+
+    const DepthMode* mode() const {
+        const auto& modes = question_.engine.modes;
+        const auto found = std::ranges::find_if(modes, [&](const DepthMode& mode) {
+            return mode.preset.technique == setup_.technique &&
+                   mode.preset.layer_technique == setup_.layer_technique;
+        });
+        return found == modes.end() ? nullptr : &*found;
+    }
+
+    // An engine's users know its modes by their kind, and not by our names for the techniques.
+    std::string name_for(const DepthMapping& mapping) const {
+        const Technique& technique = mapping.technique;
+        if (mode() != nullptr)
+            return technique.stage != Stage::matrix ? "logarithmic depth"
+                   : technique.reversed             ? "reversed depth"
+                                                    : "standard depth";
+        return setup_.technique == current_.technique || mapping.split == Split::none ? technique.name
+                                                                                      : setup_.technique;
+    }
+
+    // Returns whether it changes.
+    bool technique() {
+        const DepthMapping before = map_depth(current_);
+        const DepthMapping after = map_depth(setup_);
+        const Technique& technique = after.technique;
+        const std::size_t changes_before = fix_.changes.size();
+        if (setup_.technique != current_.technique || technique.name != before.technique.name)
+            charge(one_setting, "switch to " + name_for(after), "");
+        if (technique.uses_k && mode() == nullptr && (setup_.k != current_.k || !before.technique.uses_k))
+            charge(one_number, fmt::format("set k to {:g}", setup_.k), "");
+        if (technique.infinite != before.technique.infinite)
+            charge(one_number, "",
+                   technique.infinite ? "no far plane to cull against" : "a far plane is needed");
+        if (technique.reversed != before.technique.reversed)
+            charge(one_number, "",
+                   mode() != nullptr
+                       ? "your own shaders that read depth must flip it"
+                       : "the depth test, the clear value and shaders that read depth all flip");
+        if (after.zero_to_one && !before.zero_to_one) {
+            charge(one_setting,
+                   mode() != nullptr && fix_.changes.size() > changes_before
+                       ? ""
+                       : "use the zero-to-one clip range",
+                   "needs clip control (OpenGL 4.5, an extension, or a newer API)");
+        }
+        if (technique.stage != Stage::matrix && technique.name != before.technique.name) {
+            // Vertex depth is the cheaper to run, but can draw wrong pictures.
+            const bool fragment = technique.stage == Stage::fragment;
+            charge(fragment ? every_fragment_shader : every_vertex_shader_and_mesh, "",
+                   fragment ? "every shader writes gl_FragDepth, which loses early-Z"
+                            : "every vertex shader changes, and large triangles need subdividing");
+        }
+        if (mode() == nullptr) layers(before.split, after.split);
+        if (fix_.changes.size() == changes_before) return false;
+        fix_.kinds.push_back(fmt::format("technique {} {} {}", static_cast<int>(technique.stage),
+                                         technique.reversed, after.split != Split::none));
+        write_code(mode() != nullptr ? mode()->code : question_.engine.lines("technique"),
+                   fix_.changes.back());
+        return true;
+    }
+
+    void layers(Split before, Split after) {
+        if (after == Split::none ||
+            (after == before && setup_.layers == current_.layers && setup_.overlap == current_.overlap &&
+             setup_.boundaries == current_.boundaries))
+            return;
+        const bool has_boundaries = setup_.ortho > 0 && !setup_.boundaries.empty();
+        charge(
+            (after == before ? one_number : extra_passes) + (setup_.layers + 1) / 2 +
+                (setup_.overlap == 0 ? one_setting : 0),
+            fmt::format("use {} layers{}{}", setup_.layers,
+                        has_boundaries ? fmt::format(", split at {},",
+                                                     replace_all(exact_list(setup_.boundaries), " ", " and "))
+                                       : "",
+                        setup_.overlap > 0 ? fmt::format(" that overlap by {}", setup_.overlap) : ""),
+            fmt::format("extra passes: {} in all, with objects sorted into them", setup_.layers));
+    }
+
+    void format() {
+        if (setup_.format == current_.format) return;
+        const int bytes = find_format(setup_.format).bytes;
+        const int bytes_before = find_format(current_.format).bytes;
+        // Whoever reverses their depth has most likely chosen a float buffer already.
+        const bool may_be_so = contains(current_.assumed, "format") && pass_technique(current_).reversed &&
+                               map_depth(current_).zero_to_one;
+        const std::string change =
+            fmt::format("use a {} buffer{}", setup_.format, may_be_so ? ", if you do not already" : "");
+        charge(may_be_so              ? perhaps_none
+               : bytes > bytes_before ? larger_render_target
+                                      : render_target,
+               change,
                fmt::format("{} bytes a sample, {}", bytes,
                            bytes == bytes_before ? "as now" : fmt::format("against {} now", bytes_before)));
+        fix_.kinds.emplace_back("format");
+        const Engine& engine = question_.engine;
+        if (engine.can_use_format(setup_.format))
+            write_code(engine.lines(engine.can("format") ? "format" : "format-" + setup_.format), change);
     }
-    if (setup.polygon_offset != current.polygon_offset) {
-        charge(
-            fix, one_constant,
-            fmt::format("draw the decal with a polygon offset of {},{}", setup.polygon_offset[0],
-                        setup.polygon_offset[1]),
-            std::string("the decal also shows through whatever is that close in front of it") +
-                (setup.on_surfaces()
-                     ? ""
-                     : fmt::format(
-                           "; measured at a tilt of {:g} alone, where --geometry surfaces tries every tilt",
-                           setup.tilt)));
+
+    void planes(bool new_technique) {
+        if (setup_.plane_ratio > 0 && setup_.plane_ratio != current_.plane_ratio) {
+            add("plane-ratio", one_number,
+                fmt::format("let the engine keep far within {:g} times near, not {:g}", setup_.plane_ratio,
+                            current_.plane_ratio),
+                split_of(setup_) == Split::none
+                    ? fmt::format("what is nearer than 1/{:g} of the farthest object is clipped",
+                                  setup_.plane_ratio)
+                    : "more passes");
+        }
+        const std::size_t code_before = fix_.code.size();
+        const std::string near_before = as_typed(current_.z_near);
+        if (setup_.ortho > 0 && (setup_.z_far != current_.z_far || setup_.z_near != current_.z_near)) {
+            add("range", setup_.z_near == current_.z_near ? one_number : one_setting,
+                fmt::format("tighten the clip range from {} .. {} to {} .. {}", near_before,
+                            as_typed(current_.z_far), as_typed(setup_.z_near), as_typed(setup_.z_far)),
+                "everything outside it is clipped");
+        } else if (setup_.z_near != current_.z_near) {
+            add("near", setup_.z_near > question_.max_near ? last_resort : one_number,
+                fmt::format("move the near plane from {} to {}", near_before, as_typed(setup_.z_near)),
+                fmt::format("everything nearer than {} is clipped", as_typed(setup_.z_near)));
+        }
+        // OpenGL's lines for a technique hold its matrix already.
+        if (new_technique && question_.engine.can("technique")) fix_.code.resize(code_before);
     }
-    if (setup.triangle_size != current.triangle_size) {
-        charge(fix, every_large_mesh,
-               fmt::format("split triangles to edges of at most {}", *setup.triangle_size),
-               "more vertices in large surfaces");
+
+    void offset() {
+        if (setup_.polygon_offset == current_.polygon_offset) return;
+        std::string price = "the decal also shows through whatever is that close in front of it";
+        if (!make_geometry(setup_)->is_sampled())
+            price +=
+                fmt::format("; measured at a tilt of {:g} alone, where --geometry surfaces tries every tilt",
+                            setup_.tilt);
+        const std::string lines = question_.engine.lines("offset");
+        const bool positive =
+            lines.find("{-units") != std::string::npos ||
+            (lines.find("{stored-") != std::string::npos && pass_technique(setup_).reversed);
+        const double sign = positive ? -1 : 1;
+        const double factor = sign * setup_.polygon_offset[0];
+        const double units = sign * setup_.polygon_offset[1];
+        add("offset", one_number,
+            fmt::format("draw the decal with {}{}",
+                        factor == 0 ? fmt::format("a depth bias of {:g}", units)
+                                    : fmt::format("a polygon offset of {:g},{:g}", factor, units),
+                        positive ? " (towards the camera, which is positive under reversed depth)" : ""),
+            price);
     }
-    if (is_tightened(setup, current)) {
-        charge(fix, one_constant,
-               fmt::format("tighten the clip range from {} .. {} to {} .. {}", current.z_near, current.z_far,
-                           setup.z_near, setup.z_far),
-               "everything outside it is clipped");
-    } else if (setup.z_near != current.z_near) {
-        charge(fix,
-               setup.z_near > max_near ? last_resort
-               : fix.changes.empty()   ? one_setting
-                                       : near_plane_as_well,
-               fmt::format("move the near plane from {} to {}", current.z_near, setup.z_near),
-               fmt::format("everything nearer than {} is clipped", setup.z_near));
+
+    void requirement(const Requirement& asked, const Requirement& held) {
+        const std::string whose =
+            question_.requirements.size() > 1 ? fmt::format(" for \"{}\"", asked.name) : "";
+        if (held.gap != asked.gap) {
+            const bool unseen =
+                held.gap <= std::max(4 * asked.gap, unseen_gap_share * std::abs(asked.distance));
+            add("gap", unseen ? moving_a_surface : visible_gap,
+                asked.gap == 0 ? fmt::format("lift the front surface by {:g}{}", held.gap, whose)
+                               : fmt::format("widen the gap from {:g} to {:g}{}", asked.gap, held.gap, whose),
+                "the gap can be seen from close by", held.gap - asked.gap);
+        }
+        if (held.nearest != asked.nearest) {
+            add("nearest", *held.nearest <= close_share * asked.distance ? one_setting : last_resort,
+                fmt::format("keep the camera at least {:g} from these surfaces{}", *held.nearest, whose),
+                fmt::format("it holds from {:g} to {:g}, and they can still fight from nearer", *held.nearest,
+                            held.distance));
+        }
+        if (held.distance != asked.distance) {
+            add("farthest", last_resort,
+                fmt::format("leave one surface out beyond {:g}{}", held.distance, whose),
+                fmt::format("it holds only up to {:g}", held.distance));
+        }
+        fix_.is_complete = fix_.is_complete && held.gap == asked.gap && held.nearest == asked.nearest &&
+                           held.distance == asked.distance;
     }
-    return fix;
-}
+
+    const Question& question_;
+    const Setup& current_;
+    Fix fix_;
+    const Setup& setup_;
+};
 
 }  // namespace
 
-Setup using_technique(Setup setup, const std::string& technique, const std::string& format) {
-    if (setup.technique != technique) {
-        setup.layer_technique = "standard";
-        // A matrix for Direct3D or Vulkan stays one.
-        if (setup.projection.empty() || !map_depth(setup).zero_to_one) setup.clip_range = ClipRange::auto_;
-    }
-    setup.technique = technique;
-    setup.format = format;
-    return setup;
+double harmless_near(const Requirements& requirements) {
+    double z_near = HUGE_VAL;
+    for (const Requirement& need : requirements)
+        z_near = std::min(z_near, need.nearest.value_or(need.distance / 20));
+    return z_near;
 }
 
-double harmless_near(const Requirement& requirement) {
-    return requirement.nearest.value_or(requirement.distance / 100);
+Fix describe_fix(const Question& question, const Remedy& remedy) {
+    return FixWriter(question, remedy).write();
 }
 
-std::vector<Fix> fixes_to_try(const Setup& current, const Requirement& requirement, double safe_to) {
+std::vector<Fix> rank_fixes(const Question& question, const std::vector<Remedy>& remedies) {
     std::vector<Fix> fixes;
-    const auto offer = [&](const Setup& changed) {
-        Check unmeasured;
-        unmeasured.setup = changed;
-        Fix fix = price(current, unmeasured, HUGE_VAL);
-        if (!why_meaningless(changed) && !fix.changes.empty()) fixes.push_back(std::move(fix));
-    };
-    if (current.ortho == 0 && safe_to > 0 && split_of(current) == Split::none) {
-        // Standard depth's step grows with the square of the distance, and falls with the near plane.
-        const int first = level_at_most(current.z_near * std::pow(requirement.distance / safe_to, 2)) + 1;
-        for (const int level : {first, first + 3}) {
-            Setup changed = current;
-            changed.z_near = preferred_number(level);
-            if (changed.z_near <= harmless_near(requirement)) offer(changed);
-        }
-    }
-    offer(using_technique(current, pass_technique(current).infinite ? "reversed-infinite" : "reversed",
-                          find_format(current.format).stencil ? "d32fs8" : "d32f"));
-    offer(using_technique(current, "log-fragment", current.format));
-    return fixes;
-}
-
-std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& passing, double max_near) {
-    std::vector<Fix> fixes;
-    fixes.reserve(passing.size());
-    for (const Check& check : passing) fixes.push_back(price(current, check, max_near));
-    const auto order = [&](const Fix& fix) {
-        return std::tuple(fix.effort, current.ortho > 0 && fix.setup.z_near != current.z_near,
-                          fix.safe.value_or(0), fix.setup.z_near);
-    };
-    std::stable_sort(fixes.begin(), fixes.end(),
-                     [&](const Fix& a, const Fix& b) { return order(a) < order(b); });
+    fixes.reserve(remedies.size());
+    for (const Remedy& remedy : remedies) fixes.push_back(describe_fix(question, remedy));
+    // Of two buffers that serve, the plainer is on more devices.
+    std::ranges::stable_sort(fixes, {}, [](const Fix& fix) {
+        return std::tuple(fix.work, find_format(fix.remedy.setup.format).bits, fix.remedy.safe.value_or(0));
+    });
 
     std::vector<Fix> kept;
-    Names kinds;
+    const auto is_reversed = [](const Setup& setup) { return pass_technique(setup).reversed; };
     for (Fix& fix : fixes) {
-        const Technique technique = pass_technique(fix.setup);
-        const bool in_use = fix.setup.technique == current.technique;
-        const bool moves_near = fix.setup.z_near != current.z_near || fix.setup.z_far != current.z_far;
-        const bool splits = fix.setup.triangle_size != current.triangle_size;
-        const std::string kind =
-            fmt::format("{} {} {} {} {}", static_cast<int>(technique.stage), technique.reversed,
-                        split_of(fix.setup) != Split::none, in_use && moves_near, splits);
-        // Another technique that also needs the near plane moved is worth naming only if nothing else works.
-        if (fix.changes.empty() || contains(kinds, kind) || (moves_near && !in_use && !kept.empty()))
-            continue;
-        kinds.push_back(kind);
-        kept.push_back(std::move(fix));
+        const auto makes_it_needless = [&](const Fix& easier) {
+            const bool is_part_of_it = std::ranges::all_of(
+                easier.kinds, [&](const std::string& kind) { return contains(fix.kinds, kind); });
+            const bool keeps_reversal =
+                easier.is_complete && is_reversed(question.current) && is_reversed(easier.remedy.setup);
+            return is_part_of_it || (keeps_reversal && !is_reversed(fix.remedy.setup));
+        };
+        if (!fix.changes.empty() && std::ranges::none_of(kept, makes_it_needless))
+            kept.push_back(std::move(fix));
     }
     return kept;
+}
+
+bool has_small_fix(const std::vector<Fix>& fixes) {
+    return std::ranges::any_of(fixes,
+                               [](const Fix& fix) { return fix.is_complete && fix.work < moving_a_surface; });
 }
 
 Names artifact_warnings(const Setup& setup) {

@@ -2,32 +2,50 @@
 // them.
 #pragma once
 
-#include <optional>
-
 #include "results/check.hpp"
+#include "settings/engine.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
 
-struct Fix {
-    Setup setup;
-    std::optional<double> safe;
-    Names warnings;  // its check's
-    Names changes{};
-    Names prices{};
-    int effort = 0;  // how invasive, on a scale that only orders the fixes
+// What the user has, needs and can change.
+struct Question {
+    Setup current;
+    Requirements requirements;
+    Engine engine;
+    Names formats;    // to try
+    double max_near;  // a near plane beyond this is a last resort
 };
 
-Setup using_technique(Setup setup, const std::string& technique, const std::string& format);
+// A set-up, and what it was measured to hold.
+struct Remedy {
+    Setup setup;
+    Requirements requirements;  // those that were asked for, or the nearest that can be had
+    std::optional<double> safe{};
+    Names warnings{};
+    MTS_FIELDS(setup, requirements, safe, warnings)
+};
+
+struct Fix {
+    Remedy remedy;
+    Names changes{};
+    Names prices{};
+    Names code{};             // each a line or several
+    Names kinds{};            // of its changes, for telling fixes that are alike
+    int work = 0;             // on a scale that only orders the fixes
+    bool is_complete = true;  // it needs no wider gap, and holds at all the distances
+};
 
 // A near plane up to here is taken to clip nothing that matters.
-double harmless_near(const Requirement& requirement);
+double harmless_near(const Requirements& requirements);
 
-// For surfaces that are safe only up to `safe_to`, least invasive first. Each has yet to be measured.
-std::vector<Fix> fixes_to_try(const Setup& current, const Requirement& requirement, double safe_to);
+Fix describe_fix(const Question& question, const Remedy& remedy);
 
-// Least invasive first, and one of each kind. A near plane beyond `max_near` is a last resort.
-std::vector<Fix> rank_fixes(const Setup& current, const std::vector<Check>& passing, double max_near);
+// The least work first, and one of each kind.
+std::vector<Fix> rank_fixes(const Question& question, const std::vector<Remedy>& remedies);
+
+// Whether one of them takes no new shaders, passes or meshes.
+bool has_small_fix(const std::vector<Fix>& fixes);
 
 // What this set-up is known to break, each with the command that measures it.
 Names artifact_warnings(const Setup& setup);

@@ -17,6 +17,10 @@ struct Strides {
 constexpr Strides plane_strides{0.05, 1.08, 1.1};
 constexpr Strides surface_strides{0.2, 1.2, 1.35};
 
+// Past 65,536 units, a decal shows through a 256th of a 24-bit buffer's whole range.
+constexpr int max_offset_power = 14;
+constexpr double offset_margin = 4;
+
 // The least at which the `seam` scene shows no crack on llvmpipe.
 constexpr double overlap_without_cracks = 0.01;
 constexpr int max_layers_tried = 16;
@@ -94,6 +98,7 @@ std::optional<double> Tuner::edge_of_passing(double good, double bad, bool good_
 }
 
 std::optional<double> Tuner::least_near() const {
+    if (setup_.plane_ratio > 0 && split_of(setup_) == Split::none) return std::nullopt;  // it is the engine's
     const double z_near = setup_.z_near;
     double highest = needed_span(requirements_).nearest;
     if (!setup_.boundaries.empty() && split_of(setup_) != Split::none)
@@ -175,27 +180,51 @@ std::optional<Setup> Tuner::with_tighter_range() const {
     return tightened;
 }
 
-std::optional<Check> passing_check(Renderer& renderer, const Setup& setup, const Requirements& requirements) {
+std::optional<Remedy> confirmed(Renderer& renderer, const Setup& setup, const Requirements& requirements) {
     if (first_failure(renderer, setup, requirements, Effort::quick)) return std::nullopt;
-    Check check = hardest_check(renderer, setup, requirements, Detail::only_if_it_passes);
-    check.setup = setup;
-    return check.passes() ? std::optional(check) : std::nullopt;
+    const Check check = hardest_check(renderer, setup, requirements, Detail::only_if_it_passes);
+    return check.passes() ? std::optional(Remedy{setup, requirements, check.safe, check.warnings})
+                          : std::nullopt;
 }
 
-std::optional<Check> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements) {
-    for (int power = 0; power <= 16; ++power) {
-        setup.polygon_offset = {-1, -std::ldexp(1.0, power)};
-        if (first_failure(renderer, setup, requirements, Effort::quick) ||
-            first_failure(renderer, setup, requirements, Effort::full))
-            continue;
-        // A gap of zero has no margin of its own, so the offset gets it.
-        setup.polygon_offset[1] *= 2;
-        return passing_check(renderer, setup, requirements);
+std::optional<Remedy> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements,
+                                          double factor) {
+    // A gap of zero has no margin of its own, and a quick look misses rare fights. So the offset gets both.
+    for (int power = 0; power <= max_offset_power; ++power) {
+        setup.polygon_offset = {factor, -std::ldexp(1.0, power)};
+        if (first_failure(renderer, setup, requirements, Effort::quick)) continue;
+        setup.polygon_offset[1] *= offset_margin;
+        if (auto remedy = confirmed(renderer, setup, requirements)) return remedy;
+        ++power;
     }
     return std::nullopt;
 }
 
-std::optional<Check> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements) {
+std::optional<Remedy> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
+                                               const Requirements& requirements) {
+    const double now = setup.plane_ratio;
+    for (const double ratio : {1e6, 1e5, 1e4, 5e3, 2e3, 1e3, 500.0, 200.0, 100.0, 50.0, 20.0, 10.0}) {
+        setup.plane_ratio = ratio;
+        if (auto remedy = ratio < now ? confirmed(renderer, setup, requirements) : std::nullopt)
+            return remedy;
+    }
+    return std::nullopt;
+}
+
+std::optional<Remedy> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
+                                              Requirements requirements) {
+    for (Requirement& need : requirements) {
+        // The search goes from far to near, so its first failure is about the farthest.
+        while (const auto failure = first_failure(renderer, setup, {need}, Effort::full)) {
+            if (!failure->distance || *failure->distance <= 0) return std::nullopt;
+            need.nearest = round_up(2 * *failure->distance, 1);
+            if (need.nearest > need.distance / 2) return std::nullopt;
+        }
+    }
+    return confirmed(renderer, setup, requirements);
+}
+
+std::optional<Remedy> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements) {
     // Without an overlap, surfaces crack where two layers meet.
     setup.overlap = std::max(setup.overlap, overlap_without_cracks);
     // Orthographic depth is linear, so the layers share what is needed evenly, and the last takes all the
@@ -209,24 +238,24 @@ std::optional<Check> with_fewest_layers(Renderer& renderer, Setup setup, const R
                                         : (setup.z_far - setup.z_near) / setup.layers;
         for (int i = 1; setup.ortho > 0 && i < setup.layers; ++i)
             setup.boundaries.push_back(with_digits(setup.z_near + i * length, 6));
-        if (auto check = passing_check(renderer, setup, requirements)) return check;
+        if (auto remedy = confirmed(renderer, setup, requirements)) return remedy;
     }
     return std::nullopt;
 }
 
 // A step of ln(kw+1) / ln(kf+1) at w is (w + 1/k) ln(kf+1) steps of the format, which is least where kw is
 // near ln(kf). Rounding moves the best k, so the decades around that are measured.
-std::optional<Check> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements) {
+std::optional<Remedy> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements) {
     const auto hardest = std::min_element(
         requirements.begin(), requirements.end(),
         [](const auto& a, const auto& b) { return a.gap / a.distance < b.gap / b.distance; });
     const long decade =
         std::lround(std::log10(std::log1p(setup.z_far / hardest->distance) / hardest->distance));
-    std::optional<Check> best;
+    std::optional<Remedy> best;
     for (long power = decade - 1; power <= decade + 1; ++power) {
         setup.k = *try_number(fmt::format("1e{}", power));
-        const auto check = passing_check(renderer, setup, requirements);
-        if (check && (!best || room_used(*check) <= room_used(*best))) best = check;
+        const auto remedy = confirmed(renderer, setup, requirements);
+        if (remedy && (!best || remedy->safe <= best->safe)) best = remedy;
     }
     return best;
 }

@@ -5,12 +5,13 @@
 #include <functional>
 
 #include "advice/check.hpp"
+#include "advice/fixes.hpp"
 
 namespace mts {
 
 class Tuner {
 public:
-    // `check` is hardest_check() of the set-up as it is.
+    // `check` is hardest_check() of the set-up as it is, or of one like it that also fails.
     Tuner(Renderer& renderer, const Setup& setup, const Requirements& requirements, const Check& check);
 
     // Down to a millionth of the present near plane; when that is not above zero, a million times as far
@@ -43,11 +44,17 @@ private:
     double sample_shortfall_ = 1;  // the gap that all the views need, over what a quick look's do
 };
 
-// Its set-up is the one given, so a triangle size that was left to the distance stays so.
-std::optional<Check> passing_check(Renderer& renderer, const Setup& setup, const Requirements& requirements);
+// Each of these is empty unless the full check passes.
+std::optional<Remedy> confirmed(Renderer& renderer, const Setup& setup, const Requirements& requirements);
+std::optional<Remedy> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements,
+                                          double factor);
+std::optional<Remedy> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
+                                               const Requirements& requirements);
+std::optional<Remedy> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements);
+std::optional<Remedy> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements);
 
-std::optional<Check> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements);
-std::optional<Check> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements);
-std::optional<Check> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements);
+// Raises each requirement's nearest distance past its fights, up to half of its distance.
+std::optional<Remedy> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
+                                              Requirements requirements);
 
 }  // namespace mts

@@ -3,24 +3,98 @@
 #include <algorithm>
 
 #include "advice/assumptions.hpp"
-#include "advice/gl_setup_snippet.hpp"
-#include "core/floats.hpp"
+#include "advice/diagnosis.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
 namespace {
 
-std::string safe_text(const Check& check) {
-    return check.safe ? brief_up(*check.safe) : name_of(check.status);
+// So that the answer fits on one screen. --json has all the fixes, each with its code.
+constexpr std::size_t fixes_shown = 4;
+constexpr std::size_t max_lines_of_other_code = 3;
+
+std::string capitalised(std::string text) {
+    if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
+        text.front() = static_cast<char>(text.front() - 'a' + 'A');
+    return text;
 }
 
-const char* what_was_supplied(const Setup& control, const Setup& current) {
-    if (map_depth(control).zero_to_one == map_depth(current).zero_to_one) return "a float buffer";
-    return control.format == current.format ? "clip control" : "both";
+std::string indented(const std::string& lines, const std::string& margin) {
+    return margin + replace_all(lines, "\n", "\n" + margin) + "\n";
 }
 
-std::string cracked_rows_text(const Findings& findings) {
-    const bool cracked = std::any_of(findings.table.begin(), findings.table.end(), [](const AdviceRow& row) {
+std::string summary(const Fix& fix) {
+    const bool has_new_gap = contains(fix.kinds, "gap") || fix.remedy.safe.value_or(0) == 0;
+    return fmt::format("{}.{}", capitalised(join(fix.changes, ", ")),
+                       has_new_gap ? "" : fmt::format(" Safe gap: {}.", brief_up(*fix.remedy.safe)));
+}
+
+std::string price_of(const Fix& fix) {
+    return fmt::format("Price: {}.", fix.prices.empty() ? "none" : join(fix.prices, "; "));
+}
+
+// Without the warnings that the user lives with already.
+std::string watch_for(const Setup& setup, const Names& known = {}) {
+    const auto what = [](const std::string& warning) { return warning.substr(0, warning.find(" (mts ")); };
+    std::string text;
+    for (const std::string& warning : artifact_warnings(setup)) {
+        if (std::ranges::find(known, what(warning), what) == known.end())
+            text += fmt::format("  Watch for: {}\n", warning);
+    }
+    return text;
+}
+
+std::string recommendation(const Fix& fix, const Setup& current) {
+    std::string text = fmt::format("Fix: {}\n\n{}\n  {}\n", summary(fix),
+                                   indented(join(fix.code, "\n"), "    "), price_of(fix));
+    for (const std::string& warning : fix.remedy.warnings) text += fmt::format("  Warning: {}\n", warning);
+    text += watch_for(fix.remedy.setup, artifact_warnings(current));
+    for (const Requirement& need : fix.remedy.requirements)
+        text += fmt::format("  Confirm: {}\n", check_line(fix.remedy.setup, need));
+    return text;
+}
+
+std::string other_fixes(const std::vector<Fix>& fixes) {
+    std::string text =
+        fixes.size() > 1 ? "\nOther fixes, least work first, each confirmed by measurement:\n" : "";
+    for (std::size_t i = 1; i < std::min(fixes.size(), fixes_shown); ++i) {
+        text += fmt::format("  {}. {} {}\n", i + 1, summary(fixes[i]), price_of(fixes[i]));
+        const std::string code = join(fixes[i].code, "\n");
+        if (split(code, '\n').size() <= max_lines_of_other_code && code.find("To do:") == std::string::npos)
+            text += indented(code, "       ");
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string verdict_text(const Check& verdict) {
+    const Setup& setup = verdict.setup;
+    std::string text = fmt::format(
+        "Your set-up, {} on {}{} with near {}, {} \"{}\".\n  {}.\n", technique_label(setup), setup.format,
+        contains(setup.assumed, "format") ? " (assumed)" : "", as_typed(setup.z_near),
+        verdict.passes() ? "passes" : "fails", verdict.requirement, capitalised(verdict.reason));
+    if (!verdict.passes() && verdict.limited_by) text += fmt::format("Cause: {}\n", verdict.cause);
+    return text;
+}
+
+std::string fixes_text(const Question& question, const Check& verdict, const std::vector<Fix>& fixes) {
+    std::string text = "\n";
+    if (verdict.passes()) {
+        text += "Nothing needs to change.\n" + watch_for(question.current);
+    } else {
+        if (verdict.gap > 0 && std::ranges::none_of(fixes, &Fix::is_complete))
+            text += fmt::format("No set-up that was tried for {} keeps this gap at all these distances.\n",
+                                question.engine.lines("name"));
+        text += fixes.empty() ? "Try a nearer --distance, a smaller --triangle-size or a wider --gap, to "
+                                "find where it begins to hold.\n"
+                              : recommendation(fixes.front(), question.current) + other_fixes(fixes);
+    }
+    return text + "\n" + join(remarks_on(verdict, question.engine), "\n") + "\n";
+}
+
+std::string table_remarks(const std::vector<AdviceRow>& table) {
+    const bool cracked = std::ranges::any_of(table, [](const AdviceRow& row) {
         const Check& check = row.check;
         return split_of(check.setup) != Split::none && check.setup.overlap == 0 &&
                (check.status == Status::clipped || !check.warnings.empty());
@@ -28,97 +102,6 @@ std::string cracked_rows_text(const Findings& findings) {
     return cracked ? "\nThe table's layers have no overlap, and crack where they meet. A fix with layers "
                      "adds one.\n"
                    : "";
-}
-
-std::string diagnosis(const Findings& findings, const Setup& current) {
-    const AdviceRow& row = findings.table.front();
-    const Check& check = row.check;
-    std::string text = fmt::format("\nYour set-up, {} on {} with near {}, {} \"{}\":\n  {}.\n",
-                                   technique_label(current), current.format, current.z_near,
-                                   check.passes() ? "passes" : "fails", check.requirement, check.reason);
-    if (check.limited_by)
-        text += fmt::format("  Limited by {}: {}.\n", name_of(*check.limited_by), check.cause);
-    for (const std::string& remark : remarks_on(check)) text += "  " + remark + "\n";
-    if (row.max_distance) text += fmt::format("  The gap holds up to {}.\n", *row.max_distance);
-    if (findings.controls.empty() || check.status == Status::unsupported) return text;
-    Names causes;
-    if (!check.storage->floating) causes.push_back("the buffer is really " + check.storage->text());
-    if (!map_depth(current).zero_to_one)
-        causes.emplace_back("clip control is not in use, so the clip range is [-1, 1]");
-    text += "  Reversed depth gains little here, because " + join(causes, ", and ") + ".\n";
-    for (const Check& control : findings.controls)
-        text += fmt::format("    Safe gap with {}: {}\n", what_was_supplied(control.setup, current),
-                            safe_text(control));
-    return text;
-}
-
-std::string why_nothing_works(const Findings& findings, const Requirements& requirements) {
-    std::string text = "\nNothing that was tried works. ";
-    for (const Requirement& need : requirements) {
-        if (need.gap == 0 || need.gap >= 2 * float_step(need.distance)) continue;
-        return text +
-               fmt::format(
-                   "At {}, float32 vertices are {} apart, so no depth technique can keep a gap of {}.\n"
-                   "Widen the gap, leave one surface out at that distance, or treat it as a decal and ask "
-                   "again with --gap 0.\n",
-                   need.distance, brief(float_step(need.distance)), need.gap);
-    }
-    const Check& best = closest_check(findings);
-    if (!best.limited_by || !best.safe) return text + "No set-up has a safe gap here: " + best.reason + ".\n";
-    return text + fmt::format("The closest is {} on {}, with a safe gap of {}.\nIt is limited by {}: {}.\n",
-                              best.setup.technique, best.setup.format, safe_text(best),
-                              name_of(*best.limited_by), best.cause);
-}
-
-std::string snapping_floor_text(const Findings& findings, const Requirements& requirements) {
-    const Check& best = closest_check(findings);
-    if (best.passes() || best.limited_by != Limit::snapping || !best.safe) return "";
-    std::string text = fmt::format(
-        "\nSnapping is the floor here, and no depth technique helps: even {} on {} needs a gap of {}.\n"
-        "Widen the gap to that, or draw the front surface with a polygon offset.\n",
-        technique_label(best.setup), best.setup.format, brief_up(*best.safe));
-    if (requirements.size() == 1)
-        text +=
-            "     " +
-            check_line(with_matching_projection(best.setup), {"", best.distance, *best.safe, best.nearest}) +
-            "\n";
-    return text;
-}
-
-std::string warnings_text(const Setup& setup) {
-    const Names warnings = artifact_warnings(setup);
-    return warnings.empty() ? "" : "\nWatch for:\n  - " + join(warnings, "\n  - ") + "\n";
-}
-
-std::string fixes_text(const std::vector<Fix>& fixes, const Requirements& requirements) {
-    std::string text = "\n";
-    if (has_zero_gap(requirements)) {
-        text += "No depth technique can separate two faces with a gap of zero; only an offset can.\n";
-    }
-    text += "Fixes, least invasive first, each confirmed by measurement:\n";
-    for (std::size_t i = 0; i < fixes.size(); ++i) {
-        const Fix& fix = fixes[i];
-        std::string changes = join(fix.changes, ", ");
-        changes.front() = static_cast<char>(changes.front() - 'a' + 'A');
-        text += fmt::format("{:>3}. {}.{}\n     Price: {}.\n", i + 1, changes,
-                            fix.safe ? " Safe gap: " + brief_up(*fix.safe) + "." : "",
-                            fix.prices.empty() ? "none" : join(fix.prices, "; "));
-        for (const std::string& warning : fix.warnings) text += "     Warning: " + warning + "\n";
-        for (const Requirement& need : requirements) text += "     " + check_line(fix.setup, need) + "\n";
-    }
-    return text + "\nRecommended: fix 1.\n" + gl_setup_snippet(fixes.front().setup) +
-           warnings_text(fixes.front().setup);
-}
-
-}  // namespace
-
-std::string advice_text(const Findings& findings, const std::vector<Fix>& fixes, const Setup& current,
-                        const Requirements& requirements) {
-    const std::string state = cracked_rows_text(findings) + diagnosis(findings, current);
-    if (findings.table.front().check.passes())
-        return state + "\nNothing needs to change.\n" + gl_setup_snippet(current) + warnings_text(current);
-    return state + snapping_floor_text(findings, requirements) +
-           (fixes.empty() ? why_nothing_works(findings, requirements) : fixes_text(fixes, requirements));
 }
 
 }  // namespace mts

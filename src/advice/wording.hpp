@@ -1,12 +1,16 @@
+// `advise`'s answer, in plain words. It comes in two parts, since the verdict is known long before the fixes.
 #pragma once
 
-#include "advice/experiments.hpp"
 #include "advice/fixes.hpp"
 
 namespace mts {
 
-// In plain words: how the set-up in use fares and why, and then the fixes or why there are none.
-std::string advice_text(const Findings& findings, const std::vector<Fix>& fixes, const Setup& current,
-                        const Requirements& requirements);
+std::string verdict_text(const Check& verdict);
+
+// The fixes, if it fails; and then what the verdict rests on.
+std::string fixes_text(const Question& question, const Check& verdict, const std::vector<Fix>& fixes);
+
+// What a reader of the table has to know.
+std::string table_remarks(const std::vector<AdviceRow>& table);
 
 }  // namespace mts

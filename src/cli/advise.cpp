@@ -1,14 +1,11 @@
-#include "advice/experiments.hpp"
-
-#include <algorithm>
-#include <cmath>
-
 #include "advice/check.hpp"
-#include "advice/fixes.hpp"
+#include "advice/remedies.hpp"
+#include "advice/table.hpp"
 #include "advice/wording.hpp"
 #include "cli/common.hpp"
 #include "cli/progress.hpp"
 #include "platform/files.hpp"
+#include "platform/system.hpp"
 #include "report/json.hpp"
 #include "runner/tasks.hpp"
 #include "settings/camera_options.hpp"
@@ -16,80 +13,106 @@
 namespace mts {
 namespace {
 
-// The format in use, and the two usual ones, with a stencil if that has one.
-Names formats_to_try(const Options& options, const Setup& current) {
-    Names names{current.format};
-    const Names usual = find_format(current.format).stencil ? Names{"d24s8", "d32fs8"} : Names{"d24", "d32f"};
-    const auto parse = [](std::string_view list) { return parse_names("format", list, format_names()); };
-    for (const std::string& name : options.get("try-formats", usual, parse)) add_once(names, name);
-    return names;
-}
-
-Rows fix_rows(const std::vector<Fix>& fixes, const Requirement& need) {
+Rows fix_rows(const std::vector<Fix>& fixes) {
     Rows rows;
     for (const Fix& fix : fixes) {
-        rows.emplace_back(setup_cells(fix.setup))
+        const Setup& setup = fix.remedy.setup;
+        const Requirement& need = fix.remedy.requirements.front();
+        rows.emplace_back(setup_cells(setup))
             .insert({{"changes", join(fix.changes, ", ")},
+                     {"code", join(fix.code, "\n")},
                      {"price", to_cell(join(fix.prices, "; "))},
-                     {"safe", to_cell(fix.safe)},
-                     {"warnings", to_cell(join(artifact_warnings(fix.setup), "; "))},
-                     {"check", check_line(fix.setup, need)}});
+                     {"safe", to_cell(fix.remedy.safe)},
+                     {"complete", to_cell(fix.is_complete)},
+                     {"gap", need.gap},
+                     {"nearest", to_cell(need.nearest)},
+                     {"distance", need.distance},
+                     {"warnings", to_cell(join(artifact_warnings(setup), "; "))},
+                     {"check", check_line(setup, need)}});
     }
     return rows;
 }
 
+bool wants_table(const Options& options) {
+    if (options.is_on("table") && options.is_on("no-table")) {
+        const Source table = options.required("table").source;
+        if (table == options.required("no-table").source)
+            throw InputError("give --table or --no-table, not both");
+        return table > options.required("no-table").source;
+    }
+    if (options.has("table")) return options.is_on("table");
+    return !options.is_on("no-table") &&
+           (!output_is_terminal() || options.has("output") || options.has("json"));
+}
+
+// Lifting answers a question about surfaces that coincide. Any other gap has to be kept.
+bool is_an_answer(const Fix& fix, const Question& question) {
+    return fix.is_complete || (has_zero_gap(question.requirements) && fix.kinds == Names{"gap"});
+}
+
 ExitCode run_advise(Options& options) {
     default_to_surfaces(options);
-    AdviceRequest request{sweep_setups(options), {}, read_requirements(options)};
-    const Setup& current = request.named.front();
-    request.formats = formats_to_try(options, current);
-    validate(request.requirements, current);
-    double max_near = HUGE_VAL;
-    for (const Requirement& need : request.requirements) max_near = std::min(max_near, harmless_near(need));
-    max_near = options.get("max-near", max_near, parse_positive);
-    const Runner runner = prepare(options, request.named);
+    const std::vector<Setup> named = sweep_setups(options);
+    Question question = read_question(options, named.front(), read_requirements(options));
+    validate(question.requirements, question.current);
+    const bool with_table = wants_table(options);
+    const Runner runner = prepare(options, named);
 
-    Progress progress(options, "set-ups");
-    const Check verdict = runner.run_one(CheckTask{current, request.requirements});
-    Findings findings;
-    // The last ones, with layers, take longest, and would leave the other workers idle at the end.
-    for (const Findings& more :
-         runner.gather(plan_experiments(request, verdict), progress.listener(), Runner::Order::last_to_first))
-        findings.add(more);
-    for (const Findings& more : runner.gather(plan_against_snapping(request, findings))) findings.add(more);
+    const Check verdict = runner.run_one(CheckTask{question.current, question.requirements});
+    tell(options, verdict_text(verdict));
+    // A matrix that does not show its clip range may have failed under the other one.
+    if (map_depth(verdict.setup).zero_to_one != map_depth(question.current).zero_to_one)
+        question.current = *with_other_clip_range(question.current);
+    // In both lists the last ones take longest, and would leave the other workers idle at the end.
+    const auto run_all = [&](const auto& tasks, const char* unit) {
+        return runner.gather(tasks, Progress(options, unit).listener(), Runner::Order::last_to_first);
+    };
+    const std::vector<Fix> fixes =
+        verdict.passes() ? std::vector<Fix>{}
+                         : find_fixes(question, verdict, [&](const std::vector<Experiment>& experiments) {
+                               return run_all(experiments, "fixes");
+                           });
+    tell(options, fixes_text(question, verdict, fixes));
+
+    const std::vector<AdviceRow> table = with_table ? run_all(plan_table(question, named, verdict), "set-ups")
+                                                    : std::vector{AdviceRow{verdict, {}, {}, {}}};
     std::vector<Check> checks;
-    for (const AdviceRow& row : findings.table) checks.push_back(row.check);
+    checks.reserve(table.size());
+    for (const AdviceRow& row : table) checks.push_back(row.check);
     warn_of_surprises(checks);
-    if (!none_supported(checks) || !would_replace_a_file(options)) {
-        emit(options, advise_columns(), findings.table,
+    if (with_table && !options.has("output")) tell(options, "\n");
+    if ((with_table || options.has("output")) &&
+        (!none_supported(checks) || !would_replace_a_file(options))) {
+        emit(options, advise_columns(), table,
              {"technique", "format", "verdict", "safe", "min_near", "max_distance", "max_triangle_size",
               "limited_by", "status"});
     }
-    require_some_supported(checks);
-
-    const bool passes = verdict.passes();
-    const std::vector<Fix> fixes =
-        passes ? std::vector<Fix>{} : rank_fixes(current, findings.passing, max_near);
-    tell(options, advice_text(findings, fixes, current, request.requirements));
+    if (const std::string remarks = table_remarks(table); with_table && !remarks.empty())
+        tell(options, remarks);
+    if (fixes.empty()) require_some_supported(checks);
     if (options.has("json"))
         write_file(options.text("json"),
-                   tables_to_json({{"table", to_rows(findings.table)},
-                                   {"fixes", fix_rows(fixes, request.requirements.front())}}));
-    return passes || !fixes.empty() ? exit_yes : exit_no;
+                   tables_to_json({{"table", to_rows(table)}, {"fixes", fix_rows(fixes)}}));
+    const bool answered =
+        std::ranges::any_of(fixes, [&](const Fix& fix) { return is_an_answer(fix, question); });
+    return verdict.passes() || answered ? exit_yes : exit_no;
 }
 
 }  // namespace
 
 Command advise_command() {
     return {
-        "advise", "Which set-ups keep this gap safe up to this distance, and what would fix yours?",
+        "advise", "Why do these surfaces fight, and what would fix it?",
         all_of(
             {requirement_options(),
-             {output_option(),
+             {{"output", "FILE", "Write the table as CSV; - is standard output", 'o'},
               {"json", "FILE", "Write the table and the fixes as JSON"},
+              {"table", "", "Also measure every technique [yes with -o, --json or a pipe; no on a terminal]"},
+              {"no-table", "", "Give only the verdict and the fixes, which is much quicker"},
               {"try-formats", "LIST", "Formats to try each technique on, or all [yours, d24 and d32f]"},
-              {"max-near", "N", "A near plane beyond this is a last resort [a hundredth of the distance]"}},
-             setting_options(),
+              {"max-near", "N",
+               "A near plane beyond this is a last resort [--nearest, or a twentieth of the distance]"}},
+             verdict_setting_options(),
              device_options()}),
         run_advise};
 }

@@ -10,8 +10,11 @@
 namespace mts {
 namespace {
 
-void declare(CLI::App& app, const Command& command) {
-    CLI::App* parser = app.add_subcommand(command.name, command.summary)->allow_extras();
+void declare(CLI::App& app, const Command& command, bool is_chosen) {
+    const std::string example = fmt::format("\n\nExample:\n  mts {} {}\n", command.name, command.example);
+    CLI::App* parser =
+        app.add_subcommand(command.name, command.summary + (is_chosen ? example : ""))->allow_extras();
+    parser->get_help_ptr()->group("Usual options");
     for (const OptionSpec& spec : command.options) {
         const std::string names = (spec.letter != 0 ? fmt::format("-{},--", spec.letter) : "--") + spec.name;
         CLI::Option* option = spec.value_name.empty()
@@ -65,7 +68,7 @@ std::optional<Invocation> parse_arguments(const Names& arguments) {
     app.get_formatter()->column_width(34);
     Names names;
     for (const Command& command : commands()) {
-        declare(app, command);
+        declare(app, command, arguments.size() > 1 && arguments[1] == command.name);
         names.push_back(command.name);
     }
     app.footer(

@@ -10,17 +10,16 @@
 namespace mts {
 namespace {
 
-void add_case(GateReport& report, const Check& check) {
+void add_case(GateReport& report, const Check& check, const Engine& engine) {
     GateCase item{
         fmt::format("{}, {} on {}", check.requirement, technique_label(check.setup), check.setup.format),
         name_of(check.verdict), !check.passes(), check.reason};
-    if (item.failed && check.limited_by)
-        item.message += fmt::format(". Limited by {}: {}", name_of(*check.limited_by), check.cause);
-    item.remarks = remarks_on(check);
+    item.remarks = remarks_on(check, engine);
+    if (item.failed && check.limited_by) item.remarks.insert(item.remarks.begin(), "Cause: " + check.cause);
     const Row row = to_row(check);
     for (const char* column :
          {"technique", "format", "distance", "gap", "status", "safe", "limited_by", "storage", "geometry",
-          "triangle_size", "assumed", "warnings", "nearest", "settles_from", "settled_safe"})
+          "triangle_size", "assumed", "warnings", "cause", "nearest", "settles_from", "settled_safe"})
         item.figures[column] = row.at(column);
     if (const auto fight = check.worst.view(); fight && item.failed)
         item.replay = report.replays.emplace_back(Replay{check.setup, *fight}).command();
@@ -48,7 +47,8 @@ ExitCode run_check(Options& options) {
     GateReport report{"check"};
     report.notes = {
         fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")};
-    for (const Check& check : checks) add_case(report, check);
+    const Engine engine{options.engine_code, {}};
+    for (const Check& check : checks) add_case(report, check, engine);
     report.headline = fmt::format("{} of {} checks passed.", count - report.failures(), count);
     if (report.failures() > 0)
         report.headline += " `mts advise`, with the same options, says what to change.";
@@ -63,11 +63,13 @@ ExitCode run_check(Options& options) {
 }  // namespace
 
 Command check_command() {
-    return {
-        "check", "Is this gap safe at all distances up to this one? The CI gate",
-        all_of(
-            {requirement_options(), {output_option()}, gate_options(), setting_options(), device_options()}),
-        run_check};
+    return {"check", "Is this gap safe at all distances up to this one? The CI gate",
+            all_of({requirement_options(),
+                    {output_option()},
+                    gate_options(),
+                    verdict_setting_options(),
+                    device_options()}),
+            run_check};
 }
 
 }  // namespace mts

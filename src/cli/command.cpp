@@ -2,15 +2,87 @@
 
 #include <algorithm>
 
+#include "settings/config.hpp"
+
 namespace mts {
 
+namespace {
+
+// The help opens with the example, and then has the usual options before all the others.
+Command introduced(Command command, const char* example, const char* usual) {
+    command.example = example;
+    auto next = command.options.begin();
+    for (const std::string& name : split(usual, ' ')) {
+        const auto found = std::find_if(next, command.options.end(),
+                                        [&](const OptionSpec& option) { return option.name == name; });
+        if (found == command.options.end()) continue;
+        found->group = "Usual options";
+        std::rotate(next++, found, found + 1);
+    }
+    return command;
+}
+
+}  // namespace
+
 const std::vector<Command>& commands() {
+    constexpr const char* camera = "distance gap preset engine near far format triangle-size nearest config";
     static const std::vector<Command> all = {
-        measure_command(), probe_command(),     predict_command(), explain_command(), list_command(),
-        devices_command(), check_command(),     advise_command(),  scan_command(),    compare_command(),
-        merge_command(),   artifacts_command(), cost_command(),    report_command(),  export_command(),
-        view_command(),    manual_command()};
+        introduced(measure_command(), "-t standard,reversed -f d32f --distances 1000",
+                   "technique format distances near far safe output"),
+        introduced(probe_command(), "--distance 1000 --gap 1 --png frame.png",
+                   "distance gap technique format png"),
+        introduced(predict_command(), "--preset threejs --distances 10,100,1000",
+                   "distances preset technique format near far"),
+        introduced(explain_command(),
+                   "'[1.2,0,0,0, 0,2.1,0,0, 0,0,-1.0001,-1, 0,0,-0.20001,0]' -o camera.toml",
+                   "output engine"),
+        introduced(list_command(), "", "output"),
+        introduced(devices_command(), "", "api output"),
+        introduced(check_command(), "--preset threejs --distance 500 --gap 2", camera),
+        introduced(advise_command(), "--preset threejs --distance 500 --gap 0.05", camera),
+        introduced(scan_command(), "model.glb --preset threejs --snapshots shots",
+                   "preset engine distance nearest ignore-part snapshots output"),
+        introduced(compare_command(), "baseline.csv new.csv", "tolerance ignore junit"),
+        introduced(merge_command(), "shard-1.csv shard-2.csv -o all.csv", "output"),
+        introduced(artifacts_command(), "--scene interpolation -t log-vertex --snapshots pictures",
+                   "scene technique snapshots output"),
+        introduced(cost_command(), "-t log-fragment --workload overdraw", "technique workload output"),
+        introduced(report_command(), "mts.csv -o report.html", "output"),
+        introduced(export_command(), "mts.csv -o mts.json", "output"),
+        introduced(view_command(), "-t standard,reversed", "technique format distance gap"),
+        introduced(manual_command(), "man -o mts.1", "output")};
     return all;
+}
+
+OptionSpecs verdict_setting_options() {
+    OptionSpecs options =
+        all_of({{engine_option(), plane_ratio_option()},
+                setting_options({Topic::depth, Topic::view, Topic::pair}, {}, GeometryKind::surfaces)});
+    const std::map<std::string, std::string> own_help{
+        {"technique", "Depth techniques, or all [standard]"},
+        {"format", "Depth formats, or all [d24]"},
+        {"geometry", "surfaces, two unrelated meshes seen from anywhere; or planes, the paper's [surfaces]"},
+        {"viewport", "Size of the render target [1920x1080]"},
+        {"tilt", "The steepest view; 90 would be edge-on. By itself it chooses the planes [89]"}};
+    for (OptionSpec& option : options) {
+        if (own_help.contains(option.name)) option.help = own_help.at(option.name);
+        if (option.name != "tilt" && contains(plane_settings(), option.name))
+            option.group = "Only for the paper's planes";
+    }
+    std::ranges::stable_partition(options,
+                                  [](const OptionSpec& option) { return !option.group.starts_with("Only"); });
+    return options;
+}
+
+OptionSpec engine_option() {
+    return {"engine", "NAME",
+            fmt::format("Your engine: {} [the preset's, or opengl]", join(engine_names(), ", "))};
+}
+
+OptionSpec plane_ratio_option() {
+    return {"plane-ratio", "R",
+            "The engine places its own clip planes, with far at most R times near; 0 if not [the engine's]",
+            0, "Depth"};
 }
 
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups) {
@@ -26,7 +98,8 @@ OptionSpecs all_of(std::initializer_list<OptionSpecs> groups) {
     return all;
 }
 
-OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& own_defaults) {
+OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& own_defaults,
+                            GeometryKind geometry) {
     OptionSpecs options = {{"config", "FILE", "TOML whose keys are the long option names; flags beat it"},
                            {"preset", "NAME", "A built-in config (see list); the file and flags beat it"}};
     for (const Setting& setting : settings()) {
@@ -36,7 +109,8 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& ow
             contains({"technique", "format", "clip-range", "geometry", "ortho", "reversed-depth"},
                      setting.name) ||
             contains(own_defaults, setting.name);
-        const std::string fallback = varies ? "" : replace_all(to_text(setting.value(Setup{})), " ", ",");
+        const std::string fallback =
+            varies ? "" : replace_all(to_text(setting.value(default_setup(geometry))), " ", ",");
         const bool has_letter = setting.name == "technique" || setting.name == "format";
         options.push_back(
             {setting.name, setting.value_name, setting.help + (fallback.empty() ? "" : " [" + fallback + "]"),

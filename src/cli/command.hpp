@@ -30,6 +30,7 @@ struct Command {
     std::string operands{};  // such as "FILE..."; empty if it takes none
     std::size_t min_operands = 0;
     std::size_t max_operands = 0;
+    std::string example{};  // without "mts NAME"
 };
 
 const std::vector<Command>& commands();
@@ -60,11 +61,15 @@ OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
 // The settings of these topics, with --config and --preset. The help shows no default for `own_defaults`.
 OptionSpecs setting_options(std::initializer_list<Topic> topics = {Topic::depth, Topic::view, Topic::pair},
-                            const Names& own_defaults = {});
+                            const Names& own_defaults = {}, GeometryKind geometry = GeometryKind::planes);
+// All of them, with the defaults that check and advise use.
+OptionSpecs verdict_setting_options();
 OptionSpecs device_options();
 OptionSpecs gate_options();
 OptionSpecs requirement_options();
 OptionSpec nearest_option();
+OptionSpec engine_option();
+OptionSpec plane_ratio_option();
 OptionSpec output_option();
 OptionSpec distances_option();
 

@@ -20,6 +20,15 @@ void diagnose_formulas(const Runner& runner, const std::vector<Setup>& setups) {
     }
 }
 
+// The format in use, and the two usual ones, with a stencil if that has one.
+Names formats_to_try(const Options& options, const Setup& current) {
+    Names names{current.format};
+    const Names usual = find_format(current.format).stencil ? Names{"d24s8", "d32fs8"} : Names{"d24", "d32f"};
+    const auto parse = [](std::string_view list) { return parse_names("format", list, format_names()); };
+    for (const std::string& name : options.get("try-formats", usual, parse)) add_once(names, name);
+    return names;
+}
+
 void warn_of_driver(const Setup& setup, const std::optional<Storage>& storage, bool queries_overruled) {
     if (storage && storage != find_format(setup.format).storage())
         warn_once(fmt::format("{} is really {} on this device", setup.format, storage->text()));
@@ -70,6 +79,11 @@ Runner prepare(const Options& options, const std::vector<Setup>& setups) {
     if (device.info.software) note("This is a software renderer: its figures are not a GPU's.");
     diagnose_formulas(runner, setups);
     return runner;
+}
+
+Question read_question(const Options& options, const Setup& current, const Requirements& requirements) {
+    return {current, requirements, engine_of(options, config_keys()), formats_to_try(options, current),
+            options.get("max-near", harmless_near(requirements), parse_positive)};
 }
 
 void note_waits(const Options& options, const Runner& runner) {

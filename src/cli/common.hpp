@@ -1,6 +1,7 @@
 // The steps that the commands which draw have in common.
 #pragma once
 
+#include "advice/fixes.hpp"
 #include "cli/output.hpp"
 #include "core/image.hpp"
 #include "results/check.hpp"
@@ -16,6 +17,9 @@ DeviceRequest device_request(const Options& options, Api api);
 
 // Checks that every output can be written, opens the device, says which it is, and vets users' formulas.
 Runner prepare(const Options& options, const std::vector<Setup>& setups);
+
+// With the engine, and the limits that the user sets on fixes.
+Question read_question(const Options& options, const Setup& current, const Requirements& requirements);
 
 // On standard error, for a GPU, unless --quiet is given.
 void note_waits(const Options& options, const Runner& runner);

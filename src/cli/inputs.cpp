@@ -8,6 +8,7 @@
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
 #include "settings/config.hpp"
+#include "settings/engine.hpp"
 #include "settings/matrix_text.hpp"
 
 namespace mts {
@@ -40,6 +41,7 @@ void add_configs(Options& options, const Command& command) {
         read_config(options, preset->parse(preset_text), "preset " + preset->text, Source::preset,
                     config_keys());
     }
+    read_engine_file(options, config_keys());
     // A config may also serve other commands, but a setting that this one cannot honour is not dropped in
     // silence.
     for (const std::string& key : config_keys()) {

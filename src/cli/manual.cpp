@@ -19,6 +19,8 @@ std::string man_page() {
         this_version().tool_version);
     for (const Command& command : commands()) {
         text += fmt::format(".SS mts {} {}\n{}\n", command.name, command.operands, roff(command.summary));
+        text +=
+            fmt::format(".PP\nExample: {}\n", roff(fmt::format("mts {} {}", command.name, command.example)));
         for (const OptionSpec& option : command.options) {
             const std::string flags =
                 (option.letter != 0 ? fmt::format("-{}, --", option.letter) : "--") + option.name;
@@ -53,6 +55,7 @@ _mts() {{
             -t | --technique | --layer-technique) words='{} all' ;;
             -f | --format | --try-formats) words='{} all' ;;
             --preset) words='{}' ;;
+            --engine) words='{}' ;;
         esac
     fi
     # Only the last item of a comma list is completed.
@@ -62,7 +65,7 @@ _mts() {{
 complete -o default -F _mts mts
 )",
                        join(names, " "), by_command, join(builtin_technique_names(), " "),
-                       join(format_names(), " "), join(preset_names(), " "));
+                       join(format_names(), " "), join(preset_names(), " "), join(engine_names(), " "));
 }
 
 }  // namespace

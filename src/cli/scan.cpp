@@ -11,6 +11,7 @@
 #include "platform/paths.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
+#include "settings/camera_options.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
@@ -124,20 +125,22 @@ ExitCode run_scan(Options& options) {
     const World world = located(path, [&] { return World(std::move(model)); });
     Names notes = world.model().notes;
     if (const auto source = adopt_camera(options, world.model())) notes.push_back(*source);
-    const Setup setup = single_setup(options);
+    Setup setup = single_setup(options);
     if (options.has("replay")) return replay(options, world, setup);
 
     const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
     const double distance = options.get(
         "distance", default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0))),
         parse_number);
+    if (world.farthest_from_origin() > std::abs(distance)) leave_the_origin(options);
+    setup = with_worst_planes(single_setup(options), distance);
     const Requirement range{"", distance, 0, nearest};
     validate({range}, setup);
     const PairSearch search{0, ignored_parts(options, world.model().parts), options.is_on("double-sided"),
                             options.is_on("include-hidden")};
     const Runner runner = prepare(options, {setup});
     std::optional<Progress> progress;
-    Scan scan(world, runner, {setup, range, path, model_words(options), search},
+    Scan scan(world, runner, {read_question(options, setup, {range}), path, model_words(options), search},
               [&](const char* unit) { return progress.emplace(options, unit).listener(); });
     if (options.has("snapshots"))
         scan.take_pictures([&](const std::string& label, const Image& picture) {
@@ -157,7 +160,7 @@ ExitCode run_scan(Options& options) {
 }
 
 OptionSpecs view_mix_options() {
-    OptionSpecs options = setting_options({Topic::pair}, {"tilt"});
+    OptionSpecs options = verdict_setting_options();
     std::erase_if(options, [](const OptionSpec& option) {
         return !contains({"tilt", "views", "projection"}, option.name);
     });
@@ -173,6 +176,8 @@ Command scan_command() {
         all_of({{{"distance", "Z",
                   "Every pair must be safe up to here [twice where the whole model fits the view]"},
                  nearest_option(),
+                 engine_option(),
+                 plane_ratio_option(),
                  {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
                  {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
                  {"include-hidden", "", "Also scan pairs inside closed solids"},
@@ -181,7 +186,7 @@ Command scan_command() {
                  {"snapshots", "DIR", "Save the model with its failing areas marked, and each fight, as PNG"},
                  {"output", "FILE", "Write CSV; - is standard output", 'o'}},
                 gate_options(),
-                setting_options({Topic::depth, Topic::view}, {"fov"}),
+                setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
                 view_mix_options(),
                 device_options()}),
         run_scan,

@@ -100,11 +100,15 @@ Names parse_list(std::string_view text) {
 std::string unknown_name_message(std::string_view what, std::string_view name, const Names& known) {
     const std::string wanted = lower(excerpt(name));
     std::string message = fmt::format("unknown {} '{}'", what, excerpt(name));
-    const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
-        return edit_distance(wanted, a) < edit_distance(wanted, b);
+    // A name that starts with what was typed comes before one that only has many of its letters.
+    const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& other) {
+        const auto distance = edit_distance(wanted, other);
+        const bool starts_alike =
+            wanted.size() >= 3 && (other.starts_with(wanted) || wanted.starts_with(other + "-"));
+        return std::pair(distance > 1 && !starts_alike, distance);
     });
     if (nearest != known.end()) message += fmt::format("; did you mean '{}'?", *nearest);
-    constexpr std::size_t short_list = 20;
+    constexpr std::size_t short_list = 30;
     if (known.size() <= short_list) message += fmt::format(" Choices: {}", join(known, ", "));
     return message;
 }

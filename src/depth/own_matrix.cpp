@@ -62,6 +62,24 @@ bool OwnMatrix::usually_zero_to_one() const {
     return (reversed() || left_handed() || signs[1] < 0) && !(ortho && row.offset <= -1);
 }
 
+const Names& convention_words() {
+    static const Names words{"x-flipped", "y-flipped", "left-handed", "by-rows"};
+    return words;
+}
+
+Names OwnMatrix::convention() const {
+    Names words;
+    for (std::size_t i = 0; i < 4; ++i) {
+        if (i < 3 ? signs[i] < 0 : by_rows) words.push_back(convention_words()[i]);
+    }
+    return words;
+}
+
+void OwnMatrix::set_convention(const Names& words) {
+    for (std::size_t i = 0; i < 3; ++i) signs[i] = contains(words, convention_words()[i]) ? -1 : 1;
+    by_rows = contains(words, convention_words()[3]);
+}
+
 std::vector<double> OwnMatrix::numbers() const {
     Matrix m{};
     for (std::size_t i = 0; i < 2; ++i) {

@@ -38,9 +38,15 @@ struct OwnMatrix {
     // The matrix does not hold its clip range. This is the one that its convention usually has.
     bool usually_zero_to_one() const;
 
+    Names convention() const;
+    void set_convention(const Names& words);
+
     // The 16 numbers, in the user's order.
     std::vector<double> numbers() const;
 };
+
+// All that a convention can have. One with none of them is right-handed, with y up, and listed by columns.
+const Names& convention_words();
 
 // Empty unless the numbers, in this order, have the zeros of a projection.
 std::optional<OwnMatrix> as_projection(const std::vector<double>& numbers, bool by_rows);

@@ -2,7 +2,7 @@
 // size.
 #pragma once
 
-#include "measure/test_scene.hpp"
+#include "measure/controls.hpp"
 #include "results/common.hpp"
 
 namespace mts {
@@ -10,11 +10,12 @@ namespace mts {
 struct Cause {
     Limit limit;
     std::string explanation;
-    long long frames;  // drawn for control measurements
 };
 
-// `fight` is the widest fight found.
-Cause find_cause(Renderer& renderer, const Setup& setup, const View& fight, Method method);
+Cause find_cause(Controls& controls);
+
+// With the buffer that is really there, which need not be the one asked for.
+Setup as_stored(Renderer& renderer, const Setup& setup);
 
 // For a frame in which the white plane alone leaves holes.
 std::string why_white_is_missing(const TestScene& scene, const View& view);

@@ -125,9 +125,9 @@ void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
     if (bracket.fight && point.status != Status::clipped) {
         point.fights_at = bracket.fight->gap();
         point.fight_pose = bracket.fight->pose;
-        const Cause cause = find_cause(renderer, setup, View(*bracket.fight), method);
-        point.limited_by = cause.limit;
-        control_frames = cause.frames;
+        Controls controls(renderer, setup, *bracket.fight, method);
+        point.limited_by = find_cause(controls).limit;
+        control_frames = controls.frames();
     }
     if (mode.safe && bracket.clean) {
         record_safe(find_safe_gap(scene, {.from = setup.z_near > 0 ? point.distance / 2

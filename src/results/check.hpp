@@ -17,7 +17,7 @@ struct Check {
     std::optional<double> safe;
     WorstFight worst;
     std::optional<Limit> limited_by;
-    std::string cause;  // the evidence for limited_by
+    std::string cause;  // of a failure, in plain words; otherwise the evidence for limited_by
     std::string reason;
     std::string assumed;
     Names warnings;  // faults that no gap cures, and what other devices may show
@@ -27,8 +27,10 @@ struct Check {
     std::optional<double> nearest;
     std::optional<double> settles_from;  // only views nearer than this need more than settled_safe
     std::optional<double> settled_safe;
+    std::optional<double> plane_ratio;
     MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
-               assumed, warnings, storage, queries_overruled, origin, nearest, settles_from, settled_safe)
+               assumed, warnings, storage, queries_overruled, origin, nearest, settles_from, settled_safe,
+               plane_ratio)
 
     bool passes() const { return verdict == CheckVerdict::pass; }
 };

@@ -19,6 +19,9 @@ void Message::transfer(void* data, std::size_t size) {
 }
 
 void transfer(Message& message, Setup& setup) {
+    transfer(message, setup.plane_ratio);
+    transfer(message, setup.assumed);
+    transfer(message, setup.convention);
     transfer(message, setup.formula_origin);
     for (const Setting& setting : settings())
         std::visit([&](auto member) { transfer(message, setup.*member); }, setting.field.member);

@@ -56,7 +56,7 @@ double default_scan_distance(const World& world, const Setup& setup, double near
 
 Setup hardest_surfaces(const World& world, Setup setup, double distance) {
     setup.triangle_size = round_up(world.longest_edge());
-    const double in_world = std::max(glm::length(world.bounds().low), glm::length(world.bounds().high));
+    const double in_world = world.farthest_from_origin();
     // Camera-relative matrices cure a far-off place, but not far-off vertices.
     const bool relative = setup.transform == Transform::camera_relative;
     const double offset =

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "advice/assumptions.hpp"
-#include "advice/fixes.hpp"
+#include "advice/remedies.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "platform/system.hpp"
@@ -69,20 +69,18 @@ Scan::Scan(const World& world, const Runner& runner, ScanRequest request, const 
 }
 
 void Scan::find(const Stages& progress) {
-    const Setup surfaces = hardest_surfaces(world_, request_.setup, request_.range.distance);
-    const ScanLimits limits = runner_.run_one(ScanLimitsTask{surfaces, request_.range});
+    const Setup surfaces = hardest_surfaces(world_, setup_, range_.distance);
+    const ScanLimits limits = runner_.run_one(ScanLimitsTask{surfaces, range_});
     safe_gap_ = limits.safe_gap;
     snapping_shows_ = limits.snapping_shows;
-    const double predicted =
-        snapping_shows_ ? 0 : snapping_error(request_.setup, request_.range.distance, gpu_snapping_bits);
+    const double predicted = snapping_shows_ ? 0 : snapping_error(setup_, range_.distance, gpu_snapping_bits);
     request_.search.reach =
         std::min(std::max(safe_gap_.value_or(HUGE_VAL), predicted), world_.bounds().diagonal());
-    const Setup& setup = request_.setup;
     // An orthographic view is zoomed at will, so nothing is too small for it.
-    request_.search.min_area = setup.ortho > 0
+    request_.search.min_area = setup_.ortho > 0
                                    ? 0
-                                   : std::pow(make_camera(setup, setup).pixel_size() *
-                                                  std::max(setup.z_near, request_.range.nearest.value_or(0)),
+                                   : std::pow(make_camera(setup_, setup_).pixel_size() *
+                                                  std::max(setup_.z_near, range_.nearest.value_or(0)),
                                               2);
     FoundPairs found = find_pairs(world_, request_.search, progress("triangles"));
     pairs_ = std::move(found.pairs);
@@ -94,7 +92,7 @@ void Scan::find(const Stages& progress) {
 }
 
 FacesTask Scan::task_for(const Group& group, const Setup& setup) const {
-    FacesTask task{setup, {}, request_.range};
+    FacesTask task{setup, {}, range_};
     for (const Contact& contact : group.contacts) task.faces.push_back(faces_of(world_, contact));
     return task;
 }
@@ -105,7 +103,7 @@ void Scan::measure_groups(const std::vector<std::size_t>& pairs, double clear_ga
     for (const auto& like : group_like_pairs(world_, pairs_, pairs, clear_gap))
         groups_.push_back({like, hardest_contacts(world_, pairs_[like.front()])});
     runner_.run(
-        groups_.size() - first, [&](std::size_t i) { return task_for(groups_[first + i], request_.setup); },
+        groups_.size() - first, [&](std::size_t i) { return task_for(groups_[first + i], setup_); },
         [&](std::size_t i, const FacesResult& result) { groups_[first + i].result = result; }, progress);
 }
 
@@ -135,14 +133,14 @@ ScannedPair Scan::row_for(std::size_t index) const {
     const Names& names = world_.model().parts;
     const glm::dvec3& at = pair.contacts.front().visible_point;
     ScannedPair row;
-    row.setup = request_.setup;
+    row.setup = setup_;
     row.front = names[pair.front];
     row.back = names[pair.back];
     row.gap = with_digits(pair.contacts.front().gap, 6);
     row.area = with_digits(pair.area, 6);
     row.at = fmt::format("({:.7g}, {:.7g}, {:.7g})", at.x, at.y, at.z);
-    row.distance = request_.range.distance;
-    row.nearest = request_.range.nearest;
+    row.distance = range_.distance;
+    row.nearest = range_.nearest;
     row.model = request_.model;
     row.origin = origin_of(runner_.device().info);
     row.verdict = CheckVerdict::pass;
@@ -155,7 +153,7 @@ ScannedPair Scan::row_for(std::size_t index) const {
     const FacesResult& result = group->result;
     row.status = result.status;
     row.safe_to = result.safe_to;
-    row.reason = explain_pair(pair, result, request_.range.distance);
+    row.reason = explain_pair(pair, result, range_.distance);
     if (const PartPair& first = pairs_[group->pairs.front()]; &first != &pair)
         row.measured_on = pair_name(names[first.front], names[first.back]);
     if (result.fight) {
@@ -168,7 +166,7 @@ ScannedPair Scan::row_for(std::size_t index) const {
     }
     if (!result.passes()) row.verdict = CheckVerdict::fail;
     if (result.passes() && !snapping_shows_)
-        row.warning = predict_snapping_fights(row.setup, request_.range.distance, row.gap).value_or("");
+        row.warning = predict_snapping_fights(row.setup, range_.distance, row.gap).value_or("");
     return row;
 }
 
@@ -221,7 +219,7 @@ void Scan::look_for_one_cure() {
     std::vector<const Group*> apart;
     std::size_t touching = 0;
     std::size_t curable = 0;
-    double min_safe_to = request_.range.distance;
+    double min_safe_to = range_.distance;
     for (const Group& group : groups_) {
         const bool touch = group.contacts.front().gap == 0;
         if (!touch) apart.push_back(&group);
@@ -237,24 +235,26 @@ void Scan::look_for_one_cure() {
     Fix best;
     std::vector<const Group*> best_cured;
     std::size_t most = 0;
-    for (const Fix& change : fixes_to_try(request_.setup, request_.range, min_safe_to)) {
+    for (const Fix& change : fixes_to_try(request_.question, min_safe_to)) {
         const std::vector<const Group*> cured =
-            most < curable ? cured_by(change.setup, apart) : std::vector<const Group*>{};
+            most < curable ? cured_by(change.remedy.setup, apart) : std::vector<const Group*>{};
         std::size_t count = 0;
         for (const Group* group : cured) count += group->pairs.size();
         if (count > most) std::tie(best, best_cured, most) = std::tie(change, cured, count);
     }
     if (most == 0) {
-        notes_.emplace_back("Neither a farther near plane, nor reversed or logarithmic depth, cures a pair.");
+        notes_.emplace_back("No other near plane, buffer or technique that was tried cures a pair.");
         return;
     }
-    notes_.push_back(fmt::format("One change cures {}, confirmed by measurement: {}. To scan with it: {}",
-                                 most < curable ? fmt::format("{} of the {} with a gap", most, curable)
-                                 : touching > 0 ? "all the others"
-                                                : "them all",
-                                 join(best.changes, ", "),
-                                 scan_line(request_.model_words, best.setup, request_.range.distance) +
-                                     nearest_flag(request_.range.nearest)));
+    notes_.push_back(fmt::format(
+        "One change cures {}, confirmed by measurement: {}. To scan with it: {}",
+        most < curable ? fmt::format("{} of the {} with a gap", most, curable)
+        : touching > 0 ? "all the others"
+                       : "them all",
+        join(best.changes, ", "),
+        scan_line(request_.model_words, best.remedy.setup, range_.distance) + nearest_flag(range_.nearest)));
+    notes_.push_back(fmt::format("In {}:\n    {}", request_.question.engine.lines("name"),
+                                 replace_all(join(best.code, "\n"), "\n", "\n    ")));
     for (std::size_t i = 0; i < rows_.size(); ++i) {
         if (rows_[i].fights_from && std::ranges::count(best_cured, group_of_[pair_of_row_[i]]) > 0)
             rows_[i].cure += fmt::format("; or {}", join(best.changes, ", "));
@@ -286,8 +286,8 @@ void Scan::take_pictures(const std::function<std::string(const std::string&, con
             const Group& group = *shown[i];
             auto [front, back] = faces_around(world_, pairs_[group.pairs.front()], group.fighting());
             return FacesReplayTask{
-                request_.setup,         faces_of(world_, group.fighting()), *group.result.fight, front, back,
-                request_.range.distance};
+                setup_,         faces_of(world_, group.fighting()), *group.result.fight, front, back,
+                range_.distance};
         },
         [&](std::size_t i, const FacesReplay& replay) {
             const PartPair& pair = pairs_[shown[i]->pairs.front()];

@@ -1,6 +1,7 @@
 // A scan from start to end: finds a model's pairs here, and has the workers measure them.
 #pragma once
 
+#include "advice/fixes.hpp"
 #include "runner/runner.hpp"
 #include "scan/plan.hpp"
 #include "scan/reading/read_model.hpp"
@@ -12,8 +13,7 @@ namespace mts {
 Model read_model_apart(const ModelFiles& files, double timeout_seconds);
 
 struct ScanRequest {
-    Setup setup;
-    Requirement range;        // its gap means nothing
+    Question question;        // its one requirement is the range of distances; the gap of that means nothing
     std::string model;        // its path
     std::string model_words;  // the same for a shell, with the flags that it takes to scan it again
     PairSearch search;        // the scan fills in its reach and least area
@@ -58,6 +58,8 @@ private:
     const World& world_;
     const Runner& runner_;
     ScanRequest request_;
+    const Setup& setup_ = request_.question.current;
+    const Requirement& range_ = request_.question.requirements.front();
     std::optional<double> safe_gap_;  // for any two of its triangles
     bool snapping_shows_ = true;
     std::vector<PartPair> pairs_;

@@ -16,6 +16,10 @@ public:
     const Box& bounds() const { return bounds_; }
     double longest_edge() const { return longest_edge_; }
 
+    double farthest_from_origin() const {
+        return longest_edge_ > 0 ? std::max(glm::length(bounds_.low), glm::length(bounds_.high)) : 0;
+    }
+
     // How far from the origin vertices are in their own meshes, at the world's scale.
     double farthest_in_mesh() const { return farthest_in_mesh_; }
 

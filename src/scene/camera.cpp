@@ -75,8 +75,10 @@ Matrices narrow_matrices(const Camera& camera, const DepthRow& row, const glm::d
         narrow.projection *= glm::mat4(convention(camera));
         narrow.view = glm::mat4(convention(camera)) * narrow.view;
     }
-    if (camera.transform != Transform::precomposed) return narrow;
     // Multiplied in float, as an engine's maths library would. The identities cost the shader no precision.
+    if (camera.transform == Transform::view_projection)
+        return {narrow.projection * narrow.view, glm::mat4(1), narrow.model};
+    if (camera.transform != Transform::precomposed) return narrow;
     return {narrow.projection * narrow.view * narrow.model, glm::mat4(1), glm::mat4(1)};
 }
 

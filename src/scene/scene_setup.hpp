@@ -7,7 +7,7 @@
 
 namespace mts {
 
-MTS_ENUM(Transform, separate, precomposed, camera_relative)
+MTS_ENUM(Transform, separate, precomposed, camera_relative, view_projection)
 MTS_ENUM(GeometryKind, planes, surfaces)
 MTS_ENUM(KernelAt, centre, corner)
 

@@ -230,7 +230,9 @@ private:
     // in the farthest octave, which bears the claim, another is drawn in its place.
     bool hold(const Octave& octave, bool farthest) {
         StoppingRule rule(query_.views, !is_fixed(), octave.weight);
-        const int fair_sample = std::min(query_.views, views_to_trust_a_level);
+        // Real faces can be so thin that few views show both, whatever the gap.
+        const int fair_sample =
+            is_fixed() ? views_to_trust_a_level : std::min(query_.views, views_to_trust_a_level);
         const int outlier_limit =
             static_cast<int>(std::min<double>(max_outliers / octave.weight, query_.views));
         int drawn = 0;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/log.hpp"
-#include "settings/matrix_text.hpp"
+#include "settings/explain.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -32,8 +32,9 @@ void apply_projection(Options& options, const Value& projection) {
                 fmt::format("{} replaces the matrix's own {}, so the entries for it are worked out again",
                             given->origin, text));
     };
-    const ClipRange usual =
-        own.usually_zero_to_one() ? ClipRange::zero_to_one : ClipRange::negative_one_to_one;
+    located(projection.origin, [&] { require_near_in_front(own); });
+    const ClipRangeGuess guess = guess_clip_range(read_matrix_text(projection.text));
+    const ClipRange usual = guess.zero_to_one ? ClipRange::zero_to_one : ClipRange::negative_one_to_one;
     if (options.get("clip-range", ClipRange::auto_, parse_enum<ClipRange>) == ClipRange::auto_)
         options.erase("clip-range");
     const bool assumed = !options.has("clip-range") || options.find("clip-range")->source < projection.source;
@@ -45,6 +46,7 @@ void apply_projection(Options& options, const Value& projection) {
     if (assumed)
         warn_once(fmt::format("a matrix does not hold its clip range; assuming {}. --clip-range sets it",
                               name_of(usual)));
+    if (assumed && !guess.settled) options.assumed.try_emplace("clip-range", projection.source);
     offer("technique", planes.technique);
     offer("near", exact(planes.z_near));
     offer("far", exact(std::isinf(planes.z_far) ? far_in_place_of_none(planes.z_near) : planes.z_far));
@@ -96,6 +98,10 @@ void check_geometry_flags(const Options& options) {
 
 void default_to_surfaces(Options& options) {
     if (options.has("geometry")) return;
+    for (const char* name : {"triangle-size", "views"}) {
+        if (options.has(name) && options.find(name)->source == Source::flag)
+            return options.set_fallback("geometry", "surfaces");
+    }
     const Names& names = plane_settings();
     const auto named =
         std::find_if(names.begin(), names.end(), [&](const auto& name) { return options.has(name); });
@@ -106,10 +112,17 @@ void default_to_surfaces(Options& options) {
                     options.find(*named)->origin));
 }
 
+void leave_the_origin(Options& options) {
+    if (options.has("transform") || options.tables["world"].empty()) return;
+    apply_table(options, "world");
+    options.assumed.try_emplace("transform", options.required("transform").source);
+}
+
 void settle_camera(Options& options) {
     if (on_surfaces(options)) apply_table(options, "surfaces");
     if (options.has("projection")) apply_projection(options, Value(options.required("projection")));
     if (options.has("ortho")) apply_table(options, "orthographic");
+    if (options.has("origin-offset")) leave_the_origin(options);
     if (options.has("far")) apply_infinite_far(options);
     check_geometry_flags(options);
 }

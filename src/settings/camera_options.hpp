@@ -5,8 +5,11 @@
 
 namespace mts {
 
-// For check and advise: surfaces, unless the user names a geometry or a setting of the planes.
+// For check and advise: surfaces, unless the user names a geometry or only settings of the planes.
 void default_to_surfaces(Options& options);
+
+// Away from the world's origin, it matters how an engine multiplies its matrices. This applies [world].
+void leave_the_origin(Options& options);
 
 // Applies a pasted projection, a config's tables for this kind of camera and geometry, and `far = inf`.
 void settle_camera(Options& options);

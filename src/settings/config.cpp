@@ -84,19 +84,31 @@ public:
         for (const auto& [key, node] : root) {
             if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
         }
-        keys.insert(keys.end(), {"schema", "techniques", "requirements", "surfaces", "orthographic"});
+        const std::map<std::string, Names> tables{
+            {"surfaces", {"fov", "viewport", "tilt", "triangle-size", "views", "samples"}},
+            {"orthographic", {"technique", "near", "far"}},
+            {"world", {"transform"}}};
+        keys.insert(keys.end(), {"schema", "techniques", "requirements", "assumed", "convention"});
+        for (const auto& entry : tables) keys.push_back(entry.first);
         for (const auto& [key, node] : entries(root, keys)) {
             if (key == "techniques") {
                 for (const auto& [name, formula] : table(*node, key))
                     read_formula(std::string(name.str()), formula);
             } else if (key == "requirements") {
                 read_requirements(*node);
-            } else if (key == "surfaces" || key == "orthographic") {
-                const Names own_keys = key == "surfaces"
-                                           ? Names{"fov", "viewport", "tilt", "triangle-size", "views"}
-                                           : Names{"technique", "near", "far"};
-                for (const auto& [name, own] : entries(table(*node, key), own_keys))
+            } else if (tables.contains(key)) {
+                for (const auto& [name, own] : entries(table(*node, key), tables.at(key)))
                     options_.tables[key].emplace_back(name, value(*own, name));
+            } else if (key == "code") {
+                for (const auto& [name, lines] : table(*node, key))
+                    options_.engine_code[std::string(name.str())] = scalar(lines, key);
+            } else if (key == "assumed") {
+                const Value list = value(*node, key);
+                for (const std::string& name :
+                     list.text.empty() ? Names{} : list.parse([&](std::string_view text) {
+                         return parse_names("setting", text, keys);
+                     }))
+                    options_.assumed.try_emplace(name, source_);
             } else if (key != "schema") {
                 options_.set(key, value(*node, key));
             }
@@ -209,8 +221,23 @@ private:
     Source source_;
 };
 
-constexpr std::string_view preset_folder = "configs/";
-constexpr std::string_view preset_ending = ".toml";
+constexpr std::string_view toml_ending = ".toml";
+
+Names embedded_names(std::string_view folder) {
+    Names names;
+    for (auto [path, text] : embedded_files()) {
+        if (path.starts_with(folder))
+            names.emplace_back(path.substr(folder.size(), path.size() - folder.size() - toml_ending.size()));
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+std::string embedded_config(std::string_view what, std::string_view folder, std::string_view name) {
+    const Names names = embedded_names(folder);
+    return std::string(
+        embedded(fmt::format("{}{}{}", folder, names[parse_name(what, name, names)], toml_ending)));
+}
 
 }  // namespace
 
@@ -224,22 +251,13 @@ void read_config(Options& options, const std::string& text, const std::string& n
     }
 }
 
-Names preset_names() {
-    Names names;
-    for (auto [path, text] : embedded_files()) {
-        if (!path.starts_with(preset_folder)) continue;
-        names.emplace_back(
-            path.substr(preset_folder.size(), path.size() - preset_folder.size() - preset_ending.size()));
-    }
-    std::sort(names.begin(), names.end());
-    return names;
-}
+Names preset_names() { return embedded_names("configs/"); }
 
-std::string preset_text(std::string_view name) {
-    const Names names = preset_names();
-    return std::string(embedded(
-        fmt::format("{}{}{}", preset_folder, names[parse_name("preset", name, names)], preset_ending)));
-}
+std::string preset_text(std::string_view name) { return embedded_config("preset", "configs/", name); }
+
+Names engine_names() { return embedded_names("engines/"); }
+
+std::string engine_text(std::string_view name) { return embedded_config("engine", "engines/", name); }
 
 std::string preset_summary(std::string_view name) { return split(preset_text(name), '\n').front().substr(2); }
 

@@ -17,6 +17,9 @@ void read_config(Options& options, const std::string& text, const std::string& n
 Names preset_names();
 std::string preset_text(std::string_view name);
 
+Names engine_names();
+std::string engine_text(std::string_view name);
+
 // A preset's opening comment line.
 std::string preset_summary(std::string_view name);
 

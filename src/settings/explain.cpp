@@ -46,6 +46,13 @@ glm::dvec3 direction(const std::array<double, 4>& row) { return {row[0], row[1],
         brief(2 / lengths.y), brief(2 / lengths.z));
 }
 
+[[noreturn]] void refuse_oblique() {
+    throw InputError(
+        "this is neither a projection nor one times a view matrix: its depth row does not follow its last "
+        "row. An oblique "
+        "near plane, as for a mirror, does that, and so does an inverse. Paste the camera's own projection");
+}
+
 // In P V, the last row is the view's forward axis f, and the others are
 //
 //   scale_x right - shift_x f,    scale_y up - shift_y f,    -scale f
@@ -90,11 +97,16 @@ Reading read(const PrintedMatrix& printed) {
     if (const auto own = printed.projection()) {
         if (own->ortho && own->scale == std::array<double, 2>{1, 1} && std::abs(own->row.scale) == 1)
             refuse_affine(matrix_from(printed.numbers, own->by_rows));
+        require_near_in_front(*own);
         return plain_reading(*own, printed);
     }
     for (const bool by_rows : {false, true}) {
         const Matrix m = matrix_from(printed.numbers, by_rows);
         if (m[3] == std::array<double, 4>{0, 0, 0, 1}) refuse_affine(m);
+        // With few digits, it could otherwise pass for a product.
+        if (m[3][0] == 0 && m[3][1] == 0 && std::abs(m[3][2]) == 1 && m[3][3] == 0 &&
+            (m[2][0] != 0 || m[2][1] != 0))
+            refuse_oblique();
     }
     for (const bool by_rows : {printed.looks_like_rows, !printed.looks_like_rows}) {
         // Transposed, an oblique projection would pass for a scaled, off-centre one.
@@ -108,10 +120,7 @@ Reading read(const PrintedMatrix& printed) {
             "camera's distance "
             "from the origin swamps it. Paste the projection alone, with nine digits");
     }
-    throw InputError(
-        "this is neither a projection nor one times a view matrix: its depth row does not follow its last "
-        "row. An oblique "
-        "near plane, as for a mirror, does that, and so does an inverse. Paste the camera's own projection");
+    refuse_oblique();
 }
 
 struct Interval {
@@ -198,7 +207,7 @@ std::string describe_lost_digits(const PlaneRanges& ranges) {
 void add_doubts(const Reading& reading, const PrintedMatrix& printed, bool zero_to_one, Names& doubts) {
     const OwnMatrix& own = reading.matrix;
     doubts.emplace_back(
-        "A matrix does not hold the depth format, so the config leaves it at d24; set --format.");
+        "A matrix does not hold the depth format, so every verdict assumes d24 and says so; set --format.");
     if (reading.from_product)
         doubts.emplace_back(
             "This is a product with a view matrix. The projection was recovered from it; its handedness and "
@@ -221,7 +230,8 @@ void add_doubts(const Reading& reading, const PrintedMatrix& printed, bool zero_
             "The config's camera is centred. To draw with this very matrix, give it to --projection.");
 }
 
-std::string to_config(const Reading& reading, const ClipPlanes& planes, bool zero_to_one) {
+std::string to_config(const Reading& reading, const ClipPlanes& planes, bool zero_to_one,
+                      const std::string& more_keys) {
     const OwnMatrix& own = reading.matrix;
     Interval height;
     for (const double side : {-1, 1}) {
@@ -237,20 +247,55 @@ std::string to_config(const Reading& reading, const ClipPlanes& planes, bool zer
                                 far_in_place_of_none(planes.z_near))
                   : fmt::format("far = {}\n", planes.z_far);
     config += fmt::format("{} = {}\n", own.ortho ? "ortho" : "fov", height.roundest(own.view_height()));
-    return config +
+    return config + more_keys +
            fmt::format("\n[surfaces]\nviewport = \"{}\" # the matrix's shape; put in your own size\n",
                        viewport_for(own).text());
 }
 
 }  // namespace
 
-Explanation explain_matrix(const PrintedMatrix& printed, ClipRange clip_range) {
+ClipRangeGuess guess_clip_range(const PrintedMatrix& printed) {
     const Reading reading = read(printed);
-    const bool zero_to_one = clip_range == ClipRange::auto_ ? reading.matrix.usually_zero_to_one()
-                                                            : clip_range == ClipRange::zero_to_one;
+    const bool usual = reading.matrix.usually_zero_to_one();
+    // Under the wrong reading, reversed depth would fill only half of its range, or end at twice near.
+    if (reading.matrix.reversed() && !reading.matrix.ortho) return {usual, true};
+    const auto digits_of_planes = [&](bool zero_to_one) {
+        const ClipPlanes planes = planes_of(reading, zero_to_one).planes;
+        int digits = 1;
+        while (digits < 9 &&
+               (with_digits(planes.z_near, digits) != planes.z_near ||
+                (reading.matrix.reversed() && with_digits(planes.z_far, digits) != planes.z_far)))
+            ++digits;
+        return digits;
+    };
+    const int lead = digits_of_planes(!usual) - digits_of_planes(usual);
+    const bool settled = std::abs(lead) >= 2 && digits_of_planes(lead < 0 ? !usual : usual) <= 3;
+    return {settled && lead < 0 ? !usual : usual, settled};
+}
+
+std::string engine_that_printed(std::string_view text) {
+    // Unity's ToString() has five decimals, and tabs between them.
+    const bool unity_form =
+        text.find("00000\t0") != std::string_view::npos && text.find("000000") == std::string_view::npos;
+    if (unity_form || text.find("UnityEngine") != std::string_view::npos) return "unity";
+    return text.find("LogTemp") != std::string_view::npos ? "unreal" : "";
+}
+
+Explanation explain_matrix(const PrintedMatrix& printed, ClipRange clip_range, const std::string& engine) {
+    const ClipRangeGuess guess = clip_range == ClipRange::auto_
+                                     ? guess_clip_range(printed)
+                                     : ClipRangeGuess{clip_range == ClipRange::zero_to_one, true};
+    const Reading reading = read(printed);
+    const bool zero_to_one = guess.zero_to_one;
     const PlaneRanges ranges = planes_of(reading, zero_to_one);
     require_sound(ranges.planes, reading.matrix.ortho, zero_to_one);
-    Explanation explanation{to_config(reading, ranges.planes, zero_to_one), {}};
+    std::string more_keys =
+        guess.settled ? "" : "assumed = [\"clip-range\"] # remove this line once you know it\n";
+    if (const Names words = reading.matrix.convention(); !words.empty())
+        more_keys += fmt::format("convention = [\"{}\"] # for the matrices that advise prints\n",
+                                 join(words, "\", \""));
+    if (!engine.empty()) more_keys += fmt::format("engine = \"{}\"\n", engine);
+    Explanation explanation{to_config(reading, ranges.planes, zero_to_one, more_keys), {}};
     const ClipPlanes other = planes_of(reading, !zero_to_one).planes;
     explanation.doubts = {
         fmt::format("A matrix does not hold its clip range. {} {}; --clip-range {} would give {}.",
@@ -260,6 +305,9 @@ Explanation explain_matrix(const PrintedMatrix& printed, ClipRange clip_range) {
                         ? describe_planes(other)
                         : "no near plane"),
         describe_lost_digits(ranges)};
+    if (!guess.settled)
+        explanation.doubts.emplace_back(
+            "Neither reading has clearly rounder planes, so a check passes only if it holds under both.");
     add_doubts(reading, printed, zero_to_one, explanation.doubts);
     Setup setup;
     setup.technique = ranges.planes.technique;

@@ -19,8 +19,9 @@ struct PrintedMatrix {
     std::optional<OwnMatrix> projection() const;
 };
 
-// Throws InputError, with the cause.
-PrintedMatrix read_matrix_text(std::string_view text);
+// A projection may lie among other numbers, as in a log. If there are several, `which` chooses, counting from
+// 1. Throws InputError, with the cause.
+PrintedMatrix read_matrix_text(std::string_view text, std::optional<int> which = {});
 
 // For the setting: the numbers of a projection, as float32.
 std::vector<double> parse_projection(std::string_view text);

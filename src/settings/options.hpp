@@ -89,8 +89,11 @@ public:
     }
 
     Names files;
-    // The values of [surfaces] and [orthographic], which count only there.
+    // The values of [surfaces], [orthographic] and [world], which count only there.
     std::map<std::string, std::vector<std::pair<std::string, Value>>> tables;
+    // Settings that are a guess, and the source that says so. A stronger source's value is no guess.
+    std::map<std::string, Source> assumed;
+    std::map<std::string, std::string> engine_code;  // the [code] table of the engine's file
     std::vector<Formula> formulas;
     std::vector<RequirementText> requirements;
 

@@ -9,7 +9,6 @@ namespace {
 using namespace codecs;
 
 constexpr int max_views = 100'000'000;
-constexpr int max_layers = 64;
 constexpr int max_kernel = 4096;
 constexpr int max_viewport = 16384;
 constexpr int max_subdivisions = 512;
@@ -125,7 +124,8 @@ const std::vector<Setting>& settings() {
          number(&Setup::tilt, -89.9, 89.9)},
         {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",
          number(&Setup::origin_offset, -unlimited, unlimited)},
-        {"transform", "NAME", view, "separate or precomposed float32 matrices, or camera-relative",
+        {"transform", "NAME", view,
+         "separate, view-projection or precomposed float32 matrices, or camera-relative",
          choice(&Setup::transform)},
         {"polygon-offset", "FACTOR,UNITS", pair, "Offset the white surface; negative is towards the camera",
          numbers(&Setup::polygon_offset, 2, 2)},

@@ -88,6 +88,14 @@ void validate(const Setup& setup) {
     }
 }
 
+void require_near_in_front(const OwnMatrix& own) {
+    // A reversed matrix has the same sign of offset, but never a negative scale.
+    if (own.ortho || own.row.offset < 0 || own.row.scale > -0.5) return;
+    Setup setup;
+    setup.z_near = with_digits(own.row.offset / (own.row.scale - (own.left_handed() ? 0 : 1)), 3);
+    located("the matrix's near plane", [&] { validate_near(setup); });
+}
+
 void require_sound(const ClipPlanes& planes, bool ortho, bool zero_to_one) {
     if (std::isfinite(planes.z_near) && planes.z_near < planes.z_far && (ortho || planes.z_near > 0)) return;
     throw InputError(
@@ -102,6 +110,35 @@ Size viewport_for(const OwnMatrix& own) {
 }
 
 double far_in_place_of_none(double z_near) { return std::clamp(with_digits(z_near * 1e6, 1), 1e9, 1e38); }
+
+Setup with_worst_planes(Setup setup, double distance) {
+    if (setup.plane_ratio == 0 || setup.ortho > 0 || distance <= 0) return setup;
+    // Depth is coarsest where the distance is at the very end of a range. Engines leave a hundredth spare.
+    const double z_near = with_digits(1.01 * distance / setup.plane_ratio, 3);
+    if (split_of(setup) == Split::none) {
+        setup.z_near = z_near;
+        setup.z_far = std::max(setup.z_far, 2 * distance);
+        return setup;
+    }
+    setup.boundaries.clear();
+    for (int i = 0; z_near / std::pow(setup.plane_ratio, i) > 1.1 * setup.z_near && i < max_layers - 1; ++i)
+        setup.boundaries.insert(setup.boundaries.begin(),
+                                with_digits(z_near / std::pow(setup.plane_ratio, i), 3));
+    setup.layers = static_cast<int>(setup.boundaries.size()) + 1;
+    return setup;
+}
+
+std::optional<Setup> with_other_clip_range(Setup setup) {
+    const DepthMapping mapping = map_depth(setup);
+    if (mapping.split != Split::none || mapping.technique.stage != Stage::matrix) return std::nullopt;
+    const ClipPlanes planes =
+        clip_planes(depth_row(mapping, mapping.passes.front().range), mapping.ortho, !mapping.zero_to_one);
+    if (planes.technique != setup.technique) return std::nullopt;
+    setup.clip_range = mapping.zero_to_one ? ClipRange::negative_one_to_one : ClipRange::zero_to_one;
+    setup.z_near = planes.z_near;
+    if (std::isfinite(planes.z_far)) setup.z_far = planes.z_far;
+    return setup;
+}
 
 bool is_all_in_matrix(const Setup& setup) {
     if (setup.projection.empty()) return false;

@@ -17,6 +17,8 @@ MTS_ENUM(Precision, highp, mediump)
 // 0.001 into 1 can be told from a sound one.
 constexpr double largest_share = 0.9;
 
+constexpr int max_layers = 64;
+
 struct Setup : DepthSetup, SceneSetup {
     double tolerance = 0.001;
     std::vector<double> polygon_offset{0, 0};  // factor and units; negative is towards the camera
@@ -24,6 +26,10 @@ struct Setup : DepthSetup, SceneSetup {
     Api api = Api::gl;
     Precision precision = Precision::highp;
 
+    // The rest are not settings: they change no frame, and have no column.
+    double plane_ratio = 0;  // if the engine places its own clip planes, the most that far can be over near
+    Names assumed;           // settings that are a guess
+    Names convention;        // of a pasted matrix, in the words of convention_words()
     std::string formula_origin;  // where a user's formula was written, for messages
 
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
@@ -38,6 +44,9 @@ std::unique_ptr<Geometry> make_geometry(const Setup& setup);
 void validate(const Setup& setup);
 void validate_near(const Setup& setup);
 
+// Throws InputError if it is the matrix of a camera whose near plane is negative.
+void require_near_in_front(const OwnMatrix& own);
+
 // Throws InputError unless a matrix, read with this clip range, has a near plane before its far plane.
 void require_sound(const ClipPlanes& planes, bool ortho, bool zero_to_one);
 
@@ -46,6 +55,12 @@ Size viewport_for(const OwnMatrix& own);
 
 // Where there is no far plane, `far` only ends the default distances.
 double far_in_place_of_none(double z_near);
+
+// With `plane_ratio`, the clip planes that are worst for surfaces at this distance. Otherwise no change.
+Setup with_worst_planes(Setup setup, double distance);
+
+// The set-up that the same matrix stands for under the other clip range, if it stands for any.
+std::optional<Setup> with_other_clip_range(Setup setup);
 
 // Whether `projection` alone would give this technique, these planes and this field of view.
 bool is_all_in_matrix(const Setup& setup);

@@ -80,6 +80,7 @@ public:
         if (const Value* z_near = options_.find("near"))
             located(z_near->origin, [&] { validate_near(base_); });
         settle_boundaries();
+        read_what_is_no_setting();
     }
 
     std::vector<Setup> setups() const {
@@ -100,6 +101,19 @@ public:
     }
 
 private:
+    void read_what_is_no_setting() {
+        base_.plane_ratio = options_.get("plane-ratio", 0.0, [](std::string_view text) {
+            return parse_number(text) == 0 ? 0 : parse_between(text, 2, 1e12);
+        });
+        base_.convention = options_.get("convention", Names{}, [](std::string_view list) {
+            return list.empty() ? Names{} : parse_names("convention", list, convention_words());
+        });
+        if (!options_.has("format")) base_.assumed.emplace_back("format");
+        for (const auto& [name, source] : options_.assumed) {
+            if (!options_.has(name) || options_.find(name)->source <= source) add_once(base_.assumed, name);
+        }
+    }
+
     // Boundaries fix the number of layers, unless that number comes from a stronger source.
     void settle_boundaries() {
         if (base_.boundaries.empty()) return;
@@ -211,7 +225,8 @@ std::string nearest_flag(std::optional<double> nearest) {
 
 std::string check_line(const Setup& setup, const Requirement& requirement) {
     return command_line("check", setup, requirement.distance, requirement.gap) +
-           nearest_flag(requirement.nearest);
+           nearest_flag(requirement.nearest) +
+           (setup.plane_ratio > 0 ? " --plane-ratio " + exact(setup.plane_ratio) : "");
 }
 
 bool has_zero_gap(const Requirements& requirements) {

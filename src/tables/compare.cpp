@@ -89,6 +89,11 @@ public:
         if (matching.through_rounding > 0)
             note(fmt::format("Rows matched although their settings or distances are rounded: {}.",
                              matching.through_rounding));
+        if (matching.across_preset_changes > 0)
+            note(
+                fmt::format("Rows matched although their transform or samples differ, since presets now set "
+                            "those as their engines do: {}.",
+                            matching.across_preset_changes));
         if (matching.only_in_new > 0)
             note(fmt::format("Rows only in {}, and not compared: {}.", new_.path, matching.only_in_new));
         report_.headline =

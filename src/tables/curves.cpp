@@ -50,6 +50,8 @@ CurveFile read_curves(const std::string& path) {
         if (!curve.storage) curve.storage = point.storage;
         file.renderers.insert(point.origin.renderer);
         file.drivers.insert(point.origin.driver);
+        const std::string& version = point.origin.version.tool_version;
+        file.is_before_engine_presets = version.starts_with("1.0") || version.starts_with("1.1.");
         file.software = file.software || point.origin.software.value_or(false);
         if (read.place != nullptr) file.shards.insert(read.place->part.text());
     });

@@ -35,6 +35,7 @@ struct CurveFile {
     std::set<std::string> drivers;
     std::set<std::string> shards;
     bool software = false;
+    bool is_before_engine_presets = false;  // written when no preset set the transform or the samples
 };
 
 // Refuses an unfinished run, and a point that is there twice.

@@ -121,6 +121,25 @@ private:
     std::unordered_map<std::string, std::vector<std::pair<std::vector<double>, const Curve*>>> by_words_;
 };
 
+// Presets have since learnt how their engines multiply matrices, and how many samples they take. A baseline
+// from before that has the defaults for both.
+CurveIndex index_as_before_engine_presets(const CurveFile& file, const Keys& keys,
+                                          const CurveIndex& old_index) {
+    CurveIndex index;
+    for (const Curve& curve : file.curves) {
+        if (old_index.contains(keys.of(curve).exact)) continue;
+        for (const auto& [transform, samples] : {std::pair{Transform::separate, curve.setup.samples},
+                                                 {curve.setup.transform, 1},
+                                                 {Transform::separate, 1}}) {
+            Curve before{curve.setup, {}, {}};
+            before.setup.transform = transform;
+            before.setup.samples = samples;
+            index.try_emplace(keys.of(before).exact, &curve);
+        }
+    }
+    return index;
+}
+
 auto first_at_or_past(const Curve& curve, double distance) {
     return std::lower_bound(curve.points.begin(), curve.points.end(), distance,
                             [](const CurvePoint& point, double value) { return point.distance < value; });
@@ -171,18 +190,28 @@ double rounding_margin(double value, int min_digits) {
 Matching match_rows(const CurveFile& old_file, const CurveFile& new_file, const Names& ignored) {
     const Keys keys(ignored);
     const CurveIndex new_index = index_curves(new_file, keys);
-    Leftovers leftovers(new_file, keys, index_curves(old_file, keys));
+    const CurveIndex old_index = index_curves(old_file, keys);
+    Leftovers leftovers(new_file, keys, old_index);
+    const CurveIndex renamed = old_file.is_before_engine_presets && !new_file.is_before_engine_presets
+                                   ? index_as_before_engine_presets(new_file, keys, old_index)
+                                   : CurveIndex{};
     Matching matching;
     for (const Curve& curve : old_file.curves) {
         const Key key = keys.of(curve);
         const auto twin = new_index.find(key.exact);
         const Curve* other = twin != new_index.end() ? twin->second : leftovers.take(key);
+        const bool across_presets = other == nullptr && renamed.contains(key.exact);
+        if (across_presets) other = renamed.at(key.exact);
         for (const CurvePoint& point : curve.points) {
             const CurvePoint* found = other != nullptr ? matching_point(curve, point, *other) : nullptr;
             matching.matches.push_back({&curve, &point, other, found});
             if (found == nullptr) continue;
             ++matching.matched;
-            if (twin == new_index.end() || found->distance != point.distance) ++matching.through_rounding;
+            if (across_presets) {
+                ++matching.across_preset_changes;
+            } else if (twin == new_index.end() || found->distance != point.distance) {
+                ++matching.through_rounding;
+            }
         }
     }
     if (matching.matched == 0) nothing_in_common(old_file, new_file, keys);

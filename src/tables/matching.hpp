@@ -16,6 +16,7 @@ struct Matching {
     std::vector<Match> matches;  // one for each row of OLD
     std::size_t matched = 0;
     std::size_t through_rounding = 0;
+    std::size_t across_preset_changes = 0;
     std::size_t only_in_new = 0;
 };
 

@@ -1,0 +1,202 @@
+#include "advice/diagnosis.hpp"
+
+#include <algorithm>
+
+#include "core/numbers.hpp"
+#include "measure/cause.hpp"
+#include "scene/planes.hpp"
+#include "scene/surfaces.hpp"
+
+namespace mts {
+namespace {
+
+// A control moves the near plane, shortens a range or grows an offset by this much: enough to halve the gap
+// well clear of the luck of a few hundred views.
+constexpr double control_factor = 16;
+
+using Sentence = std::optional<std::string>;
+
+class Diagnosis {
+public:
+    Diagnosis(const Check& check, Controls& controls)
+        : check_(check),
+          setup_(check.setup),
+          controls_(controls),
+          mapping_(map_depth(setup_)),
+          distance_(controls.fight().distance) {}
+
+    // Mistakes come first, then what holds every technique back, and last what only a wider gap cures.
+    std::string run() {
+        for (const auto cause :
+             {&Diagnosis::offset_or_gap, &Diagnosis::shader_precision, &Diagnosis::far_from_origin,
+              &Diagnosis::huge_triangles, &Diagnosis::few_bits, &Diagnosis::half_reversed,
+              &Diagnosis::close_near_plane, &Diagnosis::long_range, &Diagnosis::large_triangles,
+              &Diagnosis::snapping}) {
+            if (const Sentence sentence = (this->*cause)()) return *sentence;
+        }
+        if (check_.limited_by == Limit::format)
+            return fmt::format("The depth buffer is too coarse for this gap. {}", steps());
+        return fmt::format(
+            "The gap is too small for float32 at a distance of {}: positions there are {} apart, and "
+            "rounding costs several such steps.",
+            brief(distance_), brief(float_step(distance_)));
+    }
+
+private:
+    bool is_assumed(const char* setting) const { return contains(setup_.assumed, setting); }
+
+    std::string steps() const {
+        const auto step = map_depth(as_stored(controls_.renderer(), setup_)).step_at(distance_);
+        if (!step) return "";
+        return fmt::format(
+            "The buffer has one depth value every {:g} there, and rounding costs several of them.",
+            with_digits(*step, 2));
+    }
+
+    Sentence offset_or_gap() {
+        const double factor = setup_.polygon_offset[0];
+        const double units = setup_.polygon_offset[1];
+        const auto cures_with = [&](double other_factor, double other_units) {
+            return controls_.cure(
+                with(setup_, &Setup::polygon_offset, std::vector{other_factor, other_units}));
+        };
+        if ((factor > 0 || units > 0) && cures_with(-std::abs(factor), -std::abs(units))) {
+            return fmt::format(
+                "The polygon offset, {:g},{:g}, has the wrong sign: it pushes the front surface away. If "
+                "yours is on the back surface, "
+                "that is the same as the other sign here: give --polygon-offset={:g},{:g}.",
+                factor, units, 0 - factor, 0 - units);
+        }
+        if (setup_.has_polygon_offset() && check_.limited_by != Limit::triangle_size &&
+            cures_with(std::min(factor, -1.0), std::min(units, -1.0) * control_factor))
+            return fmt::format("The polygon offset, {:g},{:g}, is too small.", factor, units);
+        if (check_.gap > 0 || setup_.has_polygon_offset()) return std::nullopt;
+        return fmt::format("The gap is zero, and no depth technique can separate surfaces that coincide.{}",
+                           mapping_.technique.stage == Stage::fragment
+                               ? " A polygon offset does nothing here, since the shader writes the depth."
+                               : "");
+    }
+
+    Sentence shader_precision() {
+        if (setup_.precision == Precision::highp ||
+            !controls_.cure(with(setup_, &Setup::precision, Precision::highp)))
+            return std::nullopt;
+        return "The shaders use mediump floats, which have too few digits for positions.";
+    }
+
+    Sentence far_from_origin() {
+        if (!origin_sets_vertex_limit(setup_, distance_) ||
+            !controls_.cure(with(setup_, &Setup::transform, Transform::camera_relative)))
+            return std::nullopt;
+        return fmt::format(
+            "The scene is too far from the world's origin: at {:g}, float32 positions are {} apart.",
+            std::abs(setup_.origin_offset), brief(vertex_limit(setup_, distance_)));
+    }
+
+    // Triangles of the usual size are blamed only if nothing else is.
+    Sentence huge_triangles() {
+        return setup_.triangle_size > 4 * longest_edge({}, distance_) ? large_triangles() : std::nullopt;
+    }
+
+    Sentence large_triangles() {
+        if (check_.limited_by != Limit::triangle_size) return std::nullopt;
+        return fmt::format(
+            mapping_.technique.stage == Stage::vertex
+                ? fmt::runtime("The triangles, up to {:g}, are too large for depth from the vertex shader, "
+                               "which is right only at their corners.")
+                : fmt::runtime("The triangles, up to {:g}, are too large for a camera that is {} away."),
+            *setup_.triangle_size, brief(distance_));
+    }
+
+    Sentence few_bits() {
+        if (check_.storage->bits > 16 || !controls_.cure(with(setup_, &Setup::format, "d24")))
+            return std::nullopt;
+        return fmt::format("The depth buffer has only 16 bits. {}", steps());
+    }
+
+    // Reversed depth needs both a float buffer and the zero-to-one clip range.
+    Sentence half_reversed() {
+        const bool floating = check_.storage->floating;
+        if (!mapping_.technique.reversed || mapping_.ortho || (floating && mapping_.zero_to_one))
+            return std::nullopt;
+        if (!controls_.cure(
+                with(with(setup_, &Setup::format, "d32f"), &Setup::clip_range, ClipRange::zero_to_one)))
+            return std::nullopt;
+        if (mapping_.zero_to_one && is_assumed("format"))
+            return fmt::format(
+                "Perhaps none: the depth format was only assumed to be {}. Reversed depth is meant for a "
+                "float buffer; if yours is one, add --format d32f.",
+                setup_.format);
+        Names lacks;
+        if (!floating)
+            lacks.push_back(fmt::format("the buffer is {} {}",
+                                        is_assumed("format") ? "assumed to be" : "really",
+                                        check_.storage->text()));
+        if (!mapping_.zero_to_one)
+            lacks.emplace_back("clip control is not in use, so the clip range is [-1, 1]");
+        const std::string why =
+            fmt::format("Reversed depth gains little here, because {}.", join(lacks, ", and "));
+        // With neither, it is standard depth in all but name, and the platform may allow no more.
+        const Sentence near_plane = lacks.size() == 2 ? close_near_plane() : std::nullopt;
+        return near_plane ? fmt::format("{} {}", *near_plane, why) : why;
+    }
+
+    Sentence close_near_plane() {
+        const DepthRange& range = mapping_.pass_at(distance_).range;
+        Setup moved = setup_;
+        if (mapping_.split == Split::layers) {
+            moved.technique = setup_.layer_technique;
+            moved.z_far = std::max(range.z_far, 2 * distance_);
+        }
+        moved.z_near = std::min(control_factor * range.z_near, distance_ / 2);
+        if (mapping_.ortho || moved.z_near < 2 * range.z_near || mapping_.technique.stage != Stage::matrix)
+            return std::nullopt;
+        if (mapping_.split == Split::parts) moved.technique = "standard";
+        if (!controls_.cure(moved)) return std::nullopt;
+        const char* plane = setup_.plane_ratio > 0 ? "The worst near plane that the engine can choose"
+                            : range.z_near == setup_.z_near ? "The near plane"
+                                                            : "The near plane of that layer";
+        return fmt::format(
+            "{}, {}, is too close for a distance of {}. {}", plane,
+            setup_.plane_ratio > 0 ? brief(range.z_near) : as_typed(range.z_near),
+            distance_ > check_.distance / 2 ? fmt::format("{:g}", check_.distance) : brief(distance_),
+            steps());
+    }
+
+    Sentence long_range() {
+        if (!mapping_.ortho) return std::nullopt;
+        Setup shorter = with(setup_, &Setup::boundaries, std::vector<double>{});
+        shorter.z_near = std::lerp(distance_, setup_.z_near, 1 / control_factor);
+        shorter.z_far = std::lerp(distance_, setup_.z_far, 1 / control_factor);
+        if (!controls_.cure(shorter)) return std::nullopt;
+        return fmt::format(
+            "The clip range is too long: an orthographic camera spreads its depth values evenly over all {} "
+            "of it.",
+            brief(setup_.z_far - setup_.z_near));
+    }
+
+    Sentence snapping() {
+        if (check_.limited_by != Limit::snapping) return std::nullopt;
+        return fmt::format(
+            "The gap is too small for the size of a pixel at {}. The rasteriser snaps vertices to 1/{} of a "
+            "pixel, which moves a tilted surface, "
+            "so no depth technique helps.",
+            brief(distance_), 1 << controls_.renderer().snapping_bits(setup_.view_size()).value_or(0));
+    }
+
+    const Check& check_;
+    const Setup& setup_;
+    Controls& controls_;
+    DepthMapping mapping_;
+    double distance_;
+};
+
+}  // namespace
+
+std::string diagnose(const Check& check, Controls& controls) {
+    return std::string(trim(Diagnosis(check, controls).run()));
+}
+
+std::string as_typed(double value) { return fmt::format("{:.10g}", with_digits(value, 5)); }
+
+}  // namespace mts
