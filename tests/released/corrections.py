@@ -18,6 +18,12 @@ class Rounded(float):
         return abs(self - other) <= 0.0101 * abs(other)
 
 
+def keys_of_fixes(fixes):
+    """Fixes are now ranked by work, have round numbers, and include wider gaps. Each keeps its released keys, and
+    tests/cli runs the check of each."""
+    return {name: None for fix in fixes for name in fix}
+
+
 class SinceFirstRelease:
     @staticmethod
     def command(line):
@@ -34,14 +40,13 @@ class SinceFirstRelease:
         # A requirement's name went into JSON as a number if it looked like one: "007" became 7.0.
         if name == "requirement" and str(value).replace(".", "").isdigit():
             return float(value)
+        if name == "fixes":
+            return keys_of_fixes(value)
         if not isinstance(value, str):
             return value
-        # A printed check must name the geometry that is no longer its default.
-        if name == "check":
-            return value.replace(" --geometry planes", "")
-        # An offset that was measured at one tilt failed at others, and now says so.
-        if name == "price":
-            return re.sub("; measured at a tilt of .*? every tilt", "", value)
+        # A failure's message named `limited_by`, which a user cannot change. A plain cause now has a line of its own.
+        if name == "message":
+            value = value.split(". Limited by ")[0]
         # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
         if name == "warnings":
             return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
@@ -58,10 +63,15 @@ class SinceSecondRelease:
 
     @staticmethod
     def command(line):
+        # Real Cesium has 4 samples, and moves its frusta, where it fought at a gap that passed (test_fixes.py).
+        if line.startswith("check --preset cesium"):
+            return line + " --samples 1 --plane-ratio 0"
         return line
 
     @classmethod
     def value(cls, name, value):
+        if name == "fixes":
+            return keys_of_fixes(value)
         return None if name in cls.SENTENCES else value
 
 
@@ -74,5 +84,8 @@ def corrections_to(release):
 #   (test_a_pass_on_the_planes_does_not_skip_a_nearer_failure).
 # - On a rasteriser that snaps, the planes' safe gap missed poses that snap differently
 #   (test_the_planes_safe_gap_covers_poses_that_snap_differently).
+# - Far from the origin, presets composed their matrices otherwise than their engines
+#   (test_presets_compose_matrices_and_place_planes_as_their_engines_do).
+# - A pasted matrix could get the wrong clip range (test_a_matrix_is_found_and_read_with_round_planes).
 # - Advice for an orthographic camera wasted layers and overlooked the far plane
 #   (test_a_long_orthographic_range_is_tightened_first), and artifacts and cost ignored a config's `ortho`.
