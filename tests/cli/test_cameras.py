@@ -61,7 +61,7 @@ def test_check_covers_the_range_behind_the_camera(geometry):
 @pytest.mark.parametrize("near", [1, 0, -100000])
 def test_a_long_orthographic_range_is_tightened_first(near):
     text, _, fixes = advise(f"--ortho 600 --near {near} --distance 100 --gap 1 {FEW}")
-    assert "the clip range is 1e+09 long" in text
+    assert "The clip range is too long" in text and "all 1e+09 of it" in text
     first = fixes[0]
     assert first["changes"].startswith("tighten the clip range")
     assert (first["technique"], first["format"]) == ("standard", "d24")
@@ -206,4 +206,4 @@ def test_fixes_come_back_in_the_users_convention():
         assert fix["clip_range"] == "zero-to-one"
     near = fixes[0]["near"]
     assert near > 0.1 and float(fixes[0]["projection"].split()[11]) == pytest.approx(-near, rel=0.01)
-    assert "--near" not in fixes[0]["check"] and re.search(r"// +0 +0 +1 +0\n", text)
+    assert "--near" not in fixes[0]["check"] and re.search(r"a row to a line\n(.*\n){3} +0, 0, 1, 0};", text)

@@ -24,6 +24,9 @@ class Advice:
     def first(self):
         return self.fixes[0]
 
+    def with_technique(self, name):
+        return next(fix for fix in self.fixes if fix["technique"] == name)
+
 
 def test_a_float_buffer_does_not_help_standard_depth():
     options = "-t standard -f d32f --near 0.1"
@@ -33,9 +36,10 @@ def test_a_float_buffer_does_not_help_standard_depth():
     # Depth flattens out over a gap as wide as the distance: at 250,000 llvmpipe needs 275,440, which is 7.4 steps.
     assert all(1 <= count <= most for count, most in zip(steps, (6, 6, 8), strict=True))
     advice = Advice(f"{options} --distance 50000 --gap 1")
-    assert (advice.first["technique"], advice.first["format"], advice.first["near"]) == ("reversed", "d32f", 0.1)
-    assert "glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)" in advice.text and "GL_GEQUAL" in advice.text
-    assert "needs clip control" in advice.first["price"]
+    assert advice.first["changes"].startswith("move the near plane")
+    fix = advice.with_technique("reversed")
+    assert (fix["format"], fix["near"]) == ("d32f", 0.1) and "needs clip control" in fix["price"]
+    assert "glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)" in fix["code"] and "GL_GEQUAL" in fix["code"]
 
 
 def test_a_globe_needs_its_near_plane_moved():
@@ -67,16 +71,19 @@ def test_reversed_depth_gains_little_without_its_two_conditions(options, cause, 
 
 def test_without_clip_control_the_advice_is_log_depth_with_its_warnings():
     advice = Advice("--preset babylon-reversed --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL)
-    assert advice.first["technique"] == "log-fragment" and advice.first["k"] < 1
+    assert advice.first["technique"] == "log-fragment" and "useLogarithmicDepth" in advice.first["code"]
     assert "loses early-Z" in advice.text and "artifacts --scene msaa" in advice.text
     assert where(advice.table, technique="reversed-infinite")[0]["verdict"] == "fail"
+    advice = Advice("--preset babylon-reversed --engine opengl --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL)
+    assert advice.first["technique"] == "log-fragment" and advice.first["k"] < 1
     assert any(fix["technique"] == "layered" and fix["layers"] > 1 for fix in advice.fixes)
 
 
 def test_two_faces_with_no_gap_need_a_polygon_offset():
     advice = Advice("--preset threejs --distance 100 --gap 0")
     assert {entry["verdict"] for entry in advice.table} == {"fail"}
-    assert [fix["technique"] for fix in advice.fixes] == ["standard"] and "glPolygonOffset(-1, " in advice.text
+    assert {fix["technique"] for fix in advice.fixes} == {"standard"}
+    assert "polygonOffsetFactor = -1;" in advice.first["code"]
 
 
 def test_a_far_origin_is_the_limit_whatever_the_clip_planes():
@@ -86,7 +93,7 @@ def test_a_far_origin_is_the_limit_whatever_the_clip_planes():
     assert gap(f"{world} --distances 2 --near 1 --far 10") > float(result["mts"]) / 2
     assert gap(f"{world} --distances 2 --transform camera-relative") < float(result["mts"]) / 20
     advice = Advice(f"{world} --distance 2 --gap 0.00005")
-    assert advice.first["changes"] == "render camera-relative" and "origin offset" in advice.text
+    assert advice.first["changes"] == "render camera-relative" and "too far from the world's origin" in advice.text
 
 
 def test_a_drop_to_16_bits_is_a_regression_with_the_bits_in_use():
@@ -128,9 +135,10 @@ def test_a_city_from_205_km_needs_more_than_standard_depth():
     assert where(advice.table, technique="log-fragment", format="d24")[0]["verdict"] == "pass"
 
 
-def test_when_nothing_can_work_it_says_why():
+def test_when_no_set_up_keeps_the_gap_it_gives_one_that_helps():
     advice = Advice("--distance 1e6 --gap 0.01", 1)
-    assert advice.fixes == [] and "float32 vertices are 0.0625 apart" in advice.text
+    assert "No set-up that was tried" in advice.text and "widen the gap" in advice.first["changes"]
+    assert {fix["complete"] for fix in advice.fixes} == {"no"}
 
 
 def test_a_set_up_that_passes_is_left_alone():

@@ -109,7 +109,7 @@ ALARM = {
     "without materials": (Gltf().part("a", square(10), None).part("b", square(3), None), ""),
     "smaller than a pixel": (two(square(50), square(0.01, 0.001)), ""),
     "far from the origin": (Gltf().part("a", square(10), "grey", translation=[3e6, 3e6, 3e6]).part(
-        "b", square(3, 0.05), "red", translation=[3e6, 3e6, 3e6]), "-t reversed -f d32f"),
+        "b", square(3, 0.05), "red", translation=[3e6, 3e6, 3e6]), "-t reversed -f d32f --transform separate"),
     "in layers": (marked_road(1e-6), "-t layered --layers 3"),
     "orthographic": (marked_road(1e-5), "--ortho 50 --near -100 --far 1000"),
     "multisampled, on ES": (marked_road(0.001), "--samples 4 --api gles --viewport 640x480")}

@@ -35,7 +35,8 @@ def test_safe_is_above_independent_fights_and_twice_a_fight_of_its_own(options, 
 def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
     mts(f"check {THREE} --gap 0.884 --geometry planes")
     done = mts(f"check {THREE} --gap 0.884 --triangle-size 20000 --snapshots frames --json r.json", 1)
-    assert "Limited by triangle-size" in done.stdout
+    assert "Cause: The triangles, up to 20000, are too large" in done.stdout
+    assert json.loads(Path("r.json").read_text())["cases"][0]["limited_by"] == "triangle-size"
     assert "Assumed: surfaces with triangles up to 20000" in done.stdout
     assert "1920x1080, field of view 50" in done.stdout
     assert "fewer than 1 view in 10000" in done.stdout
@@ -119,10 +120,12 @@ def advise(options):
 
 def test_advice_offers_smaller_triangles_and_its_bounds_pass():
     options = f"{THREE} --triangle-size 50000 --gap 1.6"
-    text, table, fixes = advise(options)
+    _, table, fixes = advise(options)
     size = float(table[0]["max_triangle_size"])
-    assert 500 < size < 50000 and any(fix["triangle_size"] == size and "split" in fix["changes"] for fix in fixes)
-    assert re.search(r"1\.2062851 .*\n.* 2\.144507 ", text)  # 50 degrees at 16:9
+    (split,) = [fix for fix in fixes if "split" in fix["changes"]]
+    assert 500 < size < 50000 and size / 2 <= split["triangle_size"] <= size
+    code = "".join(fix["code"] for fix in advise(f"{options} --engine opengl --no-table")[2])
+    assert re.search(r"1\.2062851, .*\n.* 2\.144507, ", code)  # 50 degrees at 16:9
     for entry in where(table, status="ok")[::2]:
         for flag, column in (("near", "min_near"), ("distance", "max_distance"),
                              ("triangle-size", "max_triangle_size")):

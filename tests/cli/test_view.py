@@ -91,8 +91,8 @@ def test_the_mouse_works_the_controls(display):
         viewer.click(650, 17)  # the left format, and then its first choice
         viewer.click(600, 42)
         viewer.until("standard on d16")
-        viewer.click(100, 40)  # the presets, and then the first
-        viewer.click(100, 65)
+        viewer.click(100, 40)  # the presets, and then the third
+        viewer.click(100, 99)
         viewer.until(r"mts \| reversed on d24")
         viewer.click(100, 17)  # the scenes, and then the second
         viewer.click(100, 59)
