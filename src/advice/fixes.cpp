@@ -264,7 +264,7 @@ private:
 double harmless_near(const Requirements& requirements) {
     double z_near = HUGE_VAL;
     for (const Requirement& need : requirements)
-        z_near = std::min(z_near, need.nearest.value_or(need.distance / 20));
+        z_near = std::min(z_near, need.nearest.value_or(need.distance / 50));
     return z_near;
 }
 

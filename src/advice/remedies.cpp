@@ -6,6 +6,7 @@
 
 #include "advice/tuning.hpp"
 #include "core/numbers.hpp"
+#include "measure/controls.hpp"
 
 namespace mts {
 namespace {
@@ -158,8 +159,11 @@ private:
 
     void add_last_resorts(const Setup& base) {
         std::vector<Setup> others = other_depth_setups(question_, base);
-        if (is_decal() || verdict_.limited_by == Limit::snapping)
-            add_offset(Aim::polygon_offset_from_farther, base);
+        // On the planes, an offset would pass at their one tilt and prove nothing.
+        if (is_decal() || verdict_.setup.triangle_size) add_offset(Aim::polygon_offset_from_farther, base);
+        // Close to the camera, large triangles have errors that no offset covers.
+        if (const auto size = verdict_.setup.triangle_size)
+            add_offset(Aim::polygon_offset, with(base, &Setup::triangle_size, round_down(*size / 100)));
         if (verdict_.settles_from && question_.requirements.size() == 1) {
             add(Aim::wider_gap, current_);
             experiments_.back().requirements.front().nearest = verdict_.settles_from;

@@ -111,7 +111,7 @@ Command advise_command() {
               {"no-table", "", "Give only the verdict and the fixes, which is much quicker"},
               {"try-formats", "LIST", "Formats to try each technique on, or all [yours, d24 and d32f]"},
               {"max-near", "N",
-               "A near plane beyond this is a last resort [--nearest, or a twentieth of the distance]"}},
+               "A near plane beyond this is a last resort [--nearest, or a fiftieth of the distance]"}},
              verdict_setting_options(),
              device_options()}),
         run_advise};

@@ -24,7 +24,8 @@ def test_the_commands_on_a_page_run_and_print_what_it_shows(page):
             code = re.search(r"# exit (\d)", line)
             done = run(["bash", "-c", line], int(code[1]) if code else 0, {"PATH": f"{BUILD}:{os.environ['PATH']}"})
             for text in shown:
-                assert text.strip() == "..." or is_printed(text, done.stdout + done.stderr), f"{line}\n{text}\n{done.stdout}"
+                printed = done.stdout + done.stderr
+                assert text.strip() == "..." or is_printed(text, printed), f"{line}\n{text}\n{done.stdout}"
 
 
 @functools.cache

@@ -13,11 +13,13 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def three(tmp_path_factory):
-    """Calls a function of scenes.js in Chromium. Modules do not load from files, so they are served on loopback."""
+def call_in_browser(tmp_path_factory):
+    """Calls a module's function in Chromium. Modules do not load from files, so they are served on loopback."""
     site = tmp_path_factory.mktemp("site")
-    (site / "three").symlink_to(ROOT / "build/engines/three")
-    (site / "scenes.js").symlink_to(ROOT / "tests/engines/scenes.js")
+    for engine in ("three", "babylon", "cesium"):
+        (site / engine).symlink_to(ROOT / "build/engines" / engine)
+    for module in ("scenes.js", "fixes.js"):
+        (site / module).symlink_to(ROOT / "tests/engines" / module)
     (site / "models").symlink_to("/usr/share/assimp/models")
     (site / "index.html").write_text("""<!doctype html><title>mts</title><script type="importmap">
         {"imports": {"three": "/three/build/three.module.js"}}</script>""")
@@ -27,6 +29,17 @@ def three(tmp_path_factory):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         browser.set_script_timeout(600)
         browser.get(f"http://127.0.0.1:{server.server_port}/")
-        yield lambda name, *arguments: browser.execute_script(
-            "return import('/scenes.js').then((scenes) => scenes[arguments[0]](...arguments[1]))", name, arguments)
+        yield lambda module, name, *arguments: browser.execute_script(
+            "return import(arguments[0]).then((module) => module[arguments[1]](...arguments[2]))",
+            module, name, arguments)
         server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def three(call_in_browser):
+    return functools.partial(call_in_browser, "/scenes.js")
+
+
+@pytest.fixture(scope="session")
+def in_engine(call_in_browser):
+    return functools.partial(call_in_browser, "/fixes.js", "countFights")

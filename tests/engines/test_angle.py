@@ -62,8 +62,14 @@ def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
 def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
     text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --try-formats d32f").stdout
     assert "no depth technique helps" in text and "polygon offset of" in text
-    for line in re.findall(r"^ +(mts check .*)", text, re.MULTILINE):
-        assert "ANGLE" in mts(line).stderr
+    (line,) = re.findall(r"Confirm: (mts check .*)", text)
+    assert "ANGLE" in mts(line).stderr
+
+
+def test_an_offset_that_fails_close_by_comes_with_the_distance_from_which_it_holds():
+    text = mts(f"advise {ANGLE} --near 1 --far 10000 --fov 45.8 --distance 500 --gap 0 --views 2000 --no-table").stdout
+    assert re.search(r"polygon offset of -1,-\d+, keep the camera at least", text)
+    assert re.search(r"it holds from \S+ to 500", text)
 
 
 def test_a_failing_transform_feedback_costs_only_speed_or_one_cell():

@@ -36,6 +36,8 @@ GATES = [
     "advise -t reversed -f d32f --near 0.02 --far 4000 --origin-offset 700 --distance 2 --gap 5e-5 --kernel 60",
     "advise --config named.toml --kernel 40",
 ]
+
+
 @pytest.mark.parametrize("line", COMMANDS)
 def test_a_command_gives_the_released_rows(line):
     assert run_both(line, "-o {}.csv") < 2 or line.startswith("probe")

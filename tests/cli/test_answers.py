@@ -1,0 +1,156 @@
+"""The answer that a person reads: the right cause, and the least work first, in the engine's words."""
+import json
+import os
+import pty
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from support import ROOT, command, environment, mts, read, row, rows
+
+VIEWS = "--views 2000"
+README = "--preset threejs --distance 500 --gap 0.05"
+ENGINES = sorted(path.stem for path in (ROOT / "engines").glob("*.toml"))
+
+
+class Answer:
+    """Asks, and holds every fix to its word."""
+
+    def __init__(self, options, code=0):
+        self.text = mts(f"advise {options} {VIEWS} --no-table --json advice.json", code).stdout
+        self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
+        for fix in self.fixes:
+            mts(fix["check"])
+        self.changes = [fix["changes"] for fix in self.fixes]
+
+
+@pytest.mark.parametrize("options, cause", [
+    ("--near 0.0001 --far 1000 --distance 10 --gap 0.01", "The near plane, 0.0001, is too close for a distance of 10."),
+    (README, "The near plane, 0.1, is too close for a distance of 500."),
+    ("--preset godot-compatibility --distance 300 --gap 0.05", "The near plane, 0.05, is too close"),
+    ("-f d16 --near 0.1 --far 1000 --distance 48 --gap 0.25 --triangle-size 12", "has only 16 bits"),
+    ("-t reversed -f d32f --clip-range negative-one-to-one --distance 4000 --gap 0.01", "clip control is not in use"),
+    ("-t reversed -f d24 --distance 4000 --gap 0.01", "the buffer is really 24-bit fixed"),
+    ("--preset godot --distance 5 --gap 0.0005 --origin-offset 60000", "too far from the world's origin"),
+    ("--preset godot --distance 5 --gap 0.0005 --triangle-size 50000", "The triangles, up to 50000, are too large"),
+    ("--ortho 100 --near 50 --far 250 --distance 200 --gap 0 --triangle-size 10 --polygon-offset 1,1", "wrong sign"),
+    ("--ortho 600 --near -100000 --distance 100 --gap 1", "The clip range is too long"),
+    ("--preset threejs --distance 100 --gap 0", "The gap is zero"),
+    ("--preset threejs-log --distance 100 --gap 0", "A polygon offset does nothing here"),
+    ("--api gles --precision mediump --near 5 --far 100 --distance 20 --gap 0.001", "mediump"),
+    ("--preset osg --distance 500 --gap 0.01", "The worst near plane that the engine can choose"),
+    ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10", "too small for float32")])
+def test_check_names_a_cause_that_the_user_can_change(options, cause):
+    assert cause in re.search("Cause: .*", mts(f"check {options} {VIEWS}", 1).stdout)[0]
+
+
+def test_the_readmes_answer_comes_first_and_is_short():
+    lines = mts(f"advise {README} --no-table").stdout.splitlines()
+    assert len(lines) <= 30
+    assert "fails" in lines[0] and lines[2].startswith("Cause: ") and lines[4].startswith("Fix: Move the near plane")
+    assert re.fullmatch(r" +camera.near = \d;", lines[6])
+    assert not re.search(r"\bgl[A-Z]|Limited by", "\n".join(lines))
+
+
+def test_the_table_is_for_files_and_pipes_and_not_for_a_terminal():
+    line = f"advise {README} --views 200 --try-formats d24"
+    piped = mts(line).stdout
+    assert piped.index("Fix: ") < piped.index("max_distance")
+    for flags, has_table in (("", False), ("--table", True)):
+        ours, theirs = pty.openpty()
+        subprocess.run(command(f"{line} {flags}"), stdout=theirs, env=environment(), check=True, timeout=300)
+        shown = os.read(ours, 1 << 16).decode()
+        os.close(ours)
+        os.close(theirs)
+        assert "Fix: " in shown and ("max_distance" in shown) == has_table
+    assert "not both" in mts(f"{line} --table --no-table", 2).stderr
+
+
+def test_two_small_changes_that_work_together_come_first():
+    answer = Answer("--near 0.01 --far 50 --distance 5 --gap 0.0005 --origin-offset 6000")
+    assert re.fullmatch(r"render camera-relative, move the near plane from 0.01 to 0.0\d", answer.changes[0])
+
+
+def test_a_16_bit_reversed_buffer_needs_24_bits_or_a_wider_gap_and_stays_reversed():
+    answer = Answer("-t reversed -f d16 --near 0.1 --far 1000 --distance 1 --gap 0.0001 --triangle-size 0.05 --fov 29 "
+                    "--viewport 1440x936")
+    assert answer.changes[0] == "use a d24 buffer" and any("widen the gap" in change for change in answer.changes)
+    assert {fix["technique"] for fix in answer.fixes} == {"reversed"}
+
+
+def test_one_number_comes_before_a_buffer_and_that_before_new_shaders():
+    answer = Answer("--api gles -f d16 --near 0.1 --far 1000 --fov 45 --distance 48 --gap 0.25 --triangle-size 12")
+    assert re.fullmatch(r"move the near plane from 0.1 to 0.\d", answer.changes[0])
+    shaders = next(index for index, change in enumerate(answer.changes) if "log-fragment" in change)
+    assert 0 < answer.changes.index("use a d24 buffer") < shaders
+
+
+def test_surfaces_that_coincide_under_log_depth_are_lifted():
+    answer = Answer("--preset cesium --distance 3e6 --gap 0 --triangle-size 1e5")
+    assert answer.changes[0].startswith("lift the front surface by") and "Cesium.Matrix4" in answer.text
+
+
+def test_a_lift_that_a_gpus_snapping_would_undo_says_so():
+    assert "a prediction, not a measurement" in Answer("--preset threejs-log --distance 60 --gap 0 --triangle-size 20").text
+
+
+def test_bevys_offset_has_one_sign_in_words_and_in_code():
+    answer = Answer("--preset bevy --distance 500 --gap 0 --nearest 100 --triangle-size 100")
+    (bias,) = re.findall(r"a depth bias of (\d+) \(towards the camera", answer.text)
+    assert f"depth_bias: {bias}.0" in answer.text
+
+
+def test_an_engine_that_places_its_own_planes_gets_its_own_setting():
+    answer = Answer("--preset osg --distance 500 --gap 0.01")
+    assert "setNearFarRatio" in answer.fixes[0]["code"] and "the worst clip planes" in answer.text
+    mts(f"check --preset osg --plane-ratio 0 --near 12 --distance 500 --gap 0.01 {VIEWS}")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_every_engine_fills_in_its_code_and_only_opengl_speaks_opengl(engine):
+    for gap in (0, 0.05):
+        text = mts(f"advise --engine {engine} --near 0.1 --far 2000 --distance 500 --nearest 100 --gap {gap} "
+                   "--views 200 --no-table").stdout
+        assert "Fix: " in text and not re.search(r"\{[-a-z]+\.?\}", text)
+        assert engine == "opengl" or not re.search(r"\bgl[A-Z]|GL_", text)
+
+
+@pytest.mark.parametrize("options, verdict", [
+    ("--preset babylon-reversed --distance 50 --origin-offset 10000 --gap 0.01", "fail"),
+    ("--preset cesium-multifrustum --distance 28000 --triangle-size 2000 --gap 1.6", "fail"),
+    ("--preset cesium --distance 500 --origin-offset 3.7e6 --gap 0.05", "pass"),
+    ("--preset threejs --distance 20 --origin-offset 1e6 --gap 0.01", "pass"),
+    ("--preset threejs --distance 20 --origin-offset 1e6 --gap 0.01 --transform separate", "fail")])
+def test_presets_compose_matrices_and_place_planes_as_their_engines_do(options, verdict):
+    assert row(f"check {options} {VIEWS}", int(verdict == "fail"))["verdict"] == verdict
+
+
+def test_a_baseline_from_before_a_presets_correction_still_finds_its_rows():
+    points = "measure --preset threejs --origin-offset 1e4 --distances 10,100 --kernel 40 --poses 5"
+    mts(f"{points} --transform separate -o old.csv")
+    mts(f"{points} -o new.csv")
+    assert read("new.csv")[0]["transform"] == "camera-relative"
+    mts("compare old.csv new.csv", 2)
+    version = read("old.csv")[0]["tool_version"]
+    Path("old.csv").write_text(Path("old.csv").read_text().replace(version, "1.1.0"))
+    assert " 0 missing" in mts("compare old.csv new.csv").stdout
+
+
+def test_a_triangle_size_means_surfaces_even_beside_a_tilt():
+    assert row(f"check --tilt 80 --triangle-size 10 --distance 10 --gap 1 {VIEWS}")["geometry"] == "surfaces"
+
+
+def test_a_hint_prefers_names_that_start_alike():
+    assert "did you mean 'babylon'" in mts("predict --preset babyl", 2).stderr
+
+
+def test_help_opens_with_an_example_and_shows_the_defaults_in_use():
+    for name in re.findall(r"^  ([a-z]+) ", mts("--help").stdout, re.MULTILINE):
+        assert re.search(rf"^ +mts {name}\b", "\n".join(mts(f"{name} --help").stdout.splitlines()[:8]), re.MULTILINE)
+    for name, asked in (("advise", "check --distance 9 --gap 1 --views 50"), ("measure", "measure --distances 9")):
+        used = rows(asked)[0]
+        for option in ("fov", "tilt", "near", "far"):
+            shown = re.search(rf"^  --{option} .*\[(.*)\]$", mts(f"{name} --help").stdout, re.MULTILINE)[1]
+            assert float(shown) == float(used[option])
