@@ -93,7 +93,8 @@ def test_surfaces_that_coincide_under_log_depth_are_lifted():
 
 
 def test_a_lift_that_a_gpus_snapping_would_undo_says_so():
-    assert "a prediction, not a measurement" in Answer("--preset threejs-log --distance 60 --gap 0 --triangle-size 20").text
+    answer = Answer("--preset threejs-log --distance 60 --gap 0 --triangle-size 20")
+    assert "a prediction, not a measurement" in answer.text
 
 
 def test_bevys_offset_has_one_sign_in_words_and_in_code():

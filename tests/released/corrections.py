@@ -45,6 +45,8 @@ class SinceFirstRelease:
         if not isinstance(value, str):
             return value
         # A failure's message named `limited_by`, which a user cannot change. A plain cause now has a line of its own.
+        if name == "cause":
+            return None
         if name == "message":
             value = value.split(". Limited by ")[0]
         # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
