@@ -95,9 +95,9 @@ std::string fill_in(std::string lines, const Setup& setup, double lift) {
                                                 {"stored-units", stored_sign * units}};
     for (const auto& [name, value] : numbers) {
         const std::string text = as_typed(value + 0.0);
-        const bool whole = text.find_first_of(".e") == std::string::npos;
+        const std::string with_point = text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
         lines = replace_all(replace_all(lines, fmt::format("{{{}}}", name), text),
-                            fmt::format("{{{}.}}", name), whole ? text + ".0" : text);
+                            fmt::format("{{{}.}}", name), with_point);
     }
     lines = replace_all(lines, "{gl-format}", gl_format_name(find_format(setup.format)));
     return replace_all(replace_all(lines, "{gl-projection}", projection_lines(setup)), "{gl-technique}",

@@ -69,8 +69,8 @@ OptionSpecs verdict_setting_options() {
         if (option.name != "tilt" && contains(plane_settings(), option.name))
             option.group = "Only for the paper's planes";
     }
-    std::ranges::stable_partition(options,
-                                  [](const OptionSpec& option) { return !option.group.starts_with("Only"); });
+    std::stable_partition(options.begin(), options.end(),
+                          [](const OptionSpec& option) { return !option.group.starts_with("Only"); });
     return options;
 }
 
