@@ -44,6 +44,8 @@ Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
         WorkerPool own;  // the cap on memory cannot be lifted again
         return send_request(own, ReadRequest{files}, timeout_seconds);
     } catch (const WorkerLost& lost) {
+        if (const auto advice = ifc4_advice(files))
+            throw InputError("{}: its reader failed. {}", files.path, *advice);
         throw InputError(
             "{}: {}", files.path,
             lost.ending.empty()

@@ -268,3 +268,60 @@ def test_a_real_house_has_coincident_faces():
     assert worst["gap"] == "0" and worst["front"].startswith("Ifc") and "remove one" in worst["cure"]
     mts(worst["replay"], 1)
     assert json.loads(Path("house.json").read_text())["failures"] > 1
+
+
+@pytest.mark.parametrize("mesh_weight, node_weight, gap", [(1, None, 0.002), (0, None, 0.042), (0, 0.5, 0.022)])
+def test_default_morph_weights_are_applied(mesh_weight, node_weight, gap):
+    model = road()
+    with_marking(model, square(4, 0.042), targets=[{"POSITION": model.accessor([(0, -0.04, 0)] * 4)}])
+    model.json["meshes"][-1]["weights"] = [mesh_weight]
+    if node_weight:
+        model.json["nodes"][-1]["weights"] = [node_weight]
+    assert found(model.save()) == {"marking": pytest.approx((gap, 16), rel=1e-4)}
+
+
+@pytest.mark.parametrize("name", ["KHR_animation_pointer", "KHR_xmp_json_ld", "EXT_lights_ies", "KHR_materials_next"])
+def test_an_extension_without_geometry_may_be_required(name):
+    assert "marking" in found(marked_road(0.002).requires(name).save())
+
+
+def collada(unit=1, name='name="eye"', lens="<perspective><yfov>50</yfov>{}</perspective>"):
+    """A marking 0.1 above its road, and a camera whose near plane is at 10, both in the file's unit."""
+    def geometry(key, shape):
+        return (f'<geometry id="{key}"><mesh><source id="{key}s"><float_array id="{key}a" count="12">'
+                f'{" ".join(str(number) for corner in shape[0] for number in corner)}</float_array><technique_common>'
+                f'<accessor source="#{key}a" count="4" stride="3"><param name="X" type="float"/>'
+                '<param name="Y" type="float"/><param name="Z" type="float"/></accessor></technique_common></source>'
+                f'<vertices id="{key}v"><input semantic="POSITION" source="#{key}s"/></vertices><triangles count="2">'
+                f'<input semantic="VERTEX" source="#{key}v" offset="0"/><p>0 1 2 0 2 3</p></triangles>'
+                '</mesh></geometry>')
+    planes = "<aspect_ratio>1.5</aspect_ratio><znear>10</znear><zfar>100000</zfar>"
+    Path("model.dae").write_text(
+        f'<COLLADA version="1.4.1"><asset><unit meter="{unit}"/></asset><library_cameras><camera id="c" {name}><optics>'
+        f'<technique_common>{lens.format(planes)}</technique_common></optics></camera></library_cameras>'
+        f'<library_geometries>{geometry("r", square(2000))}{geometry("m", square(200, 0.1))}</library_geometries>'
+        '<library_visual_scenes><visual_scene id="s"><node id="road"><instance_geometry url="#r"/></node>'
+        '<node id="marking"><instance_geometry url="#m"/></node><node id="eye"><instance_camera url="#c"/></node>'
+        '</visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>')
+    return "model.dae"
+
+
+@pytest.mark.assimp
+@pytest.mark.parametrize("unit", [1, 0.01])
+def test_a_collada_cameras_planes_are_in_the_files_unit(unit):
+    entry = row(f"scan {collada(unit)} --views 300", 1)
+    assert [float(entry[name]) for name in ("near", "gap", "fov")] == pytest.approx([10 * unit, 0.1 * unit, 50], 1e-4)
+
+
+@pytest.mark.assimp
+@pytest.mark.parametrize("camera", [{"name": ""}, {"lens": "<orthographic><xmag>10</xmag>{}</orthographic>"}])
+def test_a_collada_camera_that_cannot_be_read_is_not_made_up(camera):
+    done = mts(f"scan {collada(**camera)} --views 50", None)
+    assert "could not be read" in done.stdout and "field of view 60 degrees" in done.stdout
+
+
+@pytest.mark.assimp
+def test_ifc4_is_named_as_the_cause():
+    Path("wall.ifc").write_text("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n"
+                                "#1=IFCCARTESIANPOINT((0.,0.,0.));\nENDSEC;\nEND-ISO-10303-21;\n")
+    assert "This is IFC4" in mts("scan wall.ifc", 2).stderr

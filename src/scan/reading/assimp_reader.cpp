@@ -3,6 +3,7 @@
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
+#include <assimp/version.h>
 
 #include <assimp/Importer.hpp>
 #include <assimp/ProgressHandler.hpp>
@@ -44,6 +45,8 @@ public:
         const std::string& bytes = contents_.at(name);
         return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
     }
+
+    const std::string& model_bytes() { return contents_[files_.path]; }
 
 private:
     std::string read(const std::string& name) const {
@@ -125,7 +128,33 @@ std::string part_name(const aiNode& node, const aiMesh& mesh, const aiScene& sce
     return made_up ? mesh.mName.C_Str() : node.mName.C_Str();
 }
 
-Model convert(const aiScene& scene) {
+struct SourceFile {
+    std::string lower_path;
+    std::string_view bytes;
+};
+
+void offer_camera(const aiCamera& camera, const aiScene& scene, const SourceFile& file,
+                  ModelBuilder& builder) {
+    const bool collada = file.lower_path.ends_with(".dae");
+    // Assimp takes an orthographic COLLADA camera's width for an angle. Where it has read no angle, as for a
+    // camera without a name, it takes its own default in radians for degrees.
+    if (collada && (file.bytes.find("<orthographic") != std::string_view::npos ||
+                    std::abs(glm::degrees(camera.mHorizontalFOV) - aiCamera().mHorizontalFOV) < 1e-5F))
+        return builder.note("The model's camera could not be read, and is left out.");
+    // It scales a COLLADA scene to metres, but not the camera's planes.
+    const double unit = collada ? glm::length(glm::dvec3(to_glm(scene.mRootNode->mTransformation)[0])) : 1;
+    const bool is_half_angle = file.lower_path.ends_with(".fbx") &&
+                               std::pair(aiGetVersionMajor(), aiGetVersionMinor()) >= std::pair(5U, 3U);
+    const double half_angle = camera.mHorizontalFOV / (is_half_angle ? 1.0 : 2.0);
+    const double aspect = camera.mAspect > 0 ? camera.mAspect : 16.0 / 9;
+    const bool ortho = camera.mOrthographicWidth > 0;
+    const double height = ortho ? 2 * camera.mOrthographicWidth / aspect
+                                : glm::degrees(2 * std::atan(std::tan(half_angle) / aspect));
+    builder.offer_camera(
+        {camera.mClipPlaneNear * unit, camera.mClipPlaneFar * unit, height, camera.mAspect, ortho});
+}
+
+Model convert(const aiScene& scene, const SourceFile& file) {
     ModelBuilder builder;
     for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
         if (mesh->mMaterialIndex >= scene.mNumMaterials)
@@ -144,14 +173,8 @@ Model convert(const aiScene& scene) {
         for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
             waiting.emplace_back(child, transform);
     }
-    for (const aiCamera* camera : std::span(scene.mCameras, scene.mNumCameras)) {
-        const double aspect = camera->mAspect > 0 ? camera->mAspect : 16.0 / 9;
-        const bool ortho = camera->mOrthographicWidth > 0;
-        const double height =
-            ortho ? 2 * camera->mOrthographicWidth / aspect
-                  : glm::degrees(2 * std::atan(std::tan(camera->mHorizontalFOV / 2) / aspect));
-        builder.offer_camera({camera->mClipPlaneNear, camera->mClipPlaneFar, height, camera->mAspect, ortho});
-    }
+    for (const aiCamera* camera : std::span(scene.mCameras, scene.mNumCameras))
+        offer_camera(*camera, scene, file, builder);
     return builder.finish();
 }
 
@@ -160,7 +183,8 @@ Model convert(const aiScene& scene) {
 Model read_with_assimp(const ModelFiles& files) {
     std::string refusal;
     Assimp::Importer importer;  // it owns its two handlers
-    importer.SetIOHandler(new GuardedFiles(files, refusal));
+    auto* guarded = new GuardedFiles(files, refusal);
+    importer.SetIOHandler(guarded);
     importer.SetProgressHandler(new Heartbeats);
     // Or it makes up a mesh to show the bones of a file that has none.
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
@@ -172,7 +196,7 @@ Model read_with_assimp(const ModelFiles& files) {
         scene = importer.ReadFile(files.path, 0);
     if (scene != nullptr && !complaint.empty()) scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
     if (!refusal.empty()) throw InputError("{}", refusal);
-    if (scene != nullptr) return convert(*scene);
+    if (scene != nullptr) return convert(*scene, {lower(files.path), guarded->model_bytes()});
     const std::string cause = importer.GetErrorString();
     if (cause.find("bad_alloc") != std::string::npos) throw std::bad_alloc();
     throw InputError(

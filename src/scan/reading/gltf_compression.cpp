@@ -32,8 +32,14 @@ std::string decode_meshopt(const GltfFile::Json& settings, std::string_view byte
                            : mode == "TRIANGLES" ? Decoder{meshopt_decodeIndexBuffer}
                                                  : Decoder{meshopt_decodeIndexSequence};
     if (decode(decoded.data(), count, stride, reinterpret_cast<const unsigned char*>(bytes.data()),
-               bytes.size()) != 0)
-        throw InputError("its meshopt data is damaged, or of a newer version than this build reads");
+               bytes.size()) != 0) {
+        // The low four bits of the first byte are the version.
+        if (attributes && bytes.starts_with('\xa1') && MESHOPTIMIZER_VERSION < 230)
+            throw InputError(
+                "its meshopt data is of version 1, and this build's library reads only version 0; pack it "
+                "again with gltfpack -ce ext");
+        throw InputError("its meshopt data is damaged");
+    }
     if (filter == "OCTAHEDRAL") meshopt_decodeFilterOct(decoded.data(), count, stride);
     if (filter == "QUATERNION") meshopt_decodeFilterQuat(decoded.data(), count, stride);
     if (filter == "EXPONENTIAL") meshopt_decodeFilterExp(decoded.data(), count, stride);

@@ -20,17 +20,10 @@ bool is_understood(const std::string& name) {
     const Names geometry = {"KHR_draco_mesh_compression", "EXT_meshopt_compression",
                             "KHR_meshopt_compression",    "KHR_mesh_quantization",
                             "EXT_mesh_gpu_instancing",    "KHR_node_visibility"};
-    // These change how a face is shaded, and never where it is.
-    const Names shading = {"KHR_lights_punctual", "KHR_texture_transform", "KHR_texture_basisu",
-                           "EXT_texture_webp",    "EXT_texture_avif",      "MSFT_texture_dds",
-                           "KHR_techniques_webgl"};
-    const Names materials = split(
-        "anisotropy clearcoat diffuse_transmission dispersion emissive_strength ior iridescence "
-        "pbrSpecularGlossiness sheen specular transmission unlit variants volume",
-        ' ');
-    constexpr std::string_view prefix = "KHR_materials_";
-    return contains(geometry, name) || contains(shading, name) ||
-           (name.starts_with(prefix) && contains(materials, name.substr(prefix.size())));
+    // Extensions for these hold no geometry.
+    const Names topics = {"materials", "texture", "techniques", "lights", "animation", "xmp", "audio"};
+    const Names words = split(name, '_');
+    return contains(geometry, name) || (words.size() > 1 && contains(topics, words[1]));
 }
 
 std::vector<double> numbers_of(const Json& node, const char* name, std::vector<double> fallback) {
@@ -169,7 +162,7 @@ private:
 
     // A skin takes the place of its node's transform. At rest all its joints move the mesh alike.
     glm::dmat4 rest_transform(const Json& skin) {
-        builder_.note("Skins and morphs are scanned at rest.");
+        builder_.note("Skins are scanned at rest.");
         const Json& joint = member(skin, "joints").at(0);
         file_.item("nodes", joint);
         if (!skin.contains("inverseBindMatrices")) return world_[joint];
@@ -208,11 +201,13 @@ private:
         // Each instance may then have a colour of its own, so that equal materials say nothing.
         const bool tinted =
             member(extension(node, "EXT_mesh_gpu_instancing"), "attributes").contains("_COLOR_0");
-        const auto [meshes, added] = meshes_.try_emplace({node["mesh"].get<std::size_t>(), tinted});
+        const std::vector<double> weights =
+            node.value("weights", file_.item("meshes", node["mesh"]).value("weights", std::vector<double>{}));
+        const auto [meshes, added] = meshes_.try_emplace({node["mesh"].get<std::size_t>(), tinted, weights});
         for (const Json& primitive :
              added ? member(file_.item("meshes", node["mesh"]), "primitives") : member({}, "")) {
-            ModelMesh mesh =
-                located(fmt::format("'{}'", excerpt(name)), [&] { return read_primitive(primitive); });
+            ModelMesh mesh = located(fmt::format("'{}'", excerpt(name)),
+                                     [&] { return read_primitive(primitive, weights); });
             if (tinted) mesh.material = -1;
             meshes->second.push_back(builder_.add_mesh(std::move(mesh), name));
         }
@@ -234,13 +229,25 @@ private:
         return look.find("Texture") != std::string::npos;
     }
 
-    ModelMesh read_primitive(const Json& primitive) {
+    // The default weights are part of a mesh's shape.
+    void morph(std::vector<glm::vec3>& vectors, const char* name, const Json& targets,
+               const std::vector<double>& weights) {
+        for (std::size_t target = 0; target < std::min(targets.size(), weights.size()); ++target) {
+            if (vectors.empty() || weights[target] == 0 || !targets.at(target).contains(name)) continue;
+            const AccessorData moves = file_.accessor(targets.at(target)[name]);
+            require_shape(moves, fmt::format("a morph target's {}", name), 3, vectors.size());
+            for (std::size_t i = 0; i < vectors.size(); ++i)
+                vectors[i] += glm::vec3(weights[target] * glm::make_vec3(&moves.numbers[3 * i]));
+        }
+    }
+
+    ModelMesh read_primitive(const Json& primitive, const std::vector<double>& weights) {
         ModelMesh mesh;
         const int mode = primitive.value("mode", int{triangles});
         const Json& attributes = member(primitive, "attributes");
         if (mode < 0 || mode > fan) throw InputError("{} is no mode of a primitive", mode);
         if (mode < triangles || !attributes.contains("POSITION")) return mesh;
-        if (primitive.contains("targets")) builder_.note("Skins and morphs are scanned at rest.");
+        if (primitive.contains("targets")) builder_.note("Morphs are scanned with their default weights.");
         const bool draco = !extension(primitive, "KHR_draco_mesh_compression").is_null();
         auto decoded = draco ? decode_draco(file_, primitive) : std::map<std::string, AccessorData>{};
         const auto data_of = [&](const std::string& name, const Json& accessor) {
@@ -253,6 +260,8 @@ private:
         };
         mesh.positions = vectors("POSITION");
         if (attributes.contains("NORMAL")) mesh.normals = vectors("NORMAL");
+        morph(mesh.positions, "POSITION", member(primitive, "targets"), weights);
+        morph(mesh.normals, "NORMAL", member(primitive, "targets"), weights);
 
         const bool textured = apply_material(primitive, mesh);
         std::vector<AccessorData> paints;
@@ -281,7 +290,7 @@ private:
     std::vector<std::size_t> parents_;  // past the end for a root
     std::vector<Json> roots_;
     std::vector<glm::dmat4> world_;
-    std::map<std::pair<std::size_t, bool>, std::vector<std::uint32_t>> meshes_;
+    std::map<std::tuple<std::size_t, bool, std::vector<double>>, std::vector<std::uint32_t>> meshes_;
     std::map<std::string, int> looks_;
 };
 

@@ -9,6 +9,9 @@ namespace mts {
 // Throws InputError with the cause.
 Model read_model(const ModelFiles& files);
 
+// What to tell the owner of an IFC4 file. Empty for any other.
+std::optional<std::string> ifc4_advice(const ModelFiles& files);
+
 Model read_gltf(std::string bytes, const ModelFiles& files);
 Model read_with_assimp(const ModelFiles& files);
 
