@@ -86,7 +86,8 @@ def test_an_assumed_format_is_called_assumed_and_doubted_first():
 def test_a_printed_matrix_can_take_the_place_of_the_pasted_one(matrix):
     before = mts("explain", input=matrix).stdout
     Path("camera.toml").write_text(before)
-    text = mts(f"advise --config camera.toml --distance 90 --gap 0.002 --triangle-size 20 --no-table {VIEWS}").stdout
+    text = mts(f"advise --config camera.toml --distance 90 --gap 0.002 --triangle-size 20 --max-near 20 "
+               f"--no-table {VIEWS}").stdout
     printed = re.search(r"const float projection.*?};", text, re.DOTALL)[0]
     after = mts("explain", input=printed).stdout
     assert after.splitlines()[0] == before.splitlines()[0]
