@@ -1,5 +1,7 @@
 #include "advice/diagnosis.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "core/numbers.hpp"
