@@ -24,9 +24,6 @@ class Advice:
     def first(self):
         return self.fixes[0]
 
-    def with_technique(self, name):
-        return next(fix for fix in self.fixes if fix["technique"] == name)
-
 
 def test_a_float_buffer_does_not_help_standard_depth():
     options = "-t standard -f d32f --near 0.1"
@@ -36,8 +33,9 @@ def test_a_float_buffer_does_not_help_standard_depth():
     # Depth flattens out over a gap as wide as the distance: at 250,000 llvmpipe needs 275,440, which is 7.4 steps.
     assert all(1 <= count <= most for count, most in zip(steps, (6, 6, 8), strict=True))
     advice = Advice(f"{options} --distance 50000 --gap 1")
-    assert advice.first["changes"].startswith("move the near plane")
-    fix = advice.with_technique("reversed")
+    # Measured: a near plane of 950 holds this gap, and one number is less work than reversing.
+    assert advice.first["changes"].startswith("move the near plane") and advice.fixes[1]["technique"] == "reversed"
+    fix = advice.fixes[1]
     assert (fix["format"], fix["near"]) == ("d32f", 0.1) and "needs clip control" in fix["price"]
     assert "glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE)" in fix["code"] and "GL_GEQUAL" in fix["code"]
 
@@ -82,7 +80,8 @@ def test_without_clip_control_the_advice_is_log_depth_with_its_warnings():
 def test_two_faces_with_no_gap_need_a_polygon_offset():
     advice = Advice("--preset threejs --distance 100 --gap 0")
     assert {entry["verdict"] for entry in advice.table} == {"fail"}
-    assert {fix["technique"] for fix in advice.fixes} == {"standard"}
+    assert [(fix["technique"], fix["changes"].split()[0]) for fix in advice.fixes] == [
+        ("standard", "draw"), ("standard", "lift")]
     assert "polygonOffsetFactor = -1;" in advice.first["code"]
 
 
@@ -139,6 +138,8 @@ def test_when_no_set_up_keeps_the_gap_it_gives_one_that_helps():
     advice = Advice("--distance 1e6 --gap 0.01", 1)
     assert "No set-up that was tried" in advice.text and "widen the gap" in advice.first["changes"]
     assert {fix["complete"] for fix in advice.fixes} == {"no"}
+    # Float32 vertices are 0.0625 apart there, and no technique gets under that. Measured: 0.57.
+    assert 0.0625 < advice.first["gap"] < 1
 
 
 def test_a_set_up_that_passes_is_left_alone():

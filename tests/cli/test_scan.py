@@ -108,6 +108,7 @@ ALARM = {
     "a ramp that starts on the floor": (two(square(20), RAMP), ""),
     "without materials": (Gltf().part("a", square(10), None).part("b", square(3), None), ""),
     "smaller than a pixel": (two(square(50), square(0.01, 0.001)), ""),
+    # three.js composes its matrices in double, where this pair is safe from a gap of 1.6e-5.
     "far from the origin": (Gltf().part("a", square(10), "grey", translation=[3e6, 3e6, 3e6]).part(
         "b", square(3, 0.05), "red", translation=[3e6, 3e6, 3e6]), "-t reversed -f d32f --transform separate"),
     "in layers": (marked_road(1e-6), "-t layered --layers 3"),

@@ -60,10 +60,13 @@ def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
 
 
 def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
-    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --try-formats d32f").stdout
+    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --try-formats d32f --json a.json").stdout
     assert "no depth technique helps" in text and "polygon offset of" in text
     (line,) = re.findall(r"Confirm: (mts check .*)", text)
-    assert "ANGLE" in mts(line).stderr
+    checks = [fix["check"] for fix in json.loads(Path("a.json").read_text())["fixes"]]
+    assert line == checks[0]
+    for check in checks:
+        assert "ANGLE" in mts(check).stderr
 
 
 def test_an_offset_that_fails_close_by_comes_with_the_distance_from_which_it_holds():
