@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from mts_benchmark.models import snow_on_hills, stack
+from mts_benchmark.models import layered_town, snow_on_hills, stack
 from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, show, write_rows
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -86,9 +86,12 @@ def scans(program: Path, folder: Path) -> list[bool]:
     def scan(model: Path) -> Words:
         return mts(program, "scan", model, "--preset", "threejs")
 
-    large, small, paper = in_turns((scan(snow_on_hills(folder, 1_000_000)), 3),
-                                   (scan(snow_on_hills(folder, 100_000)), 1), (mts(program, "measure"), 2))
-    return [report("scan of 1e6 triangles / measure", large.seconds / paper.seconds, "at most", 3),
+    large, small, town, paper = in_turns(
+        (scan(snow_on_hills(folder, 1_000_000)), 3), (scan(snow_on_hills(folder, 100_000)), 1),
+        (scan(layered_town(folder)), 4), (mts(program, "measure"), 2))
+    return [report("scan of a town in close layers / measure", town.seconds / paper.seconds, "at most", 3,
+                   f"{len(town.rows)} pairs"),
+            report("scan of 1e6 triangles / measure", large.seconds / paper.seconds, "at most", 3),
             report("peak memory of that scan, MB", large.peak_megabytes, "at most", 1000),
             report("scan, 1e6 / 1e5 triangles", large.seconds / small.seconds, "at most", 15),
             ratio("scan, 10,000 / 1,000 coincident copies", scan(stack(folder, 10_000)), scan(stack(folder, 1000)),

@@ -1,4 +1,4 @@
-#ifdef PAIRS
+#if defined(PAIRS) || defined(NUMBERED)
 flat in vec4 shade;
 #define colour shade
 #else

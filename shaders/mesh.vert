@@ -23,6 +23,13 @@ flat out vec4 shade;
 #define OWN(first, second) first
 #endif
 
+#ifdef NUMBERED
+// OpenGL ES 3.0 has no gl_PrimitiveID, so each vertex brings its triangle's number.
+layout(location = 1) in highp float number;
+uniform int first_number;
+flat out vec4 shade;
+#endif
+
 #ifdef FRAGMENT_DEPTH
 out vec2 clip_zw;
 #endif
@@ -55,6 +62,10 @@ void main() {
 #endif
 #ifdef PAIRS
     shade = OWN(colour, second_colour);
+#endif
+#ifdef NUMBERED
+    int bits = first_number + int(number);
+    shade = vec4(ivec4(bits, bits >> 8, bits >> 16, 255) & 255) / 255.0;
 #endif
     gl_Position = clip;
 }

@@ -2,14 +2,15 @@
 import array
 import json
 import math
+import random
 import struct
 from pathlib import Path
 from typing import Any
 
 
 def write_glb(path: Path, positions: "array.array[float]", indices: "array.array[int]",
-              places: list[dict[str, Any]]) -> Path:
-    """One mesh in each of the places. The first has a material of its own."""
+              places: list[dict[str, Any]], materials: int = 2) -> Path:
+    """One mesh in each of the places. The first ones each have a material of their own."""
     vertex_bytes = len(positions) * 4
     data = positions.tobytes() + indices.tobytes()
     text = json.dumps({
@@ -18,10 +19,11 @@ def write_glb(path: Path, positions: "array.array[float]", indices: "array.array
                         {"buffer": 0, "byteOffset": vertex_bytes, "byteLength": len(indices) * 4}],
         "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": len(positions) // 3},
                       {"bufferView": 1, "componentType": 5125, "type": "SCALAR", "count": len(indices)}],
-        "materials": [{}, {"emissiveFactor": [1, 1, 1]}],
+        "materials": [{"emissiveFactor": [index / materials] * 3} for index in range(materials)],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": material}]}
-                   for material in (0, 1)],
-        "nodes": [{"name": f"part {index}", "mesh": min(index, 1), **place} for index, place in enumerate(places)],
+                   for material in range(materials)],
+        "nodes": [{"name": f"part {index}", "mesh": min(index, materials - 1), **place}
+                  for index, place in enumerate(places)],
     }).encode()
     text += b" " * (-len(text) % 4)
     path.write_bytes(struct.pack("<4sIII4s", b"glTF", 2, 28 + len(text) + len(data), len(text), b"JSON") + text +
@@ -43,6 +45,19 @@ def snow_on_hills(folder: Path, triangles: int) -> Path:
     """Two layers a little apart, so that every triangle is in a pair."""
     return write_glb(folder / f"hills-{triangles}.glb", *hills(round(math.sqrt(triangles / 4))),
                      [{}, {"translation": [0.013, 0.02, 0.007]}])
+
+
+def layered_town(folder: Path) -> Path:
+    """As dense in close layers as Littlest Tokyo: about 140,000 triangles in 70 parts, and 200 pairs with all sorts of
+    gaps. Its parts lie in stacks, so most pairs are covered."""
+    chance = random.Random(1)
+    places: list[dict[str, Any]] = []
+    for index in range(70):
+        site, layer = divmod(index, 7)
+        below = places[-1]["translation"][1] if layer else 60 * (site % 3)
+        places.append({"translation": [110 * (site % 4) + chance.random(), below + 10 ** chance.uniform(-2, 0.5),
+                                       110 * (site // 4) + chance.random()]})
+    return write_glb(folder / "town.glb", *hills(32), places, materials=70)
 
 
 def stack(folder: Path, copies: int) -> Path:

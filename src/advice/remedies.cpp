@@ -6,7 +6,6 @@
 
 #include "advice/tuning.hpp"
 #include "core/numbers.hpp"
-#include "measure/controls.hpp"
 
 namespace mts {
 namespace {
@@ -55,6 +54,10 @@ std::vector<Setup> other_depth_setups(const Question& question, const Setup& bas
     return setups;
 }
 
+double offset_factor_of(const Engine& engine) {
+    return engine.lines("offset").find("factor}") != std::string::npos ? -1 : 0;
+}
+
 class Adviser {
 public:
     Adviser(const Question& question, const Check& verdict, const RunExperiments& run)
@@ -88,9 +91,8 @@ public:
 
 private:
     void add(Aim aim, const Setup& setup) {
-        const bool has_factor = engine_.lines("offset").find("factor}") != std::string::npos;
         experiments_.push_back(
-            {aim, setup, question_.requirements, verdict_, &setup == &current_, has_factor ? -1.0 : 0.0});
+            {aim, setup, question_.requirements, verdict_, &setup == &current_, offset_factor_of(engine_)});
     }
 
     void run_round() {
@@ -298,17 +300,31 @@ std::vector<Fix> fixes_to_try(const Question& question, double safe_to) {
     const double z_near = current.z_near * std::pow(question.requirements.front().distance / safe_to, 2);
     const bool has_own_near =
         current.ortho == 0 && current.plane_ratio == 0 && split_of(current) == Split::none;
+    double last_near = current.z_near;
     for (const double margin : {1, 2}) {
         Setup moved = current;
-        moved.z_near = round_up(z_near * margin, 1);
-        if (has_own_near && question.engine.can("near") && moved.z_near <= question.max_near)
-            setups.push_back(moved);
+        moved.z_near = std::min(round_up(std::min(z_near * margin, question.max_near), 1),
+                                round_down(question.max_near, 1));
+        if (has_own_near && question.engine.can("near") && moved.z_near > last_near) setups.push_back(moved);
+        last_near = std::max(last_near, moved.z_near);
     }
     std::vector<Fix> fixes;
     fixes.reserve(setups.size());
     for (const Setup& setup : setups) fixes.push_back(describe_fix(question, {setup, question.requirements}));
     std::erase_if(fixes, [](const Fix& fix) { return fix.changes.empty(); });
     std::ranges::stable_sort(fixes, {}, &Fix::work);
+    return fixes;
+}
+
+std::vector<Fix> offsets_to_try(const Question& question) {
+    std::vector<Fix> fixes;
+    if (!question.engine.can("offset") || pass_technique(question.current).stage == Stage::fragment)
+        return fixes;
+    for (const double units : {-4, -16, -64, -256}) {
+        Setup setup = question.current;
+        setup.polygon_offset = {offset_factor_of(question.engine), units};
+        fixes.push_back(describe_fix(question, {setup, question.requirements}));
+    }
     return fixes;
 }
 

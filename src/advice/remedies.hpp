@@ -45,6 +45,10 @@ std::vector<Fix> find_fixes(const Question& question, const Check& verdict, cons
 // For a caller that measures in its own way, and has found surfaces safe only up to `safe_to`.
 std::vector<Fix> fixes_to_try(const Question& question, double safe_to);
 
+// Polygon offsets for such a caller, the weakest first. None if the engine or the technique has no use for
+// one.
+std::vector<Fix> offsets_to_try(const Question& question);
+
 Setup using_technique(Setup setup, const std::string& technique, const std::string& format);
 
 }  // namespace mts

@@ -50,7 +50,11 @@ bool would_replace_a_file(const Options& options) {
 }
 
 ExitCode emit_gate(const Options& options, const GateReport& report) {
-    tell(options, to_text(report));
+    return emit_gate(options, report, report);
+}
+
+ExitCode emit_gate(const Options& options, const GateReport& report, const GateReport& shown) {
+    tell(options, to_text(shown));
     if (options.has("junit")) write_file(options.text("junit"), to_junit(report));
     if (options.has("markdown")) write_file(options.text("markdown"), to_markdown(report));
     if (options.has("json")) write_file(options.text("json"), to_json(report));

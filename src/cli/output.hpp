@@ -61,5 +61,7 @@ void emit_measured(const Options& options, const Names& columns, const std::vect
 }
 
 ExitCode emit_gate(const Options& options, const GateReport& report);
+// With another report for people.
+ExitCode emit_gate(const Options& options, const GateReport& report, const GateReport& shown);
 
 }  // namespace mts

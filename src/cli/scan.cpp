@@ -11,14 +11,16 @@
 #include "platform/paths.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
+#include "scan/plan.hpp"
+#include "scan/read_apart.hpp"
+#include "scan/summary.hpp"
 #include "settings/camera_options.hpp"
 #include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
 
-// With more rows than this, people are shown only those that need them.
-constexpr std::size_t max_passes_shown = 10;
+constexpr std::size_t max_models = 10'000;
 
 bool names_a_camera(const Options& options) {
     return std::ranges::any_of(Names{"preset", "near", "far", "fov", "ortho", "projection"},
@@ -38,13 +40,19 @@ std::optional<std::string> adopt_camera(Options& options, const Model& model) {
     return "The camera is the model's own.";
 }
 
-std::vector<bool> ignored_parts(const Options& options, const Names& parts) {
+// Adds the items of the list that match no part to `unmatched`.
+std::vector<bool> ignored_parts(const Options& options, const Model& model, Names& unmatched) {
+    const Names& parts = model.parts;
     std::vector<bool> ignored(parts.size());
     const std::string list = options.text("ignore-part");
     const auto ignore = [&](const std::string& pattern) {
+        std::set<std::string> by_alias;
+        for (const auto& [alias, part] : model.aliases) {
+            if (matches_pattern(alias, pattern)) by_alias.insert(part);
+        }
         bool any = false;
         for (std::size_t i = 0; i < parts.size(); ++i) {
-            if (matches_pattern(parts[i], pattern)) ignored[i] = any = true;
+            if (matches_pattern(parts[i], pattern) || by_alias.contains(parts[i])) ignored[i] = any = true;
         }
         return any;
     };
@@ -54,44 +62,102 @@ std::vector<bool> ignored_parts(const Options& options, const Names& parts) {
         const auto run_to = [&](std::size_t last) { return join({&items[first], &items[last] + 1}, ","); };
         std::size_t last = std::min(first + 8, items.size() - 1);
         while (last > first && !ignore(run_to(last)) && !ignore(replace_all(run_to(last), ",", ", "))) --last;
-        if (last == first && !ignore(items[first]))
-            warn(fmt::format("--ignore-part: no part is named '{}'", excerpt(items[first])));
+        if (last == first && !ignore(items[first])) add_once(unmatched, items[first]);
         first = last;
     }
     return ignored;
 }
 
-std::string model_words(const Options& options) {
-    const std::string& path = options.files.front();
+std::string model_words(const Options& options, const std::string& path) {
     std::string words = shell_quote(path.starts_with('-') ? path_from(".", path) : path);
     for (const char* name : {"allow-outside-files", "double-sided", "include-hidden"}) {
         if (options.is_on(name)) words += fmt::format(" --{}", name);
     }
-    if (options.has("ignore-part"))
-        words += fmt::format(" --ignore-part={}", shell_quote(options.text("ignore-part")));
+    for (const char* name : {"ignore-part", "ground"}) {
+        if (options.has(name)) words += fmt::format(" --{}={}", name, shell_quote(options.text(name)));
+    }
     return words;
 }
 
+std::string rule_words(const Options& options) {
+    if (options.is_on("strict")) return " --strict";
+    return options.has("min-pixels")
+               ? fmt::format(" --min-pixels {}", shell_quote(options.text("min-pixels")))
+               : "";
+}
+
 // Returns its path from the result's folder.
-std::string save_picture(const Options& options, const std::string& label, const Image& picture) {
-    const std::string name =
-        safe_file_name(fmt::format("{} {}", name_in_folder(options.files.front()), label));
+std::string save_picture(const Options& options, const std::string& model, const std::string& label,
+                         const Image& picture) {
+    // The fingerprint keeps apart models of one name in different folders.
+    const bool has_namesake = std::ranges::any_of(options.files, [&](const std::string& other) {
+        return other != model &&
+               safe_file_name(lower(name_in_folder(other))) == safe_file_name(lower(name_in_folder(model)));
+    });
+    const std::string name = safe_file_name(
+        fmt::format("{}{} {}", name_in_folder(model), has_namesake ? fingerprint(model) : "", label));
     const std::string path = path_from(options.text("snapshots"), name + ".png");
     write_png(path, picture);
     return path_between(is_stream(options.text("output")) ? "" : folder_of(options.text("output")), path);
 }
 
-ExitCode replay(const Options& options, const World& world, const Setup& setup) {
-    const FightNumbers fight = options.required("replay").parse(FightNumbers::parse);
-    const View view{options.required("distance").parse(parse_number), own_gap, fight.pose};
+World read_world(const Options& options, const std::string& path) {
+    const auto ground = options.get("ground", std::optional<double>(), parse_number);
+    Model model = read_model_apart({path, options.is_on("allow-outside-files")},
+                                   device_request(options, Api::gl).timeout_seconds);
+    return located(path, [&] {
+        return ground ? World(with_ground(World(std::move(model)), *ground)) : World(std::move(model));
+    });
+}
+
+// A model, with the user's options as they apply to it.
+struct ModelJob {
+    ModelJob(Options given, std::string model_path)
+        : options(std::move(given)),
+          path(std::move(model_path)),
+          world(read_world(options, path)),
+          notes(world.model().notes) {
+        if (const auto source = adopt_camera(options, world.model())) notes.push_back(*source);
+        setup = single_setup(options);
+        search = {0, ignored_parts(options, world.model(), unmatched), options.is_on("double-sided"),
+                  options.is_on("include-hidden")};
+    }
+
+    // Also fits the set-up to it.
+    Requirement settle_range() {
+        const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
+        const double distance = options.get(
+            "distance", default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0))),
+            parse_number);
+        if (world.farthest_from_origin() > std::abs(distance)) leave_the_origin(options);
+        setup = with_worst_planes(single_setup(options), distance);
+        Requirement range{"", distance, 0, nearest};
+        validate({range}, setup);
+        return range;
+    }
+
+    Options options;
+    std::string path;
+    World world;
+    Names notes;
+    Setup setup;
+    PairSearch search;
+    Names unmatched;  // of --ignore-part
+};
+
+ExitCode replay_faces(const ModelJob& job) {
+    const World& world = job.world;
+    const FightNumbers fight = job.options.required("replay").parse(FightNumbers::parse);
+    const View view{job.options.required("distance").parse(parse_number), own_gap, fight.pose};
     if (std::max(fight.front, fight.back) >= world.triangles().size())
         throw InputError("--replay: the model has only {} triangles; has it changed?",
                          world.triangles().size());
     const FacesReplay replayed =
-        prepare(options, {setup})
+        prepare(job.options, {job.setup})
             .run_one(FacesReplayTask{
-                setup, {world.face(fight.front), world.face(fight.back), fight.behind}, view, {}, {}});
-    if (options.has("snapshots")) save_picture(options, "replay " + fight.text(), replayed.picture);
+                job.setup, {world.face(fight.front), world.face(fight.back), fight.behind}, view, {}, {}});
+    if (job.options.has("snapshots"))
+        save_picture(job.options, job.path, "replay " + fight.text(), replayed.picture);
     const Names& names = world.model().parts;
     print(fmt::format(
         "{}: {}, at {}\n", replayed.fights ? "fight" : "clean",
@@ -100,63 +166,106 @@ ExitCode replay(const Options& options, const World& world, const Setup& setup) 
     return replayed.fights ? exit_no : exit_yes;
 }
 
-GateReport gate_report(const std::vector<ScannedPair>& rows, const Names& notes, double distance) {
-    GateReport report{"scan", "", notes};
-    for (const ScannedPair& row : rows) {
-        GateCase& item = report.cases.emplace_back(gate_case(row));
-        item.figures = only(to_row(row), {"front", "back", "gap", "area", "verdict", "status", "cure",
-                                          "warning", "measured_on", "at", "picture"});
-        item.figures.insert({{"safe_to", to_cell(row.safe_to)}, {"fights_from", to_cell(row.fights_from)}});
-        item.only_for_machines = rows.size() > max_passes_shown && !row.fails() && row.warning.empty();
-    }
-    report.headline = rows.empty() ? fmt::format("No pair of parts can fight up to {}.", distance)
-                                   : fmt::format("{} of {} pairs are not safe up to {}.", report.failures(),
-                                                 rows.size(), distance);
-    return report;
+ExitCode replay_view(ModelJob& job, const PairInView& pair) {
+    const Names& names = job.world.model().parts;
+    if (std::max(pair.front, pair.back) >= names.size())
+        throw InputError("--replay: the model has only {} parts; has it changed?", names.size());
+    const Requirement range = job.settle_range();
+    const CloseUp replayed =
+        prepare(job.options, {job.setup})
+            .run_one(CloseUpTask{viewing_of(job.world, job.setup, range, job.search), {pair}})
+            .front();
+    if (job.options.has("snapshots"))
+        save_picture(job.options, job.path, "replay " + fingerprint(pair.text()), replayed.picture);
+    print(fmt::format("{}: {}, in {} pixels, seen from {}\n", replayed.pixels > 0 ? "fight" : "clean",
+                      pair_name(names[pair.front], names[pair.back]), replayed.pixels,
+                      place_text(pair.view.eye())));
+    return replayed.pixels > 0 ? exit_no : exit_yes;
+}
+
+ExitCode replay(const Options& options) {
+    if (options.files.size() > 1) throw InputError("--replay takes one model");
+    const auto view = options.required("replay").parse(PairInView::parse);
+    ModelJob job(options, options.files.front());
+    return view ? replay_view(job, *view) : replay_faces(job);
+}
+
+std::optional<int> given_min_pixels(const Options& options) {
+    if (!options.has("min-pixels")) return std::nullopt;
+    if (options.is_on("strict") && options.required("min-pixels").source == options.required("strict").source)
+        throw InputError("--strict fails a pair whatever its pixels, so --min-pixels cannot go with it");
+    return options.integer("min-pixels", 1, 1, 1'000'000'000);
+}
+
+// The first model opens the device.
+ScannedModel scan_model(ModelJob& job, std::optional<Runner>& runner) {
+    const Options& options = job.options;
+    const Requirement range = job.settle_range();
+    if (!runner) runner = prepare(options, {job.setup});
+    std::optional<Progress> progress;
+    Scan scan(job.world, *runner,
+              {read_question(options, job.setup, {range}), job.path, model_words(options, job.path),
+               rule_words(options), job.search,
+               given_min_pixels(options).value_or(default_min_pixels(job.setup.view_size())),
+               options.is_on("strict"), options.has("snapshots")},
+              [&](const char* unit) { return progress.emplace(options, unit).listener(); });
+    if (options.has("snapshots"))
+        scan.take_pictures([&](const std::string& label, const Image& picture) {
+            return save_picture(options, job.path, label, picture);
+        });
+
+    ScannedModel scanned{job.path, "", scan.rows(), {}, job.notes, range.distance};
+    for (std::size_t row = 0; row < scanned.rows.size(); ++row)
+        scanned.repeat_keys.push_back(scan.repeat_key(row));
+    const DeviceInfo& device = runner->device().info;
+    Names& notes = scanned.notes;
+    notes.insert(notes.end(), scan.notes().begin(), scan.notes().end());
+    notes.push_back(fmt::format("Scanned {} triangles in {} parts, for {}.", job.world.triangles().size(),
+                                job.world.model().parts.size(), describe_scan(job.setup)));
+    notes.push_back(
+        fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : ""));
+    return scanned;
 }
 
 ExitCode run_scan(Options& options) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
-    if (names_a_camera(options)) single_setup(options);  // so that a mistake does not wait for the model
+    // So that a mistake does not wait for the model, or count as a fault of each.
+    if (names_a_camera(options)) single_setup(options);
+    given_min_pixels(options);
+    for (const char* name : {"ground", "distance", "nearest"}) options.get(name, 0.0, parse_number);
     prepare_outputs(options);
-    const std::string& path = options.files.front();
-    Model model = read_model_apart({path, options.is_on("allow-outside-files")},
-                                   device_request(options, Api::gl).timeout_seconds);
-    const World world = located(path, [&] { return World(std::move(model)); });
-    Names notes = world.model().notes;
-    if (const auto source = adopt_camera(options, world.model())) notes.push_back(*source);
-    Setup setup = single_setup(options);
-    if (options.has("replay")) return replay(options, world, setup);
+    if (options.has("replay")) return replay(options);
 
-    const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
-    const double distance = options.get(
-        "distance", default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0))),
-        parse_number);
-    if (world.farthest_from_origin() > std::abs(distance)) leave_the_origin(options);
-    setup = with_worst_planes(single_setup(options), distance);
-    const Requirement range{"", distance, 0, nearest};
-    validate({range}, setup);
-    const PairSearch search{0, ignored_parts(options, world.model().parts), options.is_on("double-sided"),
-                            options.is_on("include-hidden")};
-    const Runner runner = prepare(options, {setup});
-    std::optional<Progress> progress;
-    Scan scan(world, runner, {read_question(options, setup, {range}), path, model_words(options), search},
-              [&](const char* unit) { return progress.emplace(options, unit).listener(); });
-    if (options.has("snapshots"))
-        scan.take_pictures([&](const std::string& label, const Image& picture) {
-            return save_picture(options, label, picture);
-        });
+    std::optional<Runner> runner;
+    std::vector<ScannedModel> models;
+    std::map<std::string, std::size_t> misses;  // of each item of --ignore-part
+    std::size_t read = 0;
+    for (const std::string& path : options.files) {
+        if (options.files.size() > 1 && !options.is_on("quiet"))
+            note(fmt::format("Model {} of {}: {}", models.size() + 1, options.files.size(), path));
+        try {
+            ModelJob job(options, path);
+            ++read;
+            for (const std::string& item : job.unmatched) ++misses[item];
+            models.push_back(scan_model(job, runner));
+        } catch (const InputError& error) {
+            if (options.files.size() == 1) throw;
+            models.push_back({path, error.what()});
+        }
+    }
+    for (const auto& [item, count] : misses) {
+        if (count == read) warn(fmt::format("--ignore-part: no part is named '{}'", excerpt(item)));
+    }
+    if (runner) note_waits(options, *runner);
 
-    note_waits(options, runner);
-    const DeviceInfo& device = runner.device().info;
-    notes.insert(notes.end(), scan.notes().begin(), scan.notes().end());
-    notes.push_back(fmt::format("Scanned {} triangles in {} parts, for {}.", world.triangles().size(),
-                                world.model().parts.size(), describe_scan(setup)));
-    notes.push_back(
-        fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : ""));
-    const ExitCode code = emit_gate(options, gate_report(scan.rows(), notes, distance));
-    if (options.has("output")) emit(options, scan_columns(), scan.rows(), {});
-    return code;
+    const bool strict = options.is_on("strict");
+    const ExitCode code = emit_gate(options, full_report(models, strict), short_report(models, strict));
+    std::vector<ScannedPair> rows;
+    for (ScannedModel& model : models) std::ranges::move(model.rows, std::back_inserter(rows));
+    const auto is_scanned = [](const ScannedModel& model) { return model.error.empty(); };
+    if (options.has("output") && std::ranges::any_of(models, is_scanned))
+        emit(options, scan_columns(), rows, {});
+    return std::ranges::all_of(models, is_scanned) ? code : exit_bad_input;
 }
 
 OptionSpecs view_mix_options() {
@@ -172,27 +281,31 @@ OptionSpecs view_mix_options() {
 Command scan_command() {
     return {
         "scan",
-        "Which parts of this model fight, from what distance, and what cures them?",
-        all_of({{{"distance", "Z",
-                  "Every pair must be safe up to here [twice where the whole model fits the view]"},
-                 nearest_option(),
-                 engine_option(),
-                 plane_ratio_option(),
-                 {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
-                 {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
-                 {"include-hidden", "", "Also scan pairs inside closed solids"},
-                 {"allow-outside-files", "", "Let the model name files outside its own folder"},
-                 {"replay", "FIGHT", "Draw one view again, as a scan printed it"},
-                 {"snapshots", "DIR", "Save the model with its failing areas marked, and each fight, as PNG"},
-                 {"output", "FILE", "Write CSV; - is standard output", 'o'}},
-                gate_options(),
-                setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
-                view_mix_options(),
-                device_options()}),
+        "Which parts of this model flicker, from what distance, and what cures them?",
+        all_of(
+            {{{"distance", "Z",
+               "The model must be steady up to here [twice where the whole model fits the view]"},
+              {"nearest", "Z", "The camera also goes inside, this close to each pair [it stays outside]"},
+              {"min-pixels", "N", "A pair fails if this many pixels flicker in one view [300 at 1920x1080]"},
+              {"strict", "", "Fail every pair that can fight, whether or not it is seen"},
+              {"ground", "Y", "Add the floor that the model will stand on, at this height"},
+              engine_option(),
+              plane_ratio_option(),
+              {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
+              {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
+              {"include-hidden", "", "Also scan pairs inside closed solids"},
+              {"allow-outside-files", "", "Let the model name files outside its own folder"},
+              {"replay", "FIGHT", "Draw one view again, as a scan printed it"},
+              {"snapshots", "DIR", "Save the model with its flicker marked, and each fight, as PNG"},
+              {"output", "FILE", "Write CSV; - is standard output", 'o'}},
+             gate_options(),
+             setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
+             view_mix_options(),
+             device_options()}),
         run_scan,
-        "MODEL",
+        "MODEL...",
         1,
-        1};
+        max_models};
 }
 
 }  // namespace mts

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "gl/handle.hpp"
 #include "scene/camera.hpp"
 #include "scene/mesh.hpp"
@@ -24,6 +26,7 @@ private:
     VertexArray layout_;
     Buffer vertices_;
     Buffer indices_;
+    std::optional<Buffer> numbers_;
 };
 
 }  // namespace mts

@@ -5,12 +5,6 @@
 
 namespace mts {
 
-template <class Member, class Value>
-Setup with(Setup setup, Member member, Value value) {
-    setup.*member = value;
-    return setup;
-}
-
 class Controls {
 public:
     // `fight` is the widest fight found.

@@ -41,7 +41,8 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
     if (shading.capture) variant.defines.emplace_back("INSTANCED");
     if (flat) variant.defines.emplace_back("FLAT");
-    if (!flat && draws_pairs(gpu.device())) variant.defines.emplace_back("PAIRS");
+    if (shading.numbered) variant.defines.emplace_back("NUMBERED");
+    if (!flat && !shading.numbered && draws_pairs(gpu.device())) variant.defines.emplace_back("PAIRS");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
         return gpu.program(variant);
@@ -91,6 +92,7 @@ const Painter::Shader& Painter::shader(bool flat) {
     return shader = {program,
                      program->uniform("view"),
                      program->uniform("second_from"),
+                     program->uniform("first_number"),
                      both("projection"),
                      both("model"),
                      both("colour")};
@@ -172,6 +174,7 @@ void Painter::set_uniforms(const Camera& camera, const Object& object, std::size
     glUniformMatrix4fv(shader.model[slot], 1, GL_FALSE, &matrices.model[0].x);
     glUniform4fv(shader.colour[slot], 1, &object.colour.x);
     if (slot != 0) return;
+    if (shading_.numbered) glUniform1i(shader.first_number, object.first_number);
     glUniformMatrix4fv(shader.view, 1, GL_FALSE, &matrices.view[0].x);
     glUniform1i(shader.second_from, static_cast<GLint>(object.mesh->positions.size()));
 }
@@ -221,6 +224,9 @@ void Painter::paint(const Camera& camera, std::span<const Object> objects) {
             const bool translucent = object.colour.a < 1;
             set_enabled(GL_BLEND, translucent);
             glDepthMask(translucent ? GL_FALSE : GL_TRUE);
+            set_enabled(GL_CULL_FACE, object.culled != Culled::none);
+            if (object.culled != Culled::none)
+                glCullFace(object.culled == Culled::clockwise ? GL_BACK : GL_FRONT);
             draw(camera, object, pass);
             drawn = true;
         }

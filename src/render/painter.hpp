@@ -15,6 +15,7 @@ struct Shading {
     bool heavy = false;         // a costly fragment shader
     bool conservative = false;  // promise the driver which way gl_FragDepth moves
     bool capture = false;       // for clip_positions()
+    bool numbered = false;      // a pixel's red, green and blue are the three bytes of its triangle's number
 };
 
 // Sets the uniforms that shaders/formula.glsl declares, in the program in use.
@@ -66,7 +67,7 @@ public:
 private:
     struct Shader {
         std::shared_ptr<const Program> program;
-        int view, second_from;
+        int view, second_from, first_number;
         std::array<int, 2> projection, model, colour;  // of the first object, and of a pair's second
     };
 

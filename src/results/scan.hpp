@@ -31,8 +31,13 @@ struct ScannedPair {
     std::string overview;
     Origin origin;
     std::optional<double> nearest;
+    std::optional<long> pixels;      // the most that flicker in one view of the whole model
+    std::optional<long> min_pixels;  // empty under the strict rule
+    std::string pixels_at;
+    std::string pixels_replay;
     MTS_FIELDS(setup, front, back, gap, area, safe_to, fights_from, verdict, status, reason, cure, warning,
-               measured_on, at, distance, model, replay, picture, overview, origin, nearest)
+               measured_on, at, distance, model, replay, picture, overview, origin, nearest, pixels,
+               min_pixels, pixels_at, pixels_replay)
 
     bool fails() const { return verdict == CheckVerdict::fail; }
 };

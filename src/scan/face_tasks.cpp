@@ -59,8 +59,9 @@ FacesResult FacesTask::run(Renderer& renderer) const {
         if (setup.ortho > 0)
             sampler.origin = sampler.nearest -
                              std::max((sampler.farthest - sampler.nearest) / 64, float_step(sampler.nearest));
-        const DistanceResult found = find_safe_distance(sampler, setup.views, ends_at_first_fight,
-                                                        *renderer.make_judge(setup, source, Judging::fast));
+        const DistanceResult found =
+            find_safe_distance(sampler, setup.views, ends_at_first_fight,
+                               *renderer.make_judge(setup, source, Judging::fast), known_fight);
 
         FacesResult result{Status::ok, "", found.safe_to == sampler.farthest ? range.distance : found.safe_to,
                            found.nearest_fight};

@@ -9,9 +9,6 @@ namespace {
 constexpr double narrowest_share = 0.5;
 constexpr int narrowest_octaves = 8;
 
-// Where two faces cross, the line between them is jagged on any device. Only pixels this far from it count.
-constexpr double pixels_from_crossing = 1.5;
-
 Overlap whole_overlap(const FacePair& faces) {
     const auto overlap = find_overlap(Triangle(faces.front), Triangle(faces.back), faces.behind, HUGE_VAL);
     if (!overlap) throw InputError("those triangles do not overlap; has the model changed?");
@@ -34,7 +31,9 @@ FaceViews::FaceViews(const FacePair& faces, const SceneSetup& scene, const Depth
       mix_(camera_),
       max_tilt_(std::abs(scene.tilt)),
       overlap_(whole_overlap(faces)),
-      objects_{object_of(faces.front, 1), object_of(faces.back, 0)} {}
+      objects_{object_of(faces.front, 1), object_of(faces.back, 0)} {
+    objects_[0].decal = true;
+}
 
 OverlapCorner FaceViews::draw_point(Random& random) const {
     const std::array shares{random.uniform(), random.uniform(), random.uniform()};

@@ -14,6 +14,9 @@ namespace mts {
 // Faces at a greater angle cross in a line, and do not fight over an area.
 constexpr double max_parallel_degrees = 5;
 
+// Where two faces cross, the line between them is jagged on any device. Only pixels this far from it count.
+constexpr double pixels_from_crossing = 1.5;
+
 // A triangle as its file has it.
 struct Face {
     std::vector<glm::vec3> corners;

@@ -1,44 +1,27 @@
 #include "scan/overview.hpp"
 
+#include <stb_easy_font.h>
+
 #include <algorithm>
 
-#include "render/painter.hpp"
-#include "scene/shot.hpp"
+#include "scan/close_up.hpp"
 
 namespace mts {
 namespace {
 
 constexpr int side = 640;
 constexpr int supersampling = 2;
-constexpr int shades = 24;
-constexpr glm::vec3 paper{255, 255, 255};
-constexpr glm::vec3 red{225, 30, 30};
+constexpr int cell_bits = 10;
+// Flicker that lies this many cells behind what the picture shows is hidden there.
+constexpr double hidden_cells = 4;
 
-// Towards the camera, so that the marks do not fight what they mark.
-constexpr double lift = 0.004;
+// How strongly it then shows through.
+constexpr float hidden_strength = 0.18F;
+constexpr glm::vec3 glass_tint{0.72F, 0.88F, 1};
 
-// How strongly a mark shows through whatever is in front of it.
-constexpr float hidden_strength = 0.3F;
-constexpr double ring_pixels = 7;
-
-// One object for each level of grey, lit from over the viewer's shoulder.
-std::vector<Object> shaded(const std::vector<glm::vec3>& corners, const glm::dmat4& placement) {
-    const glm::vec3 light(glm::normalize(glm::dvec3(-0.35, 0.6, 0.72)) * glm::dmat3(placement));
-    std::array<std::vector<glm::vec3>, shades> by_shade;
-    for (std::size_t i = 0; i < corners.size(); i += 3) {
-        const glm::vec3 normal = glm::cross(corners[i + 1] - corners[i], corners[i + 2] - corners[i]);
-        const float lit = std::abs(glm::dot(normal, light)) / std::max(glm::length(normal), 1e-30F);
-        auto& group = by_shade.at(static_cast<std::size_t>(std::min(lit, 1.0F) * (shades - 1)));
-        group.insert(group.end(), &corners[i], &corners[i] + 3);
-    }
-    std::vector<Object> objects;
-    for (std::size_t i = 0; i < shades; ++i) {
-        const float grey = 0.42F + 0.46F * static_cast<float>(i) / shades;
-        if (!by_shade[i].empty())
-            objects.push_back({placement, mesh_of_corners(std::move(by_shade[i])), {grey, grey, grey, 1}});
-    }
-    return objects;
-}
+constexpr int font_scale = 2;
+constexpr int label_height = 11 * font_scale;
+constexpr int label_distance = 26;
 
 Image without_blank_rows(const Image& image) {
     constexpr int margin = 16;
@@ -55,84 +38,170 @@ Image without_blank_rows(const Image& image) {
     return cut;
 }
 
-Setup flat_setup() {
+Setup flat_setup(double diagonal) {
     Setup setup = default_setup(GeometryKind::surfaces);
-    setup.ortho = 2.05;
-    setup.z_near = 0.5;
-    setup.z_far = 3.5;
+    setup.ortho = 1.02 * diagonal;
+    setup.z_near = 0;
+    setup.z_far = 4 * diagonal;
     setup.viewport = {side * supersampling, side * supersampling};
+    setup.transform = Transform::camera_relative;
     return setup;
 }
 
-class Overview {
-public:
-    Overview(Gpu& gpu, const OverviewTask& task, const Setup& setup)
-        : task_(task), camera_(make_camera(setup, setup)), painter_(gpu, setup) {}
+void fill(Image& image, const Rect& area, const Pixel& colour) {
+    for (int y = std::max(area.y, 0); y < std::min(area.y + area.height, image.height); ++y) {
+        for (int x = std::max(area.x, 0); x < std::min(area.x + area.width, image.width); ++x)
+            image.at(x, y) = colour;
+    }
+}
 
-    void draw(const glm::dvec3& degrees, int left, Image& into) {
-        const glm::dmat4 placement = translation_matrix({0, 0, -2}) * rotation_matrix(degrees);
-        std::vector<Object> objects = shaded(task_.corners, placement);
-        std::vector<Object> marks;
-        if (!task_.marked.empty())
-            marks.push_back(
-                {translation_matrix({0, 0, lift}) * placement, mesh_of_corners(task_.marked), {1, 0, 0, 1}});
-        objects.insert(objects.end(), marks.begin(), marks.end());
-        const Image model = paint(objects);
-        const Image marks_alone = paint(marks);
-        for (int y = 0; y < side; ++y) {
-            for (int x = 0; x < side; ++x) into.at(left + x, y) = resolve(model, marks_alone, x, y);
+// Numbers in boxes, each with a line to its place.
+class Labels {
+public:
+    explicit Labels(Image& image) : image_(image) {}
+
+    void add(int number, const glm::ivec2& at) {
+        std::string text = std::to_string(number);
+        const int width = (stb_easy_font_width(text.data()) + 3) * font_scale;
+        Rect box;
+        glm::ivec2 centre;
+        for (int attempt = 0; attempt == 0 || (attempt < 60 && !is_free(box)); ++attempt) {
+            const double angle = 0.8 + 2.4 * attempt;
+            centre = at + glm::ivec2(glm::dvec2(std::cos(angle), std::sin(angle)) *
+                                     (label_distance + 2.0 * attempt));
+            box = {centre.x - width / 2, centre.y - label_height / 2, width, label_height};
         }
-        for (const glm::vec3& pointer : task_.pointers) {
-            const glm::dvec2 centre =
-                project(camera_, placement * glm::dvec4(pointer, 1)) / double{supersampling};
-            for (int step = 0; step < 64; ++step) {
-                const glm::dvec2 on_ring =
-                    centre + ring_pixels * glm::dvec2(std::cos(step * 0.1), std::sin(step * 0.1));
-                const glm::ivec2 pixel = glm::clamp(glm::ivec2(on_ring), 0, side - 1);
-                into.at(left + pixel.x, pixel.y) = to_pixel(red);
+        const int steps = static_cast<int>(glm::length(glm::dvec2(centre - at)));
+        for (int step = 0; step < steps; ++step) {
+            const glm::ivec2 point = at + (centre - at) * step / steps;
+            fill(image_, {point.x, point.y, 1, 1}, {0, 0, 0});
+        }
+        boxes_.emplace_back(box, std::move(text));
+    }
+
+    // After all the lines, so that none crosses a number.
+    void write() {
+        for (auto& [box, text] : boxes_) {
+            fill(image_, box, {0, 0, 0});
+            std::array<glm::vec4, 256> corners{};  // x, y, z and a colour; four make a rectangle
+            const int count = stb_easy_font_print(2, 2, text.data(), nullptr, corners.data(), sizeof corners);
+            for (std::size_t i = 0; i < static_cast<std::size_t>(count); ++i) {
+                const glm::ivec2 top_left = glm::ivec2(glm::vec2(corners.at(4 * i))) * font_scale;
+                const glm::ivec2 size = glm::ivec2(glm::vec2(corners.at(4 * i + 2))) * font_scale - top_left;
+                fill(image_, {box.x + top_left.x, box.y + box.height - top_left.y - size.y, size.x, size.y},
+                     {255, 255, 255});
             }
         }
     }
 
 private:
-    static Pixel to_pixel(const glm::vec3& colour) {
-        const glm::u8vec3 bytes(colour);
-        return {bytes.r, bytes.g, bytes.b};
+    bool is_free(const Rect& box) const {
+        const bool fits = box.x >= 0 && box.y >= 0 && box.x + box.width <= image_.width &&
+                          box.y + box.height <= image_.height;
+        return fits && std::ranges::none_of(boxes_, [&](const auto& entry) {
+                   const Rect& other = entry.first;
+                   return box.x <= other.x + other.width && other.x <= box.x + box.width &&
+                          box.y <= other.y + other.height && other.y <= box.y + box.height;
+               });
     }
 
-    static Pixel resolve(const Image& model, const Image& marks, int x, int y) {
-        glm::vec3 sum(0);
-        for (int i = 0; i < supersampling * supersampling; ++i) {
-            const std::size_t index =
-                model.index(x * supersampling + i % supersampling, y * supersampling + i / supersampling);
-            const Pixel& seen = model.pixels[index];
-            const glm::vec3 colour = seen == background ? paper : seen.g == 0 ? red : glm::vec3(seen.g);
-            sum += marks.pixels[index] == background ? colour : glm::mix(colour, red, hidden_strength);
+    Image& image_;
+    std::vector<std::pair<Rect, std::string>> boxes_;
+};
+
+// The model from one side.
+class Panel {
+public:
+    Panel(const World& world, ModelPainter& painter, const Viewpoint& viewpoint, int left)
+        : world_(world), view_(painter.exact(viewpoint)), shown_(painter.draw(viewpoint)), left_(left) {}
+
+    glm::ivec2 pixel_of(const glm::dvec3& point) const {
+        return glm::clamp(glm::ivec2((view_.pixel_of(point) + 0.5) / double{supersampling}), 0, side - 1) +
+               glm::ivec2(left_, 0);
+    }
+
+    // How far behind what the picture shows there, in cells.
+    double cover_of(const glm::dvec3& point) const {
+        const glm::ivec2 at(view_.pixel_of(point) + 0.5);
+        const std::uint32_t face =
+            shown_.holds(at.x, at.y) ? shown_.solid[shown_.index(at.x, at.y)] : no_triangle;
+        if (face == no_triangle) return 0;
+        const double behind =
+            view_.depth_of(point) - view_.depth_at(view_.nearness(world_.triangles()[face]).at(at.x, at.y));
+        return std::max(behind * side / world_.bounds().diagonal(), 0.0);
+    }
+
+    void draw(const std::vector<std::uint32_t>& cells, Image& into) const {
+        std::vector<float> redness(into.pixels.size());
+        const CellGrid grid(world_.bounds());
+        for (const std::uint32_t cell : cells) {
+            const glm::dvec3 point = grid.centre_of(cell);
+            float& red = redness[into.index(pixel_of(point).x, pixel_of(point).y)];
+            red = std::max(red, cover_of(point) > hidden_cells ? hidden_strength : 1);
         }
-        return to_pixel(sum / float{supersampling * supersampling});
+        for (int y = 0; y < side; ++y) {
+            for (int x = 0; x < side; ++x) {
+                glm::vec3 sum(0);
+                for (int i = 0; i < supersampling * supersampling; ++i)
+                    sum += colour_at(x * supersampling + i % supersampling,
+                                     y * supersampling + i / supersampling);
+                into.at(left_ + x, y) = to_pixel(glm::mix(sum / float{supersampling * supersampling},
+                                                          flicker_colour, redness[into.index(left_ + x, y)]));
+            }
+        }
     }
 
-    Image paint(std::span<const Object> objects) {
-        const Rect all{0, 0, side * supersampling, side * supersampling};
-        Image image;
-        painter_.begin(all, true);
-        painter_.paint(camera_, objects);
-        painter_.read(all, image);
-        return image;
+private:
+    glm::vec3 colour_at(int x, int y) const {
+        if (!shown_.holds(x, y)) return paper_colour;
+        const std::uint32_t face = shown_.topmost()[shown_.index(x, y)];
+        if (face == no_triangle) return paper_colour;
+        const bool is_glass = face != shown_.solid[shown_.index(x, y)];
+        return paper_colour * (is_glass ? glass_tint : glm::vec3(1)) *
+               brightness_of(world_.triangles()[face], view_);
     }
 
-    const OverviewTask& task_;
-    Camera camera_;
-    Painter painter_;
+    const World& world_;
+    ExactView view_;
+    Shown shown_;
+    int left_;
 };
 
 }  // namespace
 
+// Smaller than a pixel, so that a flickering face shows no holes at any slant.
+CellGrid::CellGrid(const Box& bounds)
+    : side_(bounds.diagonal() / ((1 << cell_bits) - 1)), corner_(bounds.centre() - bounds.diagonal() / 2) {}
+
+std::uint32_t CellGrid::cell_of(const glm::dvec3& point) const {
+    const glm::uvec3 place(glm::clamp((point - corner_) / side_ + 0.5, 0.0, (1 << cell_bits) - 1.0));
+    return (place.x << cell_bits | place.y) << cell_bits | place.z;
+}
+
+glm::dvec3 CellGrid::centre_of(std::uint32_t cell) const {
+    return corner_ +
+           glm::dvec3(glm::uvec3(cell >> 2 * cell_bits, cell >> cell_bits, cell) % (1U << cell_bits)) * side_;
+}
+
+std::vector<std::uint32_t> without_repeats(std::vector<std::uint32_t> cells) {
+    std::ranges::sort(cells);
+    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+    return cells;
+}
+
 Image OverviewTask::run(Gpu& gpu) const {
+    const World world(model);
+    const double diagonal = world.bounds().diagonal();
+    ModelPainter painter(gpu, world, flat_setup(diagonal), {true, true, drawing.left_out});
+    const std::array panels{Panel(world, painter, {world.bounds().centre(), 35, 28, 2 * diagonal}, 0),
+                            Panel(world, painter, {world.bounds().centre(), 215, 28, 2 * diagonal}, side)};
     Image image(2 * side, side);
-    Overview overview(gpu, *this, flat_setup());
-    overview.draw({28, -35, 0}, 0, image);
-    overview.draw({28, 145, 0}, side, image);
+    for (const Panel& panel : panels) panel.draw(cells, image);
+    Labels numbers(image);
+    for (const auto& [number, at] : labels)
+        numbers.add(number,
+                    panels.at(panels[1].cover_of(at) + 1 < panels[0].cover_of(at) ? 1 : 0).pixel_of(at));
+    numbers.write();
     return without_blank_rows(image);
 }
 

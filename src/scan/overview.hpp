@@ -1,21 +1,36 @@
-// A picture of a whole model from two sides, with areas marked in red.
+// A picture of a whole model from two sides, with what flickers in red.
 #pragma once
 
-#include <glm/glm.hpp>
-
-#include "core/fields.hpp"
-#include "core/image.hpp"
+#include "scan/model_painter.hpp"
 
 namespace mts {
 
-class Gpu;
+// Cubes around a model, each about as large as a pixel of the overview.
+class CellGrid {
+public:
+    explicit CellGrid(const Box& bounds);
 
-// Its coordinates lie within the unit sphere, and y is up.
+    std::uint32_t cell_of(const glm::dvec3& point) const;
+    glm::dvec3 centre_of(std::uint32_t cell) const;
+
+private:
+    double side_;
+    glm::dvec3 corner_;
+};
+
+std::vector<std::uint32_t> without_repeats(std::vector<std::uint32_t> cells);
+
+struct RowLabel {
+    int number;
+    glm::dvec3 at;
+};
+
 struct OverviewTask {
-    std::vector<glm::vec3> corners;   // three a triangle
-    std::vector<glm::vec3> marked;    // likewise
-    std::vector<glm::vec3> pointers;  // these get a ring, since their areas are too small to see
-    MTS_FIELDS(corners, marked, pointers)
+    Model model;
+    Drawing drawing;
+    std::vector<std::uint32_t> cells;  // that flicker
+    std::vector<RowLabel> labels;
+    MTS_FIELDS(model, drawing, cells, labels)
 
     Image run(Gpu& gpu) const;
 };

@@ -5,16 +5,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <set>
 
+#include "scan/copies.hpp"
 #include "scan/solids.hpp"
 
 namespace mts {
 namespace {
 
 // Pairing every two layers of a stack would take quadratic time, and tell the user nothing more.
-constexpr std::size_t max_copies = 8;
 constexpr std::size_t max_layers = 32;
 
 // Close pairs are worth a row even where they pass: within this share of the model, and of the triangle.
@@ -23,25 +22,17 @@ constexpr double listed_share_of_triangle = 0.1;
 
 constexpr std::size_t contacts_per_cause = 4;
 
-// Equal for copies, whichever corner they start from.
-std::array<double, 9> place_key(const Triangle& triangle) {
-    std::array<std::array<double, 3>, 3> corners{};
-    for (std::size_t i = 0; i < 3; ++i)
-        corners[i] = {triangle.points[i].x, triangle.points[i].y, triangle.points[i].z};
-    std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
-    return std::bit_cast<std::array<double, 9>>(corners);
-}
-
 class PairFinder {
 public:
     PairFinder(const World& world, const PairSearch& search)
         : world_(world),
           triangles_(world.triangles()),
           search_(search),
-          tree_(triangles_, without_surplus_copies()) {}
+          copies_(sort_out_copies(world, search)),
+          tree_(triangles_, std::move(copies_.kept)) {}
 
     FoundPairs run(const std::function<void(std::size_t, std::size_t)>& progress) {
-        const std::size_t total = tree_.members().size() + surplus_.size();
+        const std::size_t total = tree_.members().size() + copies_.surplus.size();
         std::size_t done = 0;
         const auto step = [&] {
             if (progress && total > 50'000 && (++done % 4096 == 0 || done == total)) progress(done, total);
@@ -54,7 +45,7 @@ public:
                 consider(std::min(triangle, other), std::max(triangle, other), reach);
             step();
         }
-        for (const auto& [first, copy] : surplus_) {
+        for (const auto& [first, copy] : copies_.surplus) {
             consider(first, copy, 0);
             step();
         }
@@ -64,37 +55,6 @@ public:
 private:
     bool is_double_sided(std::uint32_t triangle) const {
         return search_.double_sided || world_.mesh_of(triangle).double_sided;
-    }
-
-    // The first of a stack is the one that can show the most, and that the user has not accepted.
-    std::vector<std::uint32_t> without_surplus_copies() {
-        std::vector<std::uint32_t> order;
-        for (std::uint32_t i = 0; i < triangles_.size(); ++i) {
-            if (triangles_[i].area > 0) order.push_back(i);
-        }
-        std::vector<double> sums(triangles_.size());  // quicker to compare, and nearly always enough
-        for (const std::uint32_t i : order) {
-            for (const double coordinate : place_key(triangles_[i])) sums[i] = sums[i] * 1.37 + coordinate;
-        }
-        const auto rank = [&](std::uint32_t i) {
-            return std::tuple(place_key(triangles_[i]), bool{search_.ignored[world_.piece_of(i).part]},
-                              !is_double_sided(i), i);
-        };
-        std::ranges::sort(order, [&](std::uint32_t a, std::uint32_t b) {
-            return sums[a] != sums[b] ? sums[a] < sums[b] : rank(a) < rank(b);
-        });
-        std::vector<std::uint32_t> kept;
-        for (std::size_t i = 0, first = 0; i < order.size(); ++i) {
-            if (sums[order[i]] != sums[order[first]] ||
-                place_key(triangles_[order[i]]) != place_key(triangles_[order[first]]))
-                first = i;
-            if (i - first < max_copies) {
-                kept.push_back(order[i]);
-            } else {
-                surplus_.emplace_back(order[first], order[i]);
-            }
-        }
-        return kept;
     }
 
     // In a deep stack, only the nearest.
@@ -110,9 +70,11 @@ private:
             tree_.sweep({box.centre(), half_size, triangle.normal, -reach, reach}, [&](std::uint32_t other) {
                 const bool one_side_shows_both = glm::dot(triangle.normal, triangles_[other].normal) > 0 ||
                                                  is_double_sided(number) || is_double_sided(other);
-                if (std::pair(triangles_[other].area, other) > std::pair(triangle.area, number) &&
-                    one_side_shows_both && lie_close(triangle, triangles_[other], reach))
+                if (std::pair(triangles_[other].area, other) <= std::pair(triangle.area, number)) return true;
+                if (one_side_shows_both && lie_close(triangle, triangles_[other], reach))
                     within.push_back(other);
+                if (!one_side_shows_both && !world_.model().states_culling)
+                    note_if_back_to_back(number, other, reach);
                 return within.size() <= max_layers;
             });
             if (!within.empty()) found = within;
@@ -120,6 +82,12 @@ private:
             if (within.size() <= max_layers || reach <= triangle.seam_width) return found;
             reach /= 8;
         }
+    }
+
+    void note_if_back_to_back(std::uint32_t a, std::uint32_t b, double reach) {
+        const PartNumbers parts = part_numbers(world_, a, b);
+        if (!back_to_back_.contains(parts) && lie_close(triangles_[a], triangles_[b], reach))
+            back_to_back_.insert(parts);
     }
 
     void consider(std::uint32_t a, std::uint32_t b, double reach) {
@@ -145,9 +113,7 @@ private:
         // The inside of a thin plate is no duplicate of its outside.
         if (alike && !overlap.coincident && glm::dot(triangles_[front].normal, triangles_[back].normal) < 0)
             return false;
-        const std::uint32_t front_part = world_.piece_of(front).part;
-        const std::uint32_t back_part = world_.piece_of(back).part;
-        const std::pair<std::uint32_t, std::uint32_t> parts = std::minmax(front_part, back_part);
+        const PartNumbers parts = part_numbers(world_, front, back);
         const double clearance = 2.0 * (triangles_[front].seam_width + triangles_[back].seam_width);
         const auto point = search_.include_hidden ? overlap.centre().point
                                                   : solids_.visible_point(front, overlap, clearance);
@@ -189,7 +155,12 @@ private:
             found.notes.push_back(fmt::format(
                 "Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
                 hidden_.size()));
-        if (!surplus_.empty())
+        if (!back_to_back_.empty())
+            found.notes.push_back(
+                fmt::format("Pairs that lie back to back, and are left out: {}. The file does not say "
+                            "whether back faces are drawn; if your renderer draws them, add --double-sided.",
+                            back_to_back_.size()));
+        if (!copies_.surplus.empty())
             found.notes.push_back(fmt::format(
                 "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));
         if (in_deep_stacks_ > 0)
@@ -200,17 +171,16 @@ private:
         return found;
     }
 
-    using Parts = std::pair<std::uint32_t, std::uint32_t>;
-
     const World& world_;
     const std::vector<Triangle>& triangles_;
     const PairSearch& search_;
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> surplus_;  // the first of a stack, and a copy
+    Copies copies_;
     BoxTree tree_;
     Solids solids_{world_, tree_};
-    std::map<Parts, PartPair> different_;
-    std::map<Parts, PartPair> alike_;
-    std::set<Parts> hidden_;
+    std::map<PartNumbers, PartPair> different_;
+    std::map<PartNumbers, PartPair> alike_;
+    std::set<PartNumbers> hidden_;
+    std::set<PartNumbers> back_to_back_;
     std::size_t in_deep_stacks_ = 0;
 };
 

@@ -1,6 +1,8 @@
 // The pairs of parts that a viewer could see fight.
 #pragma once
 
+#include <algorithm>
+
 #include "scan/face_views.hpp"
 #include "scan/world.hpp"
 
@@ -18,12 +20,24 @@ struct Contact {
     glm::dvec3 visible_point;
 };
 
+// Of two parts, the lower number first.
+using PartNumbers = std::array<std::uint32_t, 2>;
+
+inline PartNumbers in_order(std::uint32_t a, std::uint32_t b) { return {std::min(a, b), std::max(a, b)}; }
+
+// Of two triangles.
+inline PartNumbers part_numbers(const World& world, std::uint32_t a, std::uint32_t b) {
+    return in_order(world.piece_of(a).part, world.piece_of(b).part);
+}
+
 struct PartPair {
     std::uint32_t front = 0;
     std::uint32_t back = 0;
     double area = 0;
     bool alike = false;             // everywhere; if not, only the places that differ count
     std::vector<Contact> contacts;  // the narrowest first
+
+    PartNumbers parts() const { return in_order(front, back); }
 };
 
 struct PairSearch {

@@ -44,13 +44,15 @@ std::string likeness(const World& world, const PartPair& pair, double clear_gap)
 
 }  // namespace
 
+double twice_fitting_distance(const Box& box, const Setup& setup) {
+    const Camera camera = make_camera(setup, setup);
+    return box.diagonal() / std::sin(std::atan(camera.half_height * std::min(camera.aspect, 1.0)));
+}
+
 double default_scan_distance(const World& world, const Setup& setup, double nearest) {
     const FittingRange range(setup);
     if (setup.ortho > 0) return round_down(range.farthest(), 3);
-    const Camera camera = make_camera(setup, setup);
-    const double half_angle = std::atan(camera.half_height * std::min(camera.aspect, 1.0));
-    const double twice_fitting =
-        world.longest_edge() > 0 ? world.bounds().diagonal() / std::sin(half_angle) : 0;
+    const double twice_fitting = world.longest_edge() > 0 ? twice_fitting_distance(world.bounds(), setup) : 0;
     return std::min(round_up(std::max(twice_fitting, 2 * nearest), 3), round_down(range.farthest(), 3));
 }
 

@@ -6,6 +6,9 @@
 
 namespace mts {
 
+// For a perspective camera.
+double twice_fitting_distance(const Box& box, const Setup& setup);
+
 // Twice the distance at which the whole model fits the view, within the clip range.
 double default_scan_distance(const World& world, const Setup& setup, double nearest);
 

@@ -4,159 +4,184 @@
 #include <numeric>
 
 #include "advice/assumptions.hpp"
-#include "advice/remedies.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "platform/system.hpp"
-#include "scan/marks.hpp"
+#include "scan/copies.hpp"
 #include "scan/overview.hpp"
 
 namespace mts {
 namespace {
 
 constexpr std::size_t max_close_ups = 200;
+constexpr std::size_t max_labels = 20;
 
-// A change of set-up gets all the views on this many of the narrowest gaps, and a share of them on the rest.
-constexpr std::ptrdiff_t fully_confirmed = 4;
-constexpr int other_views_divisor = 32;
-
-struct ReadRequest {
-    ModelFiles files;
-    MTS_FIELDS(files)
-
-    Model run() const {
-        const std::string too_large = fmt::format("{}: reading it is past the limit of {} GiB of memory",
-                                                  files.path, max_model_memory >> 30);
-        fail_past_memory(max_model_memory, too_large);
-        limit_memory(max_model_memory);
-        try {
-            return read_model(files);
-        } catch (const std::bad_alloc&) {
-            throw InputError("{}", too_large);
-        }
-    }
-};
+// Each pair gets these from close by. Only one that has not failed by then gets the rest.
+constexpr std::size_t first_inside_views = 2;
 
 }  // namespace
 
-Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
-    try {
-        WorkerPool own;  // the cap on memory cannot be lifted again
-        return send_request(own, ReadRequest{files}, timeout_seconds);
-    } catch (const WorkerLost& lost) {
-        if (const auto advice = ifc4_advice(files))
-            throw InputError("{}: its reader failed. {}", files.path, *advice);
-        throw InputError(
-            "{}: {}", files.path,
-            lost.ending.empty()
-                ? fmt::format("its reader made no progress for {} s. The file may be damaged; if it is only "
-                              "large, raise --timeout",
-                              timeout_seconds)
-                : fmt::format("its reader crashed ({}). The file is damaged, or uses what the reader lacks; "
-                              "try exporting it as glTF",
-                              lost.ending));
-    }
+Viewing viewing_of(const World& world, const Setup& setup, const Requirement& range,
+                   const PairSearch& search) {
+    Viewing viewing{world.model(), setup, range, {search.double_sided}};
+    for (const auto& [first, copy] : sort_out_copies(world, search).surplus)
+        viewing.drawing.left_out.push_back(copy);
+    std::ranges::sort(viewing.drawing.left_out);
+    return viewing;
 }
 
 Scan::Scan(const World& world, const Runner& runner, ScanRequest request, const Stages& progress)
-    : world_(world), runner_(runner), request_(std::move(request)) {
-    if (world.longest_edge() == 0) {
-        notes_.emplace_back("The model has no triangles with any area, so there was nothing to scan.");
-        return;
-    }
-    find(progress);
-    measure(progress("pairs"));
-    write_rows();
-    look_for_one_cure();
+    : world_(world),
+      runner_(runner),
+      request_(std::move(request)),
+      measured_(world, runner, setup_, range_, request_.search, progress),
+      watch_(runner, viewing_of(world, setup_, range_, request_.search), request_.with_pictures),
+      notes_(measured_.notes()) {
+    look(progress);
+    judge();
+    write_rows(progress("distances"));
+    look_for_cures();
 }
 
-void Scan::find(const Stages& progress) {
-    const Setup surfaces = hardest_surfaces(world_, setup_, range_.distance);
-    const ScanLimits limits = runner_.run_one(ScanLimitsTask{surfaces, range_});
-    safe_gap_ = limits.safe_gap;
-    snapping_shows_ = limits.snapping_shows;
-    const double predicted = snapping_shows_ ? 0 : snapping_error(setup_, range_.distance, gpu_snapping_bits);
-    request_.search.reach =
-        std::min(std::max(safe_gap_.value_or(HUGE_VAL), predicted), world_.bounds().diagonal());
-    // An orthographic view is zoomed at will, so nothing is too small for it.
-    request_.search.min_area = setup_.ortho > 0
-                                   ? 0
-                                   : std::pow(make_camera(setup_, setup_).pixel_size() *
-                                                  std::max(setup_.z_near, range_.nearest.value_or(0)),
-                                              2);
-    FoundPairs found = find_pairs(world_, request_.search, progress("triangles"));
-    pairs_ = std::move(found.pairs);
-    notes_ = found.notes;
+void Scan::look(const Stages& progress) {
+    std::vector<Suspect> suspects;
+    bool any_measured = false;
+    for (std::size_t i = 0; i < measured_.pairs().size(); ++i) {
+        const PairGroup* group = measured_.group_of(i);
+        any_measured = any_measured || group != nullptr;
+        if (!measured_.is_safe(i) && !is_surplus(i))
+            suspects.push_back(
+                {&measured_.pairs()[i], group->result.fight ? group->result.fight->distance : 0});
+    }
+    if (!any_measured) return;
+    std::ranges::stable_sort(suspects, {}, [](const Suspect& suspect) { return -suspect.pair->area; });
+    if (!watch_.look(outside_viewpoints(world_, setup_, range_, suspects), progress("views")))
+        throw EnvironmentError("this device cannot draw the whole model with this set-up");
+    const std::size_t outside = watch_.views().size();
+
+    std::optional<double> nearest = range_.nearest;
+    if (request_.search.include_hidden) nearest = nearest.value_or(2 * setup_.z_near);
+    // To an orthographic camera, coming close makes no difference.
+    if (nearest && setup_.ortho == 0) {
+        const auto inside =
+            inside_viewpoints(world_, range_, std::max(*nearest, 1.1 * setup_.z_near), suspects);
+        for (const bool first : {true, false}) {
+            std::vector<Viewpoint> views;
+            for (std::size_t i = 0; i < suspects.size(); ++i) {
+                const auto middle = inside[i].begin() + static_cast<std::ptrdiff_t>(
+                                                            std::min(first_inside_views, inside[i].size()));
+                if (first) views.insert(views.end(), inside[i].begin(), middle);
+                if (!first && watch_.seen(suspects[i].pair->parts()).pixels < request_.min_pixels)
+                    views.insert(views.end(), middle, inside[i].end());
+            }
+            watch_.look(views, progress("views inside"));
+        }
+    }
     notes_.push_back(
-        safe_gap_ ? fmt::format("Any two of its faces are safe from a gap of {}.", brief_up(*safe_gap_))
-                  : "No gap is safe for its largest faces, so pairs of any gap were looked for.");
-    if (limits.settled) notes_.push_back(describe_settling(limits.settled->from, limits.settled->gap));
+        describe_views(world_, watch_.views(), outside, setup_.ortho > 0 ? std::nullopt : nearest));
 }
 
-FacesTask Scan::task_for(const Group& group, const Setup& setup) const {
-    FacesTask task{setup, {}, range_};
-    for (const Contact& contact : group.contacts) task.faces.push_back(faces_of(world_, contact));
-    return task;
+bool Scan::is_surplus(std::size_t pair) const {
+    const auto is_left_out = [&](std::uint32_t triangle) {
+        return std::ranges::binary_search(watch_.viewing().drawing.left_out, triangle);
+    };
+    return std::ranges::all_of(measured_.pairs()[pair].contacts, [&](const Contact& contact) {
+        return is_left_out(contact.front) || is_left_out(contact.back);
+    });
 }
 
-void Scan::measure_groups(const std::vector<std::size_t>& pairs, double clear_gap,
-                          const OnProgress& progress) {
-    const std::size_t first = groups_.size();
-    for (const auto& like : group_like_pairs(world_, pairs_, pairs, clear_gap))
-        groups_.push_back({like, hardest_contacts(world_, pairs_[like.front()])});
-    runner_.run(
-        groups_.size() - first, [&](std::size_t i) { return task_for(groups_[first + i], setup_); },
-        [&](std::size_t i, const FacesResult& result) { groups_[first + i].result = result; }, progress);
+void Scan::judge() {
+    const std::vector<PartPair>& pairs = measured_.pairs();
+    std::set<PartNumbers> unsafe;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+        seen_.push_back(&watch_.seen(pairs[i].parts()));
+        if (!measured_.is_safe(i)) unsafe.insert(pairs[i].parts());
+    }
+    failures_ = watch_.failures(unsafe, request_.min_pixels);
+    // A copy that is not drawn flickers as much as the worst one in its place that is.
+    std::map<const PairGroup*, const Seen*> worst;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+        const Seen*& so_far = worst.try_emplace(measured_.group_of(i), seen_[i]).first->second;
+        if (seen_[i]->pixels > so_far->pixels) so_far = seen_[i];
+    }
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+        if (measured_.group_of(i) != nullptr && is_surplus(i)) seen_[i] = worst[measured_.group_of(i)];
+    }
 }
 
-void Scan::measure(const OnProgress& progress) {
-    const std::vector<bool>& ignored = request_.search.ignored;
-    std::vector<std::size_t> measured;
-    for (std::size_t i = 0; i < pairs_.size(); ++i) {
-        if (!pairs_[i].alike && !ignored[pairs_[i].front] && !ignored[pairs_[i].back]) measured.push_back(i);
-    }
-    const double clear_gap = std::max(safe_gap_.value_or(HUGE_VAL), std::numeric_limits<double>::min());
-    measure_groups(measured, clear_gap, progress);
-    // If the narrowest of the wide gaps fails after all, it says nothing of the others.
-    if (!groups_.empty() && groups_.back().contacts.front().gap >= clear_gap &&
-        !groups_.back().result.passes()) {
-        const std::vector<std::size_t> wide = groups_.back().pairs;
-        groups_.pop_back();
-        measure_groups(wide, HUGE_VAL, {});
-    }
-    group_of_.resize(pairs_.size());
-    for (const Group& group : groups_) {
-        for (const std::size_t pair : group.pairs) group_of_[pair] = &group;
-    }
+void Scan::rank() {
+    const std::vector<PartPair>& pairs = measured_.pairs();
+    pair_of_row_.resize(pairs.size());
+    std::iota(pair_of_row_.begin(), pair_of_row_.end(), 0);
+    std::ranges::stable_sort(pair_of_row_, {}, [&](std::size_t i) {
+        const PairGroup* group = measured_.group_of(i);
+        const bool safe = measured_.is_safe(i);
+        const double order = safe ? pairs[i].contacts.front().gap : group->result.safe_to.value_or(-HUGE_VAL);
+        return std::tuple(!fails(i), safe, group == nullptr, request_.strict ? 0 : -seen_[i]->pixels, order,
+                          -pairs[i].area);
+    });
+}
+
+void Scan::write_rows(const OnProgress& progress) {
+    rank();
+    const auto failing = std::ranges::count_if(pair_of_row_, [&](std::size_t pair) { return fails(pair); });
+    measured_.complete(pair_of_row_, static_cast<std::size_t>(failing), progress);
+    rank();
+    rows_.reserve(pair_of_row_.size());
+    for (const std::size_t pair : pair_of_row_) rows_.push_back(row_for(pair));
+
+    const auto unseen = std::ranges::count_if(
+        pair_of_row_, [&](std::size_t i) { return !measured_.is_safe(i) && !fails(i); });
+    if (unseen > 0)
+        notes_.push_back(describe_unseen(unseen, request_.min_pixels, range_.nearest.has_value()));
+}
+
+bool Scan::fails(std::size_t pair) const {
+    return !measured_.is_safe(pair) &&
+           (request_.strict || (seen_[pair]->pixels > 0 && failures_.contains(seen_[pair]->parts)));
+}
+
+std::string Scan::command(const Setup& setup) const {
+    return scan_line(request_.model_words, setup, range_.distance) + nearest_flag(range_.nearest);
+}
+
+PairInView Scan::worst_view(std::size_t pair) const {
+    const auto [low, high] = seen_[pair]->parts;
+    const PartPair& own = measured_.pairs()[pair];
+    const bool low_in_front = own.front == low || own.back == high;
+    return {low_in_front ? low : high, low_in_front ? high : low, seen_[pair]->view};
 }
 
 ScannedPair Scan::row_for(std::size_t index) const {
-    const PartPair& pair = pairs_[index];
+    const PartPair& pair = measured_.pairs()[index];
     const Names& names = world_.model().parts;
-    const glm::dvec3& at = pair.contacts.front().visible_point;
     ScannedPair row;
     row.setup = setup_;
     row.front = names[pair.front];
     row.back = names[pair.back];
     row.gap = with_digits(pair.contacts.front().gap, 6);
     row.area = with_digits(pair.area, 6);
-    row.at = fmt::format("({:.7g}, {:.7g}, {:.7g})", at.x, at.y, at.z);
+    row.at = place_text(pair.contacts.front().visible_point);
     row.distance = range_.distance;
     row.nearest = range_.nearest;
     row.model = request_.model;
     row.origin = origin_of(runner_.device().info);
-    row.verdict = CheckVerdict::pass;
-    const Group* group = group_of_[index];
+    row.verdict = fails(index) ? CheckVerdict::fail : CheckVerdict::pass;
+    if (!request_.strict) row.min_pixels = request_.min_pixels;
+    const Seen& seen = *seen_[index];
+    row.pixels = seen.pixels;
+    const PairGroup* group = measured_.group_of(index);
     if (group == nullptr) {
+        if (watch_.views().empty() && !pair.alike) row.pixels.reset();
         row.reason = pair.alike ? "duplicates that look the same, so a fight would not show; not measured"
                                 : "accepted by --ignore-part; not measured";
         return row;
     }
     const FacesResult& result = group->result;
+    row.setup.views = group->views;
     row.status = result.status;
     row.safe_to = result.safe_to;
     row.reason = explain_pair(pair, result, range_.distance);
-    if (const PartPair& first = pairs_[group->pairs.front()]; &first != &pair)
+    if (const PartPair& first = measured_.pairs()[group->pairs.front()]; &first != &pair)
         row.measured_on = pair_name(names[first.front], names[first.back]);
     if (result.fight) {
         const Contact& contact = group->fighting();
@@ -164,143 +189,141 @@ ScannedPair Scan::row_for(std::size_t index) const {
         row.replay =
             fmt::format("{} --replay {}", scan_line(request_.model_words, row.setup, *row.fights_from),
                         FightNumbers{contact.front, contact.back, contact.behind, result.fight->pose}.text());
-        row.cure = cure_for(row, pair, safe_gap_);
+        row.cure = cure_in_model(row, pair, measured_.limits().safe_gap);
     }
-    if (!result.passes()) row.verdict = CheckVerdict::fail;
-    if (result.passes() && !snapping_shows_)
-        row.warning = predict_snapping_fights(row.setup, range_.distance, row.gap).value_or("");
+    if (seen.pixels > 0) {
+        row.pixels_at = place_text(seen.at);
+        row.pixels_replay = fmt::format("{} --replay {}", command(setup_), worst_view(index).text());
+    }
+    if (result.passes()) {
+        if (!measured_.limits().snapping_shows)
+            row.warning = predict_snapping_fights(row.setup, range_.distance, row.gap).value_or("");
+        if (seen.pixels >= request_.min_pixels)
+            row.warning = fmt::format(
+                "its narrowest faces were measured to be safe, yet {} pixels show the wrong face in one view",
+                seen.pixels);
+    } else if (row.fails()) {
+        const auto failure = failures_.find(seen.parts);
+        row.reason = fmt::format(
+            "{}; {}", describe_pixels(seen.pixels, failure == failures_.end() ? 0 : failure->second),
+            row.reason);
+    } else {
+        row.warning = fmt::format("it can fight, but {}", describe_pixels(seen.pixels, 0));
+    }
     return row;
 }
 
-void Scan::write_rows() {
-    pair_of_row_.resize(pairs_.size());
-    std::iota(pair_of_row_.begin(), pair_of_row_.end(), 0);
-    std::ranges::stable_sort(pair_of_row_, {}, [&](std::size_t index) {
-        const Group* group = group_of_[index];
-        const bool passes = group == nullptr || group->result.passes();
-        const double order =
-            passes ? pairs_[index].contacts.front().gap : group->result.safe_to.value_or(-HUGE_VAL);
-        return std::tuple(passes, group == nullptr, order, -pairs_[index].area);
-    });
-    rows_.reserve(pairs_.size());
-    for (const std::size_t index : pair_of_row_) rows_.push_back(row_for(index));
+void Scan::note_code(const Fix& fix) {
+    if (fix.code.empty()) return;
+    notes_.push_back(fmt::format("In {}:\n    {}", request_.question.engine.lines("name"),
+                                 replace_all(join(fix.code, "\n"), "\n", "\n    ")));
 }
 
-std::vector<const Scan::Group*> Scan::passing(const std::vector<const Group*>& groups, Setup setup,
-                                              int views) const {
-    setup.views = std::max(views, 1);
-    std::vector<FacesTask> tasks;
-    for (const Group* group : groups) tasks.emplace_back(task_for(*group, setup)).ends_at_first_fight = true;
-    const std::vector<FacesResult> results = runner_.gather(tasks);
-    std::vector<const Group*> passed;
-    for (std::size_t i = 0; i < groups.size(); ++i) {
-        if (results[i].passes()) passed.push_back(groups[i]);
-    }
-    return passed;
-}
-
-// None, if it breaks a pair that passes now.
-std::vector<const Scan::Group*> Scan::cured_by(const Setup& changed,
-                                               const std::vector<const Group*>& apart) const {
-    std::vector<const Group*> cured = passing(apart, changed, changed.views / other_views_divisor);
-    const auto passes_now = [](const Group* group) { return group->result.passes(); };
-    if (std::erase_if(cured, passes_now) < static_cast<std::size_t>(std::ranges::count_if(apart, passes_now)))
-        return {};
-    while (!cured.empty()) {
-        const auto end = cured.begin() + std::min(fully_confirmed, std::ssize(cured));
-        const std::vector<const Group*> held = passing({cured.begin(), end}, changed, changed.views);
-        const bool all_held = std::ssize(held) == end - cured.begin();
-        cured.insert(cured.erase(cured.begin(), end), held.begin(), held.end());
-        if (all_held) break;
-    }
-    return cured;
-}
-
-// No depth set-up can separate coincident faces, so they are left out.
-void Scan::look_for_one_cure() {
-    std::vector<const Group*> apart;
-    std::size_t touching = 0;
-    std::size_t curable = 0;
-    double min_safe_to = range_.distance;
-    for (const Group& group : groups_) {
-        const bool touch = group.contacts.front().gap == 0;
-        if (!touch) apart.push_back(&group);
-        if (group.result.passes()) continue;
-        (touch ? touching : curable) += group.pairs.size();
-        if (!touch) min_safe_to = std::min(min_safe_to, group.result.safe_to.value_or(0));
-    }
-    if (touching > 0)
-        notes_.push_back(
-            fmt::format("Failing pairs whose faces touch, which no set-up cures: {}.", touching));
+void Scan::note_cure(const Cure& cure, std::size_t curable, std::size_t failing) {
+    if (curable < failing)
+        notes_.push_back(fmt::format("Failing pairs whose faces touch, which no depth set-up cures: {}.",
+                                     failing - curable));
     if (curable == 0) return;
-
-    Fix best;
-    std::vector<const Group*> best_cured;
-    std::size_t most = 0;
-    for (const Fix& change : fixes_to_try(request_.question, min_safe_to)) {
-        const std::vector<const Group*> cured =
-            most < curable ? cured_by(change.remedy.setup, apart) : std::vector<const Group*>{};
-        std::size_t count = 0;
-        for (const Group* group : cured) count += group->pairs.size();
-        if (count > most) std::tie(best, best_cured, most) = std::tie(change, cured, count);
-    }
-    if (most == 0) {
+    if (cure.pairs.empty()) {
         notes_.emplace_back("No other near plane, buffer or technique that was tried cures a pair.");
         return;
     }
+    const std::string scan_again =
+        cure.moves_to_origin
+            ? ""
+            : fmt::format(" To scan with it: {}{}", command(cure.fix.remedy.setup), request_.rule_words);
     notes_.push_back(fmt::format(
-        "One change cures {}, confirmed by measurement: {}. To scan with it: {}",
-        most < curable ? fmt::format("{} of the {} with a gap", most, curable)
-        : touching > 0 ? "all the others"
-                       : "them all",
-        join(best.changes, ", "),
-        scan_line(request_.model_words, best.remedy.setup, range_.distance) + nearest_flag(range_.nearest)));
-    notes_.push_back(fmt::format("In {}:\n    {}", request_.question.engine.lines("name"),
-                                 replace_all(join(best.code, "\n"), "\n", "\n    ")));
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-        if (rows_[i].fights_from && std::ranges::count(best_cured, group_of_[pair_of_row_[i]]) > 0)
-            rows_[i].cure += fmt::format("; or {}", join(best.changes, ", "));
+        "{} {}, confirmed by measurement: {}.{}",
+        cure.moves_to_origin ? "The cause is the distance from the origin. This cures" : "One change cures",
+        cure.pairs.size() < curable ? fmt::format("{} of the {} with a gap", cure.pairs.size(), curable)
+        : curable < failing         ? "all the others"
+                                    : "them all",
+        describe_cure(cure, world_), scan_again));
+    note_code(cure.fix);
+}
+
+void Scan::look_for_cures() {
+    std::vector<std::size_t> failing;
+    std::ranges::copy_if(pair_of_row_, std::back_inserter(failing),
+                         [&](std::size_t pair) { return fails(pair); });
+    if (failing.empty()) return;
+    const CureSearch search(world_, request_.question, measured_, failing);
+    const Cure change = request_.strict ? search.by_strict_rule()
+                                        : search.by_what_is_seen(runner_, watch_, request_.min_pixels);
+    const auto curable = std::ranges::count_if(
+        failing, [&](std::size_t pair) { return search.may_be_cured(pair, request_.strict); });
+    note_cure(change, static_cast<std::size_t>(curable), failing.size());
+
+    const Cure offset = change.moves_to_origin ? Cure{} : search.for_decals();
+    if (!offset.pairs.empty()) {
+        notes_.push_back(fmt::format("Failing pairs whose front part is a decal, which an offset cures: {}.",
+                                     offset.pairs.size()));
+        note_code(offset.fix);
     }
+    for (std::size_t i = 0; i < failing.size(); ++i) {
+        Names cures;
+        if (offset.pairs.contains(failing[i]))
+            cures.push_back(replace_all(describe_cure(offset, world_), "the decal", rows_[i].front));
+        if (change.pairs.contains(failing[i])) cures.push_back(describe_cure(change, world_));
+        const bool origin_is_cause = change.moves_to_origin && change.pairs.contains(failing[i]);
+        if (!origin_is_cause && !rows_[i].cure.empty()) cures.push_back(rows_[i].cure);
+        rows_[i].cure = join(cures, "; or ");
+    }
+}
+
+std::string Scan::repeat_key(std::size_t row) const {
+    const PartPair& pair = pair_at(row);
+    const auto shape = [&](std::uint32_t part) { return fmt::format("{:.4g}", world_.area_of(part)); };
+    return fmt::format("{} {} {} {:.2g} {}", shape(pair.front), shape(pair.back), pair.front == pair.back,
+                       pair.contacts.front().gap, rows_[row].fails());
 }
 
 void Scan::take_pictures(const std::function<std::string(const std::string&, const Image&)>& save) {
     if (world_.longest_edge() == 0) return;
-    std::vector<const PartPair*> failing;
-    std::vector<const Group*> shown;
-    std::map<const Group*, std::string> close_ups;
-    for (std::size_t i = 0; i < rows_.size() && rows_[i].fails(); ++i) {
-        failing.push_back(&pairs_[pair_of_row_[i]]);
-        const Group* group = group_of_[pair_of_row_[i]];
-        if (group->result.fight && close_ups.try_emplace(group).second) shown.push_back(group);
+    OverviewTask overview{world_.model(), watch_.viewing().drawing, {}, {}};
+    std::vector<std::size_t> seen_rows;
+    std::vector<std::size_t> unseen_rows;
+    std::set<std::string> labelled;
+    // Rows share a picture if they share its source.
+    std::map<const void*, std::string> pictures;
+    const auto source_of = [&](std::size_t row) -> const void* {
+        const std::size_t pair = pair_of_row_[row];
+        return seen_[pair]->pixels > 0 ? static_cast<const void*>(seen_[pair]) : measured_.group_of(pair);
+    };
+    for (std::size_t row = 0; row < rows_.size() && rows_[row].fails(); ++row) {
+        const Seen& seen = *seen_[pair_of_row_[row]];
+        if (overview.labels.size() < max_labels && labelled.insert(repeat_key(row)).second)
+            overview.labels.push_back(
+                {static_cast<int>(row) + 1,
+                 seen.pixels > 0 ? seen.at : pair_at(row).contacts.front().visible_point});
+        if (!pictures.try_emplace(source_of(row)).second) continue;
+        overview.cells.insert(overview.cells.end(), seen.cells.begin(), seen.cells.end());
+        if (pictures.size() <= max_close_ups && (seen.pixels > 0 || rows_[row].fights_from))
+            (seen.pixels > 0 ? seen_rows : unseen_rows).push_back(row);
     }
-    if (shown.size() > max_close_ups) {
+    if (pictures.size() > max_close_ups)
         notes_.push_back(fmt::format("Only the worst {} fights have a close-up; --replay draws any other.",
                                      max_close_ups));
-        shown.resize(max_close_ups);
-    }
-    MarkedModel marked = mark_model(world_, failing);
-    const std::string overview = save(
-        "overview",
-        runner_.run_one(OverviewTask{std::move(marked.corners), std::move(marked.marked), marked.pointers}));
+
+    const std::string overview_path = save("overview", runner_.run_one(overview));
+    const auto keep = [&](std::size_t row, const Image& picture) {
+        pictures[source_of(row)] =
+            save(fmt::format("{:03} {}", row + 1, pair_name(rows_[row].front, rows_[row].back)), picture);
+    };
+    std::vector<PairInView> views;
+    views.reserve(seen_rows.size());
+    for (const std::size_t row : seen_rows) views.push_back(worst_view(pair_of_row_[row]));
+    const std::vector<CloseUp> close_ups = watch_.close_ups(views);
+    for (std::size_t i = 0; i < close_ups.size(); ++i) keep(seen_rows[i], close_ups[i].picture);
     runner_.run(
-        shown.size(),
+        unseen_rows.size(),
         [&](std::size_t i) {
-            const Group& group = *shown[i];
-            auto [front, back] = faces_around(world_, pairs_[group.pairs.front()], group.fighting());
-            return FacesReplayTask{
-                setup_,         faces_of(world_, group.fighting()), *group.result.fight, front, back,
-                range_.distance};
+            return measured_.close_up_of(*measured_.group_of(pair_of_row_[unseen_rows[i]]));
         },
-        [&](std::size_t i, const FacesReplay& replay) {
-            const PartPair& pair = pairs_[shown[i]->pairs.front()];
-            const Names& names = world_.model().parts;
-            close_ups[shown[i]] =
-                save(fmt::format("{:03} {}", i + 1, pair_name(names[pair.front], names[pair.back])),
-                     replay.picture);
-        });
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-        rows_[i].overview = overview;
-        rows_[i].picture = close_ups[group_of_[pair_of_row_[i]]];
+        [&](std::size_t i, const FacesReplay& replay) { keep(unseen_rows[i], replay.picture); });
+    for (std::size_t row = 0; row < rows_.size(); ++row) {
+        rows_[row].overview = overview_path;
+        if (rows_[row].fails()) rows_[row].picture = pictures[source_of(row)];
     }
 }
 

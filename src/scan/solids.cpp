@@ -29,7 +29,8 @@ void Solids::cast(const glm::dvec3& origin, const glm::dvec3& direction, double 
         const double distance = glm::dot(triangle.normal, triangle.points[0] - origin) / along;
         if (!(distance > 0 && distance < ray.to) || std::abs(along) < 1e-9) return true;
         const glm::dvec3 weights = triangle.weights_at(origin + direction * distance);
-        if (std::min({weights.x, weights.y, weights.z}) >= -1e-12 && !world_.mesh_of(number).see_through)
+        if (std::min({weights.x, weights.y, weights.z}) >= -1e-12 &&
+            world_.mesh_of(number).opacity == Opacity::opaque)
             ray.to = visit(number, distance, along > 0);
         return ray.to > 0;
     });
@@ -61,6 +62,11 @@ bool Solids::is_inside(const glm::dvec3& point, const glm::dvec3& normal) const 
         if (!leaves_a_solid(point, glm::normalize(level + normal * (0.6 * rise * rise)))) return false;
     }
     return true;
+}
+
+double Solids::free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const {
+    cast(origin, direction, most, [&](std::uint32_t, double distance, bool) { return most = distance; });
+    return most;
 }
 
 bool Solids::is_open_between(const glm::dvec3& from, const glm::dvec3& to) const {

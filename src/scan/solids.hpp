@@ -17,6 +17,9 @@ public:
     // `clearance` of it do not cover it.
     std::optional<glm::dvec3> visible_point(std::uint32_t front, const Overlap& overlap, double clearance);
 
+    // How far a ray goes before it meets an opaque face.
+    double free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const;
+
 private:
     // Calls `visit(triangle, distance, is_exit)` for each opaque one on the ray. It returns how far the ray
     // is still to go.

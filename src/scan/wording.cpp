@@ -1,5 +1,7 @@
 #include "scan/wording.hpp"
 
+#include <algorithm>
+
 #include "advice/assumptions.hpp"
 #include "advice/diagnosis.hpp"
 #include "core/error.hpp"
@@ -7,6 +9,28 @@
 #include "settings/settings.hpp"
 
 namespace mts {
+namespace {
+
+// A move is offered only if it is small beside the overlap, and a few pixels at the scan's distance.
+constexpr double max_lift_of_width = 0.1;
+constexpr double max_lift_of_distance = 0.003;
+
+// Where only some of the overlap is coincident, that is what matters.
+std::string describe_contact(const PartPair& pair) {
+    const Contact& narrowest = pair.contacts.front();
+    double coincident = 0;
+    for (const Contact& contact : pair.contacts)
+        coincident += contact.coincident && contact.behind == narrowest.behind ? contact.area : 0;
+    if (narrowest.coincident)
+        return fmt::format("coincident, over an area of {}", brief(std::min(coincident, pair.area)));
+    return fmt::format("{}, over an area of {}",
+                       narrowest.gap == 0 ? fmt::format("they meet at {} degrees",
+                                                        brief(glm::degrees(std::asin(narrowest.slope))))
+                                          : fmt::format("a gap of {}", brief(narrowest.gap)),
+                       brief(pair.area));
+}
+
+}  // namespace
 
 std::string FightNumbers::text() const {
     return fmt::format("{}/{}/{}/{}", front, back, behind ? "back" : "front", pose);
@@ -37,13 +61,7 @@ std::string describe_scan(const Setup& setup) {
 }
 
 std::string explain_pair(const PartPair& pair, const FacesResult& result, double distance) {
-    const Contact& narrowest = pair.contacts.front();
-    const std::string how =
-        narrowest.coincident ? "coincident"
-        : narrowest.gap == 0
-            ? fmt::format("they meet at {} degrees", brief(glm::degrees(std::asin(narrowest.slope))))
-            : fmt::format("a gap of {}", brief(narrowest.gap));
-    const std::string text = fmt::format("{}, over an area of {}; ", how, brief(pair.area));
+    const std::string text = describe_contact(pair) + "; ";
     if (result.status != Status::ok)
         return fmt::format("{}{}: {}", text, name_of(result.status), result.reason);
     if (!result.fight) return fmt::format("{}safe up to {}", text, distance);
@@ -51,7 +69,7 @@ std::string explain_pair(const PartPair& pair, const FacesResult& result, double
                        result.safe_to ? "up to " + brief_down(*result.safe_to) : "at no distance");
 }
 
-std::string cure_for(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap) {
+std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap) {
     const Contact& narrowest = pair.contacts.front();
     const bool coincident = narrowest.coincident;
     const char* removal = narrowest.gap > 0 ? "remove the face that is covered"
@@ -59,17 +77,66 @@ std::string cure_for(const ScannedPair& row, const PartPair& pair, std::optional
                                             : "cut one face off where they meet";
     // Faces that cross may lie deeper than they are apart, so no one amount is right.
     if (!safe_gap || *safe_gap <= narrowest.gap || (narrowest.gap == 0 && !coincident)) return removal;
+    const double lift = *safe_gap - narrowest.gap;
+    if (lift >
+        std::min(max_lift_of_width * std::sqrt(pair.area), max_lift_of_distance * std::abs(*row.distance)))
+        return removal;
     const std::string move = fmt::format("move {} by {} along the face's normal, to a gap of {}",
-                                         row.front == row.back ? "the front face" : row.front,
-                                         brief_up(*safe_gap - narrowest.gap), brief_up(*safe_gap));
+                                         row.front == row.back ? "the front face" : row.front, brief_up(lift),
+                                         brief_up(*safe_gap));
     return coincident ? fmt::format("{}, or {}", removal, move) : fmt::format("{}, or {}", move, removal);
+}
+
+std::string describe_cure(const Cure& cure, const World& world) {
+    Names changes = cure.fix.changes;
+    if (cure.moves_to_origin) {
+        const double away = world.farthest_from_origin() + std::abs(cure.fix.remedy.setup.origin_offset);
+        changes.insert(
+            changes.begin(),
+            fmt::format("move the model to the origin (it is {} from there, where float32 has steps of {})",
+                        brief(away), brief(float_step(away))));
+    }
+    return join(changes, ", and ");
+}
+
+std::string place_text(const glm::dvec3& point) {
+    return fmt::format("({:.7g}, {:.7g}, {:.7g})", point.x, point.y, point.z);
+}
+
+std::string describe_views(const World& world, const std::vector<Viewpoint>& views, std::size_t outside,
+                           std::optional<double> nearest) {
+    const auto [near, far] = std::ranges::minmax(std::span(views).first(outside), {}, &Viewpoint::distance);
+    return fmt::format("Views assumed: {} from outside, {} to {} away, {}{}.", outside, brief(near.distance),
+                       brief(far.distance),
+                       world.model().y_is_up ? "level with it or above"
+                                             : "from all sides, since the file does not say where up is",
+                       nearest ? fmt::format("; and {} from as close as {} to a pair", views.size() - outside,
+                                             brief(*nearest))
+                               : "");
+}
+
+std::string describe_pixels(long pixels, long together) {
+    if (pixels == 0) return "no view shows it";
+    return fmt::format(
+        "{} {} in its worst view{}", pixels, pixels == 1 ? "pixel flickers" : "pixels flicker",
+        together > 0 ? fmt::format(", and small pairs like it add up to {} in one view", together) : "");
+}
+
+std::string describe_unseen(long pairs, long min_pixels, bool went_inside) {
+    return fmt::format(
+        "Warning: pairs that can fight, but pass since no view shows {} pixels of it: {}. {}, and --strict "
+        "fails them all.",
+        min_pixels, pairs,
+        went_inside ? "A smaller --nearest looks closer" : "--nearest Z lets the camera go inside and close");
 }
 
 GateCase gate_case(const ScannedPair& row) {
     GateCase item{pair_name(row.front, row.back), name_of(row.verdict), row.fails(), row.reason, row.replay};
     if (!row.measured_on.empty())
         item.message += fmt::format(" (measured on a like pair, {})", row.measured_on);
-    if (!row.cure.empty()) item.remarks.push_back(fmt::format("At {}. Cure: {}.", row.at, row.cure));
+    if (!row.cure.empty())
+        item.remarks.push_back(
+            fmt::format("At {}. Cure: {}.", row.pixels_at.empty() ? row.at : row.pixels_at, row.cure));
     if (!row.warning.empty()) item.remarks.push_back(fmt::format("Warning: {}", row.warning));
     return item;
 }

@@ -3,8 +3,7 @@
 
 #include "results/gate.hpp"
 #include "results/scan.hpp"
-#include "scan/face_tasks.hpp"
-#include "scan/pairs.hpp"
+#include "scan/cures.hpp"
 
 namespace mts {
 
@@ -29,7 +28,20 @@ std::string describe_scan(const Setup& setup);
 std::string explain_pair(const PartPair& pair, const FacesResult& result, double distance);
 
 // `safe_gap` holds for any two of the model's triangles.
-std::string cure_for(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap);
+std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap);
+
+std::string describe_cure(const Cure& cure, const World& world);
+
+std::string place_text(const glm::dvec3& point);
+
+// The first `outside` of them are from outside.
+std::string describe_views(const World& world, const std::vector<Viewpoint>& views, std::size_t outside,
+                           std::optional<double> nearest);
+
+// `together` is 0 for a pair that counts alone.
+std::string describe_pixels(long pixels, long together);
+
+std::string describe_unseen(long pairs, long min_pixels, bool went_inside);
 
 GateCase gate_case(const ScannedPair& row);
 

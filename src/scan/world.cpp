@@ -29,7 +29,7 @@ World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()
             pieces_.push_back(static_cast<std::uint32_t>(first_triangles_.size() - 1));
             if (triangle.area == 0) continue;
             areas_[piece.part] += triangle.area;
-            bounds_.add(triangle);
+            if (!model_.ends_with_ground || &piece != &model_.pieces.back()) bounds_.add(triangle);
             longest_edge_ = std::max(longest_edge_, triangle.longest_edge());
             farthest_in_mesh_ = std::max(farthest_in_mesh_,
                                          glm::distance(triangle.points[0], glm::dvec3(piece.transform[3])));
@@ -37,6 +37,7 @@ World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()
         if (longest_edge_ > 0 && std::max(glm::length(bounds_.low), glm::length(bounds_.high)) > 1e30)
             throw InputError("'{}' has coordinates past the limit of 1e30", model_.parts[piece.part]);
     }
+    first_triangles_.push_back(static_cast<std::uint32_t>(triangles_.size()));
 }
 
 std::span<const std::uint32_t> World::indices_of(std::uint32_t triangle) const {
@@ -74,21 +75,40 @@ World::Look World::look_at(std::uint32_t triangle, const glm::dvec3& point) cons
     return look;
 }
 
+bool World::look_alike(std::uint32_t a, std::uint32_t b, const glm::dvec3& point) const {
+    if (mesh_of(a).material != mesh_of(b).material) return false;
+    const double flip = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0 ? -1 : 1;
+    const Look one = look_at(a, point);
+    const Look other = look_at(b, point);
+    return glm::distance(one.normal, other.normal * flip) <= same_normal &&
+           std::ranges::equal(one.paint, other.paint,
+                              [](double x, double y) { return std::abs(x - y) <= same_paint; });
+}
+
 bool World::look_alike(std::uint32_t a, std::uint32_t b, const Overlap& overlap) const {
-    const ModelMesh& first = mesh_of(a);
-    if (first.material != mesh_of(b).material) return false;
     // Without materials the engine gives the looks, and only a plain copy can be trusted to get the same.
-    if (first.material < 0 &&
+    if (mesh_of(a).material < 0 &&
         !(overlap.coincident && overlap.area > 0.999 * std::max(triangles_[a].area, triangles_[b].area)))
         return false;
-    const double flip = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0 ? -1 : 1;
-    return std::ranges::all_of(overlap.corners(), [&](const OverlapCorner& corner) {
-        const Look one = look_at(a, corner.point);
-        const Look other = look_at(b, corner.point);
-        return glm::distance(one.normal, other.normal * flip) <= same_normal &&
-               std::ranges::equal(one.paint, other.paint,
-                                  [](double x, double y) { return std::abs(x - y) <= same_paint; });
-    });
+    return std::ranges::all_of(overlap.corners(),
+                               [&](const OverlapCorner& corner) { return look_alike(a, b, corner.point); });
+}
+
+Model with_ground(const World& world, double height) {
+    Model model = world.model();
+    if (world.longest_edge() == 0) return model;
+    const auto half = static_cast<float>(world.bounds().diagonal());
+    ModelMesh square{
+        {{-half, 0, -half}, {-half, 0, half}, {half, 0, half}, {half, 0, -half}}, {0, 1, 2, 0, 2, 3}, {}, {}};
+    square.material = std::numeric_limits<int>::max();
+    glm::dmat4 place(1);
+    place[3] = {world.bounds().centre().x, height, world.bounds().centre().z, 1};
+    model.pieces.push_back({static_cast<std::uint32_t>(model.parts.size()),
+                            static_cast<std::uint32_t>(model.meshes.size()), place});
+    model.parts.emplace_back("ground plane");
+    model.meshes.push_back(std::move(square));
+    model.ends_with_ground = model.y_is_up = true;
+    return model;
 }
 
 }  // namespace mts

@@ -16,6 +16,7 @@ struct Mesh {
     std::vector<std::uint32_t> indices;  // three a triangle
     glm::dvec3 centre;                   // of the bounding box
     glm::dvec3 extent;
+    std::vector<float> numbers;  // empty, or for each vertex the number of its triangle
 
     bool is_flat() const { return centre.z == 0 && extent.z == 0; }
 };
@@ -31,11 +32,16 @@ SharedMesh mesh_of_corners(std::vector<glm::vec3> corners);
 // The triangles of both, in that order.
 SharedMesh joined(const Mesh& first, const Mesh& second);
 
+// Which faces are not drawn, by the order of their corners on the screen.
+enum class Culled { none, clockwise, anticlockwise };
+
 struct Object {
     glm::dmat4 placement;  // from the mesh's own space
     SharedMesh mesh;
     glm::vec4 colour;
     bool decal = false;  // takes the polygon offset
+    Culled culled = Culled::none;
+    int first_number = 0;  // is added to the mesh's numbers
 };
 
 struct DepthSpan {

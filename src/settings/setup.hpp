@@ -35,6 +35,12 @@ struct Setup : DepthSetup, SceneSetup {
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
 };
 
+template <class Member, class Value>
+Setup with(Setup setup, Member member, Value value) {
+    setup.*member = value;
+    return setup;
+}
+
 // What a geometry has where the user sets nothing.
 Setup default_setup(GeometryKind geometry);
 

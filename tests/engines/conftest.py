@@ -18,7 +18,7 @@ def call_in_browser(tmp_path_factory):
     site = tmp_path_factory.mktemp("site")
     for engine in ("three", "babylon", "cesium"):
         (site / engine).symlink_to(ROOT / "build/engines" / engine)
-    for module in ("scenes.js", "fixes.js"):
+    for module in ("scenes.js", "fixes.js", "flicker.js"):
         (site / module).symlink_to(ROOT / "tests/engines" / module)
     (site / "models").symlink_to("/usr/share/assimp/models")
     (site / "index.html").write_text("""<!doctype html><title>mts</title><script type="importmap">

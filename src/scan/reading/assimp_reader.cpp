@@ -8,6 +8,7 @@
 #include <assimp/Importer.hpp>
 #include <assimp/ProgressHandler.hpp>
 #include <list>
+#include <set>
 #include <span>
 
 #include "core/error.hpp"
@@ -98,7 +99,9 @@ ModelMesh convert(const aiMesh& source, const aiMaterial& material) {
     material.Get(AI_MATKEY_COLOR_DIFFUSE, diffuse);
     material.Get(AI_MATKEY_NAME, name);
     mesh.double_sided = two_sided != 0;
-    mesh.see_through = opacity < 1 || diffuse.a < 1;
+    // Exporters disagree on whether 0 is clear or opaque, so no face is taken to be invisible.
+    if (const float alpha = std::min(opacity, diffuse.a); alpha < 1)
+        mesh.opacity = alpha > 0 ? Opacity::blended : Opacity::cut_out;
     // Assimp makes these up for a file that has none.
     if (!contains({"", AI_DEFAULT_MATERIAL_NAME, "<IFCDefault>"}, name.C_Str()))
         mesh.material = static_cast<int>(source.mMaterialIndex);
@@ -126,6 +129,50 @@ std::string part_name(const aiNode& node, const aiMesh& mesh, const aiScene& sce
     const bool made_up = node.mName.length == 0 || node.mName.C_Str()[0] == '<' ||
                          (&node == scene.mRootNode && mesh.mName.length > 0);
     return made_up ? mesh.mName.C_Str() : node.mName.C_Str();
+}
+
+// A COLLADA node may have an id, a name, or both. Only the id is unique.
+class ColladaNames {
+public:
+    explicit ColladaNames(const aiNode& root) {
+        std::vector<const aiNode*> nodes{&root};
+        for (std::size_t i = 0; i < nodes.size(); ++i) {
+            const aiNode& node = *nodes[i];
+            if (!id_of(node).empty() && node.mNumMeshes > 0) ids_[node.mName.C_Str()].insert(id_of(node));
+            std::copy_n(node.mChildren, node.mNumChildren, std::back_inserter(nodes));
+        }
+    }
+
+    static std::string id_of(const aiNode& node) {
+        aiString id;
+        for (const char* key : {"Collada_id", "Collada_sid"}) {
+            if (node.mMetaData != nullptr && node.mMetaData->Get(key, id)) break;
+        }
+        return id.C_Str();
+    }
+
+    // Of a node with an id.
+    std::string part_name(const aiNode& node) const {
+        const std::string name = node.mName.C_Str();
+        if (name.starts_with("$ColladaAutoName$")) return id_of(node);
+        return ids_.at(name).size() > 1 && name != id_of(node) ? fmt::format("{} ({})", name, id_of(node))
+                                                               : name;
+    }
+
+private:
+    std::map<std::string, std::set<std::string>> ids_;  // by name
+};
+
+// Assimp turns COLLADA and IFC so that it is.
+bool has_y_up(const aiScene& scene, const std::string& lower_path) {
+    if (lower_path.ends_with(".dae") || lower_path.ends_with(".ifc") || lower_path.ends_with(".gltf") ||
+        lower_path.ends_with(".glb"))
+        return true;
+    int axis = 0;
+    int sign = 0;
+    // Only some versions turn an FBX file that has another axis, so that one is not known.
+    return scene.mMetaData != nullptr && scene.mMetaData->Get("UpAxis", axis) &&
+           scene.mMetaData->Get("UpAxisSign", sign) && axis == 1 && sign > 0;
 }
 
 struct SourceFile {
@@ -164,18 +211,28 @@ Model convert(const aiScene& scene, const SourceFile& file) {
             builder.note("Skins and morphs are scanned at rest.");
     }
     if (scene.HasAnimations()) builder.note("Animations are not played.");
+    const ColladaNames collada(*scene.mRootNode);
     std::list<std::pair<const aiNode*, glm::dmat4>> waiting{{scene.mRootNode, glm::dmat4(1)}};
     for (; !waiting.empty(); waiting.pop_front()) {
         const aiNode& node = *waiting.front().first;
         const glm::dmat4 transform = waiting.front().second * to_glm(node.mTransformation);
-        for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes))
-            builder.place(mesh, part_name(node, *scene.mMeshes[mesh], scene), transform);
+        const std::string id = ColladaNames::id_of(node);
+        for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
+            const std::string name =
+                id.empty() ? part_name(node, *scene.mMeshes[mesh], scene) : collada.part_name(node);
+            builder.place(mesh, name, transform);
+            if (!id.empty()) builder.add_alias(id, name);
+        }
         for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
             waiting.emplace_back(child, transform);
     }
     for (const aiCamera* camera : std::span(scene.mCameras, scene.mNumCameras))
         offer_camera(*camera, scene, file, builder);
-    return builder.finish();
+    Model model = builder.finish();
+    model.y_is_up = has_y_up(scene, file.lower_path);
+    model.states_culling = file.lower_path.ends_with(".gltf") || file.lower_path.ends_with(".glb") ||
+                           std::ranges::any_of(model.meshes, &ModelMesh::double_sided);
+    return model;
 }
 
 }  // namespace
@@ -188,6 +245,7 @@ Model read_with_assimp(const ModelFiles& files) {
     importer.SetProgressHandler(new Heartbeats);
     // Or it makes up a mesh to show the bones of a file that has none.
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, true);
     const aiScene* scene =
         importer.ReadFile(files.path, aiProcess_Triangulate | aiProcess_ValidateDataStructure);
     // The validation takes a cloud of points, or an empty solid, for damage.

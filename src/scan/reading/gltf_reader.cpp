@@ -78,6 +78,18 @@ std::vector<std::uint32_t> triangles_of(const std::vector<double>& order, int mo
     return indices;
 }
 
+Opacity opacity_of(const Json& material) {
+    const std::string mode = material.value("alphaMode", "OPAQUE");
+    const Json& colour = member(member(material, "pbrMetallicRoughness"), "baseColorFactor");
+    const double alpha = colour.size() == 4 ? colour.at(3).get<double>() : 1;
+    if (mode == "BLEND") return alpha > 0 ? Opacity::blended : Opacity::invisible;
+    if (mode == "MASK" && alpha < material.value("alphaCutoff", 0.5)) return Opacity::invisible;
+    // Glass hides nothing behind it.
+    const Json& transmission = extension(material, "KHR_materials_transmission");
+    if (member(transmission, "transmissionFactor") > 0) return Opacity::blended;
+    return mode == "OPAQUE" && transmission.is_null() ? Opacity::opaque : Opacity::cut_out;
+}
+
 class SceneReader {
 public:
     explicit SceneReader(GltfFile& file) : file_(file) {}
@@ -108,7 +120,9 @@ public:
             if (node.contains("mesh")) place(node, number);
             for (const Json& child : member(node, "children")) waiting.push_back(child);
         }
-        return builder_.finish();
+        Model model = builder_.finish();
+        model.y_is_up = true;
+        return model;
     }
 
 private:
@@ -221,8 +235,7 @@ private:
         if (!primitive.contains("material")) return false;
         Json material = file_.item("materials", primitive["material"]);
         mesh.double_sided = material.value("doubleSided", false);
-        mesh.see_through = material.value("alphaMode", "OPAQUE") != "OPAQUE" ||
-                           !extension(material, "KHR_materials_transmission").is_null();
+        mesh.opacity = opacity_of(material);
         material.erase("name");
         const std::string look = material.dump() + extension(primitive, "KHR_materials_variants").dump();
         mesh.material = looks_.try_emplace(look, static_cast<int>(looks_.size())).first->second;

@@ -17,6 +17,9 @@ constexpr std::size_t max_model_triangles = 10'000'000;  // with every instance 
 constexpr std::size_t max_model_vertices = 3 * max_model_triangles;
 constexpr std::size_t max_model_pieces = 2'000'000;
 
+// A cut-out writes depth, but has holes that only its texture knows of. Blended faces write none.
+enum class Opacity { opaque, cut_out, blended, invisible };
+
 // Triangles of one material.
 struct ModelMesh {
     std::vector<glm::vec3> positions;
@@ -25,8 +28,8 @@ struct ModelMesh {
     std::vector<float> paint;        // each vertex's colours and texture coordinates, as far as they show
     int material = -1;               // equal for equal looks; negative if the file does not say
     bool double_sided = false;
-    bool see_through = false;
-    MTS_FIELDS(positions, indices, normals, paint, material, double_sided, see_through)
+    Opacity opacity = Opacity::opaque;
+    MTS_FIELDS(positions, indices, normals, paint, material, double_sided, opacity)
 };
 
 // A mesh in one place.
@@ -43,7 +46,11 @@ struct Model {
     std::vector<Piece> pieces;
     std::map<std::string, std::string> camera;  // as settings; empty if it has none
     Names notes;
-    MTS_FIELDS(parts, meshes, pieces, camera, notes)
+    std::map<std::string, std::string> aliases;  // other names for parts, each with the part's own
+    bool y_is_up = false;                        // if not, the file does not say where up is
+    bool states_culling = true;                  // if not, back faces are taken to be culled
+    bool ends_with_ground = false;               // the last piece is the ground plane, and not from the file
+    MTS_FIELDS(parts, meshes, pieces, camera, notes, aliases, y_is_up, states_culling, ends_with_ground)
 };
 
 }  // namespace mts

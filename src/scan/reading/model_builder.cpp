@@ -66,6 +66,10 @@ void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm:
     heartbeat();
 }
 
+void ModelBuilder::add_alias(const std::string& alias, const std::string& part) {
+    model_.aliases[clean_name(alias)] = clean_name(part);
+}
+
 void ModelBuilder::offer_camera(const ModelCamera& camera) {
     if (!model_.camera.empty()) return;
     const bool sound =

@@ -20,6 +20,7 @@ public:
     // Returns its number. `name` is for messages.
     std::uint32_t add_mesh(ModelMesh mesh, const std::string& name);
     void place(std::uint32_t mesh, const std::string& part, const glm::dmat4& transform);
+    void add_alias(const std::string& alias, const std::string& part);
 
     // The first one that makes sense is kept.
     void offer_camera(const ModelCamera& camera);

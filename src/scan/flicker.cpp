@@ -1,0 +1,150 @@
+#include "scan/flicker.hpp"
+
+#include <algorithm>
+
+namespace mts {
+namespace {
+
+// A rasteriser may give a pixel to either side of an edge that passes this close: a step of the coarsest grid
+// that OpenGL allows.
+constexpr double pixels_from_edge = 1.0 / 16;
+// Or this share of the triangle, so that a mesh that is finer than the pixels still counts.
+constexpr double share_from_edge = 0.05;
+
+bool is_well_inside(const ScreenTriangle& triangle, int x, int y) {
+    const double sum = triangle.edges[0].at(x, y) + triangle.edges[1].at(x, y) + triangle.edges[2].at(x, y);
+    return std::ranges::all_of(triangle.edges, [&](const ScreenPlane& edge) {
+        return edge.at(x, y) >= std::min(pixels_from_edge * edge.slope(), share_from_edge * sum);
+    });
+}
+
+}  // namespace
+
+FlickerFinder::FlickerFinder(const World& world, const ModelPainter& painter, bool double_sided,
+                             DepthSpan depths)
+    : world_(world), painter_(painter), double_sided_(double_sided), depths_(depths) {
+    for (const Triangle& triangle : world.triangles())
+        largest_rounding_ = std::max<double>(largest_rounding_, triangle.vertex_rounding);
+}
+
+void FlickerFinder::note_shown_nearness(const ExactView& view, const Shown& shown) {
+    shown_nearness_.resize(shown.solid.size());
+    std::uint32_t last = no_triangle;
+    ScreenPlane nearness{};
+    std::size_t index = 0;
+    for (int y = shown.area.y; y < shown.area.y + shown.area.height; ++y) {
+        for (int x = shown.area.x; x < shown.area.x + shown.area.width; ++x, ++index) {
+            const std::uint32_t face = shown.solid[index];
+            if (face == no_triangle) continue;
+            if (std::exchange(last, face) != face) nearness = view.nearness(world_.triangles().at(face));
+            shown_nearness_[index] = nearness.at(x, y);
+        }
+    }
+}
+
+FlickerFinder::Relation FlickerFinder::relation(std::uint32_t face, std::uint32_t shown, bool behind,
+                                                const glm::dvec3& point) {
+    const Triangle& one = world_.triangles()[face];
+    const Triangle& other = world_.triangles()[shown];
+    if (!are_nearly_parallel(one, other)) return Relation::none;
+    const auto [known, added] =
+        relations_.try_emplace((std::uint64_t{face} << 32 | shown) << 1 | (behind ? 1 : 0), Relation::none);
+    if (!added) return known->second;
+    auto overlap = find_overlap(one, other, behind, HUGE_VAL);
+    if (!overlap) overlap = find_overlap(one, other, !behind, HUGE_VAL);
+    // At a slant, a face can hide one that is not under it.
+    const bool lies_off =
+        std::abs(glm::dot(other.normal, point - other.points[0])) > one.seam_width + other.seam_width;
+    if (overlap ? !world_.look_alike(face, shown, *overlap)
+                : lies_off && !world_.look_alike(face, shown, point))
+        known->second = overlap && overlap->coincident ? Relation::coincident : Relation::apart;
+    return known->second;
+}
+
+void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Shown& shown) {
+    const Triangle& triangle = world_.triangles()[face];
+    const bool behind = !view.sees_front_of(triangle);
+    if (triangle.area == 0 || (behind && !double_sided_ && !world_.mesh_of(face).double_sided)) return;
+    const auto screen = view.project(triangle);
+    if (!screen) return;
+    const ScreenPlane nearness = view.nearness(triangle);
+    const glm::dvec2 slack = view.nearness_of_move(
+        triangle, 2 * (triangle.vertex_rounding + largest_rounding_) + 1e-12 * world_.farthest_from_origin());
+    const bool is_blended = world_.mesh_of(face).opacity == Opacity::blended;
+    const double most = view.nearness_at(depths_.nearest);
+    const double least = view.nearness_at(depths_.farthest);
+
+    // Neighbouring pixels mostly show the same face.
+    std::uint32_t last = no_triangle;
+    Relation how = Relation::none;
+    std::vector<FlickerPixel>* found = nullptr;
+    double crossing_band = 0;
+    screen->for_each_row([&](int y, int first_x, int last_x) {
+        for (int x = first_x; x <= last_x; ++x) {
+            if (!shown.holds(x, y)) continue;
+            const std::size_t index = shown.index(x, y);
+            const std::uint32_t other = shown.solid[index];
+            if (other == face || other == no_triangle) continue;
+            const double own = nearness.at(x, y);
+            const double lead = own - shown_nearness_[index];
+            const bool drawn = is_blended && shown.blended[index] == face;
+            if ((lead < -slack.x - slack.y * own && !drawn) || own > most || own < least) continue;
+            if (std::exchange(last, other) != other) {
+                how = relation(face, other, behind, view.point_at(x, y, own));
+                if (how == Relation::none) continue;
+                found =
+                    &(how == Relation::coincident ? coincident_ : wrong_)[part_numbers(world_, face, other)];
+                crossing_band =
+                    pixels_from_crossing *
+                    ScreenPlane{nearness.terms - view.nearness(world_.triangles()[other]).terms}.slope();
+            }
+            const bool hidden = !is_blended || shown.blended[index] == other;
+            const bool is_wrong = (lead > crossing_band && hidden) || (lead < -crossing_band && drawn);
+            if (how == Relation::coincident ||
+                (how == Relation::apart && is_wrong && is_well_inside(*screen, x, y)))
+                found->push_back({x, y, face});
+        }
+    });
+}
+
+void FlickerFinder::drop_repeats(std::vector<FlickerPixel>& pixels, const Shown& shown) {
+    ++stamp_;
+    std::erase_if(pixels, [&](const FlickerPixel& pixel) {
+        return std::exchange(stamps_[shown.index(pixel.x, pixel.y)], stamp_) == stamp_;
+    });
+}
+
+// A sliver that is one pixel wide looks like any other jagged edge.
+void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown) {
+    drop_repeats(pixels, shown);
+    const auto has = [&](int x, int y) { return shown.holds(x, y) && stamps_[shown.index(x, y)] == stamp_; };
+    std::erase_if(pixels, [&](const FlickerPixel& pixel) {
+        for (const int x : {pixel.x - 1, pixel.x + 1}) {
+            for (const int y : {pixel.y - 1, pixel.y + 1}) {
+                if (has(x, pixel.y) && has(pixel.x, y) && has(x, y)) return false;
+            }
+        }
+        return true;
+    });
+}
+
+Flicker FlickerFinder::find(const ExactView& view, const Shown& shown) {
+    note_shown_nearness(view, shown);
+    for (const std::size_t piece : shown.pieces) {
+        for (std::uint32_t face = world_.first_triangle_of(piece); face < world_.first_triangle_of(piece + 1);
+             ++face) {
+            if (!painter_.is_left_out(face)) follow(face, view, shown);
+        }
+    }
+    stamps_.resize(std::max(stamps_.size(), shown.solid.size()));
+    Flicker flicker = std::exchange(wrong_, {});
+    for (auto& [parts, pixels] : std::exchange(coincident_, {})) {
+        keep_patches(pixels, shown);
+        flicker[parts].insert(flicker[parts].end(), pixels.begin(), pixels.end());
+    }
+    for (auto& entry : flicker) drop_repeats(entry.second, shown);
+    std::erase_if(flicker, [](const auto& entry) { return entry.second.empty(); });
+    return flicker;
+}
+
+}  // namespace mts

@@ -1,0 +1,112 @@
+#include "scan/model_painter.hpp"
+
+#include <algorithm>
+
+namespace mts {
+namespace {
+
+// Samples of different triangles cannot be averaged. Each has its own depth, so one stands for all.
+Setup with_one_sample(Setup setup) {
+    setup.samples = 1;
+    return setup;
+}
+
+glm::vec3 middle_of(const ModelMesh& mesh) { return glm::vec3(Mesh(mesh.positions, {}).centre); }
+
+// `left_out` starts at the mesh's first triangle.
+SharedMesh numbered_mesh(const ModelMesh& source, const glm::vec3& origin,
+                         std::vector<bool>::const_iterator left_out) {
+    std::vector<glm::vec3> corners;
+    std::vector<float> numbers;
+    for (std::size_t i = 0; i < source.indices.size(); ++i) {
+        const std::size_t triangle = i / 3;
+        if (left_out[static_cast<std::ptrdiff_t>(triangle)]) continue;
+        corners.push_back(source.positions[source.indices[i]] - origin);
+        numbers.push_back(static_cast<float>(triangle));
+    }
+    if (corners.empty()) return nullptr;
+    Mesh mesh = *mesh_of_corners(std::move(corners));
+    mesh.numbers = std::move(numbers);
+    return std::make_shared<const Mesh>(std::move(mesh));
+}
+
+std::array<glm::dvec3, 8> box_corners(const Object& object) {
+    std::array<glm::dvec3, 8> corners{};
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+        const glm::dvec3 side = glm::dvec3(i & 1, i >> 1 & 1, i >> 2) - 0.5;
+        corners[i] = object.placement * glm::dvec4(object.mesh->centre + side * object.mesh->extent, 1);
+    }
+    return corners;
+}
+
+Rect around(const Rect& a, const Rect& b) {
+    if (a.area() == 0) return b;
+    const int x = std::min(a.x, b.x);
+    const int y = std::min(a.y, b.y);
+    return {x, y, std::max(a.x + a.width, b.x + b.width) - x, std::max(a.y + a.height, b.y + b.height) - y};
+}
+
+}  // namespace
+
+ModelPainter::ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const Drawing& drawing)
+    : lens_(make_camera(setup, setup)),
+      painter_(gpu, with_one_sample(setup), {.numbered = true}),
+      left_out_(world.triangles().size()) {
+    for (const std::uint32_t triangle : drawing.left_out) left_out_[triangle] = true;
+    const Model& model = world.model();
+    std::vector<SharedMesh> whole_meshes(model.meshes.size());
+    for (const Piece& piece : model.pieces) {
+        const ModelMesh& source = model.meshes[piece.mesh];
+        const std::uint32_t first = world.first_triangle_of(objects_.size());
+        Object& object = objects_.emplace_back();
+        if (source.opacity == Opacity::invisible) continue;
+        const glm::vec3 origin = drawing.recentred ? middle_of(source) : glm::vec3(0);
+        const auto marks = left_out_.cbegin() + first;
+        const bool is_whole = std::count(marks, marks + std::ssize(source.indices) / 3, true) == 0;
+        SharedMesh& whole = whole_meshes[piece.mesh];
+        if (is_whole && !whole) whole = numbered_mesh(source, origin, marks);
+        const Culled back = world.triangles()[first].mirrored ? Culled::anticlockwise : Culled::clockwise;
+        object = {piece.transform * translation_matrix(origin),
+                  is_whole ? whole : numbered_mesh(source, origin, marks),
+                  {1, 1, 1, source.opacity == Opacity::blended ? 0.5 : 1},
+                  false,
+                  drawing.double_sided || source.double_sided ? Culled::none : back,
+                  static_cast<int>(first)};
+    }
+}
+
+void ModelPainter::read(std::span<const Object> objects, const Camera& camera, bool later_wins,
+                        std::vector<std::uint32_t>& numbers) {
+    painter_.begin(shown_.area, true);
+    painter_.let_ties_through(later_wins);
+    painter_.paint(camera, objects);
+    painter_.read(shown_.area, image_);
+    numbers.resize(image_.pixels.size());
+    std::ranges::transform(image_.pixels, numbers.begin(), [](const Pixel& pixel) {
+        return std::uint32_t{pixel.r} | std::uint32_t{pixel.g} << 8 | std::uint32_t{pixel.b} << 16;
+    });
+}
+
+const Shown& ModelPainter::draw(const Viewpoint& view) {
+    const ExactView sight = exact(view);
+    shown_.area = {};
+    shown_.solid.clear();
+    shown_.blended.clear();
+    shown_.pieces.clear();
+    std::vector<Object> objects;
+    for (std::size_t piece = 0; piece < objects_.size(); ++piece) {
+        const Rect bounds = objects_[piece].mesh ? sight.bounds_of(box_corners(objects_[piece])) : Rect{};
+        if (bounds.area() == 0) continue;
+        shown_.area = around(shown_.area, bounds);
+        shown_.pieces.push_back(piece);
+        objects.emplace_back(objects_[piece]).placement = sight.to_eye() * objects_[piece].placement;
+    }
+    if (objects.empty()) return shown_;
+    const auto blended = std::stable_partition(objects.begin(), objects.end(),
+                                               [](const Object& object) { return object.colour.a == 1; });
+    read({objects.begin(), blended}, sight.camera(), view.later_wins, shown_.solid);
+    if (blended != objects.end()) read(objects, sight.camera(), view.later_wins, shown_.blended);
+    return shown_;
+}
+
+}  // namespace mts

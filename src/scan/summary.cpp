@@ -1,0 +1,124 @@
+#include "scan/summary.hpp"
+
+#include <algorithm>
+
+#include "tables/columns.hpp"
+
+namespace mts {
+namespace {
+
+constexpr std::size_t max_shown = 10;
+
+long failures_of(const ScannedModel& model) {
+    return static_cast<long>(std::ranges::count_if(model.rows, &ScannedPair::fails));
+}
+
+std::string headline_of(const ScannedModel& model, bool strict) {
+    if (!model.error.empty()) return "Not scanned: " + model.error;
+    if (model.rows.empty()) return fmt::format("No pair of parts can fight up to {}.", model.distance);
+    return fmt::format("{} of {} pairs {} up to {}.", failures_of(model), model.rows.size(),
+                       strict ? "are not safe" : "flicker visibly", model.distance);
+}
+
+GateReport without_cases(const std::vector<ScannedModel>& models, bool strict) {
+    if (models.size() == 1) return {"scan", headline_of(models.front(), strict), models.front().notes};
+    const auto failed =
+        std::ranges::count_if(models, [](const ScannedModel& model) { return failures_of(model) > 0; });
+    const auto unread =
+        std::ranges::count_if(models, [](const ScannedModel& model) { return !model.error.empty(); });
+    GateReport report{"scan",
+                      fmt::format("{} of {} models fail{}.", failed, models.size(),
+                                  unread > 0 ? fmt::format(", and {} could not be scanned", unread) : "")};
+    for (const ScannedModel& model : models) {
+        const auto warned = std::ranges::count_if(
+            model.rows, [](const ScannedPair& row) { return !row.fails() && !row.warning.empty(); });
+        report.notes.push_back(
+            fmt::format("{}: {}{}", model.path, headline_of(model, strict),
+                        warned > 0 ? fmt::format(" Pairs that pass with a warning: {}.", warned) : ""));
+    }
+    return report;
+}
+
+GateCase case_of(const ScannedPair& row, bool names_model) {
+    GateCase item = gate_case(row);
+    if (names_model) item.name = fmt::format("{}: {}", row.model, item.name);
+    return item;
+}
+
+// Rows that repeat the same two meshes.
+struct Line {
+    const ScannedPair* first;
+    std::size_t number;  // of its row
+    long repeats = 0;
+};
+
+std::vector<Line> lines_of(const ScannedModel& model) {
+    std::vector<Line> lines;
+    std::map<std::string, std::size_t> line_of;
+    for (std::size_t i = 0; i < model.rows.size(); ++i) {
+        const auto [found, added] = line_of.try_emplace(model.repeat_keys[i], lines.size());
+        if (added) lines.push_back({&model.rows[i], i + 1});
+        lines[found->second].repeats += added ? 0 : 1;
+    }
+    return lines;
+}
+
+}  // namespace
+
+GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
+    GateReport report = without_cases(models, strict);
+    for (const ScannedModel& model : models) {
+        if (!model.error.empty()) report.cases.push_back({model.path, "error", true, model.error});
+        for (const std::string& note : models.size() > 1 ? model.notes : Names{})
+            report.notes.push_back(fmt::format("{}: {}", model.path, note));
+        for (const ScannedPair& row : model.rows) {
+            GateCase& item = report.cases.emplace_back(case_of(row, models.size() > 1));
+            item.figures =
+                only(to_row(row), {"front", "back", "gap", "area", "verdict", "status", "cure", "warning",
+                                   "measured_on", "at", "picture", "model", "pixels", "pixels_replay"});
+            item.figures.insert(
+                {{"safe_to", to_cell(row.safe_to)}, {"fights_from", to_cell(row.fights_from)}});
+            item.only_for_machines = model.rows.size() > max_shown && !row.fails() && row.warning.empty();
+        }
+    }
+    return report;
+}
+
+GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
+    GateReport report = without_cases(models, strict);
+    std::vector<Line> lines;
+    for (const ScannedModel& model : models) std::ranges::copy(lines_of(model), std::back_inserter(lines));
+    const auto passes = [](const Line& line) { return !line.first->fails(); };
+    if (models.size() > 1 || lines.size() > max_shown) std::erase_if(lines, passes);
+    if (models.size() > 1)
+        std::ranges::stable_sort(lines, std::greater{}, [](const Line& line) { return line.first->pixels; });
+
+    long hidden = 0;
+    for (const auto& [row, number, repeats] : lines) {
+        if (report.cases.size() == max_shown) {
+            hidden += repeats + 1;
+            continue;
+        }
+        GateCase& item = report.cases.emplace_back(case_of(*row, models.size() > 1));
+        if (repeats > 0) item.name += fmt::format(", and {} more like it", repeats);
+        if (row->fails()) item.message = fmt::format("#{}: {}", number, item.message);
+        // What passes needs no cure.
+        if (!row->fails() && !row->cure.empty()) item.remarks.erase(item.remarks.begin());
+        item.replay = !row->fails() ? "" : row->pixels_replay.empty() ? row->replay : row->pixels_replay;
+    }
+    if (hidden > 0)
+        report.notes.insert(report.notes.begin(),
+                            fmt::format("... and {} more that fail; -o and --json list all.", hidden));
+    if (models.size() > 1) {
+        const Names& last = std::ranges::max_element(models, {}, [](const ScannedModel& model) {
+                                return model.error.empty();
+                            })->notes;
+        if (!last.empty()) report.notes.push_back(last.back());
+        report.notes.emplace_back(
+            "--json and --markdown have each model's views and notes. --nearest Z lets the camera go inside, "
+            "and --strict fails every pair that can fight.");
+    }
+    return report;
+}
+
+}  // namespace mts

@@ -1,0 +1,23 @@
+// The outcome of scanning one model or several, for gates and for people.
+#pragma once
+
+#include "scan/scan.hpp"
+
+namespace mts {
+
+struct ScannedModel {
+    std::string path;
+    std::string error{};  // why it could not be scanned
+    std::vector<ScannedPair> rows{};
+    Names repeat_keys{};  // by row
+    Names notes{};
+    double distance = 0;
+};
+
+// A case for each row, and for each model that could not be scanned.
+GateReport full_report(const std::vector<ScannedModel>& models, bool strict);
+
+// The worst few, with repeats folded. With several models, a line for each.
+GateReport short_report(const std::vector<ScannedModel>& models, bool strict);
+
+}  // namespace mts

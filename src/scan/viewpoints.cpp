@@ -1,0 +1,237 @@
+#include "scan/viewpoints.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "core/random.hpp"
+#include "scan/plan.hpp"
+#include "scan/solids.hpp"
+
+namespace mts {
+namespace {
+
+constexpr int views_per_ring = 16;
+constexpr int min_rings = 3;
+constexpr int max_rings = 10;
+constexpr double golden_angle = 137.508;
+constexpr double max_elevation = 85;
+// Where up is known, people look at a model from its own level or above. This is the sine of 5 degrees below.
+constexpr double lowest_sine = -0.087;
+
+// The camera is outside the model from this many of its radii.
+constexpr double clearance = 1.05;
+
+// Shares of a diagonal. A smaller thing on a ground is a speck, and a larger one is seen well with it.
+constexpr double max_ground_thickness = 0.02;
+constexpr double min_scene_share = 0.001;
+constexpr double max_scene_share = 0.25;
+
+constexpr std::size_t inside_views_per_pair = 8;
+constexpr std::size_t contacts_looked_at = 4;
+constexpr int tries_for_a_clear_line = 24;
+
+Viewpoint rounded(Viewpoint view) {
+    // A ten-thousandth of the distance is well under a pixel.
+    const double step = std::pow(10, std::floor(std::log10(std::max(std::abs(view.distance), 1e-6))) - 4);
+    for (int axis = 0; axis < 3; ++axis)
+        view.target[axis] = with_digits(std::round(view.target[axis] / step) * step, 15);
+    view.turn = with_digits(std::fmod(view.turn, 360), 4);
+    view.elevation = with_digits(view.elevation, 4);
+    view.distance = with_digits(view.distance, 4);
+    return view;
+}
+
+// The height below which no camera goes.
+double floor_of(const World& world) {
+    const Model& model = world.model();
+    if (!model.y_is_up) return -HUGE_VAL;
+    return model.ends_with_ground ? std::max(world.bounds().low.y, model.pieces.back().transform[3].y)
+                                  : world.bounds().low.y;
+}
+
+// Large and narrow ones first.
+std::vector<Contact> plainest_contacts(const PartPair& pair) {
+    const double narrow = 4 * pair.contacts.front().gap + 1e-4 * std::sqrt(pair.area);
+    std::vector<Contact> contacts(std::min(contacts_looked_at, pair.contacts.size()));
+    const auto score = [&](const Contact& contact) {
+        return std::tuple(
+            contact.area / std::pow(contact.gap + contact.slope * std::sqrt(contact.area) + narrow, 2),
+            contact.front, contact.back, contact.behind);
+    };
+    std::partial_sort_copy(pair.contacts.begin(), pair.contacts.end(), contacts.begin(), contacts.end(),
+                           [&](const Contact& a, const Contact& b) { return score(a) > score(b); });
+    return contacts;
+}
+
+std::vector<double> ring_distances(const Setup& setup, const Requirement& range, double radius) {
+    const double nearest = std::max(setup.z_near, range.nearest.value_or(setup.z_near));
+    std::vector<double> rings;
+    if (setup.ortho > 0) {
+        const double margin = std::min(radius, (range.distance - nearest) / 2);
+        for (int ring = 0; ring < min_rings; ++ring)
+            rings.push_back(std::lerp(range.distance - margin, nearest + margin, ring / (min_rings - 1.0)));
+        return rings;
+    }
+    const double octaves =
+        std::max(std::floor(std::log2(range.distance / (clearance * radius))), min_rings - 1.0);
+    const int steps = std::min(static_cast<int>(octaves), max_rings - 1);
+    for (int ring = 0; ring <= steps; ++ring)
+        rings.push_back(std::max(range.distance * std::exp2(-octaves * ring / steps),
+                                 std::min(2 * nearest, range.distance)));
+    return rings;
+}
+
+// What stands on a ground that is far wider. A viewer looks at that, and not at the ground.
+std::optional<Box> scene_on_ground(const World& world) {
+    const auto thickness = [](const Box& box) {
+        const glm::dvec3 size = box.high - box.low;
+        return std::min({size.x, size.y, size.z}) / box.diagonal();
+    };
+    Box scene;
+    for (std::size_t piece = 0; piece < world.model().pieces.size(); ++piece) {
+        Box box;
+        for (std::uint32_t i = world.first_triangle_of(piece); i < world.first_triangle_of(piece + 1); ++i) {
+            if (world.triangles()[i].area > 0) box.add(world.triangles()[i]);
+        }
+        if (thickness(box) > max_ground_thickness || box.diagonal() < world.bounds().diagonal() / 2)
+            scene = {glm::min(scene.low, box.low), glm::max(scene.high, box.high)};
+    }
+    const double share = scene.diagonal() / world.bounds().diagonal();
+    const bool stands =
+        share > min_scene_share && share < max_scene_share && thickness(scene) > max_ground_thickness;
+    return stands ? std::optional(scene) : std::nullopt;
+}
+
+double distance_to_leave(const Box& box, const glm::dvec3& from, const glm::dvec3& direction) {
+    double distance = HUGE_VAL;
+    for (int axis = 0; axis < 3; ++axis) {
+        if (direction[axis] != 0)
+            distance = std::min(
+                distance, ((direction[axis] > 0 ? box.high : box.low)[axis] - from[axis]) / direction[axis]);
+    }
+    return distance;
+}
+
+std::vector<Viewpoint> circle(const World& world, const Box& box, const Setup& setup,
+                              const Requirement& range, const std::vector<Suspect>& suspects) {
+    const double radius = box.diagonal() / 2;
+    std::vector<Viewpoint> views;
+    std::size_t next_suspect = 0;
+    Random random(1);
+    for (const double ring : ring_distances(setup, range, radius)) {
+        const bool shows_all = setup.ortho > 0 ? setup.ortho >= radius : ring >= clearance * radius;
+        for (int i = 0; i < views_per_ring; ++i) {
+            Viewpoint view{box.centre(), golden_angle * static_cast<double>(views.size()), 0, ring,
+                           i % 2 == 0};
+            // Stripes of flicker move with the distance.
+            if (setup.ortho == 0) view.distance *= random.uniform(0.9, 1);
+            if (!shows_all && !suspects.empty()) {
+                const auto contacts = plainest_contacts(*suspects[next_suspect % suspects.size()].pair);
+                view.target = contacts[next_suspect++ / suspects.size() % contacts.size()].visible_point;
+            }
+            // Even steps in the sine spread the views evenly over the sphere.
+            const double drop = floor_of(world) - view.target.y;
+            const double lowest = !world.model().y_is_up ? -1
+                                  : setup.ortho > 0      ? 0
+                                                         : std::clamp(drop / view.distance, lowest_sine, 1.0);
+            const double sine = std::lerp(lowest, 1, (i + random.uniform()) / views_per_ring);
+            view.elevation = std::clamp(glm::degrees(std::asin(sine)), -max_elevation, max_elevation);
+            if (!shows_all && setup.ortho == 0)
+                view.distance =
+                    std::max(view.distance,
+                             distance_to_leave(box, view.target, view.orientation()[2]) + 2 * setup.z_near);
+            views.push_back(rounded(view));
+        }
+    }
+    return views;
+}
+
+}  // namespace
+
+glm::dmat3 Viewpoint::orientation() const {
+    return glm::dmat3(rotation_matrix({0, turn, 0}) * rotation_matrix({-elevation, 0, 0}));
+}
+
+std::string Viewpoint::text() const {
+    return fmt::format("{}/{}/{}/{}/{}/{}/{}", target.x, target.y, target.z, turn, elevation, distance,
+                       later_wins ? "later" : "earlier");
+}
+
+Viewpoint Viewpoint::parse(std::string_view text) {
+    const Names words = split(text, '/');
+    if (words.size() != 7)
+        throw InputError("'{}' is not of the form X/Y/Z/TURN/ELEVATION/DISTANCE/ORDER", excerpt(text));
+    const auto number = [&](std::size_t i) { return parse_number(words[i]); };
+    return {{number(0), number(1), number(2)},
+            number(3),
+            number(4),
+            number(5),
+            parse_name("order", words[6], {"earlier", "later"}) == 1};
+}
+
+std::vector<Viewpoint> outside_viewpoints(const World& world, const Setup& setup, const Requirement& range,
+                                          const std::vector<Suspect>& suspects) {
+    std::vector<Viewpoint> views = circle(world, world.bounds(), setup, range, suspects);
+    if (const auto scene = setup.ortho > 0 ? std::nullopt : scene_on_ground(world)) {
+        Requirement nearer = range;
+        nearer.distance = std::min(range.distance, std::max(twice_fitting_distance(*scene, setup),
+                                                            2 * range.nearest.value_or(setup.z_near)));
+        std::ranges::copy(circle(world, *scene, setup, nearer, suspects), std::back_inserter(views));
+    }
+    return views;
+}
+
+std::vector<std::vector<Viewpoint>> inside_viewpoints(const World& world, const Requirement& range,
+                                                      double nearest, const std::vector<Suspect>& suspects) {
+    std::vector<std::uint32_t> members;
+    for (std::uint32_t i = 0; i < world.triangles().size(); ++i) {
+        if (world.triangles()[i].area > 0) members.push_back(i);
+    }
+    const BoxTree tree(world.triangles(), std::move(members));
+    const Solids solids(world, tree);
+
+    // As near to `wanted` as the walls allow.
+    const auto look_at = [&](const Contact& contact, double wanted, Random& random) {
+        const Triangle& front = world.triangles()[contact.front];
+        const glm::dvec3 normal = front.normal * (contact.behind ? -1.0 : 1.0);
+        Viewpoint best{contact.visible_point + normal * (4.0 * front.seam_width + 1e-3 * nearest)};
+        for (int attempt = 0; attempt < tries_for_a_clear_line && best.distance < wanted; ++attempt) {
+            // Nearly face-on at first, where it looks largest.
+            const double lean = random.uniform(0.2, 1) * (1 + attempt * attempt / 32.0);
+            const glm::dvec3 way = glm::normalize(normal + any_perpendicular(random, normal) * lean);
+            double room = 0.95 * solids.free_distance(best.target, way, wanted / 0.9);
+            if (way.y < 0) room = std::min(room, (floor_of(world) - best.target.y) / way.y);
+            if (room <= best.distance) continue;
+            best.distance = std::min(room, wanted);
+            best.turn = glm::degrees(std::atan2(way.x, way.z));
+            best.elevation = glm::degrees(std::asin(way.y));
+        }
+        return best;
+    };
+
+    std::vector<std::vector<Viewpoint>> views;
+    for (const auto& [pair, fights_from] : suspects) {
+        std::vector<Viewpoint>& own = views.emplace_back();
+        const std::vector<Contact> contacts = plainest_contacts(*pair);
+        Random random(pair->contacts.front().front);
+        for (std::size_t i = 0; i < inside_views_per_pair; ++i) {
+            // Coincident faces are plainest from close by. Others fight more from farther off, but look
+            // smaller.
+            const Contact& contact = contacts[i / 2 % contacts.size()];
+            const double wanted = contact.coincident
+                                      ? nearest
+                                      : std::max(nearest, 2 * fights_from) * static_cast<double>(1 << i % 3);
+            Viewpoint view =
+                look_at(contact, std::min(wanted, std::max(nearest, 0.9 * range.distance)), random);
+            view.later_wins = i % 2 == 0;
+            if (view.distance >= std::max(nearest, contact.coincident ? 0 : fights_from))
+                own.push_back(rounded(view));
+        }
+    }
+    return views;
+}
+
+}  // namespace mts

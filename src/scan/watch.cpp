@@ -1,0 +1,102 @@
+#include "scan/watch.hpp"
+
+#include <algorithm>
+
+#include "scan/overview.hpp"
+
+namespace mts {
+namespace {
+
+// One pixel in this many. docs/scan.md has the evidence.
+constexpr long flickering_share = 6912;
+
+// Each task sends the model again, so a few large ones are quickest. Progress shows only between them.
+constexpr std::size_t max_views_per_task = 12;
+
+// Takes the items in turns, so that each batch gets quick ones and slow ones.
+template <class Item, class Work>
+auto in_batches(const Runner& runner, const std::vector<Item>& items, const Work& task_for,
+                const OnProgress& progress) {
+    const std::size_t batches = std::max(std::min(items.size(), static_cast<std::size_t>(runner.jobs())),
+                                         (items.size() + max_views_per_task - 1) / max_views_per_task);
+    ResultOf<decltype(task_for(items))> results(items.size());
+    std::size_t done = 0;
+    runner.run(
+        batches,
+        [&](std::size_t batch) {
+            std::vector<Item> own;
+            for (std::size_t i = batch; i < items.size(); i += batches) own.push_back(items[i]);
+            return task_for(own);
+        },
+        [&](std::size_t batch, auto own) {
+            for (std::size_t i = 0; i < own.size(); ++i) results[batch + i * batches] = std::move(own[i]);
+            if (progress) progress(done += own.size(), items.size());
+        });
+    return results;
+}
+
+}  // namespace
+
+long default_min_pixels(Size viewport) {
+    return std::max(static_cast<long>(viewport.width) * viewport.height / flickering_share, 1L);
+}
+
+bool Watch::look(const std::vector<Viewpoint>& views, const OnProgress& progress) {
+    auto by_view = in_batches(
+        runner_, views,
+        [&](const std::vector<Viewpoint>& own) {
+            return WatchTask{viewing_, own, with_cells_};
+        },
+        progress);
+    for (std::size_t i = 0; i < views.size(); ++i) {
+        if (!by_view[i]) return false;
+        for (Sighting& sighting : *by_view[i]) {
+            Seen& seen = seen_[sighting.parts];
+            if (sighting.pixels > seen.pixels)
+                seen = {sighting.parts, sighting.pixels, views[i], sighting.at, std::move(seen.cells)};
+            std::ranges::copy(std::exchange(sighting.cells, {}), std::back_inserter(seen.cells));
+        }
+        views_.push_back(views[i]);
+        by_view_.push_back(std::move(*by_view[i]));
+    }
+    for (auto& entry : seen_) entry.second.cells = without_repeats(std::move(entry.second.cells));
+    return true;
+}
+
+const Seen& Watch::seen(const PartNumbers& parts) const {
+    static const Seen nothing;
+    const auto found = seen_.find(parts);
+    return found == seen_.end() ? nothing : found->second;
+}
+
+Failures Watch::failures(const std::set<PartNumbers>& unsafe, long min_pixels) const {
+    Failures failures;
+    for (const PartNumbers& parts : unsafe) {
+        if (seen(parts).pixels >= min_pixels) failures[parts] = 0;
+    }
+    const auto is_small = [&](const Sighting& sighting) {
+        return unsafe.contains(sighting.parts) && seen(sighting.parts).pixels < min_pixels;
+    };
+    for (const std::vector<Sighting>& sightings : by_view_) {
+        long together = 0;
+        for (const Sighting& sighting : sightings) together += is_small(sighting) ? sighting.pixels : 0;
+        const auto count = std::ranges::count_if(sightings, is_small);
+        for (const Sighting& sighting : sightings) {
+            // Mending one with under half of the mean would change little.
+            if (together >= together_factor * min_pixels && is_small(sighting) &&
+                2 * sighting.pixels * count >= together)
+                failures[sighting.parts] = std::max(failures[sighting.parts], together);
+        }
+    }
+    return failures;
+}
+
+std::vector<CloseUp> Watch::close_ups(const std::vector<PairInView>& pairs) const {
+    return in_batches(runner_, pairs,
+                      [&](const std::vector<PairInView>& own) {
+                          return CloseUpTask{viewing_, own};
+                      },
+                      {});
+}
+
+}  // namespace mts

@@ -1,0 +1,53 @@
+// What views of a whole model have shown, and which pairs fail by that.
+#pragma once
+
+#include <set>
+
+#include "runner/runner.hpp"
+#include "scan/view_tasks.hpp"
+
+namespace mts {
+
+// A pair's worst view.
+struct Seen {
+    PartNumbers parts{};
+    long pixels = 0;
+    Viewpoint view;
+    glm::dvec3 at{0};
+    std::vector<std::uint32_t> cells;  // from all views
+};
+
+// By pair: 0 if it reaches the limit alone, or else the pixels of all the small pairs in a view of it.
+using Failures = std::map<PartNumbers, long>;
+
+// Small pairs fail together if they add up to this many times the limit for one.
+constexpr long together_factor = 2;
+
+// The limit for one, unless the user sets it.
+long default_min_pixels(Size viewport);
+
+class Watch {
+public:
+    Watch(const Runner& runner, Viewing viewing, bool with_cells)
+        : runner_(runner), viewing_(std::move(viewing)), with_cells_(with_cells) {}
+
+    // False if the device lacks something.
+    bool look(const std::vector<Viewpoint>& views, const OnProgress& progress = {});
+
+    const Viewing& viewing() const { return viewing_; }
+    const std::vector<Viewpoint>& views() const { return views_; }
+    const Seen& seen(const PartNumbers& parts) const;
+    Failures failures(const std::set<PartNumbers>& unsafe, long min_pixels) const;
+
+    std::vector<CloseUp> close_ups(const std::vector<PairInView>& pairs) const;
+
+private:
+    const Runner& runner_;
+    Viewing viewing_;
+    bool with_cells_;
+    std::vector<Viewpoint> views_;
+    std::vector<std::vector<Sighting>> by_view_;
+    std::map<PartNumbers, Seen> seen_;
+};
+
+}  // namespace mts
