@@ -11,8 +11,8 @@ constexpr int square_side = 32;
 constexpr int min_in_patch = 9;
 
 // The picture is this many times as wide as the flicker would be as a square.
-constexpr double surroundings = 5;
-constexpr double min_shown_side = 160;  // in the view's pixels
+constexpr double surroundings = 6;
+constexpr double min_shown_side = 320;  // in the view's pixels
 
 constexpr glm::vec3 front_colour{150, 195, 255};
 constexpr glm::vec3 back_colour{255, 225, 140};

@@ -9,8 +9,8 @@ namespace {
 constexpr double narrowest_share = 0.5;
 constexpr int narrowest_octaves = 8;
 
-Overlap whole_overlap(const FacePair& faces) {
-    const auto overlap = find_overlap(Triangle(faces.front), Triangle(faces.back), faces.behind, HUGE_VAL);
+Overlap overlap_of(const FacePair& faces) {
+    const auto overlap = whole_overlap(Triangle(faces.front), Triangle(faces.back), faces.behind);
     if (!overlap) throw InputError("those triangles do not overlap; has the model changed?");
     return *overlap;
 }
@@ -30,7 +30,7 @@ FaceViews::FaceViews(const FacePair& faces, const SceneSetup& scene, const Depth
     : camera_(make_camera(scene, depth)),
       mix_(camera_),
       max_tilt_(std::abs(scene.tilt)),
-      overlap_(whole_overlap(faces)),
+      overlap_(overlap_of(faces)),
       objects_{object_of(faces.front, 1), object_of(faces.back, 0)} {
     objects_[0].decal = true;
 }

@@ -11,6 +11,10 @@ constexpr double pixels_from_edge = 1.0 / 16;
 // Or this share of the triangle, so that a mesh that is finer than the pixels still counts.
 constexpr double share_from_edge = 0.05;
 
+// Compressed meshes overlap in slivers along their seams, which look like any other edge. A patch of
+// coincident faces is at least the viewport's height over this wide.
+constexpr int sliver_share = 216;
+
 bool is_well_inside(const ScreenTriangle& triangle, int x, int y) {
     const double sum = triangle.edges[0].at(x, y) + triangle.edges[1].at(x, y) + triangle.edges[2].at(x, y);
     return std::ranges::all_of(triangle.edges, [&](const ScreenPlane& edge) {
@@ -114,15 +118,30 @@ void FlickerFinder::drop_repeats(std::vector<FlickerPixel>& pixels, const Shown&
     });
 }
 
-// A sliver that is one pixel wide looks like any other jagged edge.
-void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown) {
+// Keeps the pixels that lie in a whole square of them.
+void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown, int side) {
     drop_repeats(pixels, shown);
-    const auto has = [&](int x, int y) { return shown.holds(x, y) && stamps_[shown.index(x, y)] == stamp_; };
+    // For each pixel, the side of the largest square that ends there.
+    const auto square_at = [&](int x, int y) {
+        return shown.holds(x, y) && stamps_[shown.index(x, y)] == stamp_ ? squares_[shown.index(x, y)] : 0;
+    };
+    squares_.resize(stamps_.size());
+    glm::ivec2 low(std::numeric_limits<int>::max());
+    glm::ivec2 high(0);
+    for (const FlickerPixel& pixel : pixels) {
+        low = glm::min(low, {pixel.x, pixel.y});
+        high = glm::max(high, {pixel.x, pixel.y});
+    }
+    for (int y = low.y; y <= high.y; ++y) {
+        for (int x = low.x; x <= high.x; ++x) {
+            if (stamps_[shown.index(x, y)] == stamp_)
+                squares_[shown.index(x, y)] =
+                    1 + std::min({square_at(x - 1, y), square_at(x, y - 1), square_at(x - 1, y - 1)});
+        }
+    }
     std::erase_if(pixels, [&](const FlickerPixel& pixel) {
-        for (const int x : {pixel.x - 1, pixel.x + 1}) {
-            for (const int y : {pixel.y - 1, pixel.y + 1}) {
-                if (has(x, pixel.y) && has(pixel.x, y) && has(x, y)) return false;
-            }
+        for (int i = 0; i < side * side; ++i) {
+            if (square_at(pixel.x + i % side, pixel.y + i / side) >= side) return false;
         }
         return true;
     });
@@ -139,7 +158,7 @@ Flicker FlickerFinder::find(const ExactView& view, const Shown& shown) {
     stamps_.resize(std::max(stamps_.size(), shown.solid.size()));
     Flicker flicker = std::exchange(wrong_, {});
     for (auto& [parts, pixels] : std::exchange(coincident_, {})) {
-        keep_patches(pixels, shown);
+        keep_patches(pixels, shown, std::max(view.camera().viewport.height / sliver_share, 2));
         flicker[parts].insert(flicker[parts].end(), pixels.begin(), pixels.end());
     }
     for (auto& entry : flicker) drop_repeats(entry.second, shown);

@@ -32,7 +32,7 @@ private:
     void note_shown_nearness(const ExactView& view, const Shown& shown);
     void follow(std::uint32_t face, const ExactView& view, const Shown& shown);
     Relation relation(std::uint32_t face, std::uint32_t shown, bool behind, const glm::dvec3& point);
-    void keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown);
+    void keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown, int side);
     void drop_repeats(std::vector<FlickerPixel>& pixels, const Shown& shown);
 
     const World& world_;
@@ -46,6 +46,7 @@ private:
     Flicker coincident_;
     std::vector<std::uint32_t> stamps_;  // a set of pixels: those that hold `stamp_`
     std::uint32_t stamp_ = 0;
+    std::vector<int> squares_;
 };
 
 }  // namespace mts

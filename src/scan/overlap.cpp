@@ -54,17 +54,37 @@ Overlap under(const Triangle& front, const Triangle& back, bool behind) {
     return polygon;
 }
 
-// Also fills in the area and the width.
-bool is_more_than_a_seam(Overlap& polygon, const Triangle& a, const Triangle& b) {
-    if (polygon.size < 3) return false;
+// Fills in the area and the width.
+void measure_size(Overlap& polygon) {
+    if (polygon.size < 3) return;
     double perimeter = 0;
     for (std::size_t i = 0; i < polygon.size; ++i) {
         if (i > 0 && i + 1 < polygon.size) polygon.area += fan_area(polygon, i);
         perimeter += glm::distance(polygon.storage[i].point, polygon.storage[(i + 1) % polygon.size].point);
     }
     polygon.width = 4 * polygon.area / perimeter;
+}
+
+bool is_more_than_a_seam(const Overlap& polygon, const Triangle& a, const Triangle& b) {
     const double narrower = std::min(a.area / a.longest_edge(), b.area / b.longest_edge());
     return polygon.width > std::max<double>(seam_share * narrower, a.seam_width + b.seam_width);
+}
+
+std::optional<Overlap> measured_overlap(const Triangle& front, const Triangle& back, bool behind,
+                                        double reach) {
+    if (!are_nearly_parallel(front, back)) return std::nullopt;
+    Overlap polygon = under(front, back, behind);
+    if (polygon.size < 3) return std::nullopt;
+    polygon.slope = glm::length(glm::cross(front.normal, back.normal));
+    // The least that double can tell, for faces that are exact in float32.
+    const double rounding = front.vertex_rounding + back.vertex_rounding + 1e-14 * magnitude(front.points[0]);
+    polygon.coincident = std::max(-polygon.narrowest().gap, polygon.widest().gap) <= rounding;
+    if (!polygon.coincident) {
+        clip(polygon, [&](const OverlapCorner& corner) { return corner.gap; });
+        clip(polygon, [&](const OverlapCorner& corner) { return std::min(reach, 1e300) - corner.gap; });
+    }
+    measure_size(polygon);
+    return polygon;
 }
 
 }  // namespace
@@ -134,22 +154,18 @@ bool lie_close(const Triangle& a, const Triangle& b, double reach) {
     if (polygon.size < 3) return false;
     clip(polygon, [&](const OverlapCorner& corner) { return reach - corner.gap; });
     clip(polygon, [&](const OverlapCorner& corner) { return reach + corner.gap; });
+    measure_size(polygon);
     return is_more_than_a_seam(polygon, a, b);
 }
 
 std::optional<Overlap> find_overlap(const Triangle& front, const Triangle& back, bool behind, double reach) {
-    if (!are_nearly_parallel(front, back)) return std::nullopt;
-    Overlap polygon = under(front, back, behind);
-    if (polygon.size < 3) return std::nullopt;
-    polygon.slope = glm::length(glm::cross(front.normal, back.normal));
-    // The least that double can tell, for faces that are exact in float32.
-    const double rounding = front.vertex_rounding + back.vertex_rounding + 1e-14 * magnitude(front.points[0]);
-    polygon.coincident = std::max(-polygon.narrowest().gap, polygon.widest().gap) <= rounding;
-    if (!polygon.coincident) {
-        clip(polygon, [&](const OverlapCorner& corner) { return corner.gap; });
-        clip(polygon, [&](const OverlapCorner& corner) { return std::min(reach, 1e300) - corner.gap; });
-    }
-    return is_more_than_a_seam(polygon, front, back) ? std::optional(polygon) : std::nullopt;
+    const auto overlap = measured_overlap(front, back, behind, reach);
+    return overlap && is_more_than_a_seam(*overlap, front, back) ? overlap : std::nullopt;
+}
+
+std::optional<Overlap> whole_overlap(const Triangle& front, const Triangle& back, bool behind) {
+    const auto overlap = measured_overlap(front, back, behind, HUGE_VAL);
+    return overlap && overlap->area > 0 ? overlap : std::nullopt;
 }
 
 }  // namespace mts

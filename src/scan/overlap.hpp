@@ -74,6 +74,10 @@ bool lie_close(const Triangle& a, const Triangle& b, double reach);
 // The part of `front` that has `back` at most `reach` behind it. The viewer faces it, or is `behind` it.
 std::optional<Overlap> find_overlap(const Triangle& front, const Triangle& back, bool behind, double reach);
 
+// The same at any reach, and however narrow. A long, thin tail can make the whole narrower on average than a
+// part of it.
+std::optional<Overlap> whole_overlap(const Triangle& front, const Triangle& back, bool behind);
+
 OverlapCorner mix(const OverlapCorner& from, const OverlapCorner& to, double share);
 
 }  // namespace mts

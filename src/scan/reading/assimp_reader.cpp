@@ -5,6 +5,7 @@
 #include <assimp/scene.h>
 #include <assimp/version.h>
 
+#include <assimp/DefaultLogger.hpp>
 #include <assimp/Importer.hpp>
 #include <assimp/ProgressHandler.hpp>
 #include <list>
@@ -70,6 +71,33 @@ struct Heartbeats final : Assimp::ProgressHandler {
         heartbeat();
         return true;
     }
+};
+
+// Assimp says only in its log that it has left a wall whole where a window or a door belongs.
+class OpeningLog {
+public:
+    OpeningLog() {
+        Assimp::DefaultLogger::create("", Assimp::Logger::NORMAL, 0)
+            ->attachStream(new Stream(failed_), Assimp::Logger::Warn | Assimp::Logger::Err);
+    }
+    OpeningLog(const OpeningLog&) = delete;
+    OpeningLog& operator=(const OpeningLog&) = delete;
+    ~OpeningLog() { Assimp::DefaultLogger::kill(); }
+
+    bool has_failures() const { return failed_; }
+
+private:
+    struct Stream final : Assimp::LogStream {
+        explicit Stream(bool& flag) : failed(flag) {}
+        void write(const char* message) override {
+            const std::string_view line = message;
+            const auto says = [&](const char* words) { return line.find(words) != std::string_view::npos; };
+            failed = failed || (says("IFC") && (says("opening") || says("window caps")));
+        }
+        bool& failed;
+    };
+
+    bool failed_ = false;
 };
 
 glm::vec3 to_glm(const aiVector3D& vector) { return {vector.x, vector.y, vector.z}; }
@@ -239,6 +267,7 @@ Model convert(const aiScene& scene, const SourceFile& file) {
 
 Model read_with_assimp(const ModelFiles& files) {
     std::string refusal;
+    const OpeningLog openings;
     Assimp::Importer importer;  // it owns its two handlers
     auto* guarded = new GuardedFiles(files, refusal);
     importer.SetIOHandler(guarded);
@@ -254,7 +283,15 @@ Model read_with_assimp(const ModelFiles& files) {
         scene = importer.ReadFile(files.path, 0);
     if (scene != nullptr && !complaint.empty()) scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
     if (!refusal.empty()) throw InputError("{}", refusal);
-    if (scene != nullptr) return convert(*scene, {lower(files.path), guarded->model_bytes()});
+    if (scene != nullptr) {
+        Model model = convert(*scene, {lower(files.path), guarded->model_bytes()});
+        if (openings.has_failures())
+            model.notes.emplace_back(
+                "Warning: the reader could not cut every opening, so windows and doors may be buried in "
+                "their walls, and their flicker missed. Convert the file to GLB, as IfcOpenShell's "
+                "IfcConvert does.");
+        return model;
+    }
     const std::string cause = importer.GetErrorString();
     if (cause.find("bad_alloc") != std::string::npos) throw std::bad_alloc();
     throw InputError(
