@@ -29,7 +29,7 @@ def passing_command(geometry, options, distance, dice):
     printed = re.search(r"the safe gap is (\S+);", mts(f"{check} --distance {distance} --gap 0", 1).stdout)[1]
     if geometry != "faces":
         return f"{check} --gap {printed}", distance
-    scan = f"scan {marked_road(float(printed) * dice.uniform(0.3, 0.8)).save()} {options}"
+    scan = f"scan {marked_road(float(printed) * dice.uniform(0.3, 0.8)).save()} {options} --strict"
     table = parse(mts(f"{scan} --distance {distance} -o -", None).stdout)
     return scan, min((float(entry["safe_to"] or 0) for entry in table), default=distance)
 
@@ -68,7 +68,7 @@ def test_a_pass_up_to_a_distance_holds_for_nearer_ones(seed, geometry):
 def test_a_scan_looks_before_a_layer_boundary():
     marking = Gltf().part("ground", square(100), "grey").part("marking", square(30, 0.1), "white")
     scan = (f"scan {marking.save()} -t layered -f d24 --near 0.01 --far 5000 --boundaries 70 "
-            "--overlap 0.01 --fov 50")
+            "--overlap 0.01 --fov 50 --strict")
     mts(f"{scan} --distance 69", 1)
     entry = row(f"{scan} --distance 1000", 1)
     assert 50 <= float(entry["safe_to"]) < float(entry["fights_from"]) < 70
@@ -99,6 +99,6 @@ def test_a_requirement_has_its_own_nearest_distance_and_a_flag_beats_it():
 def test_the_planes_and_a_scan_take_a_nearest_distance():
     layers = "-t layered --near 0.01 --far 5000 --boundaries 70 --overlap 0.01 --distance 1000"
     for line in (f"check {layers} --geometry planes --kernel 60 --gap 0.02",
-                 f"scan {marked_road(0.02).save()} {layers} {FEW}"):
+                 f"scan {marked_road(0.02).save()} {layers} {FEW} --strict"):
         mts(line, 1)
         assert row(f"{line} --nearest 80")["nearest"] == "80"

@@ -1,4 +1,4 @@
-"""What `scan` finds, leaves out and says, on models whose faults are known."""
+"""Which pairs `scan` finds and leaves out, and how far each is safe by itself, on models whose faults are known."""
 import json
 import re
 import xml.etree.ElementTree as xml
@@ -10,7 +10,7 @@ from PIL import Image
 from models import Gltf, box, joined, marked_road, square, yard
 from support import ROOT, chromium, mts, read, row, rows, run
 
-CAMERA = "--preset threejs --views 500"
+CAMERA = "--preset threejs --views 500 --strict --viewport 960x540"
 
 
 def scan(model, code, options=""):
@@ -22,7 +22,7 @@ def pairs(table):
 
 
 def test_a_yard_gets_its_known_faults_worst_first_and_each_replays():
-    table = rows(f"scan {yard().save()} --preset threejs --views 3000 --distance 120", 1)
+    table = rows(f"scan {yard().save()} --preset threejs --views 3000 --distance 120 --strict", 1)
     assert [({entry["front"], entry["back"]} - {"ground"}, entry["verdict"]) for entry in table] == [
         ({"coincident patch"}, "fail"), ({"thin marking"}, "fail"), ({"low marking"}, "fail"),
         ({"raised deck"}, "pass")]
@@ -215,9 +215,9 @@ def test_gates_pictures_and_the_page_keep_names_as_text():
 
     def colours(column):
         return {colour: count for count, colour in Image.open(f"out/{entry[column]}").convert("RGB").getcolors(1 << 24)}
-    assert colours("picture")[0, 0, 0] > 0 and colours("picture")[255, 255, 255] > 1000
+    assert colours("picture")[225, 30, 30] > 1000
     marked = colours("overview")[225, 30, 30]
-    ground = sum(count for (red, green, _), count in colours("overview").items() if red == green < 250)
+    ground = sum(count for (red, green, _), count in colours("overview").items() if 50 < red == green < 250)
     assert marked / (marked + ground) == pytest.approx(81 / 1600, rel=0.1)
 
     mts("report out/scan.csv -o page.html")

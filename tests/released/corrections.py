@@ -68,6 +68,9 @@ class SinceSecondRelease:
         # Real Cesium has 4 samples, and moves its frusta, where it fought at a gap that passed (test_fixes.py).
         if line.startswith("check --preset cesium"):
             return line + " --samples 1 --plane-ratio 0"
+        # It failed 18 of 28 published models in which three.js shows no flicker. --strict is its rule.
+        if line.startswith("scan"):
+            return line + " --strict"
         return line
 
     @classmethod
