@@ -39,7 +39,7 @@ public:
             if (std::holds_alternative<const ScannedPair*>(read.result)) {
                 for (const char* column : {"picture", "overview"})
                     row[column] = pictures_.add(path, to_text(row[column]));
-                row["model"] = name_in_folder(to_text(row["model"]));
+                row["model"] = short_model_name(to_text(row["model"]));
             }
             if (tables_.contains(read.command)) {
                 row.insert({{"source", file}, {"label", technique_label(setup)}});
@@ -63,6 +63,14 @@ public:
     }
 
 private:
+    // Its bare name, with a number if another model has that name too.
+    std::string short_model_name(const std::string& path) {
+        Names& paths = model_paths_[name_in_folder(path)];
+        add_once(paths, path);
+        const auto place = std::ranges::find(paths, path) - paths.begin();
+        return name_in_folder(path) + (place > 0 ? fmt::format(" ({})", place + 1) : "");
+    }
+
     void add_point(const Point& point, const Row& row, const Cell& file) {
         const Setup& setup = point.setup;
         const auto [found, added] =
@@ -83,6 +91,7 @@ private:
 
     std::map<std::string, Rows> tables_;
     std::map<std::string, std::size_t> curve_numbers_;
+    std::map<std::string, Names> model_paths_;
     PagePictures pictures_;
     std::size_t rows_ = 0;
 };

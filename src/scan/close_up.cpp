@@ -6,7 +6,7 @@ namespace mts {
 namespace {
 
 constexpr int close_up_side = 320;
-constexpr int square_side = 32;
+constexpr int square_side = 96;
 // Of 5x5 pixels. A line has fewer.
 constexpr int min_in_patch = 9;
 

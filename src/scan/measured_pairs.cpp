@@ -207,7 +207,7 @@ bool MeasuredPairs::suffers_from_origin(std::size_t pair) const {
     const std::optional<View>& fight = group_of(pair)->result.fight;
     if (!fight) return false;
     Change change{setup_, range_, true};
-    if (setup_.ortho == 0) change.range.distance = std::min(range_.distance, 4 * fight->distance);
+    if (setup_.ortho == 0) change.range.distance = std::min(range_.distance, 2 * fight->distance);
     return !passing({group_of(pair)}, change, setup_.views / other_views_divisor).empty();
 }
 

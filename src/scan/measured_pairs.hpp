@@ -56,7 +56,7 @@ public:
     // Those of `tried` that are safe after a change. None, if it breaks one that is safe now.
     std::set<std::size_t> cured_by(const Change& change, const std::set<std::size_t>& tried) const;
 
-    // Whether it is safe for well past its nearest fight, once the model is at the origin.
+    // Whether it is safe up to twice as far as its nearest fight, once the model is at the origin.
     bool suffers_from_origin(std::size_t pair) const;
 
     // Its fight, with the faces around it.

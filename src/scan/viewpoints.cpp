@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "core/random.hpp"
+#include "measure/safe_gap.hpp"
 #include "scan/plan.hpp"
 #include "scan/solids.hpp"
 
@@ -14,8 +16,7 @@ namespace mts {
 namespace {
 
 constexpr int views_per_ring = 16;
-constexpr int min_rings = 3;
-constexpr int max_rings = 10;
+constexpr double min_radius_in_pixels = 4;
 constexpr double golden_angle = 137.508;
 constexpr double max_elevation = 85;
 // Where up is known, people look at a model from its own level or above. This is the sine of 5 degrees below.
@@ -66,21 +67,40 @@ std::vector<Contact> plainest_contacts(const PartPair& pair) {
     return contacts;
 }
 
-std::vector<double> ring_distances(const Setup& setup, const Requirement& range, double radius) {
+// Its views lie in the octave up to `distance`, and not nearer than `least`.
+struct Ring {
+    double distance;
+    double least;
+    bool shows_all;  // if not, it is aimed at the pairs
+};
+
+std::vector<Ring> rings_around(const Box& box, const Setup& setup, const Requirement& range) {
+    const double radius = box.diagonal() / 2;
     const double nearest = std::max(setup.z_near, range.nearest.value_or(setup.z_near));
-    std::vector<double> rings;
+    std::vector<Ring> rings;
     if (setup.ortho > 0) {
         const double margin = std::min(radius, (range.distance - nearest) / 2);
-        for (int ring = 0; ring < min_rings; ++ring)
-            rings.push_back(std::lerp(range.distance - margin, nearest + margin, ring / (min_rings - 1.0)));
+        for (const double share : {0.0, 0.5, 1.0}) {
+            const double distance = std::lerp(range.distance - margin, nearest + margin, share);
+            rings.push_back({distance, distance, setup.ortho >= radius});
+        }
         return rings;
     }
-    const double octaves =
-        std::max(std::floor(std::log2(range.distance / (clearance * radius))), min_rings - 1.0);
-    const int steps = std::min(static_cast<int>(octaves), max_rings - 1);
-    for (int ring = 0; ring <= steps; ++ring)
-        rings.push_back(std::max(range.distance * std::exp2(-octaves * ring / steps),
-                                 std::min(2 * nearest, range.distance)));
+    const double outside = std::max(clearance * radius, nearest + radius);
+    const double smallest = radius / make_camera(setup, setup).pixel_size() / min_radius_in_pixels;
+    // They depend on the model alone, so that a nearer scan has only views that a farther one has too.
+    const double usual = twice_fitting_distance(box, setup);
+    for (int power = static_cast<int>(std::ceil(std::log2(outside / usual)));; ++power) {
+        const double distance = std::ldexp(usual, power);
+        rings.push_back({distance, outside, true});
+        if (distance >= std::min(smallest, range.distance)) break;
+    }
+    std::vector<double> more = sampler_for(setup, nearest, range.distance).boundaries;
+    if (range.distance < usual / 2)
+        more.insert(more.end(), {range.distance, range.distance / 2, range.distance / 4});
+    for (const double distance : more)
+        rings.push_back(
+            {distance, std::max(0.9 * distance, std::min(2 * nearest, distance)), distance > 1.1 * outside});
     return rings;
 }
 
@@ -117,17 +137,17 @@ double distance_to_leave(const Box& box, const glm::dvec3& from, const glm::dvec
 
 std::vector<Viewpoint> circle(const World& world, const Box& box, const Setup& setup,
                               const Requirement& range, const std::vector<Suspect>& suspects) {
-    const double radius = box.diagonal() / 2;
     std::vector<Viewpoint> views;
     std::size_t next_suspect = 0;
-    Random random(1);
-    for (const double ring : ring_distances(setup, range, radius)) {
-        const bool shows_all = setup.ortho > 0 ? setup.ortho >= radius : ring >= clearance * radius;
+    for (const auto& [distance, least, shows_all] : rings_around(box, setup, range)) {
+        Random random(std::bit_cast<std::uint32_t>(static_cast<float>(distance)));
+        const double first_turn = random.uniform(0, 360);
         for (int i = 0; i < views_per_ring; ++i) {
-            Viewpoint view{box.centre(), golden_angle * static_cast<double>(views.size()), 0, ring,
-                           i % 2 == 0};
-            // Stripes of flicker move with the distance.
-            if (setup.ortho == 0) view.distance *= random.uniform(0.9, 1);
+            Viewpoint view{box.centre(), first_turn + golden_angle * i, 0, distance, i % 2 == 0};
+            // Most are near the far end, where depth is coarsest.
+            const double share = random.uniform();
+            view.distance =
+                std::lerp(distance, setup.ortho > 0 ? least : std::max(distance / 2, least), share * share);
             if (!shows_all && !suspects.empty()) {
                 const auto contacts = plainest_contacts(*suspects[next_suspect % suspects.size()].pair);
                 view.target = contacts[next_suspect++ / suspects.size() % contacts.size()].visible_point;
@@ -143,7 +163,8 @@ std::vector<Viewpoint> circle(const World& world, const Box& box, const Setup& s
                 view.distance =
                     std::max(view.distance,
                              distance_to_leave(box, view.target, view.orientation()[2]) + 2 * setup.z_near);
-            views.push_back(rounded(view));
+            if (!shows_all || view.distance <= range.distance + box.diagonal() / 4)
+                views.push_back(rounded(view));
         }
     }
     return views;

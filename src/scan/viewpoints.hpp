@@ -29,7 +29,8 @@ struct Suspect {
     double fights_from;
 };
 
-// Rings around the model: one at the range's distance, and each next one half as far away.
+// Rings around the model, one for each octave of distance up to the range's, and one before each layer
+// boundary.
 std::vector<Viewpoint> outside_viewpoints(const World& world, const Setup& setup, const Requirement& range,
                                           const std::vector<Suspect>& suspects);
 

@@ -105,9 +105,10 @@ std::string place_text(const glm::dvec3& point) {
 
 std::string describe_views(const World& world, const std::vector<Viewpoint>& views, std::size_t outside,
                            std::optional<double> nearest) {
-    const auto [near, far] = std::ranges::minmax(std::span(views).first(outside), {}, &Viewpoint::distance);
-    return fmt::format("Views assumed: {} from outside, {} to {} away, {}{}.", outside, brief(near.distance),
-                       brief(far.distance),
+    if (outside == 0) return "No view from outside is within the distances.";
+    const auto [first, last] = std::ranges::minmax(std::span(views).first(outside), {}, &Viewpoint::distance);
+    return fmt::format("Views assumed: {} from outside, {} to {} away, {}{}.", outside, brief(first.distance),
+                       brief(last.distance),
                        world.model().y_is_up ? "level with it or above"
                                              : "from all sides, since the file does not say where up is",
                        nearest ? fmt::format("; and {} from as close as {} to a pair", views.size() - outside,

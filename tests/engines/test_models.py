@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import pytest
 
-from models import yard
+from models import Gltf, box, marked_road, square, yard
 from support import ANGLE, mts, parse, rows, run
 
 MODELS = Path("/usr/share/assimp/models")
@@ -22,6 +22,27 @@ def test_threejs_fights_where_scan_fails_and_nowhere_else(three):
             assert views(120, 300)["fights"] > 0, entry["front"]
         if entry["safe_to"]:
             assert views(float(entry["safe_to"]), 600) == {"fights": 0, "seen": 600}, entry["front"]
+
+
+GENERATED = {
+    "coincident": (marked_road(0), True), "a narrow gap": (marked_road(0.0005), True),
+    "a wider gap": (marked_road(0.003), True), "a safe gap": (marked_road(0.1), False),
+    "half covered": (marked_road(0).part("crate", box((3, 0, -6), (15, 3, 9)), "blue"), True),
+    "wholly covered": (marked_road(0).part("hall", box((-2, -1, -2), (9, 3, 9)), "blue"), False),
+    "on a wall": (Gltf().part("road", box((-20, -20, -2), (20, 0, 2)), "grey").part(
+        "marking", square(6, 0.0004), "white", rotation=[0.70710678, 0, 0, 0.70710678], translation=[4, -9, 2]), True)}
+
+
+@pytest.mark.parametrize("case", GENERATED)
+def test_pixels_agree_with_threejs_within_a_factor_of_three(call_in_browser, case):
+    model, flickers = GENERATED[case]
+    table = rows(f"scan {model.save('model.gltf')} {ANGLE} --preset threejs --viewport 960x540 --views 100", flickers)
+    ours = sum(int(entry["pixels"]) for entry in table if entry["front"] == "marking")
+    text = Path("model.gltf").read_text()
+    theirs = call_in_browser("/flicker.js", "mostWrongPixels", text, "marking", "road", 960, 540)
+    assert theirs / 3 <= ours <= 3 * theirs and (theirs > 75) == flickers
+    if case.endswith("covered"):
+        assert (call_in_browser("/flicker.js", "mostChangingPixels", text, 960, 540, 1e-4) > 75) == flickers
 
 
 # Each of these is broken on purpose, or needs what the reader lacks. The words are those of the refusal.

@@ -13,9 +13,10 @@ function closeUp(row) {
 
 function pairDetails(row) {
   const line = (label, text) => (text ? element("p", {}, element("strong", {}, label), text) : null);
+  const replay = (label, command) => (command ? element("details", {}, element("summary", {}, label), element("code", {}, command)) : null);
   return element("div", { className: "prose" }, element("p", {}, row.reason),
-    line("Measured on: ", row.measured_on), line("Cure: ", row.cure), line("At: ", row.at), line("Warning: ", row.warning),
-    row.replay ? element("details", {}, element("summary", {}, "Replay"), element("code", {}, row.replay)) : null);
+    line("Measured on: ", row.measured_on), line("Cure: ", row.cure), line("At: ", row.pixels_at || row.at), line("Warning: ", row.warning),
+    replay("Replay its worst view", row.pixels_replay), replay("Replay its nearest fight", row.replay));
 }
 
 function showScan() {
@@ -24,17 +25,20 @@ function showScan() {
     byId("scan").append(element("p", {}, `${file.name}: no pair of parts can fight.`));
   }
   eachGroup(results.scan, "model", (rows, heading) => {
+    const numbers = new Map(rows.map((row, index) => [row, index + 1]));
     const failing = rows.filter((row) => row.verdict === "fail").length;
-    const overview = picture(rows[0].overview, "The model from two sides, with the failing areas in red", "overview");
+    const overview = picture(rows[0].overview, "The model from two sides, with what fails in red", "overview");
     byId("scan").append(element("h3", {}, heading),
-      element("p", {}, `${failing} of ${rows.length} pairs are not safe up to ${brief(rows[0].distance)}, for ${rows[0].label} on ${rows[0].format}.`),
+      element("p", {}, `${failing} of ${rows.length} pairs ${rows[0].min_pixels ? "flicker visibly" : "are not safe"} up to ${brief(rows[0].distance)}, for ${rows[0].label} on ${rows[0].format}.`),
       overview ?? "",
       overview ? element("p", { className: "muted" },
-        "Failing areas are red, and pale where something is in front of them. In a close-up the front part is white, and the back one is black where it wins.") : "",
+        "What fails is red, and pale where something is in front of it. The numbers are those of the rows. In a close-up the front part is blue, "
+        + "the back one yellow, and the flicker red; of a pair that is drawn alone, the front is white, and the back black where it wins.") : "",
       table(`Pairs of ${heading}`, {
+        "#": (row) => String(numbers.get(row)),
         verdict: (row) => element("strong", { className: row.verdict === "fail" ? "warning" : "" }, row.verdict),
         front: (row) => element("span", { className: "name" }, row.front), back: (row) => element("span", { className: "name" }, row.back),
-        gap: (row) => row.gap, area: (row) => row.area, "safe to": (row) => row.safe_to, "fights from": (row) => row.fights_from,
+        pixels: (row) => (row.pixels == null ? "" : String(row.pixels)), gap: (row) => row.gap, area: (row) => row.area, "safe to": (row) => row.safe_to, "fights from": (row) => row.fights_from,
         "close-up": closeUp, details: pairDetails,
       }, rows));
   });
