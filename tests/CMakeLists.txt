@@ -7,6 +7,10 @@ if(MTS_FUZZ)
     return()
 endif()
 
+add_executable(toy_renderer toy_renderer.cpp)
+target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_options)
+set_target_properties(toy_renderer PROPERTIES UNITY_BUILD OFF)
+
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
 mts_mark_unity_includes(unit_tests)

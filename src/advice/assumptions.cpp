@@ -21,6 +21,13 @@ std::string describe_rate(const Setup& setup) {
 
 std::string describe_guesses(const Setup& setup) {
     std::string text;
+    if (setup.is_engines_own()) {
+        const auto plane = [](double value, double unnamed) {
+            return value == unnamed ? "not fixed" : fmt::format("{:g}", value);
+        };
+        text = fmt::format("the engine's own depth, with near {} and far {}; ",
+                           plane(setup.z_near, unnamed_near), plane(setup.z_far, unnamed_far));
+    }
     for (const Setting& setting : settings()) {
         if (!contains(setup.assumed, setting.name) || setting.text(setup).empty()) continue;
         if (setting.name == "format") {

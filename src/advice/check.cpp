@@ -55,7 +55,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     check.assumed = describe_assumptions(setup);
     check.origin = renderer.origin();
     try {
-        check.storage = renderer.storage(find_format(setup.format));
+        if (!setup.is_engines_own()) check.storage = renderer.storage(find_format(setup.format));
         TestScene scene(renderer, setup);
         const SafeGap safe =
             find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
@@ -73,15 +73,15 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             std::tie(check.settles_from, check.settled_safe) =
                 std::tie(safe.settled->from, safe.settled->gap);
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
-        if (const auto warning = snapping_warning(renderer, setup, check.distance, check.gap);
-            warning && check.passes())
+        if (const auto warning =
+                check.passes() ? snapping_warning(renderer, setup, check.distance, check.gap) : std::nullopt)
             check.warnings.push_back(*warning);
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
                                         round_down(reached, 7), name_of(setup.geometry));
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
-        if (safe.worst && safe.status != Status::clipped) {
+        if (safe.worst && safe.status != Status::clipped && !setup.is_engines_own()) {
             Controls controls(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             const Cause cause = find_cause(controls);
             check.limited_by = cause.limit;
@@ -122,6 +122,11 @@ void validate(const Requirements& requirements, const Setup& given) {
 
 std::optional<std::string> snapping_warning(Renderer& renderer, const Setup& setup, double distance,
                                             double gap) {
+    // The experiment needs a depth set-up of our own. It has shown that llvmpipe does not snap.
+    if (setup.is_engines_own())
+        return lower(renderer.origin().renderer).find("llvmpipe") == std::string::npos
+                   ? std::nullopt
+                   : predict_snapping_fights(setup, distance, gap);
     // Some drivers snap more finely in the planes' small viewport than in a game's.
     const auto bits = renderer.snapping_bits(setup.view_size());
     return !bits || (!setup.viewport && *bits > gpu_snapping_bits)

@@ -2,7 +2,7 @@
 
 #include "advice/assumptions.hpp"
 #include "cli/common.hpp"
-#include "cli/progress.hpp"
+#include "cli/own_renderer.hpp"
 #include "runner/plan.hpp"
 #include "runner/tasks.hpp"
 #include "settings/camera_options.hpp"
@@ -11,9 +11,8 @@ namespace mts {
 namespace {
 
 void add_case(GateReport& report, const Check& check, const Engine& engine) {
-    GateCase item{
-        fmt::format("{}, {} on {}", check.requirement, technique_label(check.setup), check.setup.format),
-        name_of(check.verdict), !check.passes(), check.reason};
+    GateCase item{fmt::format("{}, {}", check.requirement, depth_label(check.setup)), name_of(check.verdict),
+                  !check.passes(), check.reason};
     item.remarks = remarks_on(check, engine);
     if (item.failed && check.limited_by) item.remarks.insert(item.remarks.begin(), "Cause: " + check.cause);
     const Row row = to_row(check);
@@ -28,30 +27,36 @@ void add_case(GateReport& report, const Check& check, const Engine& engine) {
 
 ExitCode run_check(Options& options) {
     default_to_surfaces(options);
-    const std::vector<Setup> setups = sweep_setups(options);
     const std::vector<Requirement> requirements = read_requirements(options);
+    const auto own = start_own_renderer(options);
+    const std::vector<Setup> setups = sweep_setups(options);
     const std::size_t count = setups.size() * requirements.size();
     if (count > max_points) throw InputError("{} checks are past the limit of {}", count, max_points);
     for (const Setup& setup : setups) validate(requirements, setup);
-    const Runner runner = prepare(options, setups);
+    const Runner runner = prepare(options, setups, own);
 
     std::vector<CheckTask> tasks;
     for (const Setup& setup : setups) {
         for (const Requirement& requirement : requirements) tasks.push_back({setup, {requirement}});
     }
     Progress progress(options, "checks");
-    const std::vector<Check> checks = runner.gather(tasks, progress.listener());
+    std::optional<ViewProgress> by_views;
+    if (own && setups.front().on_surfaces())
+        by_views.emplace(options, *own->external(), setups.front(), requirements);
+    const std::vector<Check> checks = runner.gather(tasks, by_views ? OnProgress{} : progress.listener());
+    by_views.reset();
 
     note_waits(options, runner);
     const DeviceInfo& device = runner.device().info;
     GateReport report{"check"};
-    report.notes = {
-        fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")};
+    report.notes = {fmt::format("Measured {}on {}{}.", own ? fmt::format("in {}, ", device.driver) : "",
+                                device.renderer, device.software ? ", a software renderer" : "")};
     const Engine engine{options.engine_code, {}};
     for (const Check& check : checks) add_case(report, check, engine);
     report.headline = fmt::format("{} of {} checks passed.", count - report.failures(), count);
     if (report.failures() > 0)
-        report.headline += " `mts advise`, with the same options, says what to change.";
+        report.headline += own ? " `mts advise`, with the --preset of your engine, names a cause and a fix."
+                               : " `mts advise`, with the same options, says what to change.";
     warn_of_surprises(checks);
     const ExitCode code = emit_gate(options, report);
     save_snapshots(options, runner, report.replays);
@@ -68,7 +73,8 @@ Command check_command() {
                     {output_option()},
                     gate_options(),
                     verdict_setting_options(),
-                    device_options()}),
+                    device_options(),
+                    {renderer_option()}}),
             run_check};
 }
 

@@ -79,6 +79,11 @@ OptionSpec engine_option() {
             fmt::format("Your engine: {} [the preset's, or opengl]", join(engine_names(), ", "))};
 }
 
+OptionSpec renderer_option() {
+    return {"renderer", "COMMAND", "Let your own renderer draw the views, such as 'adapters/web/run threejs'",
+            0, "Device"};
+}
+
 OptionSpec plane_ratio_option() {
     return {"plane-ratio", "R",
             "The engine places its own clip planes, with far at most R times near; 0 if not [the engine's]",
@@ -173,8 +178,9 @@ Names config_keys() {
             continue;
         for (const OptionSpec& option : options) {
             // A file from someone else must not be able to load code, or to open other files.
-            if (!contains({"config", "egl-library", "angle-platform", "allow-outside-files", "replay"},
-                          option.name))
+            if (!contains(
+                    {"config", "egl-library", "angle-platform", "allow-outside-files", "replay", "renderer"},
+                    option.name))
                 add_once(keys, option.name);
         }
     }

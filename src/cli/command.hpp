@@ -69,6 +69,7 @@ OptionSpecs gate_options();
 OptionSpecs requirement_options();
 OptionSpec nearest_option();
 OptionSpec engine_option();
+OptionSpec renderer_option();
 OptionSpec plane_ratio_option();
 OptionSpec output_option();
 OptionSpec distances_option();

@@ -69,15 +69,15 @@ DeviceRequest device_request(const Options& options, Api api) {
     return request;
 }
 
-Runner prepare(const Options& options, const std::vector<Setup>& setups) {
+Runner prepare(const Options& options, const std::vector<Setup>& setups, const std::optional<Runner>& own) {
     const DeviceRequest request = device_request(options, setups.front().api);
     prepare_outputs(options);
-    Runner runner = Runner::choose(request);
+    Runner runner = own ? *own : Runner::choose(request);
     const FoundDevice& device = runner.device();
     note(fmt::format("Device: {}; {}; through {}", device.info.renderer, device.info.driver,
-                     name_of(device.address.kind)));
+                     own ? "--renderer" : name_of(device.address.kind)));
     if (device.info.software) note("This is a software renderer: its figures are not a GPU's.");
-    diagnose_formulas(runner, setups);
+    if (!own) diagnose_formulas(runner, setups);
     return runner;
 }
 
@@ -88,7 +88,7 @@ Question read_question(const Options& options, const Setup& current, const Requi
 
 void note_waits(const Options& options, const Runner& runner) {
     // They cost a software renderer nothing.
-    if (!options.is_on("quiet") && !runner.device().info.software)
+    if (!options.is_on("quiet") && !runner.device().info.software && runner.external() == nullptr)
         note(fmt::format("{} waits for the device.", runner.waits()));
 }
 

@@ -16,7 +16,9 @@ void default_to_paper(Options& options);
 DeviceRequest device_request(const Options& options, Api api);
 
 // Checks that every output can be written, opens the device, says which it is, and vets users' formulas.
-Runner prepare(const Options& options, const std::vector<Setup>& setups);
+// `own` is the user's renderer, which takes the device's place.
+Runner prepare(const Options& options, const std::vector<Setup>& setups,
+               const std::optional<Runner>& own = {});
 
 // With the engine, and the limits that the user sets on fixes.
 Question read_question(const Options& options, const Setup& current, const Requirements& requirements);

@@ -1,5 +1,5 @@
 #include "cli/common.hpp"
-#include "cli/progress.hpp"
+#include "cli/own_renderer.hpp"
 #include "core/log.hpp"
 #include "platform/paths.hpp"
 #include "platform/system.hpp"
@@ -25,6 +25,7 @@ class MeasureRun {
 public:
     explicit MeasureRun(Options& options)
         : options_(options),
+          own_(start_own_renderer(options)),
           plan_(read_plan(options)),
           shard_(options.get("shard", Shard{}, parse_shard)),
           output_(options.text("output")) {}
@@ -33,7 +34,7 @@ public:
         const bool to_file = !output_.empty() && !is_stream(output_);
         const bool resume = options_.is_on("resume");
         if (resume && !to_file) throw InputError("--resume needs the file to go on with: add -o FILE");
-        const Runner runner = prepare(options_, plan_.setups);
+        const Runner runner = prepare(options_, plan_.setups, own_);
         if (to_file) journal_.emplace(output_, resume);
         if (resume) recover(runner);
 
@@ -128,6 +129,7 @@ private:
     }
 
     const Options& options_;
+    std::optional<Runner> own_;
     Plan plan_;
     Shard shard_;
     std::string fingerprint_ = plan_.fingerprint();
@@ -149,7 +151,8 @@ Command measure_command() {
                      {"shard", "I/N", "Measure only part I of N, counting from 1"},
                      {"resume", "", "Keep the points that an interrupted run finished"}},
                     setting_options(),
-                    device_options()}),
+                    device_options(),
+                    {renderer_option()}}),
             [](Options& options) {
                 MeasureRun(options).run();
                 return exit_yes;

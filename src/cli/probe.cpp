@@ -1,6 +1,7 @@
 #include "inspect/probe.hpp"
 
 #include "cli/common.hpp"
+#include "cli/own_renderer.hpp"
 #include "platform/paths.hpp"
 #include "report/png.hpp"
 #include "runner/tasks.hpp"
@@ -22,12 +23,13 @@ std::string describe(const Probe& probe, double asked_gap) {
 }
 
 ExitCode run_probe(Options& options) {
-    const Setup setup = single_setup(options);
     const double distance = options.required("distance").parse(parse_number);
     const double gap = options.required("gap").parse(parse_gap);
+    const auto own = start_own_renderer(options);
+    const Setup setup = single_setup(options);
     require_planes_fit(setup, distance, gap);
     if (is_stream(options.text("png"))) throw InputError("--png needs a file");
-    const Runner runner = prepare(options, {setup});
+    const Runner runner = prepare(options, {setup}, own);
     const Probe probe = runner.run_one(ProbeTask{setup, distance, gap});
     if (options.has("png")) {
         const View shown{distance, gap, probe.fight_pose.value_or(setup.first_pose)};
@@ -47,7 +49,8 @@ Command probe_command() {
                      {"png", "FILE", "Save the pose that fights most"},
                      output_option()},
                     setting_options(),
-                    device_options()}),
+                    device_options(),
+                    {renderer_option()}}),
             run_probe};
 }
 

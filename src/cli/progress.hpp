@@ -20,10 +20,9 @@ public:
         return [this](std::size_t done, std::size_t total) { update(done, total); };
     }
     double seconds() const;
-
-private:
     void erase_bar();
 
+private:
     std::string unit_;
     bool quiet_;
     bool terminal_;

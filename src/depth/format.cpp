@@ -22,6 +22,8 @@ Names format_names() {
 }
 
 const Format& find_format(std::string_view name) {
+    static const Format unknown{std::string(engines_format), 0, false, false, 0};
+    if (lower(name) == engines_format) return unknown;
     return formats()[parse_name("format", name, format_names())];
 }
 

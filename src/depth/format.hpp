@@ -30,6 +30,9 @@ struct Format {
     Storage storage() const { return {bits, floating}; }
 };
 
+// In place of a format, where the user's own renderer draws. Nothing is known of its depth.
+constexpr std::string_view engines_format = "engine";
+
 const std::vector<Format>& formats();
 Names format_names();
 const Format& find_format(std::string_view name);

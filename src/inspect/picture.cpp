@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "render/frame_judge.hpp"
-
 namespace mts {
 namespace {
 
@@ -14,7 +12,7 @@ constexpr Pixel outline{255, 60, 40};
 
 }  // namespace
 
-Image surroundings_of(FrameJudge& judge, Frame frame, int side) {
+Image surroundings_of(FrameReader& judge, Frame frame, int side) {
     Rect judged = frame.area;
     const int surround = side / 2;
     const Size size = frame.camera.viewport;
@@ -44,12 +42,12 @@ Image enlarged(const Image& image, int times) {
     return large;
 }
 
-Image draw_replay(Gpu& gpu, const Replay& replay) {
-    FrameJudge judge(gpu, replay.setup);
+Image draw_replay(Renderer& renderer, const Replay& replay) {
+    const auto reader = renderer.make_reader(replay.setup);
     const auto geometry = make_geometry(replay.setup);
     const Frame frame = geometry->frame(replay.view);
-    return geometry->area() == Area::kernel ? judge.picture(frame)
-                                            : surroundings_of(judge, frame, paper_kernel);
+    return geometry->area() == Area::kernel ? reader->picture(frame)
+                                            : surroundings_of(*reader, frame, paper_kernel);
 }
 
 }  // namespace mts

@@ -7,7 +7,6 @@
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
 #include "measure/fitting_range.hpp"
-#include "render/frame_judge.hpp"
 
 namespace mts {
 namespace {
@@ -40,15 +39,16 @@ void require_planes_fit(const Setup& setup, double distance, double gap) {
     if (reason) throw InputError("the {} do not fit in the clip range: {}", name_of(setup.geometry), *reason);
 }
 
-Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap) {
-    TestScene scene(gpu, setup);
+Probe probe(Renderer& renderer, const Setup& setup, double distance, double gap) {
+    TestScene scene(renderer, setup);
     const Geometry& geometry = scene.geometry();
-    FrameJudge frames(gpu, setup);
+    const auto reader = renderer.make_reader(setup);
+    FrameReader& frames = *reader;
     Probe result;
     result.setup = setup;
     result.distance = distance;
     result.gap = geometry.rendered_gap({distance, gap, 0});
-    result.origin = origin_of(gpu.device());
+    result.origin = renderer.origin();
     std::optional<int> missing;
     std::vector<int> poses = scene.geometry().ordered_poses();
     std::sort(poses.begin(), poses.end());

@@ -5,12 +5,12 @@
 
 namespace mts {
 
-class Gpu;
+class Renderer;
 
 // Throws InputError if either plane is outside the clip range.
 void require_planes_fit(const Setup& setup, double distance, double gap);
 
 // Throws InputError if a plane turns out not to be drawn.
-Probe probe(Gpu& gpu, const Setup& setup, double distance, double gap);
+Probe probe(Renderer& renderer, const Setup& setup, double distance, double gap);
 
 }  // namespace mts

@@ -101,8 +101,10 @@ void record_safe(const SafeGap& safe, Point& point) {
 
 void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
     const Setup& setup = point.setup;
-    point.storage = renderer.storage(find_format(setup.format));
-    point.shader_bits = renderer.shader_bits(setup.precision);
+    if (!setup.is_engines_own()) {
+        point.storage = renderer.storage(find_format(setup.format));
+        point.shader_bits = renderer.shader_bits(setup.precision);
+    }
     TestScene scene(renderer, setup);
     const FittingRange range(setup);
     if (const auto reason = range.why_clipped(point.distance))
@@ -126,7 +128,7 @@ void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
         point.fights_at = bracket.fight->gap();
         point.fight_pose = bracket.fight->pose;
         Controls controls(renderer, setup, *bracket.fight, method);
-        point.limited_by = find_cause(controls).limit;
+        if (!setup.is_engines_own()) point.limited_by = find_cause(controls).limit;
         control_frames = controls.frames();
     }
     if (mode.safe && bracket.clean) {

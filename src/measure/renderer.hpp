@@ -1,11 +1,11 @@
-// Whatever draws the views: OpenGL in this process, or a fake in a test. Measurements and advice know nothing
-// else of rendering.
+// Whatever draws the views: OpenGL in this process, or the user's own renderer. Measurements and advice know
+// nothing else of rendering.
 #pragma once
 
 #include <memory>
 
+#include "measure/frame_reader.hpp"
 #include "results/common.hpp"
-#include "search/judge.hpp"
 
 namespace mts {
 
@@ -24,9 +24,12 @@ public:
     virtual std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& source,
                                               Judging judging) = 0;
 
+    virtual std::unique_ptr<FrameReader> make_reader(const Setup& setup) = 0;
+
     virtual Origin origin() const = 0;
 
-    // The rest are found by experiment, since a driver's own queries only repeat what was asked for.
+    // The rest are found by experiment, since a driver's own queries only repeat what was asked for. The
+    // user's own renderer allows none, so they are not for a set-up that `is_engines_own()`.
 
     // Throws Unsupported if there is no such format.
     virtual Storage storage(const Format& format) = 0;

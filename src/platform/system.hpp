@@ -17,6 +17,17 @@ Names prepare_process(int argc, const char* const* argv);
 // goes to standard error, since some drivers print there.
 std::FILE* become_worker();
 
+// How to run a user's command line, so that nothing it starts outlives this process. Its file 3 must be a
+// pipe from this process.
+struct ShellCall {
+    Names words;
+    bool in_own_group;  // of processes
+};
+ShellCall prepare_shell_call(const std::string& command);
+
+// Ends all that such a call has started. Without `force`, they may clean up first.
+void end_shell_call(int process, bool force);
+
 // Past this, allocations fail. It holds for the rest of the process's life.
 void limit_memory(std::size_t bytes);
 

@@ -3,6 +3,7 @@
 #include <sched.h>
 #include <sys/file.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -18,6 +19,9 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <utility>
 
 #include "core/error.hpp"
 #include "platform/system.hpp"
@@ -64,6 +68,37 @@ std::FILE* become_worker() {
     std::FILE* channel = fdopen(dup(STDOUT_FILENO), "wb");
     dup2(STDERR_FILENO, STDOUT_FILENO);
     return channel;
+}
+
+ShellCall prepare_shell_call(const std::string& command) {
+#ifdef __linux__
+    prctl(PR_SET_CHILD_SUBREAPER, 1);  // so that what leaves the group can still be found
+#endif
+    // However this process ends, its pipe closes, and the watcher in the brackets then ends the group.
+    const char* script =
+        "(trap '' TERM; read -r _ <&3; kill -s TERM 0; sleep 1; kill -s KILL 0) > /dev/null 2>&1 & "
+        "exec 3<&- /bin/sh -c \"$1\"";
+    return {{"/bin/sh", "-c", script, "sh", command}, true};
+}
+
+void end_shell_call(int process, bool force) {
+    kill(-process, force ? SIGKILL : SIGTERM);
+#ifdef __linux__
+    // Each round adopts the children of those that it ends.
+    for (bool found = force; std::exchange(found, false);) {
+        std::error_code no_matter;
+        for (const auto& entry : std::filesystem::directory_iterator("/proc", no_matter)) {
+            std::string line;
+            std::getline(std::ifstream(entry.path() / "stat"), line);
+            // "PID (NAME) STATE PARENT ...", where the name may hold anything.
+            const std::size_t name_end = line.rfind(") ");
+            if (name_end == std::string::npos || std::stoi(line.substr(name_end + 4)) != getpid()) continue;
+            const int child = std::stoi(line);
+            if (child != process && kill(child, SIGKILL) == 0)
+                found = waitpid(child, nullptr, 0) == child || found;
+        }
+    }
+#endif
 }
 
 Names library_names(const std::string& name, [[maybe_unused]] int version) {

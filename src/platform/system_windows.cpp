@@ -127,6 +127,21 @@ std::FILE* become_worker() {
     return channel;
 }
 
+ShellCall prepare_shell_call(const std::string& command) {
+    // libuv's own job lets grandchildren go. This one's handle closes when this process ends, however it
+    // does.
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
+    limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE;
+    HANDLE job = CreateJobObjectW(nullptr, nullptr);
+    SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
+    AssignProcessToJobObject(job, GetCurrentProcess());
+    return {{"cmd.exe", "/d", "/s", "/c", fmt::format("\"{}\"", command)}, false};
+}
+
+void end_shell_call(int process, bool force) {
+    if (force) uv_kill(process, SIGKILL);
+}
+
 void limit_memory(std::size_t bytes) {
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
     limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_PROCESS_MEMORY;

@@ -1,7 +1,5 @@
 #include "platform/workers.hpp"
 
-#include <uv.h>
-
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -15,15 +13,12 @@
 #include <utility>
 
 #include "core/error.hpp"
+#include "platform/event_loop.hpp"
 #include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-// A fifth of the shortest --timeout.
-constexpr auto pulse = std::chrono::milliseconds(100);
 // A process stuck inside a kernel driver may never end, and must not hang us too.
 constexpr auto patience_after_kill = std::chrono::seconds(5);
 constexpr std::string_view worker_argument = "--worker";
@@ -51,39 +46,6 @@ void send_to_parent(Kind kind, std::string_view body) {
 
 }  // namespace
 
-// libuv's loop, with a timer that ends every wait after a pulse.
-class EventLoop {
-public:
-    EventLoop() {
-        if (const int error = uv_loop_init(&loop_))
-            throw EnvironmentError("cannot start a worker: {}", uv_strerror(error));
-        uv_timer_init(&loop_, &timer_);
-        uv_timer_start(
-            &timer_, [](uv_timer_t* timer) { uv_stop(timer->loop); }, pulse.count(), pulse.count());
-    }
-    EventLoop(const EventLoop&) = delete;
-    EventLoop& operator=(const EventLoop&) = delete;
-    ~EventLoop() {
-        close(&timer_);
-        uv_loop_close(&loop_);
-    }
-
-    uv_loop_t* get() { return &loop_; }
-    void wait() { uv_run(&loop_, UV_RUN_ONCE); }
-
-    // Returns once libuv has let go of the handle.
-    void close(void* any_handle) {
-        auto* handle = static_cast<uv_handle_t*>(any_handle);
-        handle->data = this;
-        uv_close(handle, [](uv_handle_t* closed) { closed->data = nullptr; });
-        while (handle->data != nullptr) uv_run(&loop_, UV_RUN_NOWAIT);
-    }
-
-private:
-    uv_loop_t loop_{};
-    uv_timer_t timer_{};
-};
-
 // Its callbacks only take note, so that no exception crosses libuv's C frames.
 class Worker {
 public:
@@ -96,8 +58,8 @@ public:
         uv_pipe_init(loop.get(), &input_, 0);
         uv_pipe_init(loop.get(), &output_, 0);
         std::array<uv_stdio_container_t, 3> streams{
-            {{static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_READABLE_PIPE), {stream(input_)}},
-             {static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_WRITABLE_PIPE), {stream(output_)}},
+            {{static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_READABLE_PIPE), {stream_of(input_)}},
+             {static_cast<uv_stdio_flags>(UV_CREATE_PIPE | UV_WRITABLE_PIPE), {stream_of(output_)}},
              {UV_INHERIT_FD, {}}}};
         streams[2].data.fd = 2;
         uv_process_options_t options{};
@@ -113,7 +75,7 @@ public:
             throw EnvironmentError("cannot start a worker: {}; try fewer --jobs", uv_strerror(error));
         }
         process_.data = output_.data = this;
-        uv_read_start(stream(output_), offer_buffer, take_bytes);
+        uv_read_start(stream_of(output_), offer_buffer, take_bytes);
     }
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
@@ -126,20 +88,10 @@ public:
 
     std::size_t task() const { return task_; }
 
-    // A write that fails shows as the worker's death.
     void assign(std::size_t index, std::string_view task) {
-        struct Write {
-            uv_write_t request;
-            std::string bytes;
-        };
         task_ = index;
         silence_ = {};
-        auto write = std::make_unique<Write>(Write{{}, with_header(Kind::data, task)});
-        const uv_buf_t buffer = uv_buf_init(write->bytes.data(), static_cast<unsigned>(write->bytes.size()));
-        const auto release = [](uv_write_t* request, int) { delete static_cast<Write*>(request->data); };
-        if (uv_write(&write->request, stream(input_), &buffer, 1, release) != 0) return;
-        Write* owned_by_libuv = write.release();
-        owned_by_libuv->request.data = owned_by_libuv;
+        start_writing(input_, with_header(Kind::data, task));
     }
 
     std::optional<std::string> take_result() {
@@ -174,13 +126,6 @@ public:
     }
 
 private:
-    static uv_stream_t* stream(uv_pipe_t& pipe) { return reinterpret_cast<uv_stream_t*>(&pipe); }
-
-    static void offer_buffer(uv_handle_t* /*pipe*/, std::size_t /*wanted*/, uv_buf_t* buffer) {
-        static std::array<char, 1 << 16> shared;
-        *buffer = uv_buf_init(shared.data(), static_cast<unsigned>(shared.size()));
-    }
-
     static void take_bytes(uv_stream_t* pipe, ssize_t count, const uv_buf_t* buffer) {
         if (count <= 0) return;
         auto* worker = static_cast<Worker*>(pipe->data);
@@ -226,10 +171,7 @@ void WorkerPool::run(std::size_t count, const WorkerLimits& limits,
         ++next;
     }
     while (!workers.empty()) {
-        const auto start = Clock::now();
-        loop.wait();
-        // Capped, so that time spent suspended (Ctrl-Z, a closed lid) is not taken for a hang.
-        const auto waited = std::min<Clock::duration>(Clock::now() - start, 2 * pulse);
+        const auto waited = loop.wait();
         for (auto following = workers.begin(); following != workers.end();) {
             const auto worker = following++;
             const auto result = worker->take_result();

@@ -36,6 +36,7 @@ public:
 
     std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& source,
                                       Judging judging) override;
+    std::unique_ptr<FrameReader> make_reader(const Setup& setup) override;
     Origin origin() const override { return origin_of(device_); }
     Storage storage(const Format& format) override;
     int shader_bits(Precision precision) override;

@@ -52,6 +52,10 @@ private:
 
 }  // namespace
 
+std::unique_ptr<FrameReader> Gpu::make_reader(const Setup& setup) {
+    return std::make_unique<FrameJudge>(*this, setup);
+}
+
 std::unique_ptr<Judge> Gpu::make_judge(const Setup& setup, const FrameSource& source, Judging judging) {
     if (judging == Judging::fast && source.area() != Area::kernel)
         return std::make_unique<TileJudge>(*this, setup, source);

@@ -21,9 +21,6 @@ struct Shading {
 // Sets the uniforms that shaders/formula.glsl declares, in the program in use.
 void set_formula_uniforms(const Program& program, const Technique& technique, const DepthRange& range);
 
-// Magenta: full red tells it from black, and no green tells it from white, even when samples are averaged.
-constexpr Pixel background{255, 0, 255, 255};
-
 class Painter {
 public:
     // Throws Unsupported if the device lacks something.

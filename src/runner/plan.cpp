@@ -94,8 +94,9 @@ std::vector<std::vector<std::size_t>> batch_points(const Plan& plan, const std::
     for (const std::size_t point : points) {
         const Setup& setup = plan.setup(point);
         // The paper's loop waits for every frame, and a software renderer gains nothing by sharing the waits
-        // of surfaces.
-        const bool alone = plan.mode.method == Method::readback || (software && setup.on_surfaces());
+        // of surfaces. An engine draws one point at a time.
+        const bool alone = plan.mode.method == Method::readback || setup.is_engines_own() ||
+                           (software && setup.on_surfaces());
         const auto side = static_cast<std::size_t>(setup.kernel);
         const std::size_t most =
             alone ? 1 : std::min({fair_share, largest_batch, max_pixels_per_batch / (side * side)});

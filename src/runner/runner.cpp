@@ -43,6 +43,13 @@ int usual_jobs(const DeviceInfo& device) {
 
 }  // namespace
 
+Runner::Runner(std::shared_ptr<ExternalRenderer> external) : external_(std::move(external)) {
+    const Origin origin = external_->origin();
+    device_.info.renderer = origin.renderer;
+    device_.info.driver = origin.driver;
+    device_.info.software = origin.software.value_or(false);
+}
+
 std::vector<Runner> Runner::find_all(const DeviceRequest& request) {
     WorkerPool pool;
     return find_with(pool, request);

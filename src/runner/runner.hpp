@@ -1,6 +1,7 @@
-// The parent's side: a chosen device, and workers that run tasks on it.
+// The parent's side: a chosen device, and workers that run tasks on it; or else the user's own renderer.
 #pragma once
 
+#include "external/external_renderer.hpp"
 #include "gl/waiting.hpp"
 #include "render/gpu.hpp"
 #include "runner/devices.hpp"
@@ -52,6 +53,10 @@ public:
     // The first GPU, or else the first software renderer.
     static Runner choose(DeviceRequest request);
 
+    // It takes only tasks that run on any Renderer, one at a time.
+    explicit Runner(std::shared_ptr<ExternalRenderer> external);
+    ExternalRenderer* external() const { return external_.get(); }
+
     const FoundDevice& device() const { return device_; }
     long waits() const { return *waits_; }  // for the device, in all the tasks so far
     int jobs() const { return limits_.jobs; }
@@ -67,6 +72,13 @@ public:
              const OnProgress& progress = {}) const {
         using Task = decltype(task(0));
         std::size_t finished = 0;
+        if constexpr (requires(Task one, Renderer & renderer) { one.run(renderer); }) {
+            for (; external_ && finished < count; ++finished) {
+                done(finished, task(finished).run(*external_));
+                if (progress) progress(finished + 1, count);
+            }
+        }
+        if (finished == count) return;
         send_requests(
             *pool_, count, limits_,
             [&](std::size_t index) {
@@ -107,6 +119,7 @@ private:
     Runner(FoundDevice device, WorkerLimits limits) : device_(std::move(device)), limits_(limits) {}
 
     FoundDevice device_;
+    std::shared_ptr<ExternalRenderer> external_;
     std::shared_ptr<WorkerPool> pool_ = std::make_shared<WorkerPool>();
     std::shared_ptr<long> waits_ = std::make_shared<long>();
     WorkerLimits limits_;

@@ -5,12 +5,12 @@
 
 namespace mts {
 
-std::vector<Pictured<Point>> PointsTask::run(Gpu& gpu) const {
+std::vector<Pictured<Point>> PointsTask::run(Renderer& renderer) const {
     std::vector<Pictured<Point>> points(distances.size());
     run_in_turns(points.size(), [&](std::size_t i) {
-        points[i].result = measure_point(gpu, setup, distances[i], mode);
+        points[i].result = measure_point(renderer, setup, distances[i], mode);
         if (const auto fight = points[i].result.fight(); fight && with_pictures)
-            points[i].pictures.push_back(draw_replay(gpu, {setup, *fight}));
+            points[i].pictures.push_back(draw_replay(renderer, {setup, *fight}));
     });
     return points;
 }

@@ -29,7 +29,7 @@ struct PointsTask {
     bool with_pictures = false;
     MTS_FIELDS(setup, distances, mode, with_pictures)
 
-    std::vector<Pictured<Point>> run(Gpu& gpu) const;
+    std::vector<Pictured<Point>> run(Renderer& renderer) const;
 };
 
 struct ProbeTask {
@@ -37,20 +37,20 @@ struct ProbeTask {
     double distance = 0;
     double gap = 0;
     MTS_FIELDS(setup, distance, gap)
-    Probe run(Gpu& gpu) const { return probe(gpu, setup, distance, gap); }
+    Probe run(Renderer& renderer) const { return probe(renderer, setup, distance, gap); }
 };
 
 struct PictureTask {
     Replay replay;
     MTS_FIELDS(replay)
-    Image run(Gpu& gpu) const { return draw_replay(gpu, replay); }
+    Image run(Renderer& renderer) const { return draw_replay(renderer, replay); }
 };
 
 struct CheckTask {
     Setup setup;
     Requirements requirements;
     MTS_FIELDS(setup, requirements)
-    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, requirements, Detail::all); }
+    Check run(Renderer& renderer) const { return hardest_check(renderer, setup, requirements, Detail::all); }
 };
 
 struct ArtifactTask {

@@ -94,6 +94,7 @@ public:
     // Settings that are a guess, and the source that says so. A stronger source's value is no guess.
     std::map<std::string, Source> assumed;
     std::map<std::string, std::string> engine_code;  // the [code] table of the engine's file
+    std::string external_engine;                     // its name, if the user's own renderer draws
     std::vector<Formula> formulas;
     std::vector<RequirementText> requirements;
 

@@ -58,7 +58,10 @@ KernelAt parse_kernel_place(std::string_view text) {
 bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
 bool is_split(const Setup& setup) { return split_of(setup) != Split::none; }
 bool is_layered(const Setup& setup) { return split_of(setup) == Split::layers; }
-bool has_formula(const Setup& setup) { return pass_technique(setup).depth == nullptr; }
+bool is_drawn_here(const Setup& setup) { return !setup.is_engines_own(); }
+bool has_formula(const Setup& setup) {
+    return pass_technique(setup).depth == nullptr && is_drawn_here(setup);
+}
 bool on_planes(const Setup& setup) { return !setup.on_surfaces(); }
 bool on_surfaces(const Setup& setup) { return setup.on_surfaces(); }
 bool is_ortho(const Setup& setup) { return setup.ortho > 0; }
@@ -73,7 +76,7 @@ const std::vector<Setting>& settings() {
          field(&Setup::technique, parse_technique_name)},
         {"format", "LIST", depth, "Depth formats, or all", field(&Setup::format, parse_format_name)},
         {"clip-range", "NAME", depth, "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one",
-         choice(&Setup::clip_range)},
+         choice(&Setup::clip_range), is_drawn_here},
         {"near", "N", depth, "Near plane; with --ortho it may be zero or negative",
          field(&Setup::z_near, parse_number)},
         {"far", "F", depth, "Far plane", field(&Setup::z_far, parse_number)},
@@ -126,12 +129,12 @@ const std::vector<Setting>& settings() {
          number(&Setup::origin_offset, -unlimited, unlimited)},
         {"transform", "NAME", view,
          "separate, view-projection or precomposed float32 matrices, or camera-relative",
-         choice(&Setup::transform)},
+         choice(&Setup::transform), is_drawn_here},
         {"polygon-offset", "FACTOR,UNITS", pair, "Offset the white surface; negative is towards the camera",
          numbers(&Setup::polygon_offset, 2, 2)},
         {"samples", "N", view, "Samples a pixel; one wrong sample is a fight",
          integer(&Setup::samples, 1, 64)},
-        {"api", "NAME", view, "gl or gles", choice(&Setup::api)},
+        {"api", "NAME", view, "gl or gles", choice(&Setup::api), is_drawn_here},
         {"geometry", "NAME", pair,
          "planes, the paper's; or surfaces, two unrelated meshes seen from anywhere",
          choice(&Setup::geometry), nullptr, false},
@@ -144,7 +147,7 @@ const std::vector<Setting>& settings() {
          field(&Setup::projection, parse_projection), nullptr, false},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
-         choice(&Setup::precision)},
+         choice(&Setup::precision), is_drawn_here},
     };
     return all;
 }
@@ -215,13 +218,18 @@ std::string all_flags(const Setup& setup) {
     defaults.technique = defaults.format = "";
     // A matrix has defaults of its own for these.
     const Names matrix_settings = {"technique", "near", "far", "fov", "ortho", "clip-range", "viewport"};
-    const Names in_matrix =
+    Names left_out =
         is_all_in_matrix(setup) ? Names(matrix_settings.begin(), matrix_settings.begin() + 5) : Names{};
+    // So has an engine.
+    if (setup.is_engines_own())
+        left_out = {"technique", "format", setup.z_near == unnamed_near ? "near" : "",
+                    setup.z_far == unnamed_far ? "far" : ""};
     Names words;
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
-        if (contains(in_matrix, setting.name)) continue;
-        const bool needed = !setup.projection.empty() && contains(matrix_settings, setting.name);
+        if (contains(left_out, setting.name)) continue;
+        const bool needed =
+            (!setup.projection.empty() || setup.is_engines_own()) && contains(matrix_settings, setting.name);
         if (text.empty() ||
             (!needed && text == to_text(setting.value(setting.name == "clip-range" ? automatic : defaults))))
             continue;
@@ -230,6 +238,8 @@ std::string all_flags(const Setup& setup) {
         const bool is_list = std::holds_alternative<std::vector<double> Setup::*>(setting.field.member);
         words.push_back(shell_quote(is_list ? replace_all(text, " ", ",") : text));
     }
+    // A result file never holds the command, since that runs code.
+    if (setup.is_engines_own() && flags_of_device.empty()) words.emplace_back("--renderer COMMAND");
     return join(words, " ");
 }
 

@@ -201,7 +201,7 @@ std::optional<std::string> why_meaningless(const Setup& setup) {
             "already linear there",
             technique.name);
     }
-    if (setup.has_polygon_offset() && technique.stage == Stage::fragment) {
+    if (setup.has_polygon_offset() && technique.stage == Stage::fragment && !setup.is_engines_own()) {
         return "a polygon offset has no effect on depth that is written through gl_FragDepth";
     }
     return std::nullopt;
@@ -228,8 +228,13 @@ std::string technique_label(const Setup& setup) {
     return label;
 }
 
+std::string depth_label(const Setup& setup) {
+    return setup.is_engines_own() ? setup.technique
+                                  : fmt::format("{} on {}", technique_label(setup), setup.format);
+}
+
 std::string point_label(const Setup& setup, double distance) {
-    return fmt::format("{} on {} at {}", technique_label(setup), setup.format, distance);
+    return fmt::format("{} at {}", depth_label(setup), distance);
 }
 
 }  // namespace mts

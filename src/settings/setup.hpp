@@ -19,6 +19,11 @@ constexpr double largest_share = 0.9;
 
 constexpr int max_layers = 64;
 
+// For an engine that names no near plane, or no far one. Nobody types these, so a row that has them stands
+// for "none".
+constexpr double unnamed_near = 0x1p-7;
+constexpr double unnamed_far = 0x1p30;
+
 struct Setup : DepthSetup, SceneSetup {
     double tolerance = 0.001;
     std::vector<double> polygon_offset{0, 0};  // factor and units; negative is towards the camera
@@ -32,6 +37,7 @@ struct Setup : DepthSetup, SceneSetup {
     Names convention;        // of a pasted matrix, in the words of convention_words()
     std::string formula_origin;  // where a user's formula was written, for messages
 
+    bool is_engines_own() const { return format == engines_format; }
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
 };
 
@@ -88,6 +94,9 @@ double snapping_error(const Setup& setup, double distance, int bits);
 
 // The technique with what tells it from its kin, such as "log-vertex k=0.001".
 std::string technique_label(const Setup& setup);
+
+// The same with the format.
+std::string depth_label(const Setup& setup);
 
 // For messages, such as "log-vertex k=1 on d24 at 4096".
 std::string point_label(const Setup& setup, double distance);

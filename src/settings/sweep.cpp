@@ -85,6 +85,13 @@ public:
 
     std::vector<Setup> setups() const {
         std::vector<Setup> all{base_};
+        if (!options_.external_engine.empty()) {
+            all.front().technique = options_.external_engine;
+            all.front().format = engines_format;
+            all.front().assumed.clear();
+            validate(all.front());
+            return all;
+        }
         all = multiplied(all, "technique", techniques_);
         for (Setup& setup : all) attach_formula(setup);
         all = multiplied(multiplied(multiplied(all, "k", {}), "layers", {}), "format", format_names());

@@ -16,8 +16,8 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def call_in_browser(tmp_path_factory):
     """Calls a module's function in Chromium. Modules do not load from files, so they are served on loopback."""
     site = tmp_path_factory.mktemp("site")
-    for engine in ("three", "babylon", "cesium"):
-        (site / engine).symlink_to(ROOT / "build/engines" / engine)
+    for engine, package in (("three", "three"), ("babylon", "babylonjs"), ("cesium", "cesium")):
+        (site / engine).symlink_to(ROOT / "build/engines/node_modules" / package)
     for module in ("scenes.js", "fixes.js", "flicker.js"):
         (site / module).symlink_to(ROOT / "tests/engines" / module)
     (site / "models").symlink_to("/usr/share/assimp/models")
