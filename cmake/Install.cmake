@@ -15,6 +15,7 @@ install(FILES "${man_page}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 install(FILES "${completion}" DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" RENAME mts)
 install(PROGRAMS scripts/plot.py scripts/gate DESTINATION "${CMAKE_INSTALL_DATADIR}/mts")
 install(DIRECTORY scripts/mts_plot configs engines DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY adapters DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" USE_SOURCE_PERMISSIONS)
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 
@@ -27,4 +28,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Loaded at run time, so dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgl1, libgl1-mesa-dri")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "nodejs, npm, chromium | firefox-esr")
 include(CPack)

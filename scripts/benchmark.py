@@ -4,6 +4,7 @@ import argparse
 import csv
 import os
 import re
+import shlex
 import sys
 import tempfile
 from pathlib import Path
@@ -43,6 +44,14 @@ def against_paper(program: Path, with_readback: bool) -> list[bool]:
         if what == "readback":
             show("frames a resolved point, by readback", timed.frames_a_point())
     return met
+
+
+def through_a_renderer(program: Path) -> bool:
+    """The toy renderer draws nothing, so this is the cost of the protocol."""
+    own = [word for word in CHECK if word not in ("--preset", "threejs")]
+    toy = shlex.quote(str(program.parent / "tests" / "toy_renderer"))
+    return ratio("check through --renderer / check", mts(program, *own, "--renderer", toy), mts(program, *CHECK),
+                 "at most", 2)[0]
 
 
 def cost(program: Path) -> list[bool]:
@@ -130,7 +139,7 @@ def main() -> int:
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts
-    for needed in [program, *([program.parent / "tests" / "bare_loop"] if arguments.against else [])]:
+    for needed in (program, program.parent / "tests" / "toy_renderer"):
         if not needed.exists():
             parser.error(f"{needed} does not exist; run scripts/build -DMTS_TESTS=ON first")
     if arguments.against:
@@ -148,7 +157,7 @@ def main() -> int:
         if arguments.against:
             met.append(against_release(program, arguments.against, paper, Path(name)))
             met += others_against_release(program, arguments.against)
-        met += against_paper(program, not arguments.skip_readback) + cost(program)
+        met += against_paper(program, not arguments.skip_readback) + cost(program) + [through_a_renderer(program)]
         met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40),
                 waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 200), waits(program, SCAN, 300)]
         met += scans(program, Path(name)) + many_distances(program) + large_comparisons(program, paper, Path(name))

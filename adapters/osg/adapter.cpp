@@ -5,6 +5,7 @@
 #include <osg/Geometry>
 #include <osg/PolygonOffset>
 #include <osg/PositionAttitudeTransform>
+#include <osg/Scissor>
 #include <osg/Version>
 #include <osgViewer/Viewer>
 
@@ -109,6 +110,9 @@ int main() try {
     const osg::ref_ptr scene = new osg::Group;
     scene->addChild(white.node);
     scene->addChild(black.node);
+    // Only to save time.
+    const osg::ref_ptr scissor = new osg::Scissor;
+    scene->getOrCreateStateSet()->setAttributeAndModes(scissor);
     viewer.setSceneData(scene);
     viewer.frame();
 
@@ -135,6 +139,7 @@ int main() try {
             camera.setViewMatrix(osg::Matrixd::translate(-vector_of(pose["position"])) *
                                  osg::Matrixd::rotate(rotation_of(pose["rotation"]).inverse()));
             reader->area = view["pixels"];
+            scissor->setScissor(reader->area[0], reader->area[1], reader->area[2], reader->area[3]);
             Json& passes = views.emplace_back(Json::array());
             for (const std::string& pass : view["passes"].get<std::vector<std::string>>()) {
                 white.arrange(view["white"], pass.find('w'));

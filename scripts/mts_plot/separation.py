@@ -81,7 +81,8 @@ def draw(rows: list[Row], measured: bool, relative: bool) -> Figure:
     for index, (name, own) in enumerate(panels.items()):
         axes = figure.add_subplot(grid[index // across, index % across],
                                   xscale="linear" if linear else "log", yscale="log")
-        axes.set(title=style.printable(name), xlabel="distance", ylim=(floor, ceiling),
+        axes.set(title="each engine's own depth buffer" if name == "engine" else style.printable(name))
+        axes.set(xlabel="distance", ylim=(floor, ceiling),
                  xlim=(nearest - room, farthest + room) if linear else (nearest / 1.5, farthest * 1.5),
                  ylabel=("gap / distance" if relative else "gap") if index % across == 0 else "")
         axes.grid(color="#e4e4e4")

@@ -79,8 +79,10 @@ def add_legend(axes: Any, entries: list[tuple[Any, str]], **look: Any) -> None:
 
 
 def make_figure(rows: list[Row], title: str, size: tuple[float, float]) -> Figure:
-    devices = dict.fromkeys(", ".join(filter(None, [row.get("renderer"), row.get("driver")])) for row in rows)
-    origin = printable("; ".join(devices))
+    # An engine's name is in the legend.
+    devices = dict.fromkeys(", ".join(filter(None, [row.get("renderer"), row.get("format") != "engine" and
+                                                    row.get("driver")])) for row in rows)
+    origin = "; ".join(map(printable, list(devices)[:4]))
     if any(row.get("software") == "yes" for row in rows):
         origin += " (a software renderer, not a GPU)"
     if rows[0].get("part"):

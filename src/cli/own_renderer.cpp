@@ -26,7 +26,7 @@ constexpr double long_seconds = 30;
 
 void refuse_what_the_engine_owns(const Options& options) {
     Names owned = split(
-        "preset engine plane-ratio ortho projection transform api precision context device egl-library "
+        "preset engine plane-ratio ortho projection transform api context device egl-library "
         "angle-platform",
         ' ');
     for (const Setting& setting : settings()) {
@@ -35,6 +35,8 @@ void refuse_what_the_engine_owns(const Options& options) {
             owned.push_back(setting.name);
     }
     if (options.text("jobs") != "1") owned.emplace_back("jobs");
+    // No row is without this one, since it shows that the row is whole.
+    if (options.text("precision") != "highp") owned.emplace_back("precision");
     for (const std::string& name : owned) {
         if (options.has(name))
             throw InputError(

@@ -70,7 +70,8 @@ private:
     double steps() const { return margin_steps * float_step(std::max(std::abs(from_), std::abs(to_))); }
 
     FightsFound search(Judge& judge) const {
-        const auto bits = scene_.renderer().snapping_bits(setup_.view_size());
+        // An engine's grid cannot be measured, so it gets the effort for the coarsest that OpenGL allows.
+        const auto bits = setup_.is_engines_own() ? 4 : scene_.renderer().snapping_bits(setup_.view_size());
         const int snapping_effort =
             bits ? std::max(snapping_frames_at_no_bits >> *bits, min_snapping_frames) : 0;
         const int effort = query_.quick

@@ -147,7 +147,7 @@ const std::vector<Setting>& settings() {
          field(&Setup::projection, parse_projection), nullptr, false},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
-         choice(&Setup::precision), is_drawn_here},
+         choice(&Setup::precision)},
     };
     return all;
 }

@@ -105,8 +105,8 @@ def flags_of(row):
                     for name in settings if row[name])
 
 
-def assert_replays(row, env=None):
-    probe = f"probe {flags_of(row)} --distance {row['distance']}"
+def assert_replays(row, env=None, more=""):
+    probe = f"probe {flags_of(row)} --distance {row['distance']} {more}"
     mts(f"{probe} --gap {row['mts']}", 0, env)
     if float(row["mts"]) > 0:
         mts(f"{probe} --gap {row['fights_at']} --first-pose {row['fight_pose']} --poses 1", 1, env)

@@ -17,6 +17,9 @@ public:
             return fight_if(view.gap < mapping.step_at(view.distance));
         });
     }
+    std::unique_ptr<FrameReader> make_reader(const Setup& /*setup*/) override {
+        throw Unsupported("it has no pixels");
+    }
     Origin origin() const override { return {}; }
     Storage storage(const Format& format) override { return {format.bits, format.floating}; }
     int shader_bits(Precision /*precision*/) override { return 23; }

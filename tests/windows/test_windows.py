@@ -1,6 +1,7 @@
 """What only the Windows program has to get right, and its agreement with the Linux one on the same driver."""
 import os
 import re
+import shutil
 import signal
 import subprocess
 import zipfile
@@ -155,3 +156,19 @@ def test_the_window_shows_a_fight_and_saves_it():
             wait_for(lambda: xdotool("windowfocus", window, "key", "q", "sleep", 0.5) == "" and process.poll() == 0)
         finally:
             process.kill()
+
+
+def test_a_users_renderer_gives_what_it_gives_on_linux_and_leaves_nothing_running():
+    shutil.copy(ROOT / "build-windows/tests/toy_renderer.exe", "toy.exe")
+    Path("my engine.cmd").write_bytes(b"@echo ready 1>&2\r\n@toy.exe\r\n")
+    check = "check --distance 500 --gap 0.05 --views 300"
+    on_linux(f"{check} --renderer {ROOT}/build/tests/toy_renderer -o linux.csv", 1)
+    assert "renderer: ready" in mts(f"{check} --renderer '\"my engine.cmd\"' -o windows.csv", 1).stderr
+    assert read("windows.csv") == read("linux.csv")
+    assert "ended" in mts(f"{check} --renderer 'exit 7'", 3).stderr
+
+    # This one never answers, and would run for many minutes.
+    shutil.copy(PROGRAM[-1], "left-behind.exe")
+    lasting = "left-behind.exe measure --method readback --quiet --output never.csv"
+    assert "has not answered" in mts(f"{check} --timeout 3 --renderer 'cmd /c {lasting}'", 3).stderr
+    wait_for(lambda: run(["pgrep", "-f", "^[^ ]*left-behind.exe"], None).returncode == 1, 10)

@@ -3,7 +3,7 @@ import * as THREE from "three/webgpu";
 
 import { makeScene } from "./three-scene.js";
 
-// WebGPU pads each row that it reads back to this many bytes.
+// WebGPU pads each row that it reads back to this many bytes, and older versions of three.js leave that in.
 const ROW_BYTES = 256;
 
 /** @type {(start: Start) => Promise<Engine>} */
@@ -16,6 +16,7 @@ export default async function start({ canvas, settings, mode }) {
   const target = new THREE.RenderTarget(canvas.width, canvas.height, { samples: settings.samples === 4 ? 4 : 0 });
   renderer.setRenderTarget(target);
   renderer.setScissorTest(true);
+  target.scissorTest = true;
   const { vendor, architecture, description } = renderer.backend.device.adapterInfo ?? {};
   return {
     about: { ...about, mode: `WebGPU ${mode}`.trim(), samples: target.samples, device: [vendor, architecture, description].filter(Boolean).join(" ") || "unnamed" },
@@ -27,7 +28,7 @@ export default async function start({ canvas, settings, mode }) {
       target.scissor.set(x, top, width, height);
       renderer.render(scene, camera);
       const rows = await renderer.readRenderTargetPixelsAsync(target, x, top, width, height);
-      const stride = Math.ceil(4 * width / ROW_BYTES) * ROW_BYTES;
+      const stride = rows.length === 4 * width * height ? 4 * width : Math.ceil(4 * width / ROW_BYTES) * ROW_BYTES;
       const pixels = new Uint8Array(4 * width * height);
       for (let row = 0; row < height; row++) pixels.set(rows.subarray(row * stride, row * stride + 4 * width), 4 * width * (height - 1 - row));
       return pixels;

@@ -1,0 +1,116 @@
+"""The adapters that ship, in the real engines; and each preset, held to its engine."""
+import json
+import os
+import re
+import shutil
+import tempfile
+import urllib.error
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from support import ANGLE, BUILD, MTS, ROOT, chromium, mts, row, run, start
+
+WEB = ROOT / "adapters/web/run"
+PROBE = "probe --geometry surfaces --distance 500 --poses 10"
+PRESETS = ("threejs threejs-log threejs-reversed threejs-webgpu-reversed babylon babylon-log babylon-reversed cesium "
+           "cesium-multifrustum osg").split()
+
+
+@pytest.fixture(autouse=True)
+def in_a_project(in_an_empty_folder, monkeypatch):
+    Path("node_modules").symlink_to(BUILD / "engines/node_modules")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(BUILD / "engines/cache"))
+
+
+def renderer(engine):
+    return f"--renderer {ROOT}/adapters/osg/run" if engine == "osg" else f"--renderer '{WEB} {engine}'"
+
+
+@pytest.mark.parametrize("origin", [0, 1e5])
+@pytest.mark.parametrize("preset", PRESETS)
+def test_a_preset_is_safe_in_its_engine_and_at_most_four_times_too_careful(preset, origin):
+    """The default triangles reach behind the camera, so an engine that moves its planes takes its widest range. The
+    farthest views are just inside Cesium's first frustum."""
+    check = f"check --distance 980 --nearest 490 --gap 0 --views 200 --viewport 640x360 --origin-offset {origin}"
+    engine = row(f"{check} {renderer(preset)}", 1)
+    model = row(f"{check} --preset {preset} {'' if preset == 'osg' else ANGLE}", 1)
+    assert float(engine["fov"]) == pytest.approx(float(model["fov"]), rel=0.001)
+    assert engine["samples"] == model["samples"]
+    assert float(engine["worst_gap"]) < float(model["safe"]) <= 4 * float(engine["safe"])
+
+
+@pytest.mark.parametrize("engine", ["threejs", "babylon", "cesium-multifrustum", "osg"])
+def test_a_polygon_offset_reaches_the_engine(engine):
+    probe = f"{PROBE} --gap 0 --triangle-size 100 --viewport 320x180 {renderer(engine)}"
+    assert row(probe, 1)["polygon_offset"] == "0 0"
+    assert row(f"{probe} --polygon-offset -4,-256")["polygon_offset"] == "'-4 -256"
+
+
+def test_a_near_plane_reaches_the_engine_or_is_refused():
+    mts(f"{PROBE} --gap 0.05 {renderer('threejs')}", 1)
+    entry = row(f"{PROBE} --gap 0.05 --near 20 --far 900 {renderer('threejs')}")
+    assert (entry["near"], entry["far"], entry["driver"]) == ("20", "900", "three.js 0.187")
+    assert "--near cannot apply to OpenSceneGraph" in mts(f"{PROBE} --gap 1 --near 12 {renderer('osg')}", 2).stderr
+
+
+def test_the_guides_adapter_works_as_its_commands_show():
+    guide = (ROOT / "docs/renderer.md").read_text()
+    Path("my-engine.js").write_text(re.search(r"```js\n(.*?)```", guide, re.DOTALL)[1])
+    (line,) = re.findall(r"^mts check .*my-engine.js.*$", guide, re.MULTILINE)
+    assert "pass: " in mts(line.replace("adapters/", f"{ROOT}/adapters/") + " --views 50").stdout
+    Path("my-engine.js").write_text("export default () => { throw new Error('no shaders'); };")
+    assert "no shaders" in mts(f"{PROBE} --gap 1 {renderer('my-engine.js')}", 3).stderr
+    assert "is no engine and no file" in mts(f"{PROBE} --gap 1 {renderer('three')}", 3).stderr
+
+
+def test_the_installed_adapter_gets_a_pinned_engine_where_there_is_none_and_leaves_no_profile(tmp_path):
+    run(["cmake", "--install", BUILD, "--prefix", tmp_path / "prefix"])
+    Path("node_modules").unlink()
+    # Chromium needs a short path for its socket.
+    with tempfile.TemporaryDirectory() as scratch:
+        own = {"XDG_CACHE_HOME": str(tmp_path / "cache"), "TMPDIR": scratch}
+        for verb in ("installing", "using"):
+            done = mts(f"{PROBE} --gap 5 --renderer 'prefix/share/mts/adapters/web/run threejs'", 0, own)
+            assert f"This project has no three, so {verb} three 0.187.0" in done.stderr
+        assert list(Path(scratch).glob("mts-browser-*")) == []
+
+
+def test_firefox_gives_a_fight_and_a_clean_view():
+    """Its WebGL needs an X server, even without a window."""
+    browser = shutil.which("firefox-esr") or "firefox"
+    for gap, code in ((0.01, 1), (5, 0)):
+        run(["xvfb-run", "--auto-servernum", MTS, *PROBE.split(), "--gap", gap, "--viewport", "640x360",
+             "--renderer", f"{WEB} threejs --browser {browser}"], code)
+
+
+def status_of(address, **request):
+    try:
+        return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            urllib.request.Request(address, **request)).status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def test_any_browser_can_open_the_address_and_nothing_else_is_served():
+    Path("secret.js").write_text("export default 1;")
+    program = start(f"check --distance 500 --gap 5 --views 50 --json out.json {renderer('threejs --open')}")
+    try:
+        address = program.stderr.readline().split()[-1]
+        port, token = re.fullmatch(r"http://127\.0\.0\.1:(\d+)/([0-9a-f]{32})/", address).groups()
+        listening = [line.split()[1] for line in Path("/proc/net/tcp").read_text().splitlines()
+                     if line.split()[1].endswith(f":{int(port):04X}")]
+        assert listening == [f"0100007F:{int(port):04X}"] and status_of(address) == 200
+        for other in (address.replace(token, "0" * 32), address.replace(token + "/", ""), address + "secret.js",
+                      address + "../secret.js", address + os.path.abspath("secret.js"), address + "package.json"):
+            assert status_of(other) == 404
+        assert status_of(address, headers={"Host": f"example.org:{port}"}) == 404
+        with chromium(["use-angle=swiftshader", "enable-unsafe-swiftshader"]) as browser:
+            browser.get(address)
+            assert program.wait(120) == 0
+            assert re.search(r"three.js 0.187.*\n.*Done, after \d+ views", browser.execute_script(
+                "return document.body.innerText").replace("\n\n", "\n"))
+    finally:
+        program.kill()
+    assert json.loads(Path("out.json").read_text())["cases"][0]["passed"]
