@@ -194,7 +194,7 @@ std::optional<int> given_min_pixels(const Options& options) {
     if (!options.has("min-pixels")) return std::nullopt;
     if (options.is_on("strict") && options.required("min-pixels").source == options.required("strict").source)
         throw InputError("--strict fails a pair whatever its pixels, so --min-pixels cannot go with it");
-    return options.integer("min-pixels", 1, 1, 1'000'000'000);
+    return options.integer("min-pixels", 1, 0, 1'000'000'000);
 }
 
 // The first model opens the device.

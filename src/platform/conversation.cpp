@@ -59,7 +59,7 @@ public:
     ~Process() {
         is_leaving_ = true;
         loop_.close(&pipes_[input]);
-        await_ending(has_failed_ ? Clock::duration{} : time_to_finish);
+        await_ending(has_failed_ ? time_to_end : time_to_finish);
         for (const bool force : {false, true}) {
             end_shell_call(process_.pid, force);
             await_ending(time_to_end);

@@ -61,7 +61,7 @@ std::string Ranking::run_summary(double seconds, long waits) const {
     if (resolved_frames_ > 0)
         text += fmt::format("; {:.0f} frames a resolved point",
                             resolved_frames_ / statuses_.at(name_of(Status::ok)));
-    text += fmt::format("; {} waits for the device", waits);
+    if (waits > 0) text += fmt::format("; {} waits for the device", waits);
     const Names sentences = winners();
     if (scores_.size() < 2 || sentences.empty()) return text + ".";
     Rows rows;

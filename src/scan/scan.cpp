@@ -129,15 +129,34 @@ void Scan::write_rows(const OnProgress& progress) {
     rows_.reserve(pair_of_row_.size());
     for (const std::size_t pair : pair_of_row_) rows_.push_back(row_for(pair));
 
+    note_pairs_without_rows();
     const auto unseen = std::ranges::count_if(
         pair_of_row_, [&](std::size_t i) { return !measured_.is_safe(i) && !fails(i); });
     if (unseen > 0)
         notes_.push_back(describe_unseen(unseen, request_.min_pixels, range_.nearest.has_value()));
 }
 
+// The search for pairs leaves some out, and the views can show that it was wrong to.
+void Scan::note_pairs_without_rows() {
+    std::set<PartNumbers> missed = watch_.pairs_with(std::max(request_.min_pixels, 1L));
+    for (const PartPair& pair : measured_.pairs()) missed.erase(pair.parts());
+    std::erase_if(missed, [&](const PartNumbers& parts) {
+        return request_.search.ignored[parts[0]] || request_.search.ignored[parts[1]];
+    });
+    if (missed.empty()) return;
+    const Seen& worst = watch_.seen(*std::ranges::max_element(
+        missed, {}, [&](const PartNumbers& parts) { return watch_.seen(parts).pixels; }));
+    const Names& names = world_.model().parts;
+    notes_.push_back(
+        fmt::format("Warning: pairs that were left out, and yet flicker: {}. The worst is {}, in {} pixels "
+                    "at {}; try --include-hidden.",
+                    missed.size(), pair_name(names[worst.parts[0]], names[worst.parts[1]]), worst.pixels,
+                    place_text(worst.at)));
+}
+
 bool Scan::fails(std::size_t pair) const {
-    return !measured_.is_safe(pair) &&
-           (request_.strict || (seen_[pair]->pixels > 0 && failures_.contains(seen_[pair]->parts)));
+    return !measured_.is_safe(pair) && (request_.strict || request_.min_pixels == 0 ||
+                                        (seen_[pair]->pixels > 0 && failures_.contains(seen_[pair]->parts)));
 }
 
 std::string Scan::command(const Setup& setup) const {
@@ -198,7 +217,7 @@ ScannedPair Scan::row_for(std::size_t index) const {
     if (result.passes()) {
         if (!measured_.limits().snapping_shows)
             row.warning = predict_snapping_fights(row.setup, range_.distance, row.gap).value_or("");
-        if (seen.pixels >= request_.min_pixels)
+        if (seen.pixels >= std::max(request_.min_pixels, 1L))
             row.warning = fmt::format(
                 "its narrowest faces were measured to be safe, yet {} pixels show the wrong face in one view",
                 seen.pixels);

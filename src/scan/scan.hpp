@@ -46,6 +46,7 @@ private:
     void judge();
     void rank();
     void write_rows(const OnProgress& progress);
+    void note_pairs_without_rows();
     bool fails(std::size_t pair) const;
     ScannedPair row_for(std::size_t pair) const;
     void look_for_cures();

@@ -69,6 +69,14 @@ const Seen& Watch::seen(const PartNumbers& parts) const {
     return found == seen_.end() ? nothing : found->second;
 }
 
+std::set<PartNumbers> Watch::pairs_with(long min_pixels) const {
+    std::set<PartNumbers> pairs;
+    for (const auto& [parts, worst] : seen_) {
+        if (worst.pixels >= min_pixels) pairs.insert(parts);
+    }
+    return pairs;
+}
+
 Failures Watch::failures(const std::set<PartNumbers>& unsafe, long min_pixels) const {
     Failures failures;
     for (const PartNumbers& parts : unsafe) {

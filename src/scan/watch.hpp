@@ -37,6 +37,7 @@ public:
     const Viewing& viewing() const { return viewing_; }
     const std::vector<Viewpoint>& views() const { return views_; }
     const Seen& seen(const PartNumbers& parts) const;
+    std::set<PartNumbers> pairs_with(long min_pixels) const;
     Failures failures(const std::set<PartNumbers>& unsafe, long min_pixels) const;
 
     std::vector<CloseUp> close_ups(const std::vector<PairInView>& pairs) const;

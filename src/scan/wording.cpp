@@ -53,8 +53,7 @@ std::string scan_line(const std::string& model_words, const Setup& setup, double
 }
 
 std::string describe_scan(const Setup& setup) {
-    return fmt::format("{} on {}, near {}{}; {}{}. Up to safe_to, {}", technique_label(setup), setup.format,
-                       as_typed(setup.z_near),
+    return fmt::format("{}, near {}{}; {}{}. Up to safe_to, {}", depth_label(setup), as_typed(setup.z_near),
                        pass_technique(setup).infinite ? "" : fmt::format(", far {:g}", setup.z_far),
                        describe_guesses(setup).empty() ? "" : "assuming " + describe_guesses(setup),
                        describe_camera(setup), describe_rate(setup));

@@ -91,8 +91,7 @@ private:
         const auto index = static_cast<std::size_t>(place->point - 1);
         if (index >= points_)
             throw InputError("point: {} is not one of the plan's {}", place->point, points_);
-        setup_names_.try_emplace(index / distances_,
-                                 technique_label(point.setup) + " on " + point.setup.format);
+        setup_names_.try_emplace(index / distances_, depth_label(point.setup));
         distance_names_.try_emplace(index % distances_, exact(point.distance));
         parts_.insert(place->part.text());
         return index;

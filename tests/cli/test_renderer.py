@@ -57,7 +57,8 @@ def test_rows_replay_and_work_with_shards_compare_report_and_the_plot():
     measure = f"measure {TOY} --distances 3,40,900 {PLANES}"
     mts(f"{measure} --safe -o whole.csv")
     for entry in read("whole.csv"):
-        assert float(entry["mts"]) <= max(1.01 * float(entry["distance"]) ** 2 / 0.1 / 2 ** 24, 1e-6)
+        step = float(entry["distance"]) ** 2 / 0.1 / 2 ** 24
+        assert step / 2 < float(entry["mts"]) <= 1.01 * step + float(entry["vertex_limit"])
         assert_replays(entry, more=TOY)
     for index in (1, 2):
         mts(f"{measure} --safe --shard {index}/2 -o {index}.csv")

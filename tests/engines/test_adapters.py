@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ANGLE, BUILD, MTS, ROOT, chromium, mts, row, run, start
+from support import ANGLE, BUILD, MTS, ROOT, assert_replays, chromium, mts, row, run, start
 
 WEB = ROOT / "adapters/web/run"
 PROBE = "probe --geometry surfaces --distance 500 --poses 10"
@@ -46,6 +46,14 @@ def test_a_polygon_offset_reaches_the_engine(engine):
     probe = f"{PROBE} --gap 0 --triangle-size 100 --viewport 320x180 {renderer(engine)}"
     assert row(probe, 1)["polygon_offset"] == "0 0"
     assert row(f"{probe} --polygon-offset -4,-256")["polygon_offset"] == "'-4 -256"
+
+
+@pytest.mark.parametrize("engine", ["threejs", "threejs-webgpu", "babylon", "cesium-multifrustum", "osg"])
+def test_the_papers_planes_get_a_bracket_that_replays(engine):
+    entry = row(f"measure --distances 500 --kernel 20 --poses 3 --viewport 64x64 {renderer(engine)}")
+    assert entry["status"] == "ok" and 0 < float(entry["mts"]) < 1
+    if engine == "osg":
+        assert_replays(entry, more=renderer(engine))
 
 
 def test_a_near_plane_reaches_the_engine_or_is_refused():

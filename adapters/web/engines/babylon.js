@@ -16,6 +16,10 @@ export default function start({ canvas, settings, mode }) {
   camera.maxZ = settings.far ?? camera.maxZ;
   if (settings.fov) camera.fov = settings.fov * Math.PI / 180;
 
+  // In older versions, a camera that is not turned looks along +z.
+  camera.rotationQuaternion = BABYLON.Quaternion.Identity();
+  const aboutFace = camera.getViewMatrix(true).m[10] < 0 ? new BABYLON.Quaternion(0, 1, 0, 0) : BABYLON.Quaternion.Identity();
+
   const [white, black] = [1, 0].map((level) => Object.assign(new BABYLON.StandardMaterial("", scene), {
     disableLighting: true, backFaceCulling: false, emissiveColor: new BABYLON.Color3(level, level, level), useLogarithmicDepth: mode === "log",
   }));
@@ -46,6 +50,7 @@ export default function start({ canvas, settings, mode }) {
     },
     draw(view, pass) {
       place(camera, view.camera);
+      camera.rotationQuaternion.multiplyInPlace(aboutFace);
       for (const mesh of scene.meshes) mesh.isVisible = false;
       for (const letter of pass) {
         const surface = letter === "w" ? view.white : view.black;

@@ -19,7 +19,8 @@ function keepScissorOn(gl) {
 export default function start({ canvas, settings, mode, versions }) {
   // It would fetch its textures and workers from here, and needs none.
   Object.assign(globalThis, { CESIUM_BASE_URL: "./" });
-  const scene = new Cesium.Scene({ canvas, msaaSamples: settings.samples });
+  const scene = new Cesium.Scene({ canvas, msaaSamples: settings.samples, scene3DOnly: true });
+  scene.rethrowRenderErrors = true;
   scene.backgroundColor = Color.MAGENTA;
   if (mode === "multifrustum") scene.logarithmicDepthBuffer = false;
   // The first frame sets the clip range that goes with the mode.

@@ -4,6 +4,7 @@ const DEFAULT_VIEWPORT = [1920, 1080];
 
 // One sample in 16 of another colour takes a channel below this.
 const FULL = 250;
+const [WHITE, BLACK, NEITHER] = new TextEncoder().encode("wb.");
 
 /** @type {(id: string, text: string) => void} */
 const show = (id, text) => { /** @type {HTMLElement} */ (document.getElementById(id)).textContent = text; };
@@ -17,9 +18,13 @@ async function post(name, body) {
 
 /** @param {Uint8Array} pixels */
 function lettersOf(pixels) {
-  let letters = "";
-  for (let i = 0; i < pixels.length; i += 4) letters += pixels[i] < FULL ? "b" : pixels[i + 1] < FULL ? "." : "w";
-  return /^(.)\1*$/.test(letters) ? letters[0] : letters;
+  const letters = new Uint8Array(pixels.length / 4);
+  let isMixed = false;
+  for (let i = 0; i < letters.length; i++) {
+    letters[i] = pixels[4 * i] < FULL ? BLACK : pixels[4 * i + 1] < FULL ? NEITHER : WHITE;
+    isMixed ||= letters[i] !== letters[0];
+  }
+  return isMixed ? new TextDecoder().decode(letters) : String.fromCharCode(letters[0]);
 }
 
 /** @param {HTMLCanvasElement} canvas */
