@@ -17,7 +17,9 @@ const USUAL_BROWSERS = [
 const CHROMIUM_FLAGS = [
   "--headless", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
   "--disable-quic", "--disable-breakpad", "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-  "--enable-gpu", "--ignore-gpu-blocklist", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu",
+  "--ignore-gpu-blocklist", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu",
+  // Where it looks for a GPU in vain, it starts its graphics process again, and a page may lose its context.
+  process.platform !== "linux" || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some(fs.existsSync) ? "--enable-gpu" : "--use-angle=swiftshader",
 ];
 const FIREFOX_PREFERENCES = {
   "webgl.force-enabled": true,

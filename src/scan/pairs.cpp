@@ -156,10 +156,10 @@ private:
                 "Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
                 hidden_.size()));
         if (!back_to_back_.empty())
-            found.notes.push_back(
-                fmt::format("Pairs that lie back to back, and are left out: {}. The file does not say "
-                            "whether back faces are drawn; if your renderer draws them, add --double-sided.",
-                            back_to_back_.size()));
+            found.notes.push_back(fmt::format(
+                "Warning: pairs that lie back to back, and are left out: {}. The file does not say "
+                "whether back faces are drawn; if your renderer draws them, add --double-sided.",
+                back_to_back_.size()));
         if (!copies_.surplus.empty())
             found.notes.push_back(fmt::format(
                 "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));

@@ -20,7 +20,7 @@ std::string headline_of(const ScannedModel& model, bool strict) {
                        strict ? "are not safe" : "flicker visibly", model.distance);
 }
 
-GateReport without_cases(const std::vector<ScannedModel>& models, bool strict) {
+GateReport without_cases(const std::vector<ScannedModel>& models, bool strict, bool with_all_notes) {
     if (models.size() == 1) return {"scan", headline_of(models.front(), strict), models.front().notes};
     const auto failed =
         std::ranges::count_if(models, [](const ScannedModel& model) { return failures_of(model) > 0; });
@@ -30,11 +30,13 @@ GateReport without_cases(const std::vector<ScannedModel>& models, bool strict) {
                       fmt::format("{} of {} models fail{}.", failed, models.size(),
                                   unread > 0 ? fmt::format(", and {} could not be scanned", unread) : "")};
     for (const ScannedModel& model : models) {
-        const auto warned = std::ranges::count_if(
-            model.rows, [](const ScannedPair& row) { return !row.fails() && !row.warning.empty(); });
+        const std::string headline = headline_of(model, strict);
         report.notes.push_back(
-            fmt::format("{}: {}{}", model.path, headline_of(model, strict),
-                        warned > 0 ? fmt::format(" Pairs that pass with a warning: {}.", warned) : ""));
+            fmt::format("{}: {}", model.path, replace_all(headline, model.path + ": ", "")));
+        for (const std::string& note : model.notes) {
+            if (with_all_notes || note.starts_with("Warning:"))
+                report.notes.push_back(fmt::format("{}: {}", model.path, note));
+        }
     }
     return report;
 }
@@ -66,11 +68,9 @@ std::vector<Line> lines_of(const ScannedModel& model) {
 }  // namespace
 
 GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
-    GateReport report = without_cases(models, strict);
+    GateReport report = without_cases(models, strict, true);
     for (const ScannedModel& model : models) {
         if (!model.error.empty()) report.cases.push_back({model.path, "error", true, model.error});
-        for (const std::string& note : models.size() > 1 ? model.notes : Names{})
-            report.notes.push_back(fmt::format("{}: {}", model.path, note));
         for (const ScannedPair& row : model.rows) {
             GateCase& item = report.cases.emplace_back(case_of(row, models.size() > 1));
             item.figures =
@@ -85,7 +85,7 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
 }
 
 GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
-    GateReport report = without_cases(models, strict);
+    GateReport report = without_cases(models, strict, false);
     std::vector<Line> lines;
     for (const ScannedModel& model : models) std::ranges::copy(lines_of(model), std::back_inserter(lines));
     const auto passes = [](const Line& line) { return !line.first->fails(); };
@@ -115,8 +115,8 @@ GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
                             })->notes;
         if (!last.empty()) report.notes.push_back(last.back());
         report.notes.emplace_back(
-            "--json and --markdown have each model's views and notes. --nearest Z lets the camera go inside, "
-            "and --strict fails every pair that can fight.");
+            "Views assumed: from outside each model, and from inside only with --nearest or "
+            "--include-hidden. --json has all the notes.");
     }
     return report;
 }

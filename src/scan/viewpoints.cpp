@@ -90,8 +90,8 @@ std::vector<Ring> rings_around(const Box& box, const Setup& setup, const Require
     const double smallest = radius / make_camera(setup, setup).pixel_size() / min_radius_in_pixels;
     // They depend on the model alone, so that a nearer scan has only views that a farther one has too.
     const double usual = twice_fitting_distance(box, setup);
-    for (int power = static_cast<int>(std::ceil(std::log2(outside / usual)));; ++power) {
-        const double distance = std::ldexp(usual, power);
+    for (int power = static_cast<int>(std::lround(std::log2(outside / usual)));; ++power) {
+        const double distance = std::max(std::ldexp(usual, power), clearance * outside);
         rings.push_back({distance, outside, true});
         if (distance >= std::min(smallest, range.distance)) break;
     }

@@ -125,5 +125,14 @@ TEST(Base64, MatchesTheStandard) {
     }
 }
 
+// Its wide end is more than a seam, and the whole is not. That ended the scan of a published helicopter.
+TEST(Pairs, ASliverThatCountsOnlyWithinTheReachCanBeDrawn) {
+    const FacePair faces{{{{990, 0, 990}, {1000, 0, 1010}, {1010, 0, 990}}},
+                         {{{1000, -1e-4F, 1000}, {1001, -0.01F, 1000}, {1000, -1e-4F, 999.99982F}}}};
+    ASSERT_TRUE(find_overlap(Triangle(faces.front), Triangle(faces.back), false, 0.001));
+    ASSERT_FALSE(find_overlap(Triangle(faces.front), Triangle(faces.back), false, HUGE_VAL));
+    EXPECT_GT(FaceViews(faces, {}, {}).width(), 0);
+}
+
 }  // namespace
 }  // namespace mts
