@@ -42,7 +42,8 @@ void attach(const Framebuffer& framebuffer, GLenum point, const Renderbuffer& bu
 }
 
 void fit(Image& image, const Rect& area) {
-    if (image.width != area.width || image.height != area.height) image = Image(area.width, area.height);
+    std::tie(image.width, image.height) = std::tie(area.width, area.height);
+    image.pixels.resize(static_cast<std::size_t>(area.area()));
 }
 
 }  // namespace

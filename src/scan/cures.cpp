@@ -8,9 +8,9 @@
 namespace mts {
 namespace {
 
-// Each change first gets the views that were worst for this many pairs. Only the best few get all the views.
+// Each change first gets the views that were worst for this many pairs. If it looks good, it gets all those
+// in which they fought.
 constexpr std::size_t screening_views = 4;
-constexpr std::size_t max_confirmed = 2;
 
 // A part is a decal if this much of it lies on the other.
 constexpr double decal_share = 0.6;
@@ -102,13 +102,27 @@ Cure CureSearch::by_what_is_seen(const Runner& runner, const Watch& watch, long 
         const Viewpoint& view = watch.seen(pairs[pair].parts()).view;
         if (worst.size() < screening_views && std::ranges::count(worst, view) == 0) worst.push_back(view);
     }
-    std::vector<Cure> cures = candidates(false);
-    for (Cure& cure : cures) cure.pairs = cured_in(cure, worst);
-    std::erase_if(cures, [](const Cure& cure) { return cure.pairs.empty(); });
-    std::ranges::stable_sort(cures, std::greater{}, [](const Cure& cure) { return cure.pairs.size(); });
-    cures.resize(std::min(cures.size(), max_confirmed));
-    return first_that_cures_most(cures, cures.empty() ? 0 : cures.back().pairs.size(),
-                                 [&](const Cure& cure) { return cured_in(cure, watch.views()); });
+    std::set<PartNumbers> curable_parts;
+    for (const std::size_t pair : curable) curable_parts.insert(pairs[pair].parts());
+    const std::vector<Viewpoint> fighting = watch.views_of(curable_parts);
+
+    Cure best;
+    std::vector<Cure> partial;
+    for (Cure& cure : candidates(false)) {
+        cure.pairs = cured_in(cure, worst);
+        if (cure.pairs.size() < curable.size()) {
+            if (cure.pairs.size() > best.pairs.size()) partial.push_back(cure);
+            continue;
+        }
+        cure.pairs = cured_in(cure, fighting);
+        if (cure.pairs.size() == curable.size()) return cure;
+        if (cure.pairs.size() > best.pairs.size()) best = cure;
+    }
+    const auto most =
+        std::ranges::max_element(partial, {}, [](const Cure& cure) { return cure.pairs.size(); });
+    if (most == partial.end() || most->pairs.size() <= best.pairs.size()) return best;
+    most->pairs = cured_in(*most, fighting);
+    return most->pairs.size() > best.pairs.size() ? *most : best;
 }
 
 Cure CureSearch::for_decals() const {

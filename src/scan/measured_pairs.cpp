@@ -120,18 +120,18 @@ void MeasuredPairs::measure_groups(const std::vector<std::size_t>& pairs, double
         progress);
 }
 
-void MeasuredPairs::complete(const std::vector<std::size_t>& worst_first, std::size_t needed,
+void MeasuredPairs::complete(const std::vector<std::size_t>& worst_first, bool with_all_views,
                              const OnProgress& progress) {
     std::vector<PairGroup*> waiting;
     std::size_t spare = max_with_all_views;
-    for (std::size_t i = 0; i < worst_first.size(); ++i) {
-        if (group_of(worst_first[i]) == nullptr || group_of(worst_first[i])->views > 0) continue;
-        PairGroup& group = groups_[static_cast<std::size_t>(group_of(worst_first[i]) - groups_.data())];
+    for (const std::size_t pair : worst_first) {
+        if (group_of(pair) == nullptr || group_of(pair)->views > 0) continue;
+        PairGroup& group = groups_[static_cast<std::size_t>(group_of(pair) - groups_.data())];
         // Faces that touch fight at once, which is quick to show.
         const bool touch = group.contacts.front().gap == 0;
-        group.views =
-            i < needed || touch || spare > 0 ? setup_.views : std::max(setup_.views / fewer_views_divisor, 1);
-        if (i >= needed && !touch && spare > 0) --spare;
+        group.views = with_all_views || touch || spare > 0 ? setup_.views
+                                                           : std::max(setup_.views / fewer_views_divisor, 1);
+        if (!touch && spare > 0) --spare;
         waiting.push_back(&group);
     }
     runner_.run(

@@ -38,9 +38,9 @@ public:
     MeasuredPairs(const World& world, const Runner& runner, const Setup& setup, const Requirement& range,
                   PairSearch search, const Stages& progress);
 
-    // Finds how far the others are safe. `worst_first` has all the pairs. The first `needed` get all the
-    // views, and so do a few more.
-    void complete(const std::vector<std::size_t>& worst_first, std::size_t needed,
+    // Finds how far the others are safe. `worst_first` has all the pairs. Unless `with_all_views`, only the
+    // first few get them.
+    void complete(const std::vector<std::size_t>& worst_first, bool with_all_views,
                   const OnProgress& progress);
 
     const std::vector<PartPair>& pairs() const { return pairs_; }

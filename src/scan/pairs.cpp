@@ -5,8 +5,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <future>
 #include <set>
 
+#include "platform/system.hpp"
 #include "scan/copies.hpp"
 #include "scan/solids.hpp"
 
@@ -22,34 +25,50 @@ constexpr double listed_share_of_triangle = 0.1;
 
 constexpr std::size_t contacts_per_cause = 4;
 
+// Threads take this many triangles at a time. It is fixed, so that their number changes no result.
+constexpr std::size_t triangles_per_batch = 8192;
+constexpr std::size_t min_triangles_with_progress = 50'000;
+
+struct Findings {
+    std::map<PartNumbers, PartPair> different;
+    std::map<PartNumbers, PartPair> alike;
+    std::set<PartNumbers> hidden;
+    std::set<PartNumbers> back_to_back;
+    std::size_t in_deep_stacks = 0;
+
+    void add(Findings more) {
+        for (const auto kind : {&Findings::different, &Findings::alike}) {
+            for (const auto& [parts, pair] : more.*kind) {
+                PartPair& whole = (this->*kind)[parts];
+                whole.area += pair.area;
+                whole.contacts.insert(whole.contacts.end(), pair.contacts.begin(), pair.contacts.end());
+            }
+        }
+        hidden.merge(more.hidden);
+        back_to_back.merge(more.back_to_back);
+        in_deep_stacks += more.in_deep_stacks;
+    }
+};
+
 class PairFinder {
 public:
-    PairFinder(const World& world, const PairSearch& search)
-        : world_(world),
-          triangles_(world.triangles()),
-          search_(search),
-          copies_(sort_out_copies(world, search)),
-          tree_(triangles_, std::move(copies_.kept)) {}
+    PairFinder(const World& world, const PairSearch& search, const BoxTree& tree)
+        : world_(world), triangles_(world.triangles()), search_(search), tree_(tree) {}
 
-    FoundPairs run(const std::function<void(std::size_t, std::size_t)>& progress) {
-        const std::size_t total = tree_.members().size() + copies_.surplus.size();
-        std::size_t done = 0;
-        const auto step = [&] {
-            if (progress && total > 50'000 && (++done % 4096 == 0 || done == total)) progress(done, total);
-        };
-        for (const std::uint32_t triangle : tree_.members()) {
+    Findings around(std::span<const std::uint32_t> triangles) {
+        for (const std::uint32_t triangle : triangles) {
             const double reach = std::max(
                 search_.reach, std::min(listed_share_of_model * world_.bounds().diagonal(),
                                         listed_share_of_triangle * std::sqrt(triangles_[triangle].area)));
             for (const std::uint32_t other : larger_neighbours(triangle, reach))
                 consider(std::min(triangle, other), std::max(triangle, other), reach);
-            step();
         }
-        for (const auto& [first, copy] : copies_.surplus) {
-            consider(first, copy, 0);
-            step();
-        }
-        return collect();
+        return std::move(found_);
+    }
+
+    Findings of_surplus(const Copies& copies) {
+        for (const auto& [first, copy] : copies.surplus) consider(first, copy, 0);
+        return std::move(found_);
     }
 
 private:
@@ -78,7 +97,7 @@ private:
                 return within.size() <= max_layers;
             });
             if (!within.empty()) found = within;
-            if (first_try && within.size() > max_layers) ++in_deep_stacks_;
+            if (first_try && within.size() > max_layers) ++found_.in_deep_stacks;
             if (within.size() <= max_layers || reach <= triangle.seam_width) return found;
             reach /= 8;
         }
@@ -86,8 +105,8 @@ private:
 
     void note_if_back_to_back(std::uint32_t a, std::uint32_t b, double reach) {
         const PartNumbers parts = part_numbers(world_, a, b);
-        if (!back_to_back_.contains(parts) && lie_close(triangles_[a], triangles_[b], reach))
-            back_to_back_.insert(parts);
+        if (!found_.back_to_back.contains(parts) && lie_close(triangles_[a], triangles_[b], reach))
+            found_.back_to_back.insert(parts);
     }
 
     void consider(std::uint32_t a, std::uint32_t b, double reach) {
@@ -118,10 +137,10 @@ private:
         const auto point = search_.include_hidden ? overlap.centre().point
                                                   : solids_.visible_point(front, overlap, clearance);
         if (!point) {
-            if (!alike) hidden_.insert(parts);
+            if (!alike) found_.hidden.insert(parts);
             return false;
         }
-        PartPair& pair = (alike ? alike_ : different_)[parts];
+        PartPair& pair = (alike ? found_.alike : found_.different)[parts];
         if (!counted) pair.area += overlap.area;
         pair.contacts.push_back({front, back, behind, overlap.coincident,
                                  overlap.coincident ? 0 : std::max(overlap.narrowest().gap, 0.0),
@@ -129,66 +148,88 @@ private:
         return true;
     }
 
-    FoundPairs collect() {
-        FoundPairs found;
-        std::erase_if(
-            hidden_, [&](const auto& parts) { return different_.contains(parts) || alike_.contains(parts); });
-        for (auto& entry : alike_) entry.second.alike = true;
-        different_.merge(alike_);
-        const std::size_t specks = std::erase_if(
-            different_, [&](const auto& entry) { return entry.second.area < search_.min_area; });
-        if (specks > 0)
-            found.notes.push_back(fmt::format(
-                "Pairs that are smaller than a pixel even at the near plane, and left out: {}.", specks));
-        for (auto& entry : different_) {
-            PartPair& pair = found.pairs.emplace_back(std::move(entry.second));
-            // The same gap from either side may differ in its last bits, and the view from the front names
-            // the pair.
-            std::ranges::sort(pair.contacts, {}, [](const Contact& contact) {
-                return std::tuple(!contact.coincident, contact.gap * (contact.behind ? 1.001 : 1),
-                                  contact.behind, -contact.area, contact.front, contact.back);
-            });
-            pair.front = world_.piece_of(pair.contacts.front().front).part;
-            pair.back = world_.piece_of(pair.contacts.front().back).part;
-        }
-        if (!hidden_.empty())
-            found.notes.push_back(fmt::format(
-                "Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
-                hidden_.size()));
-        if (!back_to_back_.empty())
-            found.notes.push_back(fmt::format(
-                "Warning: pairs that lie back to back, and are left out: {}. The file does not say "
-                "whether back faces are drawn; if your renderer draws them, add --double-sided.",
-                back_to_back_.size()));
-        if (!copies_.surplus.empty())
-            found.notes.push_back(fmt::format(
-                "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));
-        if (in_deep_stacks_ > 0)
-            found.notes.push_back(
-                fmt::format("{} triangles lie in stacks of over {} layers, and are paired only with the "
-                            "nearest. Scan again once those are mended.",
-                            in_deep_stacks_, max_layers));
-        return found;
-    }
-
     const World& world_;
     const std::vector<Triangle>& triangles_;
     const PairSearch& search_;
-    Copies copies_;
-    BoxTree tree_;
+    const BoxTree& tree_;
     Solids solids_{world_, tree_};
-    std::map<PartNumbers, PartPair> different_;
-    std::map<PartNumbers, PartPair> alike_;
-    std::set<PartNumbers> hidden_;
-    std::set<PartNumbers> back_to_back_;
-    std::size_t in_deep_stacks_ = 0;
+    Findings found_;
 };
+
+FoundPairs collect(Findings all, const World& world, const PairSearch& search, bool has_surplus) {
+    FoundPairs found;
+    std::erase_if(all.hidden, [&](const auto& parts) {
+        return all.different.contains(parts) || all.alike.contains(parts);
+    });
+    for (auto& entry : all.alike) entry.second.alike = true;
+    all.different.merge(all.alike);
+    const std::size_t specks =
+        std::erase_if(all.different, [&](const auto& entry) { return entry.second.area < search.min_area; });
+    if (specks > 0)
+        found.notes.push_back(fmt::format(
+            "Pairs that are smaller than a pixel even at the near plane, and left out: {}.", specks));
+    for (auto& entry : all.different) {
+        PartPair& pair = found.pairs.emplace_back(std::move(entry.second));
+        // The same gap from either side may differ in its last bits, and the view from the front names
+        // the pair.
+        std::ranges::sort(pair.contacts, {}, [](const Contact& contact) {
+            return std::tuple(!contact.coincident, contact.gap * (contact.behind ? 1.001 : 1), contact.behind,
+                              -contact.area, contact.front, contact.back);
+        });
+        pair.front = world.piece_of(pair.contacts.front().front).part;
+        pair.back = world.piece_of(pair.contacts.front().back).part;
+    }
+    if (!all.hidden.empty())
+        found.notes.push_back(
+            fmt::format("Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
+                        all.hidden.size()));
+    if (!all.back_to_back.empty())
+        found.notes.push_back(
+            fmt::format("Warning: pairs that lie back to back, and are left out: {}. The file does not say "
+                        "whether back faces are drawn; if your renderer draws them, add --double-sided.",
+                        all.back_to_back.size()));
+    if (has_surplus)
+        found.notes.push_back(fmt::format(
+            "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));
+    if (all.in_deep_stacks > 0)
+        found.notes.push_back(
+            fmt::format("{} triangles lie in stacks of over {} layers, and are paired only with the "
+                        "nearest. Scan again once those are mended.",
+                        all.in_deep_stacks, max_layers));
+    return found;
+}
 
 }  // namespace
 
 FoundPairs find_pairs(const World& world, const PairSearch& search,
                       const std::function<void(std::size_t, std::size_t)>& progress) {
-    return PairFinder(world, search).run(progress);
+    Copies copies = sort_out_copies(world, search);
+    const BoxTree tree(world.triangles(), std::move(copies.kept));
+    const std::span members(tree.members());
+    std::vector<std::packaged_task<Findings()>> batches;
+    std::vector<std::future<Findings>> results;
+    for (std::size_t first = 0; first < members.size(); first += triangles_per_batch) {
+        const auto batch = members.subspan(first, std::min(triangles_per_batch, members.size() - first));
+        results.push_back(
+            batches.emplace_back([&, batch] { return PairFinder(world, search, tree).around(batch); })
+                .get_future());
+    }
+    std::atomic<std::size_t> next = 0;
+    std::vector<std::future<void>> threads(
+        std::min(batches.size(), static_cast<std::size_t>(available_cores())));
+    for (std::future<void>& thread : threads) {
+        thread = std::async(std::launch::async, [&] {
+            for (std::size_t batch = next++; batch < batches.size(); batch = next++) batches[batch]();
+        });
+    }
+    Findings all;
+    for (std::size_t batch = 0; batch < results.size(); ++batch) {
+        all.add(results[batch].get());
+        if (progress && members.size() > min_triangles_with_progress)
+            progress(std::min((batch + 1) * triangles_per_batch, members.size()), members.size());
+    }
+    all.add(PairFinder(world, search, tree).of_surplus(copies));
+    return collect(std::move(all), world, search, !copies.surplus.empty());
 }
 
 namespace {

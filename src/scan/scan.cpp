@@ -123,8 +123,7 @@ void Scan::rank() {
 
 void Scan::write_rows(const OnProgress& progress) {
     rank();
-    const auto failing = std::ranges::count_if(pair_of_row_, [&](std::size_t pair) { return fails(pair); });
-    measured_.complete(pair_of_row_, static_cast<std::size_t>(failing), progress);
+    measured_.complete(pair_of_row_, request_.strict, progress);
     rank();
     rows_.reserve(pair_of_row_.size());
     for (const std::size_t pair : pair_of_row_) rows_.push_back(row_for(pair));

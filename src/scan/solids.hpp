@@ -4,14 +4,15 @@
 // face in.
 #pragma once
 
+#include <unordered_map>
+
 #include "scan/world.hpp"
 
 namespace mts {
 
 class Solids {
 public:
-    Solids(const World& world, const BoxTree& tree)
-        : world_(world), tree_(tree), centres_(2 * world.triangles().size()) {}
+    Solids(const World& world, const BoxTree& tree) : world_(world), tree_(tree) {}
 
     // A point of an overlap on the triangle `front` that a viewer could see, if one is found. Faces within
     // `clearance` of it do not cover it.
@@ -37,7 +38,7 @@ private:
 
     const World& world_;
     const BoxTree& tree_;
-    std::vector<Centre> centres_;  // of each triangle, from each side
+    std::unordered_map<std::size_t, Centre> centres_;  // of each triangle, from each side
 };
 
 }  // namespace mts

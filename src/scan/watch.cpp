@@ -11,14 +11,15 @@ namespace {
 constexpr long flickering_share = 6912;
 
 // Each task sends the model again, so a few large ones are quickest. Progress shows only between them.
-constexpr std::size_t max_views_per_task = 12;
+constexpr std::size_t max_views_per_task = 32;
 
 // Takes the items in turns, so that each batch gets quick ones and slow ones.
 template <class Item, class Work>
 auto in_batches(const Runner& runner, const std::vector<Item>& items, const Work& task_for,
                 const OnProgress& progress) {
-    const std::size_t batches = std::max(std::min(items.size(), static_cast<std::size_t>(runner.jobs())),
-                                         (items.size() + max_views_per_task - 1) / max_views_per_task);
+    const auto jobs = static_cast<std::size_t>(runner.jobs());
+    const std::size_t batches =
+        std::min(items.size(), jobs * (1 + items.size() / (jobs * max_views_per_task)));
     ResultOf<decltype(task_for(items))> results(items.size());
     std::size_t done = 0;
     runner.run(
@@ -67,6 +68,16 @@ const Seen& Watch::seen(const PartNumbers& parts) const {
     static const Seen nothing;
     const auto found = seen_.find(parts);
     return found == seen_.end() ? nothing : found->second;
+}
+
+std::vector<Viewpoint> Watch::views_of(const std::set<PartNumbers>& pairs) const {
+    std::vector<Viewpoint> views;
+    for (std::size_t i = 0; i < views_.size(); ++i) {
+        if (std::ranges::any_of(by_view_[i],
+                                [&](const Sighting& sighting) { return pairs.contains(sighting.parts); }))
+            views.push_back(views_[i]);
+    }
+    return views;
 }
 
 std::set<PartNumbers> Watch::pairs_with(long min_pixels) const {

@@ -37,6 +37,8 @@ public:
     const Viewing& viewing() const { return viewing_; }
     const std::vector<Viewpoint>& views() const { return views_; }
     const Seen& seen(const PartNumbers& parts) const;
+    // Those in which any of these flickered.
+    std::vector<Viewpoint> views_of(const std::set<PartNumbers>& pairs) const;
     std::set<PartNumbers> pairs_with(long min_pixels) const;
     Failures failures(const std::set<PartNumbers>& unsafe, long min_pixels) const;
 

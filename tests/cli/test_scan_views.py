@@ -130,6 +130,7 @@ def test_people_get_the_ten_worst_and_unseen_pairs_say_how_many_views_they_had()
     assert text.count("fail: ") == 10 and "and 2 more that fail" in text and "pass: " not in text
     crumbs = [entry for entry in read("scan.csv") if entry["front"].startswith("crumb")]
     assert sorted(int(entry["views"]) for entry in crumbs) == [10] * 4 + [160] * 12
+    assert {entry["views"] for entry in rows(f"scan model.glb {CAMERA} --views 32 --strict", 1)} == {"32"}
     assert all(float(entry["safe_to"]) < float(entry["fights_from"]) for entry in crumbs)
 
 
