@@ -78,10 +78,14 @@ def add_legend(axes: Any, entries: list[tuple[Any, str]], **look: Any) -> None:
         text.set_text(printable(label))
 
 
+def device_of(row: Row) -> str:
+    """A real engine is its own driver, and the legend names it."""
+    driver = None if row.get("format") == "engine" else row.get("driver")
+    return ", ".join(filter(None, [row.get("renderer"), driver]))
+
+
 def make_figure(rows: list[Row], title: str, size: tuple[float, float]) -> Figure:
-    # An engine's name is in the legend.
-    devices = dict.fromkeys(", ".join(filter(None, [row.get("renderer"), row.get("format") != "engine" and
-                                                    row.get("driver")])) for row in rows)
+    devices = dict.fromkeys(map(device_of, rows))
     origin = "; ".join(map(printable, list(devices)[:4]))
     if any(row.get("software") == "yes" for row in rows):
         origin += " (a software renderer, not a GPU)"
