@@ -56,27 +56,38 @@ std::array<std::vector<glm::vec3>, 2> faces_around(const World& world, const Par
 
 MeasuredPairs::MeasuredPairs(const World& world, const Runner& runner, const Setup& setup,
                              const Requirement& range, PairSearch search, const Stages& progress)
-    : world_(world), runner_(runner), setup_(setup), range_(range) {
+    : world_(world), runner_(runner), setup_(setup), range_(range), search_(std::move(search)) {
     if (world.longest_edge() == 0) {
         notes_.emplace_back("The model has no triangles with any area, so there was nothing to scan.");
         return;
     }
-    find(search, progress);
-    measure(search.ignored, progress("pairs"));
+    find(progress);
+    measure(progress("pairs"));
 }
 
-void MeasuredPairs::find(PairSearch& search, const Stages& progress) {
+Names MeasuredPairs::notes() const {
+    Names notes = notes_;
+    if (has_hidden())
+        notes.insert(
+            notes.begin(),
+            fmt::format("Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
+                        hidden_.size()));
+    return notes;
+}
+
+void MeasuredPairs::find(const Stages& progress) {
     limits_ = runner_.run_one(ScanLimitsTask{hardest_surfaces(world_, setup_, range_.distance), range_});
     const double predicted =
         limits_.snapping_shows ? 0 : snapping_error(setup_, range_.distance, gpu_snapping_bits);
-    search.reach =
+    search_.reach =
         std::min(std::max(limits_.safe_gap.value_or(HUGE_VAL), predicted), world_.bounds().diagonal());
     // An orthographic view is zoomed at will, so nothing is too small for it.
     const double pixel =
         make_camera(setup_, setup_).pixel_size() * std::max(setup_.z_near, range_.nearest.value_or(0));
-    search.min_area = setup_.ortho > 0 ? 0 : pixel * pixel;
-    FoundPairs found = find_pairs(world_, search, progress("triangles"));
+    search_.min_area = setup_.ortho > 0 ? 0 : pixel * pixel;
+    FoundPairs found = find_pairs(world_, search_, progress("triangles"));
     pairs_ = std::move(found.pairs);
+    hidden_ = std::move(found.hidden);
     notes_ = found.notes;
     notes_.push_back(
         limits_.safe_gap
@@ -144,7 +155,8 @@ void MeasuredPairs::complete(const std::vector<std::size_t>& worst_first, bool w
         [&](std::size_t i, const FacesResult& result) { waiting[i]->result = result; }, progress);
 }
 
-void MeasuredPairs::measure(const std::vector<bool>& ignored, const OnProgress& progress) {
+void MeasuredPairs::measure(const OnProgress& progress) {
+    const std::vector<bool>& ignored = search_.ignored;
     std::vector<std::size_t> measured;
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
         if (!pairs_[i].alike && !ignored[pairs_[i].front] && !ignored[pairs_[i].back]) measured.push_back(i);
@@ -159,6 +171,29 @@ void MeasuredPairs::measure(const std::vector<bool>& ignored, const OnProgress& 
         groups_.pop_back();
         measure_groups(wide, HUGE_VAL, {});
     }
+    index_groups();
+}
+
+void MeasuredPairs::uncover(const std::set<PartNumbers>& seen, const OnProgress& progress) {
+    if (seen.empty()) return;
+    PairSearch search = search_;
+    search.only = seen;
+    search.include_hidden = true;
+    std::vector<std::size_t> changed;
+    for (PartPair& pair : find_pairs(world_, search).pairs) {
+        if (pair.alike) continue;
+        hidden_.erase(pair.parts());
+        auto known = std::ranges::find(pairs_, pair.parts(), &PartPair::parts);
+        if (known == pairs_.end()) known = pairs_.emplace(known);
+        *known = std::move(pair);
+        changed.push_back(static_cast<std::size_t>(known - pairs_.begin()));
+    }
+    measure_groups(changed, HUGE_VAL, progress);
+    index_groups();
+}
+
+// A pair that was measured twice gets the later result.
+void MeasuredPairs::index_groups() {
     group_of_.resize(pairs_.size());
     for (const PairGroup& group : groups_) {
         for (const std::size_t pair : group.pairs) group_of_[pair] = &group;

@@ -38,13 +38,17 @@ public:
     MeasuredPairs(const World& world, const Runner& runner, const Setup& setup, const Requirement& range,
                   PairSearch search, const Stages& progress);
 
+    // Finds and measures these again, with the faces that seemed to be inside closed solids.
+    void uncover(const std::set<PartNumbers>& seen, const OnProgress& progress);
+
     // Finds how far the others are safe. `worst_first` has all the pairs. Unless `with_all_views`, only the
     // first few get them.
     void complete(const std::vector<std::size_t>& worst_first, bool with_all_views,
                   const OnProgress& progress);
 
     const std::vector<PartPair>& pairs() const { return pairs_; }
-    const Names& notes() const { return notes_; }
+    bool has_hidden() const { return !hidden_.empty(); }
+    Names notes() const;
     const ScanLimits& limits() const { return limits_; }
 
     // Null for a pair that needs no measurement.
@@ -65,9 +69,10 @@ public:
 private:
     using Groups = std::vector<const PairGroup*>;
 
-    void find(PairSearch& search, const Stages& progress);
+    void find(const Stages& progress);
     void measure_groups(const std::vector<std::size_t>& pairs, double clear_gap, const OnProgress& progress);
-    void measure(const std::vector<bool>& ignored, const OnProgress& progress);
+    void measure(const OnProgress& progress);
+    void index_groups();
     FacesTask task_for(const PairGroup& group, const Change& change) const;
     Groups passing(const Groups& groups, Change change, int views) const;
 
@@ -75,8 +80,10 @@ private:
     const Runner& runner_;
     const Setup& setup_;
     const Requirement& range_;
+    PairSearch search_;
     ScanLimits limits_;
     std::vector<PartPair> pairs_;
+    std::set<PartNumbers> hidden_;
     std::vector<PairGroup> groups_;
     Groups group_of_;
     Names notes_;

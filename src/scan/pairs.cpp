@@ -110,6 +110,7 @@ private:
     }
 
     void consider(std::uint32_t a, std::uint32_t b, double reach) {
+        if (!search_.only.empty() && !search_.only.contains(part_numbers(world_, a, b))) return;
         // Of coincident faces, that of the smaller part counts as the front one, like a marking on its road.
         if (world_.area_of(world_.piece_of(b).part) < 0.999 * world_.area_of(world_.piece_of(a).part))
             std::swap(a, b);
@@ -179,10 +180,7 @@ FoundPairs collect(Findings all, const World& world, const PairSearch& search, b
         pair.front = world.piece_of(pair.contacts.front().front).part;
         pair.back = world.piece_of(pair.contacts.front().back).part;
     }
-    if (!all.hidden.empty())
-        found.notes.push_back(
-            fmt::format("Pairs that are inside closed solids, and left out: {}. --include-hidden scans them.",
-                        all.hidden.size()));
+    found.hidden = std::move(all.hidden);
     if (!all.back_to_back.empty())
         found.notes.push_back(
             fmt::format("Warning: pairs that lie back to back, and are left out: {}. The file does not say "
@@ -204,6 +202,12 @@ FoundPairs collect(Findings all, const World& world, const PairSearch& search, b
 FoundPairs find_pairs(const World& world, const PairSearch& search,
                       const std::function<void(std::size_t, std::size_t)>& progress) {
     Copies copies = sort_out_copies(world, search);
+    if (!search.only.empty()) {
+        std::vector<bool> wanted(world.model().parts.size());
+        for (const auto& [low, high] : search.only) wanted[low] = wanted[high] = true;
+        std::erase_if(copies.kept,
+                      [&](std::uint32_t triangle) { return !wanted[world.piece_of(triangle).part]; });
+    }
     const BoxTree tree(world.triangles(), std::move(copies.kept));
     const std::span members(tree.members());
     std::vector<std::packaged_task<Findings()>> batches;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <set>
 
 #include "scan/face_views.hpp"
 #include "scan/world.hpp"
@@ -45,12 +46,14 @@ struct PairSearch {
     std::vector<bool> ignored;  // by part
     bool double_sided = false;  // whatever the materials say
     bool include_hidden = false;
-    double min_area = 0;  // of a whole pair
+    double min_area = 0;           // of a whole pair
+    std::set<PartNumbers> only{};  // all, if it is empty
 };
 
 struct FoundPairs {
     std::vector<PartPair> pairs;
-    Names notes;  // on what was left out
+    std::set<PartNumbers> hidden;  // left out, as inside closed solids
+    Names notes;                   // on what else was left out
 };
 
 FoundPairs find_pairs(const World& world, const PairSearch& search,

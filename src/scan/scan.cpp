@@ -34,25 +34,25 @@ Scan::Scan(const World& world, const Runner& runner, ScanRequest request, const 
       runner_(runner),
       request_(std::move(request)),
       measured_(world, runner, setup_, range_, request_.search, progress),
-      watch_(runner, viewing_of(world, setup_, range_, request_.search), request_.with_pictures),
-      notes_(measured_.notes()) {
+      watch_(runner, viewing_of(world, setup_, range_, request_.search), request_.with_pictures) {
     look(progress);
+    measured_.uncover(unexplained(), progress("pairs"));
+    const Names on_pairs = measured_.notes();
+    notes_.insert(notes_.begin(), on_pairs.begin(), on_pairs.end());
     judge();
     write_rows(progress("distances"));
     look_for_cures();
 }
 
 void Scan::look(const Stages& progress) {
+    if (measured_.pairs().empty() && !measured_.has_hidden()) return;
     std::vector<Suspect> suspects;
-    bool any_measured = false;
     for (std::size_t i = 0; i < measured_.pairs().size(); ++i) {
         const PairGroup* group = measured_.group_of(i);
-        any_measured = any_measured || group != nullptr;
         if (!measured_.is_safe(i) && !is_surplus(i))
             suspects.push_back(
                 {&measured_.pairs()[i], group->result.fight ? group->result.fight->distance : 0});
     }
-    if (!any_measured) return;
     std::ranges::stable_sort(suspects, {}, [](const Suspect& suspect) { return -suspect.pair->area; });
     if (!watch_.look(outside_viewpoints(world_, setup_, range_, suspects), progress("views")))
         throw EnvironmentError("this device cannot draw the whole model with this set-up");
@@ -78,6 +78,19 @@ void Scan::look(const Stages& progress) {
     }
     notes_.push_back(
         describe_views(world_, watch_.views(), outside, setup_.ortho > 0 ? std::nullopt : nearest));
+}
+
+// The pairs that reach the limit in a view, though none of their faces is known to fight.
+std::set<PartNumbers> Scan::unexplained() const {
+    std::set<PartNumbers> seen = watch_.pairs_with(
+        request_.min_pixels > 0 ? request_.min_pixels : default_min_pixels(setup_.view_size()));
+    for (std::size_t i = 0; i < measured_.pairs().size(); ++i) {
+        if (!measured_.is_safe(i)) seen.erase(measured_.pairs()[i].parts());
+    }
+    std::erase_if(seen, [&](const PartNumbers& parts) {
+        return request_.search.ignored[parts[0]] || request_.search.ignored[parts[1]];
+    });
+    return seen;
 }
 
 bool Scan::is_surplus(std::size_t pair) const {
@@ -128,29 +141,24 @@ void Scan::write_rows(const OnProgress& progress) {
     rows_.reserve(pair_of_row_.size());
     for (const std::size_t pair : pair_of_row_) rows_.push_back(row_for(pair));
 
-    note_pairs_without_rows();
+    note_unexplained();
     const auto unseen = std::ranges::count_if(
         pair_of_row_, [&](std::size_t i) { return !measured_.is_safe(i) && !fails(i); });
     if (unseen > 0)
         notes_.push_back(describe_unseen(unseen, request_.min_pixels, range_.nearest.has_value()));
 }
 
-// The search for pairs leaves some out, and the views can show that it was wrong to.
-void Scan::note_pairs_without_rows() {
-    std::set<PartNumbers> missed = watch_.pairs_with(std::max(request_.min_pixels, 1L));
-    for (const PartPair& pair : measured_.pairs()) missed.erase(pair.parts());
-    std::erase_if(missed, [&](const PartNumbers& parts) {
-        return request_.search.ignored[parts[0]] || request_.search.ignored[parts[1]];
-    });
+void Scan::note_unexplained() {
+    const std::set<PartNumbers> missed = unexplained();
     if (missed.empty()) return;
     const Seen& worst = watch_.seen(*std::ranges::max_element(
         missed, {}, [&](const PartNumbers& parts) { return watch_.seen(parts).pixels; }));
     const Names& names = world_.model().parts;
-    notes_.push_back(
-        fmt::format("Warning: pairs that were left out, and yet flicker: {}. The worst is {}, in {} pixels "
-                    "at {}; try --include-hidden.",
-                    missed.size(), pair_name(names[worst.parts[0]], names[worst.parts[1]]), worst.pixels,
-                    place_text(worst.at)));
+    notes_.push_back(fmt::format(
+        "Warning: pairs that flicker in a view, but pass since no faces of theirs overlap and fight: {}. "
+        "The worst is {}, in {} pixels at {}.",
+        missed.size(), pair_name(names[worst.parts[0]], names[worst.parts[1]]), worst.pixels,
+        place_text(worst.at)));
 }
 
 bool Scan::fails(std::size_t pair) const {

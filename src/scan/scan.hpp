@@ -42,11 +42,12 @@ private:
     PairInView worst_view(std::size_t pair) const;
 
     void look(const Stages& progress);
+    std::set<PartNumbers> unexplained() const;
     bool is_surplus(std::size_t pair) const;
     void judge();
     void rank();
     void write_rows(const OnProgress& progress);
-    void note_pairs_without_rows();
+    void note_unexplained();
     bool fails(std::size_t pair) const;
     ScannedPair row_for(std::size_t pair) const;
     void look_for_cures();

@@ -84,6 +84,40 @@ def test_a_fight_that_is_seen_fails_and_its_worst_view_replays(case):
     assert f"in {entry['pixels']} pixels" in mts(entry["pixels_replay"], 1).stdout
 
 
+def pavilion():
+    """From its rug, a ray in most directions meets the back of a wall or of the roof, as in a closed solid."""
+    corners, indices = box((-5, 0, -5), (5, 5.2, 5))
+    walls = corners, indices[:12] + indices[24:]
+    return Gltf().part("floor", square(10), "grey").part("rug", square(1), "red").part(
+        "house", joined(walls, square(9, 8)), "blue")
+
+
+@pytest.mark.parametrize("options", ["", "--strict", "--min-pixels 0"])
+@pytest.mark.parametrize("elsewhere", [None, "red", "grey"], ids=["no row", "a safe row", "a row of duplicates"])
+def test_faces_that_seem_to_be_in_a_solid_fail_if_a_view_shows_them(elsewhere, options):
+    model = pavilion()
+    if elsewhere:
+        model.part("floor", square(6, 0, 9), "grey").part("rug", square(2, 0.02 * (elsewhere == "red"), 9), elsewhere)
+    done = mts(f"scan {model.save()} {CAMERA} -o scan.csv {options}", 1)
+    (entry,) = read("scan.csv")
+    assert (entry["front"], entry["back"], entry["verdict"], float(entry["gap"])) == ("rug", "floor", "fail", 0)
+    assert int(entry["pixels"]) >= 33 and "left out" not in done.stdout
+    mts(entry["replay"], 1)
+    mts(entry["pixels_replay"], 1)
+
+
+def test_faces_that_seem_to_be_in_a_solid_stay_out_if_they_are_ignored_or_under_the_limit():
+    for options in ("--ignore-part rug", "--min-pixels 100000"):
+        assert "inside closed solids, and left out: 1" in mts(f"scan {pavilion().save()} {CAMERA} {options}").stdout
+
+
+def test_flicker_between_faces_that_do_not_overlap_is_named_in_a_warning():
+    model = Gltf().part("step", square(10, 1, 10.001), "red").part("floor", square(10), "grey")
+    model.part("crumb", square(0.005), "blue")
+    text = mts(f"scan {model.save()} --views 100 --viewport 640x360 -f d16 --near 0.001 --far 1000").stdout
+    assert re.search(r"no faces of theirs overlap and fight: 1\. The worst is step over floor, in \d+ pixels", text)
+
+
 def test_pixels_are_those_of_the_overlap_on_either_path():
     """Seen from 15 above, a rug of 3 by 3 is 3 / (2 * 15 * tan 25) * 360 = 77.2 pixels wide."""
     for env in (None, AS_HARDWARE):
