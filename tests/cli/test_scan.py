@@ -193,7 +193,7 @@ def test_the_models_camera_counts_unless_the_user_names_one():
     assert [entry[name] for name in ("technique", "near", "viewport")] == ["infinite", "0.05", "1620x1080"]
     assert float(entry["fov"]) == pytest.approx(28.6479)
     mts(entry["replay"], 1)
-    entry = row("scan model.glb --views 300 --near 1 --distance 900", 1)
+    entry = row("scan model.glb --views 300 --near 1 --distance 900 --strict", 1)
     assert [entry[name] for name in ("technique", "near", "fov")] == ["standard", "1", "60"]
     mts(entry["replay"], 1)
 
