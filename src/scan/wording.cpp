@@ -122,7 +122,7 @@ std::string describe_pixels(long pixels, long together) {
         together > 0 ? fmt::format(", and small pairs like it add up to {} in one view", together) : "");
 }
 
-std::string describe_unseen(long pairs, long min_pixels, bool went_inside) {
+std::string describe_unseen(std::ptrdiff_t pairs, long min_pixels, bool went_inside) {
     return fmt::format(
         "Warning: pairs that can fight, but pass since no view shows {} pixels of it: {}. {}, and --strict "
         "fails them all.",

@@ -41,7 +41,7 @@ std::string describe_views(const World& world, const std::vector<Viewpoint>& vie
 // `together` is 0 for a pair that counts alone.
 std::string describe_pixels(long pixels, long together);
 
-std::string describe_unseen(long pairs, long min_pixels, bool went_inside);
+std::string describe_unseen(std::ptrdiff_t pairs, long min_pixels, bool went_inside);
 
 GateCase gate_case(const ScannedPair& row);
 
