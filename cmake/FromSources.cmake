@@ -13,11 +13,10 @@ function(library_from name folder include)
     file(GLOB sources ${ARGN})
     list(FILTER sources EXCLUDE REGEX "(_test|_test_utils|_encoder|_encoding|/encode|/encoder_buffer|_factory_enc)\\.cc$")
     add_library(${name} STATIC EXCLUDE_FROM_ALL ${sources})
-    # Our own option for this is in the cache from the second run on, and most of these cannot be built so.
-    set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
     target_include_directories(${name} SYSTEM PUBLIC "${MTS_SOURCES}/${folder}/${include}")
     target_compile_options(${name} PRIVATE -w)
-    set_target_properties(${name} PROPERTIES CXX_EXTENSIONS ON)
+    # From the second run on, the cache turns unity builds on, and most of these cannot be built so.
+    set_target_properties(${name} PROPERTIES CXX_EXTENSIONS ON UNITY_BUILD OFF)
 endfunction()
 
 enable_language(ASM)

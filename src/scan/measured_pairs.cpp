@@ -156,10 +156,9 @@ void MeasuredPairs::complete(const std::vector<std::size_t>& worst_first, bool w
 }
 
 void MeasuredPairs::measure(const OnProgress& progress) {
-    const std::vector<bool>& ignored = search_.ignored;
     std::vector<std::size_t> measured;
     for (std::size_t i = 0; i < pairs_.size(); ++i) {
-        if (!pairs_[i].alike && !ignored[pairs_[i].front] && !ignored[pairs_[i].back]) measured.push_back(i);
+        if (!pairs_[i].alike && !search_.ignores(pairs_[i].parts())) measured.push_back(i);
     }
     const double clear_gap =
         std::max(limits_.safe_gap.value_or(HUGE_VAL), std::numeric_limits<double>::min());

@@ -48,6 +48,8 @@ struct PairSearch {
     bool include_hidden = false;
     double min_area = 0;           // of a whole pair
     std::set<PartNumbers> only{};  // all, if it is empty
+
+    bool ignores(const PartNumbers& parts) const { return ignored[parts[0]] || ignored[parts[1]]; }
 };
 
 struct FoundPairs {

@@ -87,9 +87,7 @@ std::set<PartNumbers> Scan::unexplained() const {
     for (std::size_t i = 0; i < measured_.pairs().size(); ++i) {
         if (!measured_.is_safe(i)) seen.erase(measured_.pairs()[i].parts());
     }
-    std::erase_if(seen, [&](const PartNumbers& parts) {
-        return request_.search.ignored[parts[0]] || request_.search.ignored[parts[1]];
-    });
+    std::erase_if(seen, [&](const PartNumbers& parts) { return request_.search.ignores(parts); });
     return seen;
 }
 
