@@ -80,8 +80,18 @@ class SinceSecondRelease:
         return None if name in cls.SENTENCES else value
 
 
+class SinceThirdRelease:
+    @staticmethod
+    def command(line):
+        return line
+
+    @staticmethod
+    def value(name, value):
+        return value
+
+
 def corrections_to(release):
-    return {"c72c055": SinceFirstRelease, "b72a1e6": SinceSecondRelease}[release]
+    return {"c72c055": SinceFirstRelease, "b72a1e6": SinceSecondRelease, "147a5cc": SinceThirdRelease}[release]
 
 
 # Corrections that these tests do not run into; the tests that are named hold each.
