@@ -43,6 +43,20 @@ float to_clip_z(float depth, float w) {
 #endif
 }
 
+#ifdef SNAPPED
+// Steps of the grid from the middle of the viewport to its edges.
+uniform highp vec2 grid_steps;
+
+// Only the way to the nearest grid point is added. Where float32 is coarser than the grid, that is exactly zero.
+highp vec4 snapped(highp vec4 clip) {
+    highp vec2 place = clip.xy / clip.w * grid_steps + grid_steps;
+    highp vec2 way = (roundEven(place) - place) / grid_steps * clip.w;
+    // A vertex in the camera's plane has no place on the screen.
+    if (all(lessThan(abs(place), vec2(8388608.0 * 1048576.0)))) clip.xy += way;
+    return clip;
+}
+#endif
+
 void main() {
 #ifdef FLAT
     // A compiler adds three terms in another order than four, and the planes' results rest on that rounding.
@@ -67,5 +81,9 @@ void main() {
     int bits = first_number + int(number);
     shade = vec4(ivec4(bits, bits >> 8, bits >> 16, 255) & 255) / 255.0;
 #endif
+#ifdef SNAPPED
+    gl_Position = snapped(clip);
+#else
     gl_Position = clip;
+#endif
 }

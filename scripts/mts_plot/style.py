@@ -22,7 +22,7 @@ MAX_PANELS = 24
 
 # Settings that can tell two curves of one technique apart.
 VARIANTS = "clip_range near far fov ortho tilt origin_offset transform polygon_offset samples overlap viewport " \
-           "api precision geometry triangle_size renderer".split()
+           "api precision geometry triangle_size subpixel_bits renderer".split()
 
 # Names are text, never TeX; and the same rows give the same SVG.
 matplotlib.rcParams.update({"text.parse_math": False, "svg.hashsalt": "mts", "svg.fonttype": "none"})

@@ -9,9 +9,13 @@
 namespace mts {
 
 std::string describe_camera(const Setup& setup) {
-    return fmt::format("{}, {}", setup.view_size().text(),
-                       setup.ortho > 0 ? fmt::format("orthographic and {:g} high", setup.ortho)
-                                       : fmt::format("field of view {:g} degrees", setup.fov));
+    return fmt::format(
+        "{}, {}; {}", setup.view_size().text(),
+        setup.ortho > 0 ? fmt::format("orthographic and {:g} high", setup.ortho)
+                        : fmt::format("field of view {:g} degrees", setup.fov),
+        setup.grid.bits ? fmt::format("a rasteriser with {} subpixel bits, or this device's if it has fewer",
+                                      *setup.grid.bits)
+                        : "this device's rasteriser, with no GPU's grid added");
 }
 
 std::string describe_rate(const Setup& setup) {
@@ -75,16 +79,6 @@ Names remarks_on(const Check& check, const Engine& engine) {
         remarks.insert(remarks.begin(), engine.lines("remark-unless-reversed"));
     for (const std::string& warning : check.warnings) remarks.push_back("Warning: " + warning);
     return remarks;
-}
-
-std::optional<std::string> predict_snapping_fights(const Setup& setup, double distance, double gap) {
-    const double error = snapping_error(setup, distance, gpu_snapping_bits);
-    // An offset's factor counts in the depth that a surface gains over a whole pixel.
-    if (error <= gap || -setup.polygon_offset[0] >= std::ldexp(2.0, -gpu_snapping_bits)) return std::nullopt;
-    return fmt::format(
-        "a prediction, not a measurement: vertex snapping shows less in this renderer's depth than in a "
-        "GPU's, where {} bits would need a gap of about {}. Run this on the GPU that you ship on",
-        gpu_snapping_bits, round_up(error));
 }
 
 }  // namespace mts

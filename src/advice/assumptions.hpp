@@ -1,4 +1,4 @@
-// What a verdict rests on, and what may undo it on another device.
+// What a verdict rests on.
 #pragma once
 
 #include "results/check.hpp"
@@ -6,9 +6,7 @@
 
 namespace mts {
 
-// Direct3D 11 prescribes this many (functional specification, 3.4.1), so desktop GPUs have at least these.
-constexpr int gpu_snapping_bits = 8;
-
+// With the grid to which vertices snap.
 std::string describe_camera(const Setup& setup);
 std::string describe_rate(const Setup& setup);
 
@@ -22,8 +20,5 @@ std::string describe_settling(double from, double safe_gap);
 
 // The assumptions and the warnings, a line each.
 Names remarks_on(const Check& check, const Engine& engine);
-
-// For a pass on a renderer whose depth does not follow snapped vertices, or follows finer ones than a game's.
-std::optional<std::string> predict_snapping_fights(const Setup& setup, double distance, double gap);
 
 }  // namespace mts

@@ -73,9 +73,6 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             std::tie(check.settles_from, check.settled_safe) =
                 std::tie(safe.settled->from, safe.settled->gap);
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
-        if (const auto warning =
-                check.passes() ? snapping_warning(renderer, setup, check.distance, check.gap) : std::nullopt)
-            check.warnings.push_back(*warning);
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
@@ -118,20 +115,6 @@ void validate(const Requirements& requirements, const Setup& given) {
                 "--far",
                 requirement.gap, setup.z_near, farthest);
     }
-}
-
-std::optional<std::string> snapping_warning(Renderer& renderer, const Setup& setup, double distance,
-                                            double gap) {
-    // The experiment needs a depth set-up of our own. It has shown that llvmpipe does not snap.
-    if (setup.is_engines_own())
-        return lower(renderer.origin().renderer).find("llvmpipe") == std::string::npos
-                   ? std::nullopt
-                   : predict_snapping_fights(setup, distance, gap);
-    // Some drivers snap more finely in the planes' small viewport than in a game's.
-    const auto bits = renderer.snapping_bits(setup.view_size());
-    return !bits || (!setup.viewport && *bits > gpu_snapping_bits)
-               ? predict_snapping_fights(setup, distance, gap)
-               : std::nullopt;
 }
 
 double room_used(const Check& check) {

@@ -21,10 +21,6 @@ enum class Detail {
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
 Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail);
 
-// For a gap that passes on this renderer, and is predicted to fight on a GPU.
-std::optional<std::string> snapping_warning(Renderer& renderer, const Setup& setup, double distance,
-                                            double gap);
-
 // The safe gap as a share of the required one. Infinite if there is none.
 double room_used(const Check& check);
 

@@ -102,12 +102,14 @@ private:
 
     Sentence large_triangles() {
         if (check_.limited_by != Limit::triangle_size) return std::nullopt;
-        return fmt::format(
-            mapping_.technique.stage == Stage::vertex
-                ? fmt::runtime("The triangles, up to {:g}, are too large for depth from the vertex shader, "
-                               "which is right only at their corners.")
-                : fmt::runtime("The triangles, up to {:g}, are too large for a camera that is {} away."),
-            *setup_.triangle_size, brief(distance_));
+        const std::string start =
+            fmt::format("The triangles, up to {:g}, are too large for", *setup_.triangle_size);
+        if (mapping_.technique.stage == Stage::vertex)
+            return start + " depth from the vertex shader, which is right only at their corners.";
+        const bool grid_adds = controls_.renderer().added_bits(setup_) &&
+                               controls_.cure(with(setup_, &Setup::grid, SubpixelGrid{}));
+        return fmt::format("{} a camera that is {} away.{}", start, brief(distance_),
+                           grid_adds ? fmt::format(" {}, and a large one most.", grid()) : "");
     }
 
     Sentence few_bits() {
@@ -180,10 +182,15 @@ private:
     Sentence snapping() {
         if (check_.limited_by != Limit::snapping) return std::nullopt;
         return fmt::format(
-            "The gap is too small for the size of a pixel at {}. The rasteriser snaps vertices to 1/{} of a "
-            "pixel, which moves a tilted surface, "
-            "so no depth technique helps.",
-            brief(distance_), 1 << controls_.renderer().snapping_bits(setup_.view_size()).value_or(0));
+            "The gap is too small for the size of a pixel at {}. {}, so no depth technique helps.",
+            brief(distance_), grid());
+    }
+
+    std::string grid() const {
+        Renderer& renderer = controls_.renderer();
+        return fmt::format(
+            "{} rasteriser snaps vertices to a grid of 1/{} of a pixel, which moves a tilted surface",
+            renderer.added_bits(setup_) ? "A GPU's" : "The", 1 << renderer.bits_in_depth(setup_).value_or(0));
     }
 
     const Check& check_;

@@ -211,8 +211,6 @@ std::optional<Remedy> with_wider_gaps(Renderer& renderer, const Experiment& expe
             return std::nullopt;
         if (!check.passes()) need.gap = round_up(*check.safe);
         remedy.safe = std::max(remedy.safe, check.safe);
-        if (const auto warning = snapping_warning(renderer, check.setup, need.distance, need.gap))
-            remedy.warnings.push_back(*warning);
     }
     return remedy;
 }

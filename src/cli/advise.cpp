@@ -52,6 +52,7 @@ bool is_an_answer(const Fix& fix, const Question& question) {
 
 ExitCode run_advise(Options& options) {
     default_to_surfaces(options);
+    default_to_gpu_grid(options);
     const std::vector<Setup> named = sweep_setups(options);
     Question question = read_question(options, named.front(), read_requirements(options));
     validate(question.requirements, question.current);

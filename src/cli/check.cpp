@@ -27,6 +27,7 @@ void add_case(GateReport& report, const Check& check, const Engine& engine) {
 
 ExitCode run_check(Options& options) {
     default_to_surfaces(options);
+    default_to_gpu_grid(options);
     const std::vector<Requirement> requirements = read_requirements(options);
     const auto own = start_own_renderer(options);
     const std::vector<Setup> setups = sweep_setups(options);

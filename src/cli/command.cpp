@@ -63,6 +63,9 @@ OptionSpecs verdict_setting_options() {
         {"format", "Depth formats, or all [d24]"},
         {"geometry", "surfaces, two unrelated meshes seen from anywhere; or planes, the paper's [surfaces]"},
         {"viewport", "Size of the render target [1920x1080]"},
+        {"subpixel-bits",
+         "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing [8 on "
+         "surfaces]"},
         {"tilt", "The steepest view; 90 would be edge-on. By itself it chooses the planes [89]"}};
     for (OptionSpec& option : options) {
         if (own_help.contains(option.name)) option.help = own_help.at(option.name);

@@ -21,8 +21,8 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
     text += first.snapping_bits
                 ? fmt::format("\nmeasured snapping: depth follows vertices snapped to {} bits of a pixel",
                               *first.snapping_bits)
-                : "\nmeasured snapping: depth does not follow snapped vertices, so tilted surfaces fight "
-                  "less here than on a GPU";
+                : "\nmeasured snapping: depth does not follow snapped vertices, as a GPU's does; "
+                  "--subpixel-bits adds that";
     return text + "\n\n" +
            to_text_table({"format", "asked", "storage", "offset_unit", "offset_unit_steps", "reason"},
                          to_rows(surveys));

@@ -35,6 +35,7 @@ void refuse_what_the_engine_owns(const Options& options) {
             owned.push_back(setting.name);
     }
     if (options.text("jobs") != "1") owned.emplace_back("jobs");
+    if (lower(options.text("subpixel-bits")) != "device") owned.emplace_back("subpixel-bits");
     // No row is without this one, since it shows that the row is whole.
     if (options.text("precision") != "highp") owned.emplace_back("precision");
     for (const std::string& name : owned) {

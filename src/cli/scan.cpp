@@ -229,6 +229,8 @@ ScannedModel scan_model(ModelJob& job, std::optional<Runner>& runner) {
 
 ExitCode run_scan(Options& options) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
+    // A replay names its grid, unless it was printed when there was none.
+    if (!options.has("replay")) default_to_gpu_grid(options);
     // So that a mistake does not wait for the model, or count as a fault of each.
     if (names_a_camera(options)) single_setup(options);
     given_min_pixels(options);
@@ -268,10 +270,11 @@ ExitCode run_scan(Options& options) {
     return std::ranges::all_of(models, is_scanned) ? code : exit_bad_input;
 }
 
+// The settings that scan takes in the words of check.
 OptionSpecs view_mix_options() {
     OptionSpecs options = verdict_setting_options();
     std::erase_if(options, [](const OptionSpec& option) {
-        return !contains({"tilt", "views", "projection"}, option.name);
+        return !contains({"tilt", "views", "projection", "subpixel-bits"}, option.name);
     });
     return options;
 }
@@ -299,8 +302,8 @@ Command scan_command() {
               {"snapshots", "DIR", "Save the model with its flicker marked, and each fight, as PNG"},
               {"output", "FILE", "Write CSV; - is standard output", 'o'}},
              gate_options(),
-             setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
              view_mix_options(),
+             setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
              device_options()}),
         run_scan,
         "MODEL...",

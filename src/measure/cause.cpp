@@ -68,8 +68,11 @@ Cause find_cause(Controls& controls) {
     if (const auto size = geometry->triangle_size(distance); size && !range_explains) {
         const double edge = *size;
         const double smaller = std::min(edge, longest_edge({}, distance)) / shrinking;
-        const auto bits = renderer.snapping_bits(setup.view_size());
-        const bool snapping = bits && controls.cure(with_smaller_pixels(setup));
+        const auto bits = renderer.bits_in_depth(setup);
+        // A grid that was only added can be taken away again.
+        const bool is_all_added = bits && !renderer.snapping_bits(setup.view_size());
+        const bool snapping = bits && controls.cure(is_all_added ? with(setup, &Setup::grid, SubpixelGrid{})
+                                                                 : with_smaller_pixels(setup));
         // Large triangles make snapping worse too. They get the blame if they are beyond the usual.
         if ((!snapping || edge > 2 * longest_edge({}, distance)) &&
             controls.cure(with(setup, &Setup::triangle_size, smaller))) {
@@ -79,8 +82,8 @@ Cause find_cause(Controls& controls) {
         }
         if (snapping) {
             return {Limit::snapping,
-                    fmt::format("vertices snap to 1/{} of a pixel; with smaller pixels, half the gap does",
-                                1 << *bits)};
+                    fmt::format("vertices snap to 1/{} of a pixel; {}, half the gap does", 1 << *bits,
+                                is_all_added ? "without that grid" : "with smaller pixels")};
         }
     }
     const std::string length = setup.ortho == 0

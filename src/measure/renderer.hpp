@@ -16,6 +16,9 @@ enum class Judging {
     unproven_readback,  // the paper's loop, which takes a black object that is not drawn for a hidden one
 };
 
+// Beyond this, float32 positions in a game's viewport are as coarse as the grid would be.
+constexpr int finest_snapping_bits = 12;
+
 class Renderer {
 public:
     virtual ~Renderer() = default;
@@ -42,6 +45,18 @@ public:
 
     // One step of the format as a distance, from the slope of a user's own formula.
     virtual std::optional<double> formula_step(const Setup& setup, double distance) = 0;
+
+    // The set-up's grid, unless the device snaps as coarsely by itself.
+    std::optional<int> added_bits(const Setup& setup) {
+        const std::optional<int> asked = setup.grid.bits;
+        return asked && asked < snapping_bits(setup.view_size()).value_or(*asked + 1) ? asked : std::nullopt;
+    }
+
+    // Of the grid that depth follows under this set-up, whether it is added or the device's own.
+    std::optional<int> bits_in_depth(const Setup& setup) {
+        const std::optional<int> added = added_bits(setup);
+        return added && added <= finest_snapping_bits ? added : snapping_bits(setup.view_size());
+    }
 };
 
 }  // namespace mts

@@ -1,6 +1,7 @@
 #include "render/painter.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "core/error.hpp"
 #include "gl/calls.hpp"
@@ -43,6 +44,7 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (flat) variant.defines.emplace_back("FLAT");
     if (shading.numbered) variant.defines.emplace_back("NUMBERED");
     if (!flat && !shading.numbered && draws_pairs(gpu.device())) variant.defines.emplace_back("PAIRS");
+    if (gpu.added_bits(setup)) variant.defines.emplace_back("SNAPPED");
     if (shading.heavy) variant.defines.emplace_back("HEAVY");
     try {
         return gpu.program(variant);
@@ -71,6 +73,7 @@ void set_formula_uniforms(const Program& program, const Technique& technique, co
 Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
     : gpu_(gpu),
       mapping_(supported_mapping(gpu.device(), setup, shading)),
+      added_bits_(gpu.added_bits(setup)),
       // GL adds the offset to the stored depth, and towards the camera is upwards when that is reversed.
       polygon_offset_(glm::vec2(setup.polygon_offset[0], setup.polygon_offset[1]) *
                       (mapping_.technique.reversed ? -1.0F : 1.0F)),
@@ -93,6 +96,7 @@ const Painter::Shader& Painter::shader(bool flat) {
                      program->uniform("view"),
                      program->uniform("second_from"),
                      program->uniform("first_number"),
+                     program->uniform("grid_steps"),
                      both("projection"),
                      both("model"),
                      both("colour")};
@@ -152,6 +156,12 @@ void Painter::enter(std::size_t pass, const Mesh& mesh) {
     current_shader_ = wanted;
     wanted->program->use();
     set_depth_range(gpu_.device(), mapping_.passes[pass].window_near, mapping_.passes[pass].window_far);
+    if (added_bits_) {
+        const auto steps = [&](int pixels) {
+            return std::ldexp(static_cast<float>(pixels) / 2, *added_bits_);
+        };
+        glUniform2f(wanted->grid_steps, steps(setup_.view_size().width), steps(setup_.view_size().height));
+    }
     if (mapping_.technique.stage != Stage::matrix)
         set_formula_uniforms(*wanted->program, mapping_.technique, mapping_.passes[pass].range);
 }

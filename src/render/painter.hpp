@@ -64,7 +64,7 @@ public:
 private:
     struct Shader {
         std::shared_ptr<const Program> program;
-        int view, second_from, first_number;
+        int view, second_from, first_number, grid_steps;
         std::array<int, 2> projection, model, colour;  // of the first object, and of a pair's second
     };
 
@@ -74,6 +74,7 @@ private:
 
     Gpu& gpu_;
     DepthMapping mapping_;
+    std::optional<int> added_bits_;  // found first, since that may draw
     glm::vec2 polygon_offset_;
     std::shared_ptr<const Target> target_;
     Setup setup_;

@@ -44,7 +44,7 @@ ScanLimits ScanLimitsTask::run(Renderer& renderer) const {
                                                    .to = range.distance,
                                                    .sides_of_cracks = false,
                                                    .finds_settling = !range.nearest});
-        return {safe.gap, renderer.snapping_bits(surfaces.view_size()).has_value(), safe.settled};
+        return {safe.gap, renderer.bits_in_depth(surfaces).has_value(), safe.settled};
     } catch (const Unsupported& lack) {
         throw EnvironmentError(
             "this set-up is not supported: {}. `mts devices` shows what each device can do", lack.what());

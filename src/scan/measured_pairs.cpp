@@ -77,8 +77,9 @@ Names MeasuredPairs::notes() const {
 
 void MeasuredPairs::find(const Stages& progress) {
     limits_ = runner_.run_one(ScanLimitsTask{hardest_surfaces(world_, setup_, range_.distance), range_});
+    // Where no grid is drawn, the pairs that one would put at risk are listed all the same.
     const double predicted =
-        limits_.snapping_shows ? 0 : snapping_error(setup_, range_.distance, gpu_snapping_bits);
+        limits_.snapping_shows ? 0 : snapping_error(setup_, range_.distance, gpu_subpixel_bits);
     search_.reach =
         std::min(std::max(limits_.safe_gap.value_or(HUGE_VAL), predicted), world_.bounds().diagonal());
     // An orthographic view is zoomed at will, so nothing is too small for it.

@@ -164,10 +164,6 @@ bool Scan::fails(std::size_t pair) const {
                                         (seen_[pair]->pixels > 0 && failures_.contains(seen_[pair]->parts)));
 }
 
-std::string Scan::command(const Setup& setup) const {
-    return scan_line(request_.model_words, setup, range_.distance) + nearest_flag(range_.nearest);
-}
-
 PairInView Scan::worst_view(std::size_t pair) const {
     const auto [low, high] = seen_[pair]->parts;
     const PartPair& own = measured_.pairs()[pair];
@@ -211,17 +207,15 @@ ScannedPair Scan::row_for(std::size_t index) const {
         const Contact& contact = group->fighting();
         row.fights_from = result.fight->distance;
         row.replay =
-            fmt::format("{} --replay {}", scan_line(request_.model_words, row.setup, *row.fights_from),
+            replay_line(request_.model_words, row.setup, {"", *row.fights_from},
                         FightNumbers{contact.front, contact.back, contact.behind, result.fight->pose}.text());
         row.cure = cure_in_model(row, pair, measured_.limits().safe_gap);
     }
     if (seen.pixels > 0) {
         row.pixels_at = place_text(seen.at);
-        row.pixels_replay = fmt::format("{} --replay {}", command(setup_), worst_view(index).text());
+        row.pixels_replay = replay_line(request_.model_words, setup_, range_, worst_view(index).text());
     }
     if (result.passes()) {
-        if (!measured_.limits().snapping_shows)
-            row.warning = predict_snapping_fights(row.setup, range_.distance, row.gap).value_or("");
         if (seen.pixels >= std::max(request_.min_pixels, 1L))
             row.warning = fmt::format(
                 "its narrowest faces were measured to be safe, yet {} pixels show the wrong face in one view",
@@ -253,9 +247,10 @@ void Scan::note_cure(const Cure& cure, std::size_t curable, std::size_t failing)
         return;
     }
     const std::string scan_again =
-        cure.moves_to_origin
-            ? ""
-            : fmt::format(" To scan with it: {}{}", command(cure.fix.remedy.setup), request_.rule_words);
+        cure.moves_to_origin ? ""
+                             : fmt::format(" To scan with it: {}{}",
+                                           scan_line(request_.model_words, cure.fix.remedy.setup, range_),
+                                           request_.rule_words);
     notes_.push_back(fmt::format(
         "{} {}, confirmed by measurement: {}.{}",
         cure.moves_to_origin ? "The cause is the distance from the origin. This cures" : "One change cures",

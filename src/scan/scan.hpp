@@ -38,7 +38,6 @@ public:
 
 private:
     const PartPair& pair_at(std::size_t row) const { return measured_.pairs()[pair_of_row_[row]]; }
-    std::string command(const Setup& setup) const;
     PairInView worst_view(std::size_t pair) const;
 
     void look(const Stages& progress);

@@ -30,6 +30,15 @@ std::string describe_contact(const PartPair& pair) {
                        brief(pair.area));
 }
 
+std::string line_with(SubpixelGrid default_grid, const std::string& model_words, const Setup& setup,
+                      const Requirement& range) {
+    std::string flags = replace_all(all_flags(setup, default_grid), " --geometry surfaces", "");
+    if (setup.projection.empty() && flags.find("--near ") == std::string::npos)
+        flags += fmt::format(" --near {}", setup.z_near);
+    return fmt::format("mts scan {} {} --distance {}{}{}", model_words, flags, range.distance, device_flags(),
+                       nearest_flag(range.nearest));
+}
+
 }  // namespace
 
 std::string FightNumbers::text() const {
@@ -45,11 +54,13 @@ FightNumbers FightNumbers::parse(std::string_view text) {
             parse_name("side", words[2], {"front", "back"}) == 1, number(3)};
 }
 
-std::string scan_line(const std::string& model_words, const Setup& setup, double distance) {
-    std::string flags = replace_all(all_flags(setup), " --geometry surfaces", "");
-    if (setup.projection.empty() && flags.find("--near ") == std::string::npos)
-        flags += fmt::format(" --near {}", setup.z_near);
-    return fmt::format("mts scan {} {} --distance {}{}", model_words, flags, distance, device_flags());
+std::string scan_line(const std::string& model_words, const Setup& setup, const Requirement& range) {
+    return line_with(grid_for_verdicts(setup), model_words, setup, range);
+}
+
+std::string replay_line(const std::string& model_words, const Setup& setup, const Requirement& range,
+                        const std::string& fight) {
+    return fmt::format("{} --replay {}", line_with({}, model_words, setup, range), fight);
 }
 
 std::string describe_scan(const Setup& setup) {

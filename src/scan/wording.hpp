@@ -4,6 +4,7 @@
 #include "results/gate.hpp"
 #include "results/scan.hpp"
 #include "scan/cures.hpp"
+#include "settings/sweep.hpp"
 
 namespace mts {
 
@@ -20,7 +21,9 @@ struct FightNumbers {
 };
 
 // Ready for a shell. It names the camera, so that the model's own cannot take its place.
-std::string scan_line(const std::string& model_words, const Setup& setup, double distance);
+std::string scan_line(const std::string& model_words, const Setup& setup, const Requirement& range);
+std::string replay_line(const std::string& model_words, const Setup& setup, const Requirement& range,
+                        const std::string& fight);
 
 // The depth set-up, the camera and the rate.
 std::string describe_scan(const Setup& setup);

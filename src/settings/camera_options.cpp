@@ -112,6 +112,11 @@ void default_to_surfaces(Options& options) {
                     options.find(*named)->origin));
 }
 
+void default_to_gpu_grid(Options& options) {
+    if (on_surfaces(options) && !options.has("renderer"))
+        options.set_fallback("subpixel-bits", std::to_string(gpu_subpixel_bits));
+}
+
 void leave_the_origin(Options& options) {
     if (options.has("transform") || options.tables["world"].empty()) return;
     apply_table(options, "world");

@@ -8,6 +8,10 @@ namespace mts {
 // For check and advise: surfaces, unless the user names a geometry or only settings of the planes.
 void default_to_surfaces(Options& options);
 
+// For check, advise and scan: surfaces are drawn with a GPU's grid, unless the user's own renderer draws
+// them.
+void default_to_gpu_grid(Options& options);
+
 // Away from the world's origin, it matters how an engine multiplies its matrices. This applies [world].
 void leave_the_origin(Options& options);
 

@@ -85,7 +85,7 @@ public:
             if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
         }
         const std::map<std::string, Names> tables{
-            {"surfaces", {"fov", "viewport", "tilt", "triangle-size", "views", "samples"}},
+            {"surfaces", {"fov", "viewport", "tilt", "triangle-size", "views", "samples", "subpixel-bits"}},
             {"orthographic", {"technique", "near", "far"}},
             {"world", {"transform"}}};
         keys.insert(keys.end(), {"schema", "techniques", "requirements", "assumed", "convention"});

@@ -1,5 +1,7 @@
 #include "settings/settings.hpp"
 
+#include <cmath>
+
 #include "settings/codecs.hpp"
 #include "settings/matrix_text.hpp"
 
@@ -12,6 +14,7 @@ constexpr int max_views = 100'000'000;
 constexpr int max_kernel = 4096;
 constexpr int max_viewport = 16384;
 constexpr int max_subdivisions = 512;
+constexpr int max_subpixel_bits = 32;
 constexpr std::size_t max_name_length = 100;
 constexpr std::size_t max_formula_length = 4096;
 
@@ -53,6 +56,16 @@ Size parse_size(std::string_view text) {
 
 KernelAt parse_kernel_place(std::string_view text) {
     return parse_enum<KernelAt>(lower(text) == "center" ? "centre" : text);
+}
+
+SubpixelGrid parse_grid(std::string_view text) {
+    if (lower(trim(text)) == "device") return {};
+    // A spreadsheet may have made "8,00" of it.
+    const auto bits = try_number(replace_all(text, ",0", ".0"));
+    if (!bits || *bits != std::floor(*bits) || *bits < 1 || *bits > max_subpixel_bits)
+        throw InputError("must be device, or a whole number from 1 to {}, not '{}'", max_subpixel_bits,
+                         excerpt(text));
+    return {static_cast<int>(*bits)};
 }
 
 bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
@@ -145,6 +158,9 @@ const std::vector<Setting>& settings() {
         {"projection", "MATRIX", pair,
          "Your own matrix, as text or @FILE, in place of technique, near, far and fov",
          field(&Setup::projection, parse_projection), nullptr, false},
+        {"subpixel-bits", "N", view,
+         "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing",
+         field(&Setup::grid, parse_grid), nullptr, false},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
          choice(&Setup::precision)},
@@ -209,13 +225,18 @@ Setup setup_from_texts(const Names& texts) {
     return setup;
 }
 
-std::string all_flags(const Setup& setup) {
+SubpixelGrid grid_for_verdicts(const Setup& setup) {
+    return setup.on_surfaces() && !setup.is_engines_own() ? SubpixelGrid{gpu_subpixel_bits} : SubpixelGrid{};
+}
+
+std::string all_flags(const Setup& setup, SubpixelGrid default_grid) {
     // With the same technique, so that the clip range gets a flag only where `auto` would choose the other.
     Setup automatic = setup;
     automatic.clip_range = ClipRange::auto_;
     Setup defaults = default_setup(setup.geometry);
     defaults.geometry = GeometryKind::planes;
     defaults.technique = defaults.format = "";
+    defaults.grid = default_grid;
     // A matrix has defaults of its own for these.
     const Names matrix_settings = {"technique", "near", "far", "fov", "ortho", "clip-range", "viewport"};
     Names left_out =
@@ -247,9 +268,10 @@ void set_device_flags(const std::string& flags) { flags_of_device = flags; }
 const std::string& device_flags() { return flags_of_device; }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
-    const bool surfaces_by_default = command == "check" || command == "advise";
-    return fmt::format("mts {} {}{} --distance {} --gap {}{}", command, all_flags(setup),
-                       surfaces_by_default && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
+    const bool is_verdict = command == "check" || command == "advise";
+    return fmt::format("mts {} {}{} --distance {} --gap {}{}", command,
+                       all_flags(setup, is_verdict ? grid_for_verdicts(setup) : SubpixelGrid{}),
+                       is_verdict && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
                        flags_of_device);
 }
 

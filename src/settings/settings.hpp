@@ -15,7 +15,7 @@ template <class... Types>
 using MemberOfType = std::variant<Types Setup::*...>;
 using Member = MemberOfType<bool, int, double, std::string, std::vector<double>, std::optional<int>,
                             std::optional<double>, std::optional<Size>, GeometryKind, ClipRange, KernelAt,
-                            Transform, Api, Precision>;
+                            Transform, Api, SubpixelGrid, Precision>;
 
 struct Field {
     Member member;
@@ -52,8 +52,12 @@ std::string setup_key(const Setup& setup);
 // From one text for each setting. An empty one leaves the default.
 Setup setup_from_texts(const Names& texts);
 
-// Ready for a shell: the technique, the format, and whatever else is not the default.
-std::string all_flags(const Setup& setup);
+// Ready for a shell: the technique, the format, and whatever else is not the default. The default grid
+// depends on the command.
+std::string all_flags(const Setup& setup, SubpixelGrid default_grid = {});
+
+// What check, advise and scan draw unless the user names a grid.
+SubpixelGrid grid_for_verdicts(const Setup& setup);
 
 // These end every command line from now on, so that it runs on the same driver.
 void set_device_flags(const std::string& flags);

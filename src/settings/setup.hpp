@@ -24,11 +24,23 @@ constexpr int max_layers = 64;
 constexpr double unnamed_near = 0x1p-7;
 constexpr double unnamed_far = 0x1p30;
 
+// Direct3D 11 prescribes this many (functional specification, 3.4.1), so desktop GPUs have them.
+constexpr int gpu_subpixel_bits = 8;
+
+// The grid within a pixel to which vertices are snapped, besides what the device does.
+struct SubpixelGrid {
+    std::optional<int> bits;
+    bool operator==(const SubpixelGrid&) const = default;
+
+    std::string text() const { return bits ? std::to_string(*bits) : "device"; }
+};
+
 struct Setup : DepthSetup, SceneSetup {
     double tolerance = 0.001;
     std::vector<double> polygon_offset{0, 0};  // factor and units; negative is towards the camera
     int samples = 1;
     Api api = Api::gl;
+    SubpixelGrid grid;
     Precision precision = Precision::highp;
 
     // The rest are not settings: they change no frame, and have no column.
