@@ -7,39 +7,33 @@
 #include "render/gpu.hpp"
 
 namespace mts {
-namespace {
 
-// Beyond this, float32 positions in a game's viewport are as coarse as the grid would be.
-constexpr int finest_bits = 12;
-
-double slide_length(int slide) { return static_cast<double>(slide) / SnappingProbe::slides; }
-
-}  // namespace
-
-// The viewport's middle is at the target's left edge. There x is small, in clip space and in pixels alike, so
-// float32 places it far more finely than any grid.
-SnappingProbe::SnappingProbe(Size size) {
-    const int half_width = std::max(size.width / 2, target_side);
-    viewport = {-half_width, 0, 2 * half_width, std::max(size.height, target_side)};
-}
+SnappingProbe::SnappingProbe(Size size)
+    : viewport{std::max(size.width, target_side), std::max(size.height, target_side)} {}
 
 std::array<glm::vec4, 3> SnappingProbe::corners(int slide) const {
     const auto corner = [&](double x, double y) {
-        return glm::vec4(2 * (x + slide_length(slide)) / viewport.width, 2 * y / viewport.height - 1,
-                         2 * x / target_side - 1, 1);
+        return glm::vec4(2 * (x + static_cast<double>(slide) / slides) / viewport.width - 1,
+                         2 * y / viewport.height - 1, 2 * x / target_side - 1, 1);
     };
     return {corner(4, 4), corner(60, 4), corner(4, 60)};
 }
 
-std::optional<int> SnappingProbe::bits_from(std::span<const float> depths) {
-    std::vector<double> errors;
+std::optional<int> SnappingProbe::bits_from(std::span<const float> depths) const {
+    std::vector<double> errors;  // in pixels
     for (const float depth : depths) {
-        const double moved = (static_cast<double>(depths.front()) - depth) * target_side;
-        errors.push_back(moved - slide_length(static_cast<int>(errors.size())));
+        const int slide = static_cast<int>(errors.size());
+        const auto [left, right, top] = corners(slide);
+        const double x = 2 * (pixel(slide).x + 0.5) / viewport.width - 1;
+        const double z =
+            std::lerp(double{left.z}, double{right.z}, (x - left.x) / (double{right.x} - left.x));
+        errors.push_back((z / 2 + 0.5 - depth) * target_side);
     }
     const auto [low, high] = std::ranges::minmax(errors);
     const double bits = std::round(-std::log2(high - low));
-    return bits <= finest_bits ? std::optional(static_cast<int>(bits)) : std::nullopt;
+    // A step of the grid must be at least four steps of float32.
+    const double finest = std::min<double>(finest_snapping_bits, 23 - std::ceil(std::log2(viewport.width)));
+    return bits <= finest ? std::optional(static_cast<int>(bits)) : std::nullopt;
 }
 
 std::optional<int> Gpu::snapping_bits(Size viewport) {
@@ -51,7 +45,7 @@ std::optional<int> Gpu::snapping_bits(Size viewport) {
         reset_state();
         glDisable(GL_DEPTH_TEST);
         pixels->bind(true, all);
-        glViewport(probe.viewport.x, probe.viewport.y, probe.viewport.width, probe.viewport.height);
+        glViewport(0, 0, probe.viewport.width, probe.viewport.height);
         slope->use();
         for (int slide = 0; slide < SnappingProbe::slides; ++slide) {
             pixels->limit_to(SnappingProbe::pixel(slide));
@@ -60,7 +54,7 @@ std::optional<int> Gpu::snapping_bits(Size viewport) {
         }
         Rect column = SnappingProbe::pixel(0);
         column.height = SnappingProbe::slides;
-        return SnappingProbe::bits_from(pixels->read_floats(column));
+        return probe.bits_from(pixels->read_floats(column));
     });
 }
 

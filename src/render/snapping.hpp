@@ -19,7 +19,8 @@ struct SnappingProbe {
     static constexpr int slides = 31;
     static constexpr int target_side = 64;
 
-    // Some drivers use fewer bits in a larger viewport, so the probe has one of the user's size.
+    // A driver may choose its grid by the viewport's farthest corner, as Mesa's radeonsi does. So the probe
+    // has the user's own viewport, and draws in its bottom left.
     explicit SnappingProbe(Size size);
 
     // Each slide is read at a pixel of its own.
@@ -28,10 +29,10 @@ struct SnappingProbe {
     // In clip space.
     std::array<glm::vec4, 3> corners(int slide) const;
 
-    // Empty if the depths do not follow a grid.
-    static std::optional<int> bits_from(std::span<const float> depths);
+    // Empty if the depths follow no grid, or one that float32 positions are too coarse to show here.
+    std::optional<int> bits_from(std::span<const float> depths) const;
 
-    Rect viewport;
+    Size viewport;
 };
 
 }  // namespace mts

@@ -16,7 +16,7 @@ std::optional<int> simulated_bits(int width, double (*snap)(double), std::option
     for (int slide = 0; slide < SnappingProbe::slides; ++slide) {
         const auto corners = probe.corners(slide);
         const auto window_x = [&](std::size_t i) {
-            const double x = corners.at(i).x * half + (static_cast<float>(probe.viewport.x) + half);
+            const double x = corners.at(i).x * half + half;
             return bits ? std::ldexp(snap(std::ldexp(x, *bits)), -*bits) : x;
         };
         const double share =
@@ -24,7 +24,7 @@ std::optional<int> simulated_bits(int width, double (*snap)(double), std::option
         depths.push_back(
             static_cast<float>(std::lerp(double{corners[0].z}, double{corners[1].z}, share) / 2 + 0.5));
     }
-    return SnappingProbe::bits_from(depths);
+    return probe.bits_from(depths);
 }
 
 TEST(SnappingProbe, ReadsEachGridAtCommonWidths) {
@@ -32,10 +32,17 @@ TEST(SnappingProbe, ReadsEachGridAtCommonWidths) {
     for (const int width : {200, 640, 1280, 1366, 1620, 1920, 2560, 3440, 3840, 4097, 7680}) {
         for (const Snap snap : {Snap{[](double x) { return std::nearbyint(x); }},
                                 Snap{[](double x) { return std::floor(x); }}}) {
-            for (const std::optional<int> bits : {std::optional<int>(), {4}, {8}, {10}, {12}})
+            for (const std::optional<int> bits : {std::optional<int>(), {4}, {8}, {10}})
                 EXPECT_EQ(simulated_bits(width, snap, bits), bits) << width;
+            // In a wider viewport, float32 positions are nearly as coarse as this grid.
+            EXPECT_EQ(simulated_bits(width, snap, 12), width <= 2048 ? std::optional(12) : std::nullopt)
+                << width;
         }
     }
+}
+
+TEST(SnappingProbe, HasTheViewportOfTheViews) {
+    EXPECT_EQ(SnappingProbe({1280, 720}).viewport, (Size{1280, 720}));
 }
 
 }  // namespace
