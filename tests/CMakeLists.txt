@@ -38,6 +38,9 @@ add_executable(validate_surfaces validate_surfaces.cpp)
 target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_options)
 add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
 
+add_executable(validate_grid validate_grid.cpp)
+target_link_libraries(validate_grid PRIVATE mts_runner mts_report mts_options)
+
 add_executable(bare_loop bare_loop.cpp)
 target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 
@@ -45,4 +48,4 @@ target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/scan/reading/no_assimp.cpp)
 target_link_libraries(compiled_only PRIVATE mts_scan mts_options)
 target_compile_options(compiled_only PRIVATE -O0)
-set_target_properties(validate_safe validate_surfaces bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)
+set_target_properties(validate_safe validate_surfaces validate_grid bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)

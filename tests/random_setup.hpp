@@ -1,10 +1,11 @@
-// Seeded set-ups across all techniques, formats and scene settings.
+// Seeded set-ups across all techniques, formats and scene settings, and views that no search has seen.
 #pragma once
 
 #include <cmath>
 #include <cstdint>
 #include <random>
 
+#include "measure/fitting_range.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {
@@ -59,6 +60,32 @@ inline Setup random_setup(Dice& dice, Api api) {
     if (dice.one_in(6)) bolder.ortho = 10;
     if (dice.one_in(8)) bolder.polygon_offset = {-1, -2};
     return why_meaningless(bolder) ? setup : bolder;
+}
+
+inline Setup on_surfaces(Setup setup, Dice& dice, double distance) {
+    setup.geometry = GeometryKind::surfaces;
+    setup.viewport = dice.pick<Size>({{1920, 1080}, {1920, 1080}, {1280, 720}, {640, 480}});
+    setup.fov = dice.pick<double>({20, 50, 60, 90});
+    setup.tilt = dice.one_in(4) ? dice.pick<double>({0, 45, 80}) : 89;
+    if (dice.one_in(2)) setup.triangle_size = distance * dice.log_uniform(0.01, 50);
+    return setup;
+}
+
+// Half are in the farthest octave, and half are spread evenly. Or all are spread `by_octave`, which puts most
+// of them close to the camera, on triangles that may be millions of times their distance.
+inline std::vector<View> fresh_views(Dice& dice, const Setup& setup, double to, double gap, int count,
+                                     bool by_octave = false) {
+    const FittingRange range(setup);
+    const double from = range.nearest();
+    to = std::min<double>(to, range.farthest());
+    const int first_pose = dice.integer(200'000'000, 900'000'000);
+    std::vector<View> views;
+    for (int i = 0; i < count; ++i) {
+        const double distance = by_octave ? dice.log_uniform(from, to)
+                                          : dice.uniform(i % 2 == 0 ? std::max(from, to / 2) : from, to);
+        views.push_back({distance, gap * dice.uniform(1, 1.1), first_pose + i});
+    }
+    return views;
 }
 
 }  // namespace mts

@@ -7,6 +7,12 @@
 #include "settings/settings.hpp"
 
 namespace mts {
+namespace {
+
+// These bear out a rate of 1 fight in 100.
+constexpr int fewest_telling_views = 300;
+
+}  // namespace
 
 std::string describe_camera(const Setup& setup) {
     return fmt::format(
@@ -19,8 +25,25 @@ std::string describe_camera(const Setup& setup) {
 }
 
 std::string describe_rate(const Setup& setup) {
-    return fmt::format("fewer than 1 view in {:.0f} fights, with 95% confidence",
-                       std::max(round_down(StoppingRule::views_per_fight(setup.views)), 1.0));
+    const double views = round_down(StoppingRule::views_per_fight(setup.views));
+    return views < 2 ? "any share of the views may still fight"
+                     : fmt::format("fewer than 1 view in {:.0f} fights, with 95% confidence", views);
+}
+
+Names limits_of_pass(const Setup& setup, std::optional<double> nearest) {
+    Names limits;
+    if (nearest && *nearest < setup.z_near) {
+        limits.push_back(
+            fmt::format("the distances from {0} to {1} were not judged: the near plane is at {1}, and clips "
+                        "what is nearer.",
+                        *nearest, setup.z_near));
+    }
+    if (setup.on_surfaces() && setup.views < fewest_telling_views) {
+        limits.push_back(fmt::format(
+            "--views {} shows little: so few views miss fights that a player would see. Give at least {}.",
+            setup.views, fewest_telling_views));
+    }
+    return limits;
 }
 
 std::string describe_guesses(const Setup& setup) {

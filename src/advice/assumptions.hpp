@@ -16,6 +16,9 @@ std::string describe_guesses(const Setup& setup);
 // One line: the geometry, the triangles, the viewport, the field of view and, on surfaces, the rate.
 std::string describe_assumptions(const Setup& setup);
 
+// Warnings of what the user's own options keep out of a verdict, each a sentence.
+Names limits_of_pass(const Setup& setup, std::optional<double> nearest);
+
 std::string describe_settling(double from, double safe_gap);
 
 // The assumptions and the warnings, a line each.

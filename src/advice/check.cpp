@@ -47,7 +47,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     const Setup setup = fitted_to(asked, requirement);
     Check check;
     check.setup = setup;
-    check.requirement = requirement.name;
+    check.requirement = name_from(requirement, setup.z_near);
     check.distance = requirement.distance;
     check.gap = requirement.gap;
     if (setup.plane_ratio > 0) check.plane_ratio = setup.plane_ratio;
@@ -73,6 +73,8 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             std::tie(check.settles_from, check.settled_safe) =
                 std::tie(safe.settled->from, safe.settled->gap);
         if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
+        if (check.passes())
+            std::ranges::copy(limits_of_pass(setup, requirement.nearest), std::back_inserter(check.warnings));
         const float reached = FittingRange(setup).farthest();
         if (safe.gap && reached < static_cast<float>(requirement.distance))
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
@@ -156,7 +158,8 @@ std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, con
                                       .to = requirement.distance,
                                       .required = requirement.gap,
                                       .quick = effort == Effort::quick});
-            if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
+            if (!passes(safe, requirement))
+                return safe.worst ? Failure{safe.worst->distance} : Failure{safe.undrawn_up_to};
         }
     } catch (const Unsupported&) {
         return Failure{};

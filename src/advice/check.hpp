@@ -33,7 +33,7 @@ enum class Effort {
 std::optional<double> quick_safe_gap(Renderer& renderer, const Check& check);
 
 struct Failure {
-    std::optional<double> distance;  // of the fight that failed it
+    std::optional<double> distance;  // of the fight or the undrawn stretch that failed it
 };
 
 // Empty if all the requirements are met.

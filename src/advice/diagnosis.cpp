@@ -6,6 +6,7 @@
 
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
+#include "measure/own_formula.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
 
@@ -30,10 +31,10 @@ public:
     // Mistakes come first, then what holds every technique back, and last what only a wider gap cures.
     std::string run() {
         for (const auto cause :
-             {&Diagnosis::offset_or_gap, &Diagnosis::shader_precision, &Diagnosis::far_from_origin,
-              &Diagnosis::huge_triangles, &Diagnosis::few_bits, &Diagnosis::half_reversed,
-              &Diagnosis::close_near_plane, &Diagnosis::long_range, &Diagnosis::large_triangles,
-              &Diagnosis::snapping}) {
+             {&Diagnosis::formula_ends, &Diagnosis::offset_or_gap, &Diagnosis::shader_precision,
+              &Diagnosis::far_from_origin, &Diagnosis::huge_triangles, &Diagnosis::few_bits,
+              &Diagnosis::half_reversed, &Diagnosis::close_near_plane, &Diagnosis::long_range,
+              &Diagnosis::large_triangles, &Diagnosis::snapping}) {
             if (const Sentence sentence = (this->*cause)()) return *sentence;
         }
         if (check_.limited_by == Limit::format)
@@ -53,6 +54,12 @@ private:
         return fmt::format(
             "The buffer has one depth value every {:g} there, and rounding costs several of them.",
             with_digits(*step, 2));
+    }
+
+    Sentence formula_ends() {
+        const auto end = where_formula_ends(controls_.renderer(), setup_, distance_);
+        return end ? Sentence(capitalised(*end) + ", so all surfaces there get the same depth.")
+                   : std::nullopt;
     }
 
     Sentence offset_or_gap() {

@@ -334,7 +334,7 @@ Names artifact_warnings(const Setup& setup) {
     }
     if (setup.origin_offset != 0 && setup.transform != Transform::camera_relative)
         add("vertices shake as the camera moves", "artifacts --scene jitter");
-    if (const auto lost = lost_far_plane(setup)) warnings.push_back(*lost);
+    if (const auto lost = lost_far_plane(setup); lost && setup.has_users_planes) warnings.push_back(*lost);
     return warnings;
 }
 

@@ -13,12 +13,6 @@ namespace {
 constexpr std::size_t fixes_shown = 4;
 constexpr std::size_t max_lines_of_other_code = 3;
 
-std::string capitalised(std::string text) {
-    if (!text.empty() && text.front() >= 'a' && text.front() <= 'z')
-        text.front() = static_cast<char>(text.front() - 'a' + 'A');
-    return text;
-}
-
 std::string indented(const std::string& lines, const std::string& margin) {
     return margin + replace_all(lines, "\n", "\n" + margin) + "\n";
 }

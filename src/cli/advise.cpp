@@ -114,7 +114,8 @@ Command advise_command() {
               {"max-near", "N",
                "A near plane beyond this is a last resort [--nearest, or a fiftieth of the distance]"}},
              verdict_setting_options(),
-             device_options()}),
+             device_options(),
+             {method_option()}}),
         run_advise};
 }
 

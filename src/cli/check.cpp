@@ -10,7 +10,7 @@
 namespace mts {
 namespace {
 
-void add_case(GateReport& report, const Check& check, const Engine& engine) {
+void add_case(GateReport& report, const Check& check, const Engine& engine, bool fails_on_warning) {
     GateCase item{fmt::format("{}, {}", check.requirement, depth_label(check.setup)), name_of(check.verdict),
                   !check.passes(), check.reason};
     item.remarks = remarks_on(check, engine);
@@ -22,6 +22,7 @@ void add_case(GateReport& report, const Check& check, const Engine& engine) {
         item.figures[column] = row.at(column);
     if (const auto fight = check.worst.view(); fight && item.failed)
         item.replay = report.replays.emplace_back(Replay{check.setup, *fight}).command();
+    if (fails_on_warning) item.fail_on_warning();
     report.cases.push_back(std::move(item));
 }
 
@@ -29,6 +30,7 @@ ExitCode run_check(Options& options) {
     default_to_surfaces(options);
     default_to_gpu_grid(options);
     const std::vector<Requirement> requirements = read_requirements(options);
+    const bool fails_on_warning = options.is_on("fail-on-warning");
     const auto own = start_own_renderer(options);
     const std::vector<Setup> setups = sweep_setups(options);
     const std::size_t count = setups.size() * requirements.size();
@@ -53,9 +55,12 @@ ExitCode run_check(Options& options) {
     report.notes = {fmt::format("Measured {}on {}{}.", own ? fmt::format("in {}, ", device.driver) : "",
                                 device.renderer, device.software ? ", a software renderer" : "")};
     const Engine engine{options.engine_code, {}};
-    for (const Check& check : checks) add_case(report, check, engine);
+    for (const Check& check : checks) add_case(report, check, engine, fails_on_warning);
     report.headline = fmt::format("{} of {} checks passed.", count - report.failures(), count);
-    if (report.failures() > 0)
+    const auto failed = static_cast<std::size_t>(std::ranges::count(checks, false, &Check::passes));
+    if (report.failures() > failed)
+        report.headline += fmt::format(" {} failed only by --fail-on-warning.", report.failures() - failed);
+    if (failed > 0)
         report.headline += own ? " `mts advise`, with the --preset of your engine, names a cause and a fix."
                                : " `mts advise`, with the same options, says what to change.";
     warn_of_surprises(checks);
@@ -71,11 +76,11 @@ ExitCode run_check(Options& options) {
 Command check_command() {
     return {"check", "Is this gap safe at all distances up to this one? The CI gate",
             all_of({requirement_options(),
-                    {output_option()},
+                    {output_option(), fail_on_warning_option()},
                     gate_options(),
                     verdict_setting_options(),
                     device_options(),
-                    {renderer_option()}}),
+                    {method_option(), renderer_option()}}),
             run_check};
 }
 

@@ -87,6 +87,13 @@ OptionSpec renderer_option() {
             0, "Device"};
 }
 
+OptionSpec method_option() {
+    return {"method", "NAME", "fast, or readback: each view is drawn and read alone, which is slow [fast]", 0,
+            "Device"};
+}
+
+OptionSpec fail_on_warning_option() { return {"fail-on-warning", "", "A pass with a warning exits 1"}; }
+
 OptionSpec plane_ratio_option() {
     return {"plane-ratio", "R",
             "The engine places its own clip planes, with far at most R times near; 0 if not [the engine's]",

@@ -70,6 +70,8 @@ OptionSpecs requirement_options();
 OptionSpec nearest_option();
 OptionSpec engine_option();
 OptionSpec renderer_option();
+OptionSpec method_option();
+OptionSpec fail_on_warning_option();
 OptionSpec plane_ratio_option();
 OptionSpec output_option();
 OptionSpec distances_option();

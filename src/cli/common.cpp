@@ -29,15 +29,10 @@ Names formats_to_try(const Options& options, const Setup& current) {
     return names;
 }
 
-void warn_of_driver(const Setup& setup, const std::optional<Storage>& storage, bool queries_overruled) {
+void warn_of_driver(const Setup& setup, const std::optional<Storage>& storage, bool overruled) {
     if (storage && storage != find_format(setup.format).storage())
         warn_once(fmt::format("{} is really {} on this device", setup.format, storage->text()));
-    if (queries_overruled) {
-        warn_once(
-            "occlusion queries and readback disagreed; the rows say where, and hold readback's result. "
-            "Prefer "
-            "--method readback on this driver");
-    }
+    if (overruled) warn_of_disagreement();
 }
 
 }  // namespace
@@ -66,6 +61,7 @@ DeviceRequest device_request(const Options& options, Api api) {
     request.require_hardware = options.is_on("require-hardware");
     if (options.has("jobs")) request.jobs = options.integer("jobs", 1, 1, max_jobs);
     request.timeout_seconds = options.number("timeout", request.timeout_seconds, 0.5, 86400);
+    request.method = options.get("method", request.method, parse_enum<Method>);
     return request;
 }
 
@@ -90,6 +86,12 @@ void note_waits(const Options& options, const Runner& runner) {
     // They cost a software renderer nothing.
     if (!options.is_on("quiet") && !runner.device().info.software && runner.external() == nullptr)
         note(fmt::format("{} waits for the device.", runner.waits()));
+}
+
+void warn_of_disagreement() {
+    warn_once(
+        "on this driver, the quick way to judge views disagreed with readback, which draws each view alone. "
+        "Where it did, the result is readback's. Add --method readback to use nothing else");
 }
 
 void warn_of_surprises(const std::vector<Point>& points) {

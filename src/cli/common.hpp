@@ -26,6 +26,8 @@ Question read_question(const Options& options, const Setup& current, const Requi
 // On standard error, for a GPU, unless --quiet is given.
 void note_waits(const Options& options, const Runner& runner);
 
+void warn_of_disagreement();
+
 // Warn of buffers, shader precisions and kernels that are not what was asked for.
 void warn_of_surprises(const std::vector<Point>& points);
 void warn_of_surprises(const std::vector<Check>& checks);

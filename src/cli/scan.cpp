@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "advice/assumptions.hpp"
 #include "advice/check.hpp"
 #include "cli/common.hpp"
 #include "cli/output.hpp"
@@ -214,12 +215,16 @@ ScannedModel scan_model(ModelJob& job, std::optional<Runner>& runner) {
             return save_picture(options, job.path, label, picture);
         });
 
+    if (scan.disagreed()) warn_of_disagreement();
+
     ScannedModel scanned{job.path, "", scan.rows(), {}, job.notes, range.distance};
     for (std::size_t row = 0; row < scanned.rows.size(); ++row)
         scanned.repeat_keys.push_back(scan.repeat_key(row));
     const DeviceInfo& device = runner->device().info;
     Names& notes = scanned.notes;
     notes.insert(notes.end(), scan.notes().begin(), scan.notes().end());
+    for (const std::string& limit : limits_of_pass(job.setup, range.nearest))
+        notes.push_back("Warning: " + limit);
     notes.push_back(fmt::format("Scanned {} triangles in {} parts, for {}.", job.world.triangles().size(),
                                 job.world.model().parts.size(), describe_scan(job.setup)));
     notes.push_back(
@@ -234,6 +239,7 @@ ExitCode run_scan(Options& options) {
     // So that a mistake does not wait for the model, or count as a fault of each.
     if (names_a_camera(options)) single_setup(options);
     given_min_pixels(options);
+    const bool fails_on_warning = options.is_on("fail-on-warning");
     for (const char* name : {"ground", "distance", "nearest"}) options.get(name, 0.0, parse_number);
     prepare_outputs(options);
     if (options.has("replay")) return replay(options);
@@ -261,7 +267,10 @@ ExitCode run_scan(Options& options) {
     if (runner) note_waits(options, *runner);
 
     const bool strict = options.is_on("strict");
-    const ExitCode code = emit_gate(options, full_report(models, strict), short_report(models, strict));
+    GateReport full = full_report(models, strict);
+    GateReport shown = short_report(models, strict);
+    if (fails_on_warning) fail_on_warnings(models, full, shown);
+    const ExitCode code = emit_gate(options, full, shown);
     std::vector<ScannedPair> rows;
     for (ScannedModel& model : models) std::ranges::move(model.rows, std::back_inserter(rows));
     const auto is_scanned = [](const ScannedModel& model) { return model.error.empty(); };
@@ -292,6 +301,7 @@ Command scan_command() {
               {"min-pixels", "N", "A pair fails if this many pixels flicker in one view [300 at 1920x1080]"},
               {"strict", "", "Fail every pair that can fight, whether or not it is seen"},
               {"ground", "Y", "Add the floor that the model will stand on, at this height"},
+              fail_on_warning_option(),
               engine_option(),
               plane_ratio_option(),
               {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
@@ -304,7 +314,8 @@ Command scan_command() {
              gate_options(),
              view_mix_options(),
              setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
-             device_options()}),
+             device_options(),
+             {method_option()}}),
         run_scan,
         "MODEL...",
         1,

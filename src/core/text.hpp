@@ -10,6 +10,7 @@ using Names = std::vector<std::string>;
 
 std::string lower(std::string_view text);
 std::string_view trim(std::string_view text);
+std::string capitalised(std::string text);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 std::string join(const Names& parts, std::string_view separator);
 bool contains(const Names& names, std::string_view name);

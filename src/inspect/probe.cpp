@@ -27,6 +27,14 @@ void leave_out_undrawn(TestScene& scene, double distance, double gap, std::vecto
     poses = std::move(drawn);
 }
 
+// Without ties, white also loses to the cleared depth. Black that shows only then is no part of the fight.
+long black_in_both(const Image& with_ties, const Image& without) {
+    long count = 0;
+    for (std::size_t i = 0; i < with_ties.pixels.size(); ++i)
+        count += with_ties.pixels[i].r < 255 && without.pixels[i].r < 255 ? 1 : 0;
+    return count;
+}
+
 }  // namespace
 
 void require_planes_fit(const Setup& setup, double distance, double gap) {
@@ -60,8 +68,9 @@ Probe probe(Renderer& renderer, const Setup& setup, double distance, double gap)
             if (verdict != Verdict::clean) missing = pose;
             continue;
         }
-        const long black = count_pixels(frames.picture(frame)).black;
-        const long inversions = count_pixels(frames.picture(frame, false)).black;
+        const Image seen = frames.picture(frame);
+        const long black = count_pixels(seen).black;
+        const long inversions = black_in_both(seen, frames.picture(frame, false));
         ++result.fighting_poses;
         result.ties += black - inversions;
         result.inversions += inversions;

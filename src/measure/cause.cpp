@@ -9,6 +9,7 @@
 #include "core/error.hpp"
 #include "core/floats.hpp"
 #include "core/numbers.hpp"
+#include "measure/own_formula.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
 
@@ -47,7 +48,7 @@ Cause find_cause(Controls& controls) {
     const Setup stored = as_stored(renderer, setup);
     const DepthMapping mapping = map_depth(stored);
     const double step = (mapping.technique.depth != nullptr ? mapping.step_at(distance)
-                                                            : renderer.formula_step(stored, distance))
+                                                            : formula_step(renderer, stored, distance))
                             .value_or(0);
     const double vertex = vertex_limit(setup, distance);
 
@@ -105,6 +106,7 @@ Cause find_cause(Controls& controls) {
 }
 
 std::string why_white_is_missing(const TestScene& scene, const View& view) {
+    if (const auto end = where_formula_ends(scene.renderer(), scene.setup(), view.distance)) return *end;
     const DepthSpan span = scene.geometry().white_span(view);
     const std::vector<Pass>& passes = scene.mapping().passes;
     for (std::size_t i = 0; i + 1 < passes.size(); ++i) {

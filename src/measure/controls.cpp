@@ -44,10 +44,10 @@ bool Controls::cures_poses(TestScene& scene) const {
 bool Controls::cures_sample(TestScene& scene) {
     if (!unchanged_) {
         TestScene original(renderer_, setup_);
-        unchanged_ = sampled_safe_gap(original, fight_.distance).value_or(HUGE_VAL);
+        unchanged_ = sampled_safe_gap(original, fight_.distance, method_).value_or(HUGE_VAL);
         frames_ += original.frames_drawn();
     }
-    const auto gap = sampled_safe_gap(scene, fight_.distance);
+    const auto gap = sampled_safe_gap(scene, fight_.distance, method_);
     return gap && *unchanged_ > 0 && *gap <= *unchanged_ * 0.51;
 }
 

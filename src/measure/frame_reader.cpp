@@ -21,7 +21,31 @@ Verdict at_first_sight(const Image& both) {
     return all.r != 255 ? Verdict::fight : all.g != 255 ? Verdict::white_missing : Verdict::clean;
 }
 
+bool is_all_black(const Image& image) { return bits_in_all_and_any(image).second.r == 0; }
+
+template <class Test>
+bool in_any_pixel(const Image& first, const Image& second, const Test& test) {
+    for (std::size_t i = 0; i < first.pixels.size(); ++i) {
+        if (test(first.pixels[i], second.pixels[i])) return true;
+    }
+    return false;
+}
+
 }  // namespace
+
+Verdict verdict_of_tile(Area area, const std::function<const Image&(Subject)>& picture) {
+    const Image both = picture(Subject::both);
+    const Verdict first = at_first_sight(both);
+    const auto black_over_white = [](Pixel seen, Pixel white) { return seen.r < 255 && white.g == 255; };
+    const auto white_over_black = [](Pixel seen, Pixel black) { return seen.g == 255 && black.r == 0; };
+    if (first == Verdict::fight && in_any_pixel(both, picture(Subject::white), black_over_white))
+        return Verdict::fight;
+    if (area == Area::part_of_tile)
+        return in_any_pixel(both, picture(Subject::black), white_over_black) ? Verdict::clean
+                                                                             : Verdict::black_missing;
+    if (first != Verdict::clean) return Verdict::white_missing;
+    return is_all_black(picture(Subject::black)) ? Verdict::clean : Verdict::black_missing;
+}
 
 PixelCounts count_pixels(const Image& image) {
     PixelCounts counts;
@@ -34,25 +58,21 @@ PixelCounts count_pixels(const Image& image) {
 
 Verdict FrameReader::by_unproven_readback(const Frame& frame) { return at_first_sight(picture(frame)); }
 
-Verdict FrameReader::with_black_proven(Verdict verdict, const Frame& frame) {
-    if (verdict != Verdict::clean) return verdict;
-    return bits_in_all_and_any(draw(frame, {&frame.black(), 1}, true)).second.r != 0 ? Verdict::black_missing
-                                                                                     : verdict;
-}
-
 Verdict FrameReader::by_readback(const Frame& frame) {
-    return with_black_proven(by_unproven_readback(frame), frame);
+    const Verdict verdict = by_unproven_readback(frame);
+    if (verdict != Verdict::clean) return verdict;
+    return is_all_black(draw(frame, objects_of(frame, Subject::black), true)) ? verdict
+                                                                              : Verdict::black_missing;
 }
 
-Verdict FrameReader::by_readback_and_cover(const Frame& frame) {
-    const Image both = picture(frame);
-    if (const Verdict verdict = at_first_sight(both); verdict != Verdict::fight)
-        return with_black_proven(verdict, frame);
-    const Image& white = white_alone(frame);
-    for (std::size_t i = 0; i < both.pixels.size(); ++i) {
-        if (both.pixels[i].r < 255 && white.pixels[i].g == 255) return Verdict::fight;
-    }
-    return Verdict::white_missing;
+Verdict FrameReader::by_tile_readback(const Frame& frame, Area area) {
+    return verdict_of_tile(
+        area, [&](Subject subject) -> const Image& { return draw(frame, objects_of(frame, subject), true); });
+}
+
+std::span<const Object> FrameReader::objects_of(const Frame& frame, Subject subject) {
+    const std::span<const Object> both = frame.objects;
+    return subject == Subject::both ? both : subject == Subject::white ? both.first(1) : both.last(1);
 }
 
 }  // namespace mts

@@ -1,6 +1,8 @@
 // Judges single frames by their pixels, whoever draws them.
 #pragma once
 
+#include <functional>
+
 #include "core/image.hpp"
 #include "search/judge.hpp"
 
@@ -16,6 +18,13 @@ struct PixelCounts {
 
 PixelCounts count_pixels(const Image& image);
 
+// Which of a frame's objects a picture has.
+enum class Subject { both, white, black };
+
+// For a frame within a tile. It tells a fight from a hole: black that shows where white is not drawn is
+// `white_missing`. It asks only for the pictures that it needs, and each need last only until the next.
+Verdict verdict_of_tile(Area area, const std::function<const Image&(Subject)>& picture);
+
 class FrameReader {
 public:
     virtual ~FrameReader() = default;
@@ -24,8 +33,7 @@ public:
     Verdict by_unproven_readback(const Frame& frame);
     // The same, and then black alone, to prove that it was there to be hidden.
     Verdict by_readback(const Frame& frame);
-    // This one tells a fight from a hole: black that shows where white is not drawn is `white_missing`.
-    Verdict by_readback_and_cover(const Frame& frame);
+    Verdict by_tile_readback(const Frame& frame, Area area);
 
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Frame& frame, bool ties = true) { return draw(frame, frame.objects, ties); }
@@ -34,9 +42,10 @@ public:
     // Pixels that the white object leaves uncovered when drawn alone.
     long white_holes(const Frame& frame) { return count_pixels(white_alone(frame)).background; }
 
-private:
-    Verdict with_black_proven(Verdict verdict, const Frame& frame);
+protected:
+    static std::span<const Object> objects_of(const Frame& frame, Subject subject);
 
+private:
     // `objects` are the frame's own: both, or one.
     virtual const Image& draw(const Frame& frame, std::span<const Object> objects, bool ties) = 0;
 };

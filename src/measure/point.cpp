@@ -31,42 +31,51 @@ void note_disagreement(Point& point) {
 // Sampled views in which a surface is not drawn are left out of a bracket, by taking them for clean.
 class BracketJudge final : public Judge {
 public:
-    BracketJudge(TestScene& scene, Judging judging) : scene_(scene), judging_(judging) {}
+    BracketJudge(Judge& judge, bool is_sampled) : judge_(judge), is_sampled_(is_sampled) {}
 
     std::vector<Verdict> judge(std::span<const View> views) override {
-        std::vector<Verdict> verdicts = scene_.judge(judging_).judge(views);
+        std::vector<Verdict> verdicts = judge_.judge(views);
         for (Verdict& verdict : verdicts) {
-            if (verdict != Verdict::fight && scene_.geometry().is_sampled()) verdict = Verdict::clean;
+            if (verdict != Verdict::fight && is_sampled_) verdict = Verdict::clean;
         }
         return verdicts;
     }
-    std::vector<double> clearances(std::span<const View> views) override {
-        return scene_.judge(judging_).clearances(views);
-    }
+    std::vector<double> clearances(std::span<const View> views) override { return judge_.clearances(views); }
 
 private:
-    TestScene& scene_;
-    Judging judging_;
+    Judge& judge_;
+    bool is_sampled_;
 };
 
 ConfirmedBracket find_bracket(TestScene& scene, const Positions& positions, Method method) {
     // Rounding in the pipeline usually makes the answer a few steps.
     const Theory theory = theory_at(scene.setup(), positions.white);
     const double guess = std::max(theory.predicted.value_or(0), 2 * *theory.vertex_limit);
-    const BracketQuery query{positions, scene.geometry().ordered_poses(), guess,
-                             scene.geometry().is_sampled()};
-    BracketJudge first(scene, method == Method::fast ? Judging::fast : Judging::unproven_readback);
-    BracketJudge proof(scene, Judging::readback);
-    if (method == Method::readback) return {bracket_by_halving(query, first, proof), false};
-    return confirmed_bracket(query, first, proof);
+    const bool is_sampled = scene.geometry().is_sampled();
+    const BracketQuery query{positions, scene.geometry().ordered_poses(), guess, is_sampled};
+    BracketJudge proof(scene.readback(), is_sampled);
+    if (method == Method::readback) {
+        BracketJudge first(scene.judge(Judging::unproven_readback), is_sampled);
+        return {bracket_by_halving(query, first, proof), false};
+    }
+    ConfirmedBracket found;
+    const auto search = [&](Judge& judge) {
+        BracketJudge first(judge, is_sampled);
+        found = confirmed_bracket(query, first, proof);
+        return std::vector<View>{};  // its fight is confirmed already
+    };
+    const auto planted =
+        is_sampled ? std::optional(planted_views(scene.setup(), positions.white)) : std::nullopt;
+    if (is_overruled(scene.judge(method), scene.readback(), planted, search)) found.disagreed = true;
+    return found;
 }
 
 // The search took views for clean in which a surface is not drawn.
-void require_enough_drawn(TestScene& scene, const Positions& positions, Bracket& bracket) {
+void require_enough_drawn(TestScene& scene, const Positions& positions, Method method, Bracket& bracket) {
     std::vector<View> views;
     for (const int pose : scene.geometry().ordered_poses())
         views.push_back({positions.white, positions.gap(*bracket.clean), pose});
-    const std::vector<Verdict> verdicts = scene.judge(Method::fast).judge(views);
+    const std::vector<Verdict> verdicts = scene.judge(method).judge(views);
     if (enough_were_drawn(std::count(verdicts.begin(), verdicts.end(), Verdict::clean), std::ssize(views)))
         return;
     const auto undrawn = std::find_if(verdicts.begin(), verdicts.end(),
@@ -114,10 +123,11 @@ void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
     const auto white = static_cast<float>(point.distance);
     const Positions positions{white, range.last_behind(white), setup.tolerance};
     auto [bracket, disagreed] = find_bracket(scene, positions, mode.method);
-    if (scene.geometry().is_sampled() && bracket.clean) require_enough_drawn(scene, positions, bracket);
     if (disagreed) note_disagreement(point);
-    // Queries that were wrong once are not asked again.
+    // A judge that was wrong once is not asked again.
     const Method method = disagreed ? Method::readback : mode.method;
+    if (scene.geometry().is_sampled() && bracket.clean)
+        require_enough_drawn(scene, positions, method, bracket);
     if (bracket.clean) {
         point.mts = positions.gap(*bracket.clean);
     } else {

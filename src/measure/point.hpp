@@ -13,7 +13,7 @@ struct MeasureMode {
 };
 
 // In a result's `reason`, where the user has to be told.
-constexpr const char* disagreement = "occlusion queries and readback disagreed, so this is readback's result";
+constexpr const char* disagreement = "the fast method and readback disagreed, so this is readback's result";
 
 Theory theory_at(const Setup& setup, double distance);
 

@@ -29,6 +29,9 @@ public:
 
     virtual std::unique_ptr<FrameReader> make_reader(const Setup& setup) = 0;
 
+    // If not, readback judges every view.
+    virtual bool has_quick_judge() const = 0;
+
     virtual Origin origin() const = 0;
 
     // The rest are found by experiment, since a driver's own queries only repeat what was asked for. The
@@ -43,8 +46,9 @@ public:
     // Bits of the grid to which vertices snap within a pixel. Empty if depth does not follow that grid.
     virtual std::optional<int> snapping_bits(Size viewport) = 0;
 
-    // One step of the format as a distance, from the slope of a user's own formula.
-    virtual std::optional<double> formula_step(const Setup& setup, double distance) = 0;
+    // What a user's own formula gives at these distances, in the pass with this range.
+    virtual std::vector<double> formula_depths(const Setup& setup, const DepthRange& range,
+                                               const std::vector<double>& distances) = 0;
 
     // The set-up's grid, unless the device snaps as coarsely by itself.
     std::optional<int> added_bits(const Setup& setup) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "measure/test_scene.hpp"
+#include "search/audit.hpp"
 #include "search/range_search.hpp"
 
 namespace mts {
@@ -20,6 +21,8 @@ struct SafeQuery {
     // These take more searches: the safe gap on each side of a crack, and without the nearest views.
     bool sides_of_cracks = true;
     bool finds_settling = false;
+    // Otherwise a stretch that is not drawn leaves the gap of the rest, and only gives a reason.
+    bool must_be_drawn = true;
 };
 
 struct SafeGap {
@@ -30,6 +33,7 @@ struct SafeGap {
     bool disagreed = false;
     Names findings{};  // faults that no gap cures, each a sentence
     std::optional<Settled> settled{};
+    std::optional<double> undrawn_up_to{};  // the far end of a stretch in which the front surface is missing
 };
 
 // For messages, such as "a gap of 0.5 fights at 499".
@@ -45,7 +49,10 @@ inline SafeGap find_safe_gap(TestScene& scene, const SafeQuery& query) {
 // For the part of this range in which the geometry fits.
 Sampler sampler_for(const Setup& setup, double from, double to);
 
+// For an audit: the black surface in front at this distance, and the white one before the near plane.
+PlantedViews planted_views(const Setup& setup, double distance);
+
 // For control measurements on surfaces: what a few hundred views in the octave up to `distance` need.
-std::optional<double> sampled_safe_gap(TestScene& scene, double distance);
+std::optional<double> sampled_safe_gap(TestScene& scene, double distance, Method method);
 
 }  // namespace mts

@@ -8,6 +8,7 @@
 #include "measure/safe_gap.hpp"
 #include "scene/planes.hpp"
 #include "search/range_search.hpp"
+#include "search/undrawn_stretch.hpp"
 
 namespace mts {
 namespace {
@@ -16,6 +17,9 @@ namespace {
 constexpr int sample_views = 300;
 // Safe gaps on either side of a crack are given for this many boundaries.
 constexpr std::size_t max_sides = 4;
+
+// An engine that names no near plane may put it anywhere in this share of the distance.
+constexpr double unnamed_near_share = 1.0 / 16;
 
 // A boundary gets all the views, which takes as long as the rest of a search. Past the farthest few, one is
 // left to the ordinary octaves if theory says that depth is far finer there than at another.
@@ -56,11 +60,11 @@ RangeQuery range_query(const TestScene& scene, double from, double to, int views
 }
 
 // The views at exactly this distance in which the white surface is not drawn whole.
-std::vector<View> holes_at(TestScene& scene, double distance, double gap) {
+std::vector<View> holes_at(Judge& judge, double distance, double gap) {
     std::vector<View> views;
     views.reserve(sample_views);
     for (int pose = 0; pose < sample_views; ++pose) views.push_back({distance, gap, pose});
-    const std::vector<Verdict> verdicts = scene.judge(Method::fast).judge(views);
+    const std::vector<Verdict> verdicts = judge.judge(views);
     std::erase_if(views, [&](const View& view) {
         return verdicts[static_cast<std::size_t>(view.pose)] != Verdict::white_missing;
     });
@@ -75,15 +79,15 @@ std::string replay_of(const TestScene& scene, const View& view) {
 }
 
 // Random views hardly ever fall on a boundary, so each gets views of its own.
-void find_cracks(TestScene& scene, const RangeQuery& query, bool with_sides, SafeGap& safe) {
+void find_cracks(const TestScene& scene, Judge& judge, const RangeQuery& query, bool with_sides,
+                 SafeGap& safe) {
     const auto safe_between = [&](double from, double to) {
-        const auto gap =
-            search_range(range_query(scene, from, to, query.views), scene.judge(Method::fast)).safe;
+        const auto gap = search_range(range_query(scene, from, to, query.views), judge).safe;
         return gap ? brief_up(*gap) : "not found";
     };
     for (const double boundary :
          boundaries_within(scene.mapping(), query.sampler.nearest, query.sampler.farthest)) {
-        const std::vector<View> holes = holes_at(scene, boundary, *safe.gap);
+        const std::vector<View> holes = holes_at(judge, boundary, *safe.gap);
         if (holes.empty()) continue;
         std::string text = fmt::format(
             "a crack at the layer boundary at {}, in {} of {} views there; no gap cures it, but a larger "
@@ -117,7 +121,66 @@ void report_holes(const TestScene& scene, const RangeResult& found, SafeGap& saf
         replay_of(scene, *hole)));
 }
 
+void report_outliers(const TestScene& scene, RangeResult& found, SafeGap& safe) {
+    std::erase_if(found.outliers, [&](const View& view) { return view.gap < *safe.gap; });
+    if (found.outliers.empty()) return;
+    const View& outlier = found.outliers.front();
+    safe.findings.push_back(fmt::format(
+        "{} of {} views fight far above the safe gap, as {}. They are too few to set it, and smaller "
+        "triangles usually cure them. Replay: {}",
+        found.outliers.size(), found.views_drawn, describe_fight(outlier), replay_of(scene, outlier)));
+}
+
+void report_stretch(const TestScene& scene, HoleWatch& watch, Sampler sampler, SafeGap& safe) {
+    if (scene.setup().is_engines_own() && scene.setup().z_near == unnamed_near)
+        sampler.nearest = std::max(sampler.nearest, unnamed_near_share * sampler.farthest);
+    const auto stretch = watch.find_stretch(sampler, *safe.gap);
+    if (!stretch) return;
+    safe.undrawn_up_to = stretch->farthest;
+    safe.reason = fmt::format("the front surface is not drawn from {} to {}, so no gap is safe there: {}",
+                              brief(stretch->nearest), brief(stretch->farthest),
+                              why_white_is_missing(scene, stretch->hole));
+}
+
+SafeGap search_surfaces(const TestScene& scene, const SafeQuery& query, RangeQuery range, Judge& judge) {
+    if (!query.quick) {
+        const std::vector<View> holes = holes_at(judge, range.sampler.farthest, range.max_gap / 2);
+        if (!enough_were_drawn(sample_views - std::ssize(holes), sample_views))
+            return {.status = Status::clipped, .reason = why_white_is_missing(scene, holes.front())};
+    }
+    range.max_gap = std::min(range.max_gap, query.widest);
+    HoleWatch watch(judge);
+    RangeResult found = search_range(range, watch);
+
+    SafeGap safe{.gap = found.safe, .settled = found.settled};
+    if (!found.worst.empty()) safe.worst = found.worst.front();
+    if (!safe.gap) {
+        safe.status = Status::unresolved;
+        safe.reason =
+            safe.worst ? describe_fight(*safe.worst) + ", and at wider ones too few views show both surfaces"
+                       : "too few views show both surfaces";
+        return safe;
+    }
+    report_stretch(scene, watch, range.sampler, safe);
+    if (safe.undrawn_up_to && query.must_be_drawn)
+        return {.status = Status::clipped, .reason = safe.reason, .undrawn_up_to = safe.undrawn_up_to};
+    if (query.known && query.known->gap() * 2 > *safe.gap) {
+        safe.worst = View(*query.known);
+        safe.gap = 2 * safe.worst->gap;
+    }
+    if (query.required || query.quick) return safe;
+    find_cracks(scene, judge, range, query.sides_of_cracks, safe);
+    report_holes(scene, found, safe);
+    report_outliers(scene, found, safe);
+    return safe;
+}
+
 }  // namespace
+
+PlantedViews planted_views(const Setup& setup, double distance) {
+    const double before_near = setup.ortho > 0 ? (distance - setup.z_near) / 8 : setup.z_near / 2;
+    return {{distance, (setup.z_near - distance) / 100}, {setup.z_near - before_near, 2 * before_near}};
+}
 
 Sampler sampler_for(const Setup& setup, double from, double to) {
     const FittingRange range(setup);
@@ -138,51 +201,26 @@ SafeGap safe_on_surfaces(TestScene& scene, const SafeQuery& query) {
     range.finds_settling = query.finds_settling;
     if (const auto reason = FittingRange(scene.setup()).why_clipped(range.sampler.farthest))
         return {.status = Status::clipped, .reason = *reason};
-    if (!query.quick) {
-        const std::vector<View> holes = holes_at(scene, range.sampler.farthest, range.max_gap / 2);
-        if (!enough_were_drawn(sample_views - std::ssize(holes), sample_views))
-            return {.status = Status::clipped, .reason = why_white_is_missing(scene, holes.front())};
-    }
 
-    range.max_gap = std::min(range.max_gap, query.widest);
-    RangeResult found = search_range(range, scene.judge(query.method));
+    // What a quick look passes gets a full search later.
+    const auto planted =
+        query.quick ? std::nullopt : std::optional(planted_views(scene.setup(), range.sampler.farthest));
+    SafeGap safe;
     const bool disagreed =
-        !found.worst.empty() && scene.readback().judge_one(found.worst.front()) != Verdict::fight;
-    if (disagreed) found = search_range(range, scene.readback());
-
-    SafeGap safe{.gap = found.safe, .disagreed = disagreed, .settled = found.settled};
-    if (!found.worst.empty()) safe.worst = found.worst.front();
-    if (!safe.gap) {
-        safe.status = Status::unresolved;
-        safe.reason =
-            safe.worst ? describe_fight(*safe.worst) + ", and at wider ones too few views show both surfaces"
-                       : "too few views show both surfaces";
-        return safe;
-    }
-    if (query.known && query.known->gap() * 2 > *safe.gap) {
-        safe.worst = View(*query.known);
-        safe.gap = 2 * safe.worst->gap;
-    }
-    if (query.required || query.quick) return safe;
-    find_cracks(scene, range, query.sides_of_cracks, safe);
-    report_holes(scene, found, safe);
-    std::erase_if(found.outliers, [&](const View& view) { return view.gap < *safe.gap; });
-    if (!found.outliers.empty()) {
-        const View& outlier = found.outliers.front();
-        safe.findings.push_back(fmt::format(
-            "{} of {} views fight far above the safe gap, as {}. They are too few to set it, and smaller "
-            "triangles usually cure them. Replay: {}",
-            found.outliers.size(), found.views_drawn, describe_fight(outlier), replay_of(scene, outlier)));
-    }
+        is_overruled(scene.judge(query.method), scene.readback(), planted, [&](Judge& judge) {
+            safe = search_surfaces(scene, query, range, judge);
+            return safe.worst ? std::vector{*safe.worst} : std::vector<View>{};
+        });
+    safe.disagreed = disagreed;
     return safe;
 }
 
-std::optional<double> sampled_safe_gap(TestScene& scene, double distance) {
+std::optional<double> sampled_safe_gap(TestScene& scene, double distance, Method method) {
     RangeQuery query = range_query(scene, distance - std::abs(distance) / 8, distance, sample_views);
     query.sampler.nearest = query.sampler.octaves().front().nearest;
     query.sampler.boundaries.clear();
     query.claims_rate = false;
-    return search_range(query, scene.judge(Method::fast)).safe;
+    return search_range(query, scene.judge(method)).safe;
 }
 
 }  // namespace mts

@@ -21,6 +21,7 @@ public:
     const Geometry& geometry() const { return *geometry_; }
 
     Judge& judge(Judging judging) {
+        if (judging == Judging::fast && !renderer_.has_quick_judge()) judging = Judging::readback;
         std::unique_ptr<Judge>& judge = judges_.at(static_cast<std::size_t>(judging));
         if (!judge) judge = renderer_.make_judge(setup_, *geometry_, judging);
         return *judge;

@@ -99,14 +99,9 @@ std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup) {
     });
 }
 
-std::optional<double> Gpu::formula_step(const Setup& setup, double distance) {
-    const DepthMapping mapping = map_depth(setup);
-    const double nearer = setup.z_near > 0 ? distance * 0.95 : std::lerp(distance, setup.z_near, 0.05);
-    const std::vector<double> depths =
-        evaluate(*this, mapping, mapping.pass_at(distance).range, {nearer, distance});
-    const double slope = std::abs(depths[1] - depths[0]) / (distance - nearer);
-    if (!(slope > 0)) return std::nullopt;
-    return format_step(mapping.format, depths[1], mapping.technique.reversed) / slope;
+std::vector<double> Gpu::formula_depths(const Setup& setup, const DepthRange& range,
+                                        const std::vector<double>& distances) {
+    return evaluate(*this, map_depth(setup), range, distances);
 }
 
 }  // namespace mts

@@ -17,10 +17,14 @@ public:
     // Readback's verdicts from depth alone, by occlusion queries that are all issued before any is awaited.
     std::vector<Verdict> by_queries(std::span<const Frame> frames);
 
+    // A GPU is waited for once for many frames.
+    std::vector<Verdict> by_tile_readbacks(std::span<const Frame> frames, Area area);
+
 private:
     using QuerySet = std::array<Query, 3>;
 
     const Image& draw(const Frame& frame, std::span<const Object> objects, bool ties) override;
+    void paint(const Frame& frame, std::span<const Object> objects, bool ties);
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
     std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;

@@ -33,15 +33,18 @@ public:
     explicit Gpu(bool es);
 
     const DeviceInfo& device() const { return device_; }
+    void judge_by(Method method) { method_ = method; }
 
     std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& source,
                                       Judging judging) override;
     std::unique_ptr<FrameReader> make_reader(const Setup& setup) override;
+    bool has_quick_judge() const override { return method_ == Method::fast; }
     Origin origin() const override { return origin_of(device_); }
     Storage storage(const Format& format) override;
     int shader_bits(Precision precision) override;
     std::optional<int> snapping_bits(Size viewport) override;
-    std::optional<double> formula_step(const Setup& setup, double distance) override;
+    std::vector<double> formula_depths(const Setup& setup, const DepthRange& range,
+                                       const std::vector<double>& distances) override;
 
     std::shared_ptr<const Program> program(const ShaderVariant& variant);
     std::shared_ptr<const Target> target(const Format& format, Size size, int samples);
@@ -65,6 +68,7 @@ private:
     using Recent = std::list<std::pair<std::string, std::shared_ptr<const T>>>;
 
     DeviceInfo device_;
+    Method method_ = Method::fast;
     MeshBuffers screen_{mesh_of_corners({{0, 0, 0}, {1, 0, 0}, {2, 0, 0}})};
     Recent<Program> programs_;
     Recent<Target> targets_;

@@ -15,12 +15,12 @@ public:
     std::vector<Verdict> judge(std::span<const View> views) override {
         const std::vector<Frame> frames = frames_of(views);
         if (judging_ == Judging::fast) return frames_.by_queries(frames);
+        if (source_.area() != Area::kernel) return frames_.by_tile_readbacks(frames, source_.area());
         std::vector<Verdict> verdicts;
         verdicts.reserve(frames.size());
         for (const Frame& frame : frames) {
-            verdicts.push_back(source_.area() != Area::kernel  ? frames_.by_readback_and_cover(frame)
-                               : judging_ == Judging::readback ? frames_.by_readback(frame)
-                                                               : frames_.by_unproven_readback(frame));
+            verdicts.push_back(judging_ == Judging::readback ? frames_.by_readback(frame)
+                                                             : frames_.by_unproven_readback(frame));
         }
         return verdicts;
     }

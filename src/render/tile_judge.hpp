@@ -10,7 +10,7 @@
 
 namespace mts {
 
-// Its verdicts are those of FrameJudge::by_readback_and_cover().
+// Its verdicts are those of verdict_of_tile().
 class TileJudge final : public Judge {
 public:
     TileJudge(Gpu& gpu, const Setup& setup, const FrameSource& source);

@@ -8,6 +8,9 @@
 
 namespace mts {
 
+// Of a case's remarks, or a report's notes.
+inline bool is_warning(std::string_view line) { return line.starts_with("Warning:"); }
+
 struct GateCase {
     std::string name;
     std::string outcome;  // one word, such as "pass", "regression" or "improvement"
@@ -17,6 +20,12 @@ struct GateCase {
     Row figures{};
     Names remarks{};                 // a line each, under the message
     bool only_for_machines = false;  // people get a count of these
+
+    void fail_on_warning() {
+        if (failed || std::ranges::none_of(remarks, is_warning)) return;
+        failed = true;
+        outcome = "warning";
+    }
 };
 
 struct GateReport {

@@ -20,6 +20,7 @@ void Message::transfer(void* data, std::size_t size) {
 
 void transfer(Message& message, Setup& setup) {
     transfer(message, setup.plane_ratio);
+    transfer(message, setup.has_users_planes);
     transfer(message, setup.assumed);
     transfer(message, setup.convention);
     transfer(message, setup.formula_origin);

@@ -74,6 +74,7 @@ Runner Runner::choose(DeviceRequest request) {
     const std::vector<Runner> runners = find_with(*pool, request);
     Runner chosen = runners.back().device_.info.software ? runners.front() : runners.back();
     chosen.pool_ = pool;
+    chosen.method_ = request.method;
     return chosen;
 }
 

@@ -16,6 +16,7 @@ struct DeviceRequest {
     bool require_hardware = false;
     std::optional<int> jobs;  // empty: by the device
     double timeout_seconds = 60;
+    Method method = Method::fast;
 };
 
 // Told of each finished task: how many are done, out of how many.
@@ -36,11 +37,14 @@ template <class Task>
 struct TaskOnDevice {
     FoundDevice device;
     bool driver_threads = false;
+    Method method = Method::fast;
     Task task;
-    MTS_FIELDS(device, driver_threads, task)
+    MTS_FIELDS(device, driver_threads, method, task)
 
     Finished<ResultOf<Task>> run() const {
-        return {task.run(open_device(device, driver_threads)), take_wait_count()};
+        Gpu& gpu = open_device(device, driver_threads);
+        gpu.judge_by(method);
+        return {task.run(gpu), take_wait_count()};
     }
 };
 
@@ -82,7 +86,7 @@ public:
         send_requests(
             *pool_, count, limits_,
             [&](std::size_t index) {
-                return TaskOnDevice<Task>{device_, driver_threads_, task(index)};
+                return TaskOnDevice<Task>{device_, driver_threads_, method_, task(index)};
             },
             [&](std::size_t index, Finished<ResultOf<Task>> reply) {
                 *waits_ += reply.waits;
@@ -124,6 +128,7 @@ private:
     std::shared_ptr<long> waits_ = std::make_shared<long>();
     WorkerLimits limits_;
     bool driver_threads_ = false;
+    Method method_ = Method::fast;
 };
 
 }  // namespace mts

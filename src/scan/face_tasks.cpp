@@ -43,8 +43,10 @@ ScanLimits ScanLimitsTask::run(Renderer& renderer) const {
         const SafeGap safe = find_safe_gap(scene, {.from = range.nearest.value_or(surfaces.z_near),
                                                    .to = range.distance,
                                                    .sides_of_cracks = false,
-                                                   .finds_settling = !range.nearest});
-        return {safe.gap, renderer.bits_in_depth(surfaces).has_value(), safe.settled};
+                                                   .finds_settling = !range.nearest,
+                                                   .must_be_drawn = false});
+        return {safe.gap, renderer.bits_in_depth(surfaces).has_value(), safe.settled,
+                safe.undrawn_up_to ? safe.reason : "", safe.disagreed};
     } catch (const Unsupported& lack) {
         throw EnvironmentError(
             "this set-up is not supported: {}. `mts devices` shows what each device can do", lack.what());
@@ -59,19 +61,22 @@ FacesResult FacesTask::run(Renderer& renderer) const {
         if (setup.ortho > 0)
             sampler.origin = sampler.nearest -
                              std::max((sampler.farthest - sampler.nearest) / 64, float_step(sampler.nearest));
-        const DistanceResult found =
-            find_safe_distance(sampler, setup.views, ends_at_first_fight,
-                               *renderer.make_judge(setup, source, Judging::fast), known_fight);
-
-        FacesResult result{Status::ok, "", found.safe_to == sampler.farthest ? range.distance : found.safe_to,
-                           found.nearest_fight};
-        if (result.fight &&
-            renderer.make_judge(setup, source, Judging::readback)->judge_one(*result.fight) != Verdict::fight)
-            return {
-                Status::unresolved, "a view fought among others, and not when it was drawn alone", {}, {}};
-        if (!result.fight && !result.safe_to)
-            return {Status::clipped, "too few views show both faces", {}, {}};
-        return result;
+        const auto readback = renderer.make_judge(setup, source, Judging::readback);
+        const auto quick =
+            renderer.has_quick_judge() ? renderer.make_judge(setup, source, Judging::fast) : nullptr;
+        PlantedViews planted = planted_views(setup, sampler.farthest);
+        planted.fight.gap = -own_gap;
+        planted.hole.gap = own_gap;
+        DistanceResult found;
+        const bool disagreed =
+            is_overruled(quick ? *quick : *readback, *readback, planted, [&](Judge& judge) {
+                found = find_safe_distance(sampler, setup.views, ends_at_first_fight, judge, known_fight);
+                return found.nearest_fight ? std::vector{*found.nearest_fight} : std::vector<View>{};
+            });
+        if (!found.nearest_fight && !found.safe_to)
+            return {Status::clipped, "too few views show both faces", {}, {}, disagreed};
+        return {Status::ok, "", found.safe_to == sampler.farthest ? range.distance : found.safe_to,
+                found.nearest_fight, disagreed};
     } catch (const Unsupported& lack) {
         return {Status::unsupported, lack.what(), {}, {}};
     }
@@ -87,7 +92,7 @@ FacesReplay FacesReplayTask::run(Gpu& gpu) const {
         return frame;
     };
     const Frame frame = source.frame(view);
-    FacesReplay replay{judge.by_readback_and_cover(frame) == Verdict::fight,
+    FacesReplay replay{judge.by_tile_readback(frame, Area::part_of_tile) == Verdict::fight,
                        close_up(judge, widened(frame), view.distance)};
     if (!farthest_picture || setup.ortho > 0) return replay;
 
@@ -98,7 +103,7 @@ FacesReplay FacesReplayTask::run(Gpu& gpu) const {
         std::max(std::min({in_full_view, overlap_in_view, *farthest_picture}), view.distance);
     for (int pose = 0; pose < poses_for_a_picture; ++pose) {
         const Frame other = source.frame({distance, own_gap, pose});
-        if (judge.by_readback_and_cover(other) != Verdict::fight) continue;
+        if (judge.by_tile_readback(other, Area::part_of_tile) != Verdict::fight) continue;
         Image picture = close_up(judge, widened(other), distance);
         if (mottling(picture) >= mottling(replay.picture)) replay.picture = std::move(picture);
     }

@@ -16,7 +16,9 @@ struct ScanLimits {
     std::optional<double> safe_gap;
     bool snapping_shows = false;  // in this renderer's depth
     std::optional<Settled> settled;
-    MTS_FIELDS(safe_gap, snapping_shows, settled)
+    std::string undrawn;  // names a stretch of distances in which they are not drawn, if there is one
+    bool disagreed = false;
+    MTS_FIELDS(safe_gap, snapping_shows, settled, undrawn, disagreed)
 };
 
 // Of surfaces that stand for all of a model's faces. Throws EnvironmentError if the device lacks something.
@@ -33,7 +35,8 @@ struct FacesResult {
     std::string reason;  // unless the status is ok
     std::optional<double> safe_to;
     std::optional<View> fight;  // the nearest. Its pose, modulo their number, says which faces
-    MTS_FIELDS(status, reason, safe_to, fight)
+    bool disagreed = false;
+    MTS_FIELDS(status, reason, safe_to, fight, disagreed)
 
     bool passes() const { return safe_to && !fight; }
 };

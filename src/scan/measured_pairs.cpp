@@ -75,6 +75,11 @@ Names MeasuredPairs::notes() const {
     return notes;
 }
 
+bool MeasuredPairs::disagreed() const {
+    return limits_.disagreed ||
+           std::ranges::any_of(groups_, [](const PairGroup& group) { return group.result.disagreed; });
+}
+
 void MeasuredPairs::find(const Stages& progress) {
     limits_ = runner_.run_one(ScanLimitsTask{hardest_surfaces(world_, setup_, range_.distance), range_});
     // Where no grid is drawn, the pairs that one would put at risk are listed all the same.
@@ -94,6 +99,8 @@ void MeasuredPairs::find(const Stages& progress) {
         limits_.safe_gap
             ? fmt::format("Any two of its faces are safe from a gap of {}.", brief_up(*limits_.safe_gap))
             : "No gap is safe for its largest faces, so pairs of any gap were looked for.");
+    if (!limits_.undrawn.empty())
+        notes_.push_back(fmt::format("Warning: for its largest faces, {}.", limits_.undrawn));
     if (limits_.settled) notes_.push_back(describe_settling(limits_.settled->from, limits_.settled->gap));
 }
 

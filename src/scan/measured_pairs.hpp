@@ -50,6 +50,8 @@ public:
     bool has_hidden() const { return !hidden_.empty(); }
     Names notes() const;
     const ScanLimits& limits() const { return limits_; }
+    // Whether readback overruled the quick judge in any measurement.
+    bool disagreed() const;
 
     // Null for a pair that needs no measurement.
     const PairGroup* group_of(std::size_t pair) const { return group_of_[pair]; }

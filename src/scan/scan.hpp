@@ -27,6 +27,7 @@ public:
 
     // Worst first.
     std::vector<ScannedPair>& rows() { return rows_; }
+    bool disagreed() const { return measured_.disagreed(); }
     const Names& notes() const { return notes_; }
 
     // Equal for rows that repeat the same two meshes.

@@ -34,7 +34,7 @@ GateReport without_cases(const std::vector<ScannedModel>& models, bool strict, b
         report.notes.push_back(
             fmt::format("{}: {}", model.path, replace_all(headline, model.path + ": ", "")));
         for (const std::string& note : model.notes) {
-            if (with_all_notes || note.starts_with("Warning:"))
+            if (with_all_notes || is_warning(note))
                 report.notes.push_back(fmt::format("{}: {}", model.path, note));
         }
     }
@@ -119,6 +119,20 @@ GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
             "--include-hidden. --json has all the notes.");
     }
     return report;
+}
+
+void fail_on_warnings(const std::vector<ScannedModel>& models, GateReport& full, GateReport& shown) {
+    const std::size_t failed = full.failures();
+    for (GateCase& item : full.cases) item.fail_on_warning();
+    for (const ScannedModel& model : models) {
+        for (const std::string& note : model.notes) {
+            if (is_warning(note)) full.cases.push_back({model.path, "warning", true, note});
+        }
+    }
+    if (full.failures() == failed) return;
+    for (GateReport* report : {&full, &shown})
+        report->headline +=
+            fmt::format(" Warnings that fail it, by --fail-on-warning: {}.", full.failures() - failed);
 }
 
 }  // namespace mts

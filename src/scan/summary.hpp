@@ -20,4 +20,7 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict);
 // The worst few, with repeats folded. With several models, a line for each.
 GateReport short_report(const std::vector<ScannedModel>& models, bool strict);
 
+// Fails the full report for each warning of a pair or a model, and says so in both headlines.
+void fail_on_warnings(const std::vector<ScannedModel>& models, GateReport& full, GateReport& shown);
+
 }  // namespace mts

@@ -31,7 +31,7 @@ enum class Verdict {
 // number: steep views lose the black surface past the far plane long before face-on ones do.
 inline bool enough_were_drawn(long long clean, long long views) { return clean > 0 && 10 * clean >= views; }
 
-// `fast` judges by occlusion queries, and has readback confirm what decides a result.
+// `fast` judges many views at once, and is held to readback, which draws each in a frame of its own.
 MTS_ENUM(Method, fast, readback)
 
 // Views in, a verdict for each out. OpenGL is behind it here, and a rule in tests.

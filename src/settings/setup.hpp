@@ -45,9 +45,10 @@ struct Setup : DepthSetup, SceneSetup {
 
     // The rest are not settings: they change no frame, and have no column.
     double plane_ratio = 0;  // if the engine places its own clip planes, the most that far can be over near
-    Names assumed;           // settings that are a guess
-    Names convention;        // of a pasted matrix, in the words of convention_words()
-    std::string formula_origin;  // where a user's formula was written, for messages
+    bool has_users_planes = false;  // near or far is the user's own choice, and no default or preset
+    Names assumed;                  // settings that are a guess
+    Names convention;               // of a pasted matrix, in the words of convention_words()
+    std::string formula_origin;     // where a user's formula was written, for messages
 
     bool is_engines_own() const { return format == engines_format; }
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }

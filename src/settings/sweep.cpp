@@ -49,6 +49,10 @@ std::string way_to_meaning(const Setup& setup) {
     return fmt::format("Add {} {}", flag, pass_technique(setup).reversed ? "reversed" : "standard");
 }
 
+std::string automatic_name(double distance, double gap, std::optional<double> nearest) {
+    return fmt::format("gap {}{} up to {}", gap, nearest ? fmt::format(" from {}", *nearest) : "", distance);
+}
+
 class Sweep {
 public:
     explicit Sweep(Options options) : options_(std::move(options)), techniques_(builtin_technique_names()) {
@@ -99,7 +103,7 @@ public:
         if (std::all_of(all.begin(), all.end(), why_meaningless))
             throw InputError("{}. {}", *why_meaningless(all.front()), way_to_meaning(all.front()));
         for (const Setup& setup : all) {
-            const auto warning = lost_far_plane(setup);
+            const auto warning = setup.has_users_planes ? lost_far_plane(setup) : std::nullopt;
             if (!warning) continue;
             warn_once(*warning);
             break;
@@ -114,6 +118,9 @@ private:
         });
         base_.convention = options_.get("convention", Names{}, [](std::string_view list) {
             return list.empty() ? Names{} : parse_names("convention", list, convention_words());
+        });
+        base_.has_users_planes = std::ranges::any_of(Names{"near", "far"}, [&](const std::string& name) {
+            return options_.has(name) && options_.find(name)->source >= Source::config;
         });
         if (!options_.has("format")) base_.assumed.emplace_back("format");
         for (const auto& [name, source] : options_.assumed) {
@@ -236,6 +243,12 @@ std::string check_line(const Setup& setup, const Requirement& requirement) {
            (setup.plane_ratio > 0 ? " --plane-ratio " + exact(setup.plane_ratio) : "");
 }
 
+std::string name_from(const Requirement& requirement, double z_near) {
+    const auto& [name, distance, gap, nearest] = requirement;
+    if (!nearest || name != automatic_name(distance, gap, nearest)) return name;
+    return automatic_name(distance, gap, std::max(*nearest, z_near));
+}
+
 bool has_zero_gap(const Requirements& requirements) {
     return std::any_of(requirements.begin(), requirements.end(),
                        [](const Requirement& need) { return need.gap == 0; });
@@ -257,9 +270,8 @@ Requirements read_requirements(const Options& options) {
         const auto nearest = text.nearest && !from_flag("nearest")
                                  ? text.nearest->parse(parse_number)
                                  : options.get("nearest", std::optional<double>(), parse_number);
-        const std::string name =
-            fmt::format("gap {}{} up to {}", gap, nearest ? fmt::format(" from {}", *nearest) : "", distance);
-        requirements.push_back({text.name.empty() ? name : text.name, distance, gap, nearest});
+        requirements.push_back(
+            {text.name.empty() ? automatic_name(distance, gap, nearest) : text.name, distance, gap, nearest});
     }
     return requirements;
 }

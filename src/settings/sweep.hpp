@@ -32,6 +32,9 @@ struct Requirement {
 
 using Requirements = std::vector<Requirement>;
 
+// Its name. One that the user did not give tells the range that is judged, which starts at the near plane.
+std::string name_from(const Requirement& requirement, double z_near);
+
 bool has_zero_gap(const Requirements& requirements);
 
 // --distance and --gap, or else the config's list.

@@ -20,11 +20,15 @@ public:
     std::unique_ptr<FrameReader> make_reader(const Setup& /*setup*/) override {
         throw Unsupported("it has no pixels");
     }
+    bool has_quick_judge() const override { return false; }
     Origin origin() const override { return {}; }
     Storage storage(const Format& format) override { return {format.bits, format.floating}; }
     int shader_bits(Precision /*precision*/) override { return 23; }
     std::optional<int> snapping_bits(Size /*viewport*/) override { return 8; }
-    std::optional<double> formula_step(const Setup& /*setup*/, double /*distance*/) override { return {}; }
+    std::vector<double> formula_depths(const Setup& /*setup*/, const DepthRange& /*range*/,
+                                       const std::vector<double>& /*distances*/) override {
+        return {};
+    }
 };
 
 struct Advice {
