@@ -1,6 +1,8 @@
 // A renderer for --renderer that draws nothing: it intersects rays with the two rectangles, and rounds their
 // depth to 24 bits. The tests hold the protocol to it, and the benchmark times the protocol with it. It
-// shares no code with the program.
+// shares no code with the program. With any argument, it fits its clip planes to each pass, as OpenSceneGraph
+// does.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <iostream>
@@ -22,11 +24,12 @@ glm::dquat rotation_of(const Json& pose) {
 
 // Every mesh is a flat grid, whose first and last vertices are opposite corners.
 using Corners = std::array<glm::dvec3, 2>;
+using Vertices = std::vector<glm::dvec3>;
 
 // The camera as a mesh's own space has it.
 struct Surface {
-    Surface(const Json& camera, const Json& object, const std::vector<Corners>& meshes)
-        : corners(meshes.at(object["mesh"])) {
+    Surface(const Json& camera, const Json& object, const std::vector<Vertices>& meshes)
+        : vertices(meshes.at(object["mesh"])), corners{vertices.front(), vertices.back()} {
         const glm::dquat back = glm::conjugate(rotation_of(object));
         const glm::dvec3 scale = vector_of(object["scale"]);
         eye = back * (vector_of(camera["position"]) - vector_of(object["position"])) / scale;
@@ -45,6 +48,7 @@ struct Surface {
                    : NAN;
     }
 
+    const Vertices& vertices;
     Corners corners;
     glm::dvec3 eye;
     glm::dmat3 axes;
@@ -52,6 +56,24 @@ struct Surface {
 
 struct Lens {
     double z_near, z_far, pixel, width, height;
+    bool fits;
+
+    Lens fitted_to(const std::string& pass, const std::array<Surface, 2>& surfaces) const {
+        std::vector<double> depths;
+        for (const char letter : pass) {
+            const Surface& surface = surfaces[letter == 'w' ? 0 : 1];
+            const glm::dmat3 to_camera = glm::inverse(surface.axes);
+            for (const glm::dvec3& vertex : surface.vertices)
+                depths.push_back(-(to_camera * (vertex - surface.eye)).z);
+        }
+        const auto [nearest, farthest] = std::ranges::minmax(depths);
+        return {std::max(0.98 * nearest, 0.0005 * std::abs(farthest)),
+                1.02 * farthest,
+                pixel,
+                width,
+                height,
+                fits};
+    }
 
     char letter_at(int x, int y, const std::string& pass, const std::array<Surface, 2>& surfaces) const {
         const glm::dvec3 ray((x + 0.5 - width / 2) * pixel, (y + 0.5 - height / 2) * pixel, -1);
@@ -67,12 +89,13 @@ struct Lens {
     }
 };
 
-Json answer(const Json& view, const Lens& lens, const std::vector<Corners>& meshes) {
+Json answer(const Json& view, const Lens& own, const std::vector<Vertices>& meshes) {
     const std::array surfaces{Surface(view["camera"], view["white"], meshes),
                               Surface(view["camera"], view["black"], meshes)};
     const auto [left, bottom, width, height] = view["pixels"].get<std::array<int, 4>>();
     Json passes = Json::array();
     for (const std::string& pass : view["passes"].get<std::vector<std::string>>()) {
+        const Lens lens = own.fits ? own.fitted_to(pass, surfaces) : own;
         std::string letters;
         for (int y = bottom; y < bottom + height; ++y) {
             for (int x = left; x < left + width; ++x) letters += lens.letter_at(x, y, pass, surfaces);
@@ -85,15 +108,19 @@ Json answer(const Json& view, const Lens& lens, const std::vector<Corners>& mesh
 
 }  // namespace
 
-int main() try {
+int main(int argc, char** /*argv*/) try {
     std::ios::sync_with_stdio(false);
     std::string line;
     std::getline(std::cin, line);
     const Json asked = Json::parse(line);
     const auto [width, height] = asked.value("viewport", std::array{1920, 1080});
     const double fov = asked.value("fov", 50.0);
-    const Lens lens{asked.value("near", 0.1), asked.value("far", 2000.0),
-                    2 * std::tan(glm::radians(fov) / 2) / height, 1.0 * width, 1.0 * height};
+    const Lens lens{asked.value("near", 0.1),
+                    asked.value("far", 2000.0),
+                    2 * std::tan(glm::radians(fov) / 2) / height,
+                    1.0 * width,
+                    1.0 * height,
+                    argc > 1};
     std::cout << Json{{"protocol", 1},
                       {"engine", "toy"},
                       {"version", "1.0"},
@@ -104,12 +131,14 @@ int main() try {
                       {"far", lens.z_far}}
               << std::endl;
 
-    std::vector<Corners> meshes;
+    std::vector<Vertices> meshes;
     while (std::getline(std::cin, line)) {
         const Json batch = Json::parse(line);
         for (const Json& mesh : batch["meshes"]) {
             const Json& positions = mesh["positions"];
-            meshes.push_back({vector_of(positions), vector_of(Json(positions.end() - 3, positions.end()))});
+            Vertices& vertices = meshes.emplace_back();
+            for (auto first = positions.begin(); first != positions.end(); first += 3)
+                vertices.push_back(vector_of(Json(first, first + 3)));
         }
         Json views = Json::array();
         for (const Json& view : batch["views"]) views.push_back(answer(view, lens, meshes));

@@ -49,13 +49,14 @@ struct FreshViews {
     }
 };
 
-std::vector<Case> random_cases(int count, int seed) {
+std::vector<Case> random_cases(int count, int views, int seed) {
     std::vector<Case> cases;
     for (int stream = 0; stream < count; ++stream) {
         Dice dice(seed, stream);
         Setup setup = random_setup(dice, Api::gl);
         // SwiftShader stores all other formats as d32f too.
         if (setup.format != "d16") setup.format = "d32f";
+        setup.views = views;
         const double distance = with_digits(dice.log_uniform(setup.z_near * 2, setup.z_far * 0.9), 3);
         cases.push_back({on_surfaces(setup, dice, distance), distance});
     }
@@ -95,14 +96,14 @@ struct Tally {
     }
 };
 
-int run(int count, int seed, const std::string& angle_folder) {
+int run(int count, int views, int seed, const std::string& angle_folder) {
     const Runner llvmpipe =
         Runner::choose({.query = {.name = "llvmpipe"}, .jobs = {}, .timeout_seconds = 300});
     const Runner angle = Runner::choose(
         {.query = {ContextKind::egl, "", true, false, {angle_folder, AnglePlatform::swiftshader}},
          .jobs = {},
          .timeout_seconds = 300});
-    const std::vector<Case> cases = random_cases(count, seed);
+    const std::vector<Case> cases = random_cases(count, views, seed);
     const std::vector<Check> devices = check_all(llvmpipe, cases, Api::gl, {});
     const std::vector<Check> many = check_all(llvmpipe, cases, Api::gl, {very_many_bits});
     const std::vector<Check> grids = check_all(llvmpipe, cases, Api::gl, {swiftshader_bits});
@@ -155,9 +156,9 @@ int run(int count, int seed, const std::string& angle_folder) {
 int main(int argc, char** argv) {
     mts::serve_if_worker(mts::prepare_process(argc, argv), mts::answer_request);
     try {
-        if (argc != 4) throw mts::InputError("usage: validate_grid SETUPS SEED ANGLE_FOLDER");
+        if (argc != 5) throw mts::InputError("usage: validate_grid SETUPS VIEWS_EACH SEED ANGLE_FOLDER");
         const auto number = [&](int i) { return mts::parse_integer(argv[i], 1, 1'000'000); };
-        return mts::run(number(1), number(2), argv[3]);
+        return mts::run(number(1), number(2), number(3), argv[4]);
     } catch (const std::exception& error) {
         mts::note(error.what());
         return 2;

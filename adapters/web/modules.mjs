@@ -7,11 +7,21 @@ import { entryOf, findPackage, installPinned, isPinned } from "./packages.mjs";
 
 const OWN_ENGINES = fileURLToPath(new URL("engines", import.meta.url));
 
-// An import or export statement that starts a line or follows another, or a dynamic import of a relative path.
-const IMPORT = /((?:^|;)\s*(?:import|export)\s*(?:[\w$\s{},*]+?\s*from\s*)?|\bimport\(\s*(?=["']\.))(["'])([^"'\n]+)\2/gm;
+const COMMENT = String.raw`\/\/[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/`;
+const SPACE = String.raw`(?:\s|${COMMENT})*`;
+// An import or export statement that starts a line, or follows a comment or another statement.
+const STATEMENT = String.raw`(?:^|;|\*\/)\s*(?:import|export)(?:(?:[\w$\s{},*]|${COMMENT})+?from)?${SPACE}`;
+const RELATIVE_CALL = String.raw`\bimport\(${SPACE}(?=["']\.)`;
+const IMPORT = new RegExp(String.raw`(${STATEMENT}|${RELATIVE_CALL})(["'])([^"'\n]+)\2`, "gm");
+
+// What a bundler tries after an import's path.
+const ENDINGS = ["", ".js", ".mjs", "/index.js", "/index.mjs"];
 
 // Other packages that hold the same engine.
 const STAND_INS = { babylonjs: "@babylonjs/core" };
+
+/** @param {string} name */
+const isFile = (name) => fs.existsSync(name) && fs.statSync(name).isFile();
 
 export class Modules {
   /** @type {Record<string, string>} of the packages in use */
@@ -50,7 +60,8 @@ export class Modules {
     const files = new Map();
     for (const [, , , name] of source.matchAll(IMPORT)) {
       const found = await this.#resolve(name, file);
-      if (found && fs.statSync(found, { throwIfNoEntry: false })?.isFile()) files.set(name, fs.realpathSync(found));
+      const whole = found && ENDINGS.map((ending) => found + ending).find(isFile);
+      if (whole) files.set(name, fs.realpathSync(whole));
     }
     this.#sources.set(address, source.replace(IMPORT, (whole, start, _quote, name) => (
       files.has(name) ? `${start}"./${this.addressOf(files.get(name))}"` : whole)));

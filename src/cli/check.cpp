@@ -47,6 +47,7 @@ ExitCode run_check(Options& options) {
     if (own && setups.front().on_surfaces())
         by_views.emplace(options, *own->external(), setups.front(), requirements);
     const std::vector<Check> checks = runner.gather(tasks, by_views ? OnProgress{} : progress.listener());
+    if (by_views) by_views->finish();
     by_views.reset();
 
     note_waits(options, runner);

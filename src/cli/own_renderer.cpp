@@ -5,6 +5,7 @@
 #include "core/log.hpp"
 #include "depth/technique.hpp"
 #include "measure/safe_gap.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
@@ -19,7 +20,7 @@ constexpr std::size_t longest_label = 100;
 // climb.
 constexpr double farthest_octave_share = 1.15;
 constexpr double nearer_octave_share = 1.0 / 64;
-constexpr double first_views = 1500;
+constexpr double first_views = 2500;
 
 constexpr double seconds_before_advice = 3;
 constexpr double long_seconds = 30;
@@ -108,8 +109,20 @@ void adopt_settings(Options& options, const Introduction& introduction) {
     options.set_fallback("viewport", used.viewport->text());
 }
 
+// For work whose length is not known.
+void count_views_aloud(ExternalRenderer& renderer) {
+    using Clock = std::chrono::steady_clock;
+    renderer.listen([done = std::size_t{0}, last = Clock::now()](std::size_t views) mutable {
+        done += views;
+        if (Clock::now() - last < std::chrono::duration<double>(longest_silence_seconds)) return;
+        last = Clock::now();
+        if (errors_go_to_terminal()) erase_line();
+        note(fmt::format("{} views so far", done));
+    });
+}
+
 std::string as_time(double seconds) {
-    return seconds < 100 ? fmt::format("{:.0f} s", round_up(seconds, 1))
+    return seconds < 100 ? fmt::format("{:.0f} s", std::ceil(seconds))
                          : fmt::format("{:.0f} min", seconds / 60);
 }
 
@@ -129,6 +142,7 @@ std::optional<Runner> start_own_renderer(Options& options) {
                                origin.renderer);
     adopt_settings(options, renderer->introduction());
     renderer->pass_control_views();
+    if (!options.is_on("quiet")) count_views_aloud(*renderer);
     set_device_flags(" --renderer " + shell_quote(options.text("renderer")));
     return Runner(renderer);
 }
@@ -139,7 +153,8 @@ ViewProgress::ViewProgress(const Options& options, ExternalRenderer& renderer, c
       setup_(setup),
       requirements_(requirements),
       progress_(options, "views, roughly"),
-      has_advised_(options.is_on("quiet")) {
+      quiet_(options.is_on("quiet")),
+      expected_(static_cast<std::size_t>(expected_views(setup.views))) {
     renderer.listen([this](std::size_t views) { add(views); });
 }
 
@@ -153,19 +168,28 @@ double ViewProgress::expected_views(int views) const {
     return total;
 }
 
+void ViewProgress::say(const std::string& text) {
+    progress_.erase_bar();
+    if (!quiet_) note(text);
+}
+
+void ViewProgress::finish() { say(fmt::format("Drew {} views in {}.", done_, as_time(progress_.seconds()))); }
+
 void ViewProgress::add(std::size_t views) {
     done_ += views;
-    // A nearer octave may turn out to need all the views too.
-    auto total = static_cast<std::size_t>(expected_views(setup_.views));
-    while (total <= done_) total += static_cast<std::size_t>(setup_.views);
-    progress_.update(done_, total);
+    if (done_ >= expected_) {
+        // A nearer octave can turn out to need all the views too, and so can a wider gap.
+        while (expected_ <= done_)
+            expected_ += static_cast<std::size_t>(farthest_octave_share * setup_.views + first_views);
+        say(fmt::format("The search has met more fights, and may take up to {} views.", expected_));
+    }
+    progress_.update(done_, expected_);
     if (has_advised_ || progress_.seconds() < seconds_before_advice) return;
     has_advised_ = true;
     const double rate = static_cast<double>(done_) / progress_.seconds();
     const Setup fewer = with(setup_, &Setup::views, std::max(setup_.views / 10, 1));
     if (expected_views(setup_.views) - expected_views(fewer.views) < long_seconds * rate) return;
-    progress_.erase_bar();
-    note(
+    say(
         fmt::format("At {:.0f} views a second, this takes about {}. With --views {} it would take {}, and a "
                     "pass would mean that {}.",
                     with_digits(rate, 2), as_time(expected_views(setup_.views) / rate), fewer.views,

@@ -20,7 +20,11 @@ public:
     ViewProgress& operator=(const ViewProgress&) = delete;
     ~ViewProgress() { renderer_.listen({}); }
 
+    // Says how many views it really took.
+    void finish();
+
 private:
+    void say(const std::string& text);
     double expected_views(int views) const;
     void add(std::size_t views);
 
@@ -28,7 +32,9 @@ private:
     const Setup& setup_;
     const Requirements& requirements_;
     Progress progress_;
-    bool has_advised_;
+    bool quiet_;
+    bool has_advised_ = false;
+    std::size_t expected_;
     std::size_t done_ = 0;
 };
 

@@ -7,6 +7,8 @@
 
 namespace mts {
 
+void erase_line() { (void)std::fputs("\r\x1B[K", stderr); }
+
 Progress::Progress(const Options& options, std::string unit)
     : unit_(std::move(unit)), quiet_(options.is_on("quiet")), terminal_(errors_go_to_terminal()) {}
 
@@ -15,7 +17,7 @@ double Progress::seconds() const {
 }
 
 void Progress::erase_bar() {
-    if (std::exchange(bar_shown_, false)) (void)std::fputs("\r\x1B[K", stderr);
+    if (std::exchange(bar_shown_, false)) erase_line();
 }
 
 void Progress::update(std::size_t done, std::size_t total) {
@@ -26,7 +28,8 @@ void Progress::update(std::size_t done, std::size_t total) {
     const std::string status =
         fmt::format("{}/{} {}, {}:{:02} left", done, total, unit_, left / 60, left % 60);
     if (!terminal_) {
-        if (done * 10 / total > last_tenth_ && (now - last_shown_ > 0.25 || done == total)) {
+        if ((done * 10 / total > last_tenth_ && (now - last_shown_ > 0.25 || done == total)) ||
+            now - last_shown_ > longest_silence_seconds) {
             note(status);
             last_tenth_ = done * 10 / total;
             last_shown_ = now;

@@ -7,6 +7,12 @@
 
 namespace mts {
 
+// However slow the work, a sign of life comes this often.
+constexpr double longest_silence_seconds = 10;
+
+// On a terminal's standard error.
+void erase_line();
+
 // A bar with the time left on a terminal, and a plain line for each tenth elsewhere.
 class Progress {
 public:

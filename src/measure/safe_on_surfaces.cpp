@@ -5,6 +5,7 @@
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
 #include "measure/fitting_range.hpp"
+#include "measure/holes.hpp"
 #include "measure/safe_gap.hpp"
 #include "scene/planes.hpp"
 #include "search/range_search.hpp"
@@ -71,13 +72,6 @@ std::vector<View> holes_at(Judge& judge, double distance, double gap) {
     return views;
 }
 
-std::string replay_of(const TestScene& scene, const View& view) {
-    Setup one = scene.setup();
-    one.first_pose = view.pose;
-    one.poses = 1;
-    return Replay{one, view}.command();
-}
-
 // Random views hardly ever fall on a boundary, so each gets views of its own.
 void find_cracks(const TestScene& scene, Judge& judge, const RangeQuery& query, bool with_sides,
                  SafeGap& safe) {
@@ -98,27 +92,8 @@ void find_cracks(const TestScene& scene, Judge& judge, const RangeQuery& query, 
                                 safe_between(query.sampler.nearest, boundary),
                                 safe_between(boundary, query.sampler.farthest));
         }
-        safe.findings.push_back(text + ". Replay: " + replay_of(scene, holes.front()));
+        safe.findings.push_back(text + ". Replay: " + replay_of(scene.setup(), holes.front()));
     }
-}
-
-void report_holes(const TestScene& scene, const RangeResult& found, SafeGap& safe) {
-    const DepthMapping& mapping = scene.mapping();
-    // What rounding clips right at a plane was going to be clipped anyway, and boundaries are tried above.
-    const auto hole = std::find_if(found.holes.begin(), found.holes.end(), [&](const View& view) {
-        const DepthRange& range = mapping.pass_at(view.distance).range;
-        const double room = std::abs(view.distance) / 8;
-        return view.distance - room > range.z_near &&
-               (view.distance + room < range.z_far || mapping.technique.infinite);
-    });
-    if (hole == found.holes.end()) return;
-    safe.findings.push_back(fmt::format(
-        "the front surface is not drawn whole in {} of {} views, as at {}; no gap cures that. {}. Replay: {}",
-        found.views_with_holes, found.views_drawn, brief(hole->distance),
-        mapping.technique.stage == Stage::vertex ? "Depth from the vertex shader clips triangles in the "
-                                                   "wrong place, and loses those that reach behind the camera"
-                                                 : "Rounding moves it out of the clip range",
-        replay_of(scene, *hole)));
 }
 
 void report_outliers(const TestScene& scene, RangeResult& found, SafeGap& safe) {
@@ -128,23 +103,25 @@ void report_outliers(const TestScene& scene, RangeResult& found, SafeGap& safe) 
     safe.findings.push_back(fmt::format(
         "{} of {} views fight far above the safe gap, as {}. They are too few to set it, and smaller "
         "triangles usually cure them. Replay: {}",
-        found.outliers.size(), found.views_drawn, describe_fight(outlier), replay_of(scene, outlier)));
+        found.outliers.size(), found.views_drawn, describe_fight(outlier),
+        replay_of(scene.setup(), outlier)));
 }
 
 void report_stretch(const TestScene& scene, HoleWatch& watch, Sampler sampler, SafeGap& safe) {
-    if (scene.setup().is_engines_own() && scene.setup().z_near == unnamed_near)
+    if (scene.setup().moves_its_near_plane())
         sampler.nearest = std::max(sampler.nearest, unnamed_near_share * sampler.farthest);
     const auto stretch = watch.find_stretch(sampler, *safe.gap);
     if (!stretch) return;
     safe.undrawn_up_to = stretch->farthest;
-    safe.reason = fmt::format("the front surface is not drawn from {} to {}, so no gap is safe there: {}",
-                              brief(stretch->nearest), brief(stretch->farthest),
-                              why_white_is_missing(scene, stretch->hole));
+    safe.reason = describe_stretch(scene, *stretch);
 }
 
-SafeGap search_surfaces(const TestScene& scene, const SafeQuery& query, RangeQuery range, Judge& judge) {
+SafeGap search_surfaces(TestScene& scene, const SafeQuery& query, RangeQuery range, Judge& judge) {
     if (!query.quick) {
-        const std::vector<View> holes = holes_at(judge, range.sampler.farthest, range.max_gap / 2);
+        // The black surface keeps out of the way, but not so far that a fitted near plane would follow it.
+        const double gap =
+            scene.setup().moves_its_near_plane() ? range.sampler.farthest / 8 : range.max_gap / 2;
+        const std::vector<View> holes = holes_at(judge, range.sampler.farthest, gap);
         if (!enough_were_drawn(sample_views - std::ssize(holes), sample_views))
             return {.status = Status::clipped, .reason = why_white_is_missing(scene, holes.front())};
     }
@@ -170,7 +147,8 @@ SafeGap search_surfaces(const TestScene& scene, const SafeQuery& query, RangeQue
     }
     if (query.required || query.quick) return safe;
     find_cracks(scene, judge, range, query.sides_of_cracks, safe);
-    report_holes(scene, found, safe);
+    const Method method = &judge == &scene.readback() ? Method::readback : Method::fast;
+    if (const auto holes = describe_holes(scene, method, found)) safe.findings.push_back(*holes);
     report_outliers(scene, found, safe);
     return safe;
 }

@@ -29,12 +29,8 @@ public:
         arguments.push_back(nullptr);
         std::array<uv_stdio_container_t, 4> streams{};
         for (std::size_t i = 0; i < pipes_.size(); ++i) {
-            uv_pipe_init(loop_.get(), &pipes_[i], 0);
-            pipes_[i].data = this;
-            streams[i] = {
-                static_cast<uv_stdio_flags>(
-                    UV_CREATE_PIPE | (i == output || i == errors ? UV_WRITABLE_PIPE : UV_READABLE_PIPE)),
-                {stream_of(pipes_[i])}};
+            streams[i].flags = UV_INHERIT_FD;
+            streams[i].data.fd = open_pipe(pipes_[i], i == output || i == errors);
         }
         uv_process_options_t options{};
         options.file = arguments.front();
@@ -45,7 +41,13 @@ public:
         options.exit_cb = [](uv_process_t* process, std::int64_t status, int signal) {
             static_cast<Process*>(process->data)->ending_ = describe_exit(status, signal);
         };
-        if (const int error = uv_spawn(loop_.get(), &process_, &options)) {
+        const int error = uv_spawn(loop_.get(), &process_, &options);
+        for (const uv_stdio_container_t& stream : streams) {
+            uv_fs_t closing;
+            uv_fs_close(nullptr, &closing, stream.data.fd, nullptr);
+            uv_fs_req_cleanup(&closing);
+        }
+        if (error != 0) {
             loop_.close(&pipes_[input]);
             close_the_rest();
             throw EnvironmentError("cannot start the renderer: {}", uv_strerror(error));
@@ -108,6 +110,18 @@ public:
 
 private:
     enum Pipe : std::size_t { input, output, errors, lifeline };
+
+    // Returns the other end. libuv's own would be a socket, which a program cannot open as /dev/stderr.
+    uv_file open_pipe(uv_pipe_t& pipe, bool is_read_here) {
+        std::array<uv_file, 2> ends{};  // to read, and to write
+        if (const int error = uv_pipe(ends.data(), is_read_here ? UV_NONBLOCK_PIPE : 0,
+                                      is_read_here ? 0 : UV_NONBLOCK_PIPE))
+            throw EnvironmentError("cannot start the renderer: {}", uv_strerror(error));
+        uv_pipe_init(loop_.get(), &pipe, 0);
+        uv_pipe_open(&pipe, ends[is_read_here ? 0 : 1]);
+        pipe.data = this;
+        return ends[is_read_here ? 1 : 0];
+    }
 
     static void take_output(uv_stream_t* pipe, ssize_t count, const uv_buf_t* buffer) {
         auto* process = static_cast<Process*>(pipe->data);

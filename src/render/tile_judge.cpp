@@ -65,7 +65,8 @@ bool TileJudge::fills_much_of_target(Page page) const {
 }
 
 void TileJudge::clear(Page page, bool with_colour) {
-    const bool at_once = fills_much_of_target(page);
+    // A GPU clears a whole target quickest. Zink on SwiftShader gets many small clears in a row wrong.
+    const bool at_once = !painter_.device().software || fills_much_of_target(page);
     for (const Tile& tile : page.first(at_once ? 1 : page.size())) {
         painter_.limit_to(at_once ? whole_target() : tile.frame->area);
         const std::array<float, 4> nothing{};

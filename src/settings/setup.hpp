@@ -51,6 +51,7 @@ struct Setup : DepthSetup, SceneSetup {
     std::string formula_origin;     // where a user's formula was written, for messages
 
     bool is_engines_own() const { return format == engines_format; }
+    bool moves_its_near_plane() const { return is_engines_own() && z_near == unnamed_near; }
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }
 };
 

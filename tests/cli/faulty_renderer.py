@@ -1,5 +1,6 @@
 """Stands between mts and the toy renderer, and spoils the answers as its argument says."""
 import json
+import math
 import os
 import subprocess
 import sys
@@ -8,11 +9,30 @@ from pathlib import Path
 
 TOY = Path(__file__).resolve().parents[2] / "build/tests/toy_renderer"
 fault, _, argument = sys.argv[1].partition("=")
-toy = subprocess.Popen([TOY], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+toy = subprocess.Popen([TOY, *["fits"] * (fault == "fits")], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+
+def in_other_order(x, y, z, w):
+    """Takes the angles for turns about z, y and x, and makes the turns about x, y and z."""
+    halves = (math.atan2(2 * (w * x + y * z), 1 - 2 * (x * x + y * y)) / 2, math.asin(2 * (w * y - z * x)) / 2,
+              math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z)) / 2)
+    (a, b, c), (d, e, f) = map(math.sin, halves), map(math.cos, halves)
+    return [a * e * f + d * b * c, d * b * f - a * e * c, d * e * c + a * b * f, d * e * f - a * b * c]
+
+
+MISREAD = {"no-z-scale": ("scale", lambda x, y, z: [x, y, 1]), "no-y-scale": ("scale", lambda x, y, z: [x, 1, z]),
+           "one-scale": ("scale", lambda x, y, z: [x, x, x]), "y-up-scale": ("scale", lambda x, y, z: [x, z, y]),
+           "more-z": ("scale", lambda x, y, z: [x, y, 1.2 * z]), "no-x": ("position", lambda x, y, z: [0, y, z]),
+           "w-first": ("rotation", lambda w, x, y, z: [x, y, z, w]), "euler": ("rotation", in_other_order),
+           "inverted": ("rotation", lambda x, y, z, w: [-x, -y, -z, w])}
 
 
 def spoil_view(view, height):
     x, y, width, rows = view["pixels"]
+    if fault in MISREAD:
+        key, misread = MISREAD[fault]
+        for name in argument.split(",") if argument else ("white", "black"):
+            view[name][key] = misread(*view[name][key])
     if fault == "upside-down":
         view["pixels"] = [x, height - y - rows, width, rows]
     if fault == "still-camera":
@@ -46,8 +66,11 @@ def ask(message):
 asked = json.loads(sys.stdin.readline())
 Path("asked.json").write_text(json.dumps(asked))
 about = ask({**asked, "near": 0.1} if fault == "own-near" else asked)
-if fault == "about":
+if fault in ("about", "fits"):
     about.update(json.loads(argument))
+if fault == "opens-streams":
+    sys.stdin, sys.stdout = open("/dev/stdin"), open("/dev/stdout", "w")
+    print("opened", file=open("/dev/stderr", "w"), flush=True)
 if fault == "slow-start":
     for _ in range(8):
         print('{"starting": true}', flush=True)

@@ -1,5 +1,6 @@
 """`--renderer`: the protocol, the control views, and a renderer that goes wrong."""
 import json
+import re
 import shlex
 import signal
 from pathlib import Path
@@ -89,7 +90,16 @@ def test_a_renderer_that_dies_loses_no_finished_point():
     ('says={"views": [[]]}', "a list of 1 passes"), ('says={"error": "no memory"}', "failed: no memory"),
     ("says=" + "[" * 9999, "nested"), ("letters=wb", "1 or 144"), ("letters=x", "1 or 144"),
     ('about={"protocol": 2}', "speaks version 1"), ('about={"device": 7}', 'no "device"'),
-    ('about={"viewport": [0, 9]}', '"viewport"'), ('about={"far": 0.01}', "not beyond")],
+    ('about={"viewport": [0, 9]}', '"viewport"'), ('about={"far": 0.01}', "not beyond"),
+    ("no-z-scale", "ignores the scale along z"), ("no-y-scale", "ignores the scale along y"),
+    ("one-scale", "scale along x for all three"), ("y-up-scale", "swaps the scales"), ("no-x", "the x of a position"),
+    ("more-z", "scaled and turned mesh in the wrong place"), ("w-first", "meshes' rotation wrong: it takes a quat"),
+    ("w-first=camera", "camera's rotation wrong: it takes a quat"), ("w-first=camera,white,black", "view: it takes a"),
+    ("inverted", "turns the wrong way"), ("inverted=camera", "camera's rotation wrong: it turns the wrong way"),
+    ("euler", "axes in the wrong order"), ("euler=camera", "camera's rotation wrong: it turns about"),
+    ("fits={}", "a near plane of 0.1, and clips a surface at 0.11 once"), ('fits={"near": 5}', "beyond it"),
+    ('about={"near": 0.05}', "near plane of 0.05, and clips"), ('about={"near": 1}', "has a nearer one"),
+    ('about={"far": 500}', "far plane of 500, and draws"), ('about={"near": 0.1, "far": 1e5}', "far plane of 100000")],
     ids=lambda value: value[:20])
 def test_a_faulty_renderer_never_gives_a_verdict(fault, words):
     done = mts(f"{CHECK} {faulty(fault)} --gap 100 --timeout 2 -o out.csv", 3)
@@ -103,7 +113,7 @@ def test_a_command_that_is_not_there_is_named():
 
 @pytest.mark.parametrize("setting", [
     "--preset threejs", "--technique reversed", "--format d32f", "--ortho 5", "--transform separate", "--k 2",
-    "--polygon-offset -1,-4", "--samples 4", "--near 3", "--device 0", "--jobs 2"])
+    "--polygon-offset -1,-4", "--samples 4", "--near 3", "--device 0", "--jobs 2", "--subpixel-bits 8"])
 def test_a_setting_that_cannot_apply_is_refused_by_name(setting):
     assert f"{setting.split()[0]} cannot apply" in mts(f"{CHECK} --gap 1 {faulty('own-near')} {setting}", 2).stderr
 
@@ -114,6 +124,29 @@ def test_an_engine_without_fixed_planes_refuses_them_and_its_fights_replay():
     done = mts(f"{CHECK} --gap 0.01 {engine} --json out.json", 1)
     assert "near not fixed" in done.stdout
     mts(json.loads(Path("out.json").read_text())["cases"][0]["replay"], 1)
+
+
+def test_an_engine_that_fits_its_planes_gets_the_figure_of_its_widest_range():
+    """Its near plane is then at a 2,000th of the farthest vertex, which is about 1,000 away: 0.5 in place of 0.1."""
+    engine = faulty('fits={"near": null, "far": null}')
+    entry = row(f"{CHECK} --gap 1 {engine}")
+    assert 0.05 <= float(entry["safe"]) <= 0.4 and float(entry["worst_distance"]) > 250
+    assert "fits its near plane to the scene" in entry["warnings"]
+    mts(f"{CHECK} --gap 1 --nearest 5 --fail-on-warning {engine}")
+
+
+def test_an_adapter_can_open_its_streams_by_name():
+    assert "renderer: opened" in mts(f"{CHECK} --gap 1 {faulty('opens-streams')}").stderr
+
+
+@pytest.mark.parametrize("question", ["--gap 1", "--gap 1 --nearest 400", "--gap 1 --triangle-size 1e7 --views 2000"])
+def test_the_count_of_views_is_that_of_the_adapter_and_never_passes_its_estimate(question):
+    recorder = shlex.quote(f"tee sent.jsonl | {BUILD}/tests/toy_renderer")
+    errors = mts(f"check --distance 500 {question} --renderer {recorder}", None).stderr
+    sent = sum(len(json.loads(line).get("views", ())) for line in Path("sent.jsonl").read_text().splitlines())
+    drawn = int(re.search(r"Drew (\d+) views", errors)[1])
+    assert 0.95 * sent - 50 < drawn <= sent
+    assert all(int(done) < int(total) < 2 * drawn for done, total in re.findall(r"(\d+)/(\d+) views", errors))
 
 
 def test_a_config_cannot_name_a_renderer():

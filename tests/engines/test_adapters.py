@@ -63,9 +63,44 @@ def test_a_near_plane_reaches_the_engine_or_is_refused():
     assert "--near cannot apply to OpenSceneGraph" in mts(f"{PROBE} --gap 1 --near 12 {renderer('osg')}", 2).stderr
 
 
+def test_an_engine_that_fits_its_planes_gets_a_figure_from_its_near_plane_outwards():
+    entry = row(f"check --distance 500 --gap 0.02 --views 300 --viewport 320x180 {renderer('osg')}", 1)
+    assert entry["status"] == "ok" and 0.1 < float(entry["safe"]) < 1 and float(entry["worst_distance"]) > 250
+    assert "fits its near plane to the scene" in entry["warnings"]
+
+
+def guides_adapter():
+    return re.search(r"```js\n(.*?)```", (ROOT / "docs/renderer.md").read_text(), re.DOTALL)[1]
+
+
+@pytest.mark.parametrize("right, wrong, words", [
+    ("object.scale.fromArray(scale);", """object.matrixAutoUpdate = false;
+        object.matrix.makeScale(...scale).multiply(new THREE.Matrix4().makeRotationFromQuaternion(object.quaternion))
+          .setPosition(object.position);
+        object.matrixWorldNeedsUpdate = true;""", "turns a mesh before it scales it"),
+    ("object.scale.fromArray(scale);", "object.scale.fromArray(scale); object.rotation.order = 'ZYX';",
+     "three axes in the wrong order"),
+    ("renderer.setScissorTest(true);", """const box = new THREE.Box3().setFromObject(scene);
+        camera.far = 2 * box.getSize(new THREE.Vector3()).length() + 2 * box.distanceToPoint(camera.position) + 9;
+        camera.near = Math.max(0.5, camera.far / 1000);
+        camera.updateProjectionMatrix();""", "If the engine fits its planes")], ids=["scale", "axes", "planes"])
+def test_a_mistake_in_a_real_engine_is_named(right, wrong, words):
+    Path("my-engine.js").write_text(guides_adapter().replace(right, wrong))
+    assert words in mts(f"{PROBE} --gap 1 --viewport 320x180 {renderer('my-engine.js')}", 3).stderr
+
+
+def test_imports_may_have_comments_and_leave_out_their_ending():
+    Path("parts").mkdir()
+    Path("parts/index.js").write_text('/* all of it */ export { default } from /* here */ "./start";')
+    Path("parts/start.js").write_text(guides_adapter())
+    Path("my-engine.js").write_text('import {\n  default as start, // it\'s "ours"\n} from "./parts";\n'
+                                    "export default start;")
+    mts(f"{PROBE} --gap 5 --viewport 320x180 {renderer('my-engine.js')}")
+
+
 def test_the_guides_adapter_works_as_its_commands_show():
     guide = (ROOT / "docs/renderer.md").read_text()
-    Path("my-engine.js").write_text(re.search(r"```js\n(.*?)```", guide, re.DOTALL)[1])
+    Path("my-engine.js").write_text(guides_adapter())
     (line,) = re.findall(r"^mts check .*my-engine.js.*$", guide, re.MULTILINE)
     assert "pass: " in mts(line.replace("adapters/", f"{ROOT}/adapters/") + " --views 50").stdout
     Path("my-engine.js").write_text("export default () => { throw new Error('no shaders'); };")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ANGLE, ANGLE_FOLDER, SMALL, ZINK, flags_of, mts, row, rows, where
+from support import ANGLE, ANGLE_FOLDER, SMALL, ZINK, flags_of, mts, read, row, rows, where
 
 REVERSED = f"{ANGLE} -t reversed -f d32f --near 0.1 --far 2000"
 ZINK_ON_SWIFTSHADER = {**ZINK, "VK_ICD_FILENAMES": f"{ANGLE_FOLDER}/vk_swiftshader_icd.json",
@@ -57,6 +57,31 @@ def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
     assert fought < (case["settled_safe"] or case["safe"]) < 10 * fought
     mts(case["replay"], 1)
     assert "prediction" not in done.stdout
+
+
+@pytest.mark.parametrize("setup", [
+    "-t reversed --near 0.1 --far 2000 --distance 500", "-t linear --near 10 --far 1e5 --distance 1250 --fov 50",
+    "-t log-fragment --near 0.1 --far 2000 --distance 200 --viewport 640x480 --triangle-size 5000 --nearest 20",
+    "-t reversed --far 1e4 --distance 900 --polygon-offset 0,-2 --tilt 45 --viewport 333x777"])
+def test_llvmpipe_with_four_bits_needs_the_gap_that_swiftshader_does(setup):
+    check = f"check {setup} -f d32f --gap 0 --views 1000"
+    own, plain, added = (float(row(f"{check} {more}", 1)["safe"])
+                         for more in (ANGLE, "--subpixel-bits device", "--subpixel-bits 4"))
+    assert 10 * plain < own / 2 <= added <= 2 * own
+
+
+def test_a_device_that_snaps_as_coarsely_is_left_alone():
+    device, *others = (row(f"check {REVERSED} --distance 500 --gap 0 --views 300 --subpixel-bits {bits}", 1)["reason"]
+                       for bits in ("device", 8, 4, 2))
+    assert [reason == device for reason in others] == [True, True, False]
+
+
+def test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict():
+    """It gets many small clears in a row wrong, so that fights look like holes."""
+    check = "check -t reversed -f d32f --near 0.1 --far 200000 --distance 5000 --gap 0.5 --nearest 1 --views 1000"
+    done = mts(f"{check} -o fast.csv", 1, ZINK_ON_SWIFTSHADER)
+    (advice,) = re.findall(r"disagreed with readback.* Add (--method readback)", done.stderr)
+    assert read("fast.csv")[0]["safe"] == row(f"{check} {advice}", 1, ZINK_ON_SWIFTSHADER)["safe"]
 
 
 def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():

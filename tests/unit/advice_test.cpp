@@ -9,25 +9,13 @@ namespace mts {
 namespace {
 
 // Surfaces fight when they are less than one step of the depth buffer apart.
-class StepRenderer final : public Renderer {
+class StepRenderer final : public FakeRenderer {
 public:
     std::unique_ptr<Judge> make_judge(const Setup& setup, const FrameSource& /*source*/,
                                       Judging /*judging*/) override {
         return std::make_unique<RuleJudge>([mapping = map_depth(setup)](const View& view) {
             return fight_if(view.gap < mapping.step_at(view.distance));
         });
-    }
-    std::unique_ptr<FrameReader> make_reader(const Setup& /*setup*/) override {
-        throw Unsupported("it has no pixels");
-    }
-    bool has_quick_judge() const override { return false; }
-    Origin origin() const override { return {}; }
-    Storage storage(const Format& format) override { return {format.bits, format.floating}; }
-    int shader_bits(Precision /*precision*/) override { return 23; }
-    std::optional<int> snapping_bits(Size /*viewport*/) override { return 8; }
-    std::vector<double> formula_depths(const Setup& /*setup*/, const DepthRange& /*range*/,
-                                       const std::vector<double>& /*distances*/) override {
-        return {};
     }
 };
 

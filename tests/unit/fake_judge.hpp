@@ -6,7 +6,8 @@
 #include <functional>
 #include <numeric>
 
-#include "search/judge.hpp"
+#include "core/error.hpp"
+#include "measure/renderer.hpp"
 
 namespace mts {
 
@@ -27,6 +28,23 @@ public:
 
 private:
     Rule rule_;
+};
+
+// A sound device, of which a test supplies the judges.
+class FakeRenderer : public Renderer {
+public:
+    std::unique_ptr<FrameReader> make_reader(const Setup& /*setup*/) override {
+        throw Unsupported("it has no pixels");
+    }
+    bool has_quick_judge() const override { return true; }
+    Origin origin() const override { return {}; }
+    Storage storage(const Format& format) override { return {format.bits, format.floating}; }
+    int shader_bits(Precision /*precision*/) override { return 23; }
+    std::optional<int> snapping_bits(Size /*viewport*/) override { return 8; }
+    std::vector<double> formula_depths(const Setup& /*setup*/, const DepthRange& /*range*/,
+                                       const std::vector<double>& /*distances*/) override {
+        throw Unsupported("it has no shaders");
+    }
 };
 
 inline Trial trial_of(const View& view) { return trial_for(view.distance, view.gap, view.pose); }

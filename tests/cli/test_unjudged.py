@@ -1,0 +1,94 @@
+"""What a verdict did not look at fails it, or is said."""
+import json
+import random
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from models import marked_road
+from support import AS_HARDWARE, mts, row
+
+OWN = "check -t my -f d32f --near 0.1 --far 2e5 --gap 0.05 --views 1000"
+CRACKED = "check -t layered --layers 2 -f d24 --distance 1e5 --nearest 1e4 --gap 1000 --views 500"
+SMALL_SCAN = "--preset threejs --viewport 320x180 --views 300"
+
+
+def starting_at(distance):
+    return f"{OWN} --triangle-size 0.1 --vertex-depth 'log2(w/{distance:.1f})/log2(z_far/{distance:.1f})'"
+
+
+def test_a_stretch_that_is_not_drawn_fails_and_names_the_formula():
+    entry = row(f"{starting_at(10)} --distance 5000", 1)
+    assert entry["status"] == "clipped" and entry["safe"] == ""
+    assert re.search(r"not drawn from 0\.1\d* to [89]\.\d+, .* the formula reaches 0 at 10,", entry["reason"])
+    assert "the formula reaches 0 at 10," in row(f"{starting_at(10)} --distance 2", 1)["reason"]
+    mts(f"{starting_at(10)} --distance 5000 --nearest 10.5")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_range_fails_if_a_part_of_it_does(seed):
+    dice = random.Random(seed)
+    start, distance = 10 ** dice.uniform(-0.5, 2), 10 ** dice.uniform(2.5, 3.5)
+    mts(f"{starting_at(start)} --distance {start * dice.uniform(0.5, 0.8)}", 1)
+    assert "not drawn from" in row(f"{starting_at(start)} --distance {distance}", 1)["reason"]
+
+
+@pytest.mark.parametrize("formula, cause", [
+    ("'log2(1.0+w)/log2(1.0+4900.0)'", "reaches 1 at 4900, and gives no depth between 0 and 1 beyond"),
+    ("'1.0-log2(1.0+w)/log2(1.0+4900.0)' --reversed-depth", "reaches 0 at 4900, and gives no depth"),
+    ("'log2(w/10.0)/log2(z_far/10.0)'", "reaches 0 at 10, and gives no depth between 0 and 1 nearer")])
+def test_a_formula_that_leaves_its_range_is_the_cause(formula, cause):
+    assert cause in row(f"{OWN} --distance 5000 --fragment-depth {formula}", 1)["cause"]
+
+
+def test_a_range_that_starts_before_the_near_plane_names_what_was_judged():
+    check = "check -t reversed -f d32f --near 1.5 --far 2e5 --distance 2 --gap 0.0005 --views 300"
+    entry = row(f"{check} --nearest 0.3")
+    assert entry["requirement"] == "gap 0.0005 from 1.5 up to 2" and "0.3 to 1.5 were not judged" in entry["warnings"]
+    mts(f"{check} --nearest 0.3 --fail-on-warning", 1)
+    mts(f"{check} --nearest 1.5 --fail-on-warning")
+
+
+def test_very_few_views_claim_no_rate():
+    text = mts("check --distance 5 --gap 1 --views 1").stdout
+    assert "Warning: --views 1 shows little" in text and "1 view in" not in text
+
+
+def test_a_gate_can_fail_on_a_crack_whose_replay_has_true_counts():
+    assert "a crack at the layer boundary" in row(CRACKED)["warnings"]
+    done = mts(f"{CRACKED} --fail-on-warning --json gate.json --junit gate.xml", 1)
+    assert "1 failed only by --fail-on-warning" in done.stdout
+    assert not json.loads(Path("gate.json").read_text())["cases"][0]["passed"]
+    assert "a crack" in ElementTree.parse("gate.xml").find(".//failure").get("message")
+    replay = row(re.search(r"a crack .* Replay: (.*)", done.stdout)[1], 1)
+    assert min(int(replay["ties"]), int(replay["inversions"])) >= 0
+    assert int(replay["ties"]) + int(replay["inversions"]) == int(replay["worst_pixels"]) > 0
+    mts(f"{CRACKED} --overlap 0.01 --fail-on-warning")
+
+
+def test_a_scan_can_fail_on_a_pair_that_was_not_seen():
+    scan = f"scan {marked_road(0.002).save()} {SMALL_SCAN} --min-pixels 100000"
+    assert "Warning: pairs that can fight" in mts(f"{scan} --distance 300").stdout
+    done = mts(f"{scan} --distance 300 --fail-on-warning --junit gate.xml", 1)
+    assert "by --fail-on-warning" in done.stdout and ElementTree.parse("gate.xml").findall(".//failure")
+    mts(f"{scan} --distance 10 --fail-on-warning")
+
+
+@pytest.mark.parametrize("env", [None, AS_HARDWARE], ids=["software", "hardware"])
+@pytest.mark.parametrize("line", [
+    CRACKED, "check --preset threejs --distance 500 --gap 0.2 --views 400 --samples 4 --viewport 320x180",
+    "check --distance 500 --gap 0.2 --poses 5 --kernel 20", f"scan MODEL {SMALL_SCAN} --distance 300",
+    "advise --preset threejs --distance 500 --nearest 300 --gap 2 --views 300 --no-table"])
+def test_readback_alone_gives_the_same_rows(line, env):
+    line = line.replace("MODEL", str(marked_road(0.002).save()))
+    fast, readback = (mts(f"{line} --method {method} -o -", None, env) for method in ("fast", "readback"))
+    assert fast.stdout == readback.stdout != "" and "disagreed" not in fast.stderr
+
+
+def test_a_lost_far_plane_is_mentioned_only_if_the_user_chose_it():
+    measure = "measure -t standard -f d24 --distances 10 --poses 1 --kernel 8"
+    assert "far plane" not in mts(measure).stderr
+    assert "lost the far plane" in mts(f"{measure} --far 1e9").stderr
+    assert "far plane" not in mts("advise --distance 5 --gap 1 --views 300 --no-table").stdout
