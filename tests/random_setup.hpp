@@ -64,6 +64,7 @@ inline Setup random_setup(Dice& dice, Api api) {
 
 inline Setup on_surfaces(Setup setup, Dice& dice, double distance) {
     setup.geometry = GeometryKind::surfaces;
+    setup.grid = {gpu_subpixel_bits};
     setup.viewport = dice.pick<Size>({{1920, 1080}, {1920, 1080}, {1280, 720}, {640, 480}});
     setup.fov = dice.pick<double>({20, 50, 60, 90});
     setup.tilt = dice.one_in(4) ? dice.pick<double>({0, 45, 80}) : 89;

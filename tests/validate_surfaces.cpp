@@ -7,7 +7,7 @@
 #include "advice/check.hpp"
 #include "core/log.hpp"
 #include "gl/context.hpp"
-#include "measure/test_scene.hpp"
+#include "measure/safe_gap.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
@@ -31,6 +31,8 @@ struct Counts {
     long setups = 0;
     long unsupported = 0;
     long hopeless = 0;  // no figure, since a gap as wide as the whole distance fights, and that replays
+    long stretches =
+        0;  // no figure, since the white surface is missing over a stretch, as fresh views confirm
     long no_figure = 0;
     long views = 0;  // with both surfaces drawn
     long undrawn = 0;
@@ -41,8 +43,8 @@ struct Counts {
     long over_rate = 0;
     long padded = 0;
     long fights_at_a_tenth = 0;
-    MTS_FIELDS(setups, unsupported, hopeless, no_figure, views, undrawn, fights, outliers, close_views,
-               close_fights, over_rate, padded, fights_at_a_tenth)
+    MTS_FIELDS(setups, unsupported, hopeless, stretches, no_figure, views, undrawn, fights, outliers,
+               close_views, close_fights, over_rate, padded, fights_at_a_tenth)
 
     void add(const Counts& more) {
         std::vector<long> values;
@@ -70,6 +72,16 @@ bool is_padded(TestScene& scene, const Check& check) {
            *check.safe > std::max(2 * worst->gap, worst->gap + 2 * float_step(check.distance));
 }
 
+bool has_undrawn_stretch(TestScene& scene, Dice& dice, double distance) {
+    const auto end = find_safe_gap(scene, {.from = scene.setup().z_near, .to = distance}).undrawn_up_to;
+    if (!end) return false;
+    std::vector<View> views(200);
+    for (View& view : views)
+        view = {*end * dice.uniform(0.98, 1), distance / 100, dice.integer(200'000'000, 900'000'000)};
+    return std::ranges::count(scene.readback().judge(views), Verdict::white_missing) * 4 >
+           std::ssize(views) * 3;
+}
+
 Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     const double distance = dice.log_uniform(planes.z_near * 2, planes.z_far * 0.9);
     const Check check =
@@ -80,8 +92,16 @@ Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     if (!check.safe) {
         const auto worst = check.worst.view();
         const bool hopeless = worst && worst->gap >= distance && replays(scene, *worst);
-        note(fmt::format("{} ({}): {}", hopeless ? "hopeless" : "no figure", check.reason, command));
-        return {.setups = 1, .hopeless = hopeless ? 1 : 0, .no_figure = hopeless ? 0 : 1};
+        const bool stretch = check.status == Status::clipped && has_undrawn_stretch(scene, dice, distance);
+        note(fmt::format("{} ({}): {}",
+                         hopeless  ? "hopeless"
+                         : stretch ? "a stretch"
+                                   : "no figure",
+                         check.reason, command));
+        return {.setups = 1,
+                .hopeless = hopeless ? 1 : 0,
+                .stretches = stretch ? 1 : 0,
+                .no_figure = hopeless || stretch ? 0 : 1};
     }
     Counts counts{.setups = 1, .padded = is_padded(scene, check) ? 1 : 0};
     // Both ways read the pixels back. One view in twenty has a frame to itself, as in a probe.
@@ -158,7 +178,7 @@ int run(const Task& first, int setups) {
     require("under 1 fight in 100,000 views", total.fights * 100'000 < total.views);
     require("no set-up clearly over its stated rate", total.over_rate == 0);
     require("at most 2% of meaningful set-ups without a figure",
-            total.no_figure * 50 <= total.setups - total.unsupported - total.hopeless);
+            total.no_figure * 50 <= total.setups - total.unsupported - total.hopeless - total.stretches);
     require("every safe gap is at most twice a fight that replays, or two float32 steps above it",
             total.padded == 0);
     require("these views do fight at a tenth of the safe gap", total.fights_at_a_tenth > total.setups);
