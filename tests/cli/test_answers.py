@@ -41,7 +41,8 @@ class Answer:
     ("--preset threejs-log --distance 100 --gap 0", "A polygon offset does nothing here"),
     ("--api gles --precision mediump --near 5 --far 100 --distance 20 --gap 0.001", "mediump"),
     ("--preset osg --distance 500 --gap 0.01", "The worst near plane that the engine can choose"),
-    ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10", "too small for float32")])
+    ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10", "too small for the size of a pixel"),
+    ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10 --subpixel-bits device", "too small for float32")])
 def test_check_names_a_cause_that_the_user_can_change(options, cause):
     assert cause in re.search("Cause: .*", mts(f"check {options} {VIEWS}", 1).stdout)[0]
 
@@ -92,9 +93,9 @@ def test_surfaces_that_coincide_under_log_depth_are_lifted():
     assert answer.changes[0].startswith("lift the front surface by") and "Cesium.Matrix4" in answer.text
 
 
-def test_a_lift_that_a_gpus_snapping_would_undo_says_so():
-    answer = Answer("--preset threejs-log --distance 60 --gap 0 --triangle-size 20")
-    assert "a prediction, not a measurement" in answer.text
+def test_a_lift_covers_a_gpus_snapping():
+    question = "--preset threejs-log --distance 60 --gap 0 --triangle-size 20"
+    assert Answer(question).fixes[0]["gap"] > 3 * Answer(f"{question} --subpixel-bits device").fixes[0]["gap"]
 
 
 def test_bevys_offset_has_one_sign_in_words_and_in_code():

@@ -181,11 +181,6 @@ def test_accepted_parts_pass_and_hide_no_other_fight():
     assert pairs(scan(stack, 1, "--ignore-part accepted"))[frozenset(("new 10", "new 11"))] == "fail"
 
 
-def test_a_pass_that_a_gpu_might_not_give_is_marked():
-    (entry,) = scan(marked_road(0.0004), 0, "-t reversed -f d32f")
-    assert "a prediction" in entry["warning"]
-
-
 def test_the_models_camera_counts_unless_the_user_names_one():
     model = marked_road(0.001).node("eye", camera=0)
     model.json["cameras"] = [{"type": "perspective", "perspective": {"yfov": 0.5, "znear": 0.05, "aspectRatio": 1.5}}]

@@ -21,12 +21,15 @@ def replay_of(result):
             f"--first-pose {result['worst_pose']} --poses 1")
 
 
-# The widest gap that fought in 1,500 views of a marking over a square slab, 1,000 and 20,000 wide.
-@pytest.mark.parametrize("options, width, fought", [
-    ("", 1000, 0.58), ("", 20000, 2.1), ("-t reversed -f d32f", 1000, 0.00015), ("-t reversed -f d32f", 20000, 0.00085),
-    ("-t log-fragment", 1000, 0.00055), ("-t log-fragment", 20000, 0.0013)])
-def test_safe_is_above_independent_fights_and_twice_a_fight_of_its_own(options, width, fought):
-    result = check(f"{THREE} {options} --triangle-size {width * 1.42} --gap 1")
+# The widest gap that fought in 1,500 views of a marking over a square slab, 1,000 and 20,000 wide. With 8 bits, it is
+# of 600 views, in which that renderer's own vertex shader snapped.
+@pytest.mark.parametrize("options, width, bits, fought", [
+    ("", 1000, "device", 0.58), ("", 20000, "device", 2.1),
+    ("-t reversed -f d32f", 1000, "device", 0.00015), ("-t reversed -f d32f", 20000, "device", 0.00085),
+    ("-t log-fragment", 1000, "device", 0.00055), ("-t log-fragment", 20000, "device", 0.0013),
+    ("-t reversed -f d32f", 1000, 8, 0.0011), ("-t log-fragment", 20000, 8, 0.0089)])
+def test_safe_is_above_independent_fights_and_twice_a_fight_of_its_own(options, width, bits, fought):
+    result = check(f"{THREE} {options} --triangle-size {width * 1.42} --gap 1 --subpixel-bits {bits}")
     assert fought < float(result["safe"]) < 8 * fought
     assert float(result["safe"]) == 2 * float(result["worst_gap"])
     mts(replay_of(result), 1)
@@ -76,11 +79,11 @@ def test_a_crack_is_a_finding_beside_the_safe_gap_on_each_side():
     assert "crack" not in row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["warnings"]
 
 
-def test_a_pass_that_snapping_would_break_is_warned_of_as_a_prediction():
+def test_snapping_breaks_a_narrow_gap_only_where_surfaces_are_tilted_or_far_off_centre():
     options = f"{THREE} -t reversed -f d32f {FEW}"
-    assert "a prediction, not a measurement" in row(f"check {options} --gap 0.001")["warnings"]
+    assert row(f"check {options} --gap 0.001", 1)["limited_by"] == "snapping"
     assert row(f"check {options} --gap 0.01")["warnings"] == ""
-    assert row(f"check {options} --gap 0.001 --tilt 0 --geometry surfaces")["warnings"] == ""
+    assert row(f"check {options} --gap 0.001 --tilt 0 --fov 5 --geometry surfaces")["warnings"] == ""
     assert {device["snapping_bits"] for device in rows("devices")} == {""}
 
 
