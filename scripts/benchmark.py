@@ -82,13 +82,14 @@ def against_release(program: Path, release: Path, paper: Run, folder: Path) -> b
                     for name in ("status", "mts", "fights_at", "fight_pose"))
     detail = (f"{new.seconds:.1f} s against {old.seconds:.1f} s; the bare loop takes {floor.seconds:.1f} s; "
               f"brackets {'unchanged' if unchanged else 'CHANGED'}")
-    return report("this build / release b72a1e6", new.seconds / old.seconds, "at most", 1.03, detail) and unchanged
+    return report("this build / the release", new.seconds / old.seconds, "at most", 1.03, detail) and unchanged
 
 
 def others_against_release(program: Path, release: Path) -> list[bool]:
-    commands = {"check": CHECK, "scan": SCAN, "measure on surfaces": MEASURE_SURFACES}
-    return [ratio(f"{what}: this build / b72a1e6", mts(program, *command), mts(release, *command), "at most", 1.03)[0]
-            for what, command in commands.items()]
+    """The subpixel grid and the audit of the fast method may cost a check a fifth."""
+    commands = {"check": (CHECK, 1.2), "scan": (SCAN, 1.03), "measure on surfaces": (MEASURE_SURFACES, 1.03)}
+    return [ratio(f"{what}: this build / the release", mts(program, *command), mts(release, *command), "at most",
+                  target)[0] for what, (command, target) in commands.items()]
 
 
 def scans(program: Path, folder: Path) -> list[bool]:
@@ -135,7 +136,7 @@ def large_comparisons(program: Path, paper: Run, folder: Path) -> list[bool]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mts", type=Path, default=ROOT / "build" / "mts", help="the program to time")
-    parser.add_argument("--against", type=Path, help="the program of release b72a1e6, from its own scripts/build")
+    parser.add_argument("--against", type=Path, help="the program of release 147a5cc, from its own scripts/build")
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts
@@ -159,7 +160,7 @@ def main() -> int:
             met += others_against_release(program, arguments.against)
         met += against_paper(program, not arguments.skip_readback) + cost(program) + [through_a_renderer(program)]
         met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40),
-                waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 200), waits(program, SCAN, 300)]
+                waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 90), waits(program, SCAN, 300)]
         met += scans(program, Path(name)) + many_distances(program) + large_comparisons(program, paper, Path(name))
     return 0 if all(met) else 1
 
