@@ -29,9 +29,14 @@ def passing_command(geometry, options, distance, dice):
     printed = re.search(r"the safe gap is (\S+);", mts(f"{check} --distance {distance} --gap 0", 1).stdout)[1]
     if geometry != "faces":
         return f"{check} --gap {printed}", distance
-    scan = f"scan {marked_road(float(printed) * dice.uniform(0.3, 0.8)).save()} {options} --strict"
-    table = parse(mts(f"{scan} --distance {distance} -o -", None).stdout)
-    return scan, min((float(entry["safe_to"] or 0) for entry in table), default=distance)
+    # Far from the origin, a narrow gap fights from the near plane on.
+    for share in (dice.uniform(0.3, 0.8), 1, 2):
+        scan = f"scan {marked_road(float(printed) * share).save()} {options} --strict"
+        table = parse(mts(f"{scan} --distance {distance} -o -", None).stdout)
+        safe_to = min((float(entry["safe_to"] or 0) for entry in table), default=distance)
+        if safe_to > 3:
+            return scan, safe_to
+    pytest.fail(f"no gap is safe: {options}")
 
 
 @pytest.mark.parametrize("geometry", ["planes", "surfaces", "faces"])
@@ -48,9 +53,6 @@ def test_a_pass_up_to_a_distance_holds_for_nearer_ones(seed, geometry):
         options = re.sub(r"-t \S+", "-t layered", options)
         shares.append(last * 0.99)
     line, distance = passing_command(geometry, options, distance, dice)
-    if distance == 0:
-        mts(f"{line} --distance 4", 1)
-        return
     mts(f"{line} --distance {distance}")
     for nearer in (distance * share for share in shares if distance * share > 2.1):
         done = mts(f"{line} --distance {nearer} -o -", None)

@@ -3,7 +3,10 @@ import pytest
 
 from support import ROOT, assert_replays, gap, mts, read, rows, where
 
-# From a separate, literal implementation of the method on Mesa 22.3.6 llvmpipe, at 64, 4096 and 65536.
+# The least clean gap at 64, 4096 and 65536, on d24 and then on d32f. The figures are not the paper's, whose GPU rounds
+# otherwise. They come from a separate program, not kept here, that shares no code with mts and follows section 3.2 of
+# Gilg et al. 2021 literally. It ran on Mesa 22.3.6 llvmpipe, with near 1, far 1e9 and k = 1, and applied the model and
+# projection matrices one after the other.
 INDEPENDENT = [
     ("standard", "auto", (0.00102, 4.03, 916), (0.00102, 4.03, 916)),
     ("infinite", "auto", (0.00102, 4.03, 916), (0.00102, 4.03, 916)),
@@ -63,7 +66,7 @@ def test_reversed_float_is_best_and_reversed_fixed_fails(paper):
 
 
 def test_linear_is_flat_on_fixed_and_near_reversed_on_float(paper):
-    assert curve(paper, "linear", "d24")[12:22] == pytest.approx([59.6] * 10, rel=0.05)
+    assert curve(paper, "linear", "d24")[12:22] == pytest.approx([1e9 / 2 ** 24] * 10, rel=0.05)
     ratios = [a / b for a, b in zip(curve(paper, "linear", "d32f"), curve(paper, "reversed", "d32f"))]
     # At 1.005 both are one or two float steps, and which is ahead depends on the version of Mesa.
     assert 0.5 <= ratios[0] <= 3 and all(1 <= ratio <= 3 for ratio in ratios[1:])
@@ -90,7 +93,8 @@ def test_brackets_are_tight_and_cost_few_frames(paper):
     for row in resolved:
         clean, fights = float(row["mts"]), float(row["fights_at"])
         assert 0 < clean - fights <= max(fights * 0.001001, 2 * float(row["vertex_limit"]))
-    # The count follows the driver's rounding; the target is set on the reference driver.
+    # A bracket takes at least the 101 clean poses and one fight. The rest follows the driver's rounding, and the
+    # limit of 160 is a target for Mesa 22.3.
     most = 160 if "Mesa 22.3" in paper[0]["driver"] else 175
     assert 102 <= sum(int(row["frames"]) for row in resolved) / len(resolved) <= most
     assert all(row["reason"] and not row["mts"] for row in paper if row["status"] != "ok")

@@ -9,15 +9,16 @@ from pathlib import Path
 import pytest
 
 from models import QUAD, Gltf, marked_road, square, yard
-from support import mts, read, row, rows, start, wait_for, run
+from support import mts, parse, read, row, rows, start, wait_for, run
 
 QUICK = "--preset threejs --views 50 --viewport 320x200"
 MODELS = Path("/usr/share/assimp/models")
 
 
 def found(path, options=""):
-    return {entry["front"]: (float(entry["gap"]), float(entry["area"]))
-            for entry in rows(f"scan '{path}' {QUICK} {options}", None)}
+    done = mts(f"scan '{path}' {QUICK} {options} -o -", None)
+    assert done.returncode in (0, 1) and done.stdout.startswith("front,"), done.stderr
+    return {entry["front"]: (float(entry["gap"]), float(entry["area"])) for entry in parse(done.stdout)}
 
 
 def road():
@@ -86,7 +87,8 @@ def test_each_way_to_write_a_marking_in_gltf_gives_the_same_pair(feature):
 
 def test_what_is_not_scanned_gets_a_note():
     assert "at rest" in mts(f"scan {skinned().save()} {QUICK}", None).stdout
-    assert found(with_marking(road(), (CORNERS, None), mode=1).save()) == {}
+    lines = with_marking(road(), (CORNERS, None), mode=1).save()
+    assert found(lines) == {} and "Scanned 2 triangles" in mts(f"scan {lines} {QUICK}").stdout
     assert "no triangles" in mts(f"scan {Gltf().save()} {QUICK}").stdout
 
 

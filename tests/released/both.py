@@ -41,5 +41,8 @@ def run_both(line, outputs, env=None):
         assert_agrees(read("old.csv"), read("new.csv"),
                       UNPINNED_COLUMNS | (TIMING_COLUMNS if line.startswith("cost") else set()))
     if Path("old.json").exists():
-        assert_agrees(*(json.loads(Path(f"{name}.json").read_text()) for name in ("old", "new")))
+        old, new = (json.loads(Path(f"{name}.json").read_text()) for name in ("old", "new"))
+        assert_agrees(old, new)
+        for fix in old.get("fixes", [])[:1]:
+            mts(CORRECTIONS.command(fix["check"].removeprefix("mts ")))
     return code

@@ -18,10 +18,22 @@ class Rounded(float):
         return abs(self - other) <= 0.0101 * abs(other)
 
 
-def keys_of_fixes(fixes):
-    """Fixes are now ranked by work, have round numbers, and include wider gaps. Each keeps its released keys, and
-    tests/cli runs the check of each."""
+def outline_of_fixes(fixes):
+    """Fixes are now ranked by work, have round numbers, and include wider gaps. Where there was one there still is, and
+    each has its released keys, its words and its check. both.py runs the released first choice again."""
+    assert all(fix["changes"] and fix["check"].startswith("mts check ") for fix in fixes)
     return {name: None for fix in fixes for name in fix}
+
+
+def without_grid(line):
+    """On llvmpipe, check, advise and scan passed gaps that fight on a GPU. They now draw its grid (test_grid.py)."""
+    return line + " --subpixel-bits device" if line.startswith(("check", "advise", "scan")) else line
+
+
+def without_dropped_warnings(text):
+    """The grid's effect was only predicted. A far plane that float32 has lost is named only if the user chose it."""
+    text = re.sub(r"(\nWarning: | \| )?a prediction, not a measurement: .*? that you ship on", "", text)
+    return re.sub("(; )?float32 has (nearly )?lost the far plane.*", "", text) or None
 
 
 class SinceFirstRelease:
@@ -41,17 +53,17 @@ class SinceFirstRelease:
         if name == "requirement" and str(value).replace(".", "").isdigit():
             return float(value)
         if name == "fixes":
-            return keys_of_fixes(value)
+            return outline_of_fixes(value)
         if not isinstance(value, str):
             return value
         # A failure's message named `limited_by`, which a user cannot change. A plain cause now has a line of its own.
         if name == "cause":
-            return None
+            return bool(value)
         if name == "message":
             value = value.split(". Limited by ")[0]
-        # The commands in these lacked the set-up, and a far plane that float32 has lost went unmentioned.
+        # The commands in these lacked the set-up.
         if name == "warnings":
-            return re.sub(r" --technique .*?\)", ")", re.sub("(; )?float32 has .*", "", value)) or None
+            return without_dropped_warnings(re.sub(r" --technique .*?\)", ")", value))
         # Bounds were rounded to the nearest, so that a printed safe gap could fail. Now they err on the safe side.
         if name in ("reason", "message"):
             return [Rounded(part) if index % 3 == 2 else part for index, part in enumerate(BOUND.split(value))]
@@ -59,35 +71,42 @@ class SinceFirstRelease:
 
 
 class SinceSecondRelease:
-    # These are for people, and their words may change. They must still be there.
-    SENTENCES = {"assumed", "cause", "changes", "cure", "headline", "message", "notes", "price", "reason", "warning",
-                 "warnings"}
+    # These are for people, and their words may change. They must still say something, and a verdict's figures stay.
+    SENTENCES = {"assumed", "cause", "changes", "cure", "headline", "notes", "price"}
 
     @staticmethod
     def command(line):
         # Real Cesium has 4 samples, and moves its frusta, where it fought at a gap that passed (test_fixes.py).
         if line.startswith("check --preset cesium"):
-            return line + " --samples 1 --plane-ratio 0"
+            line += " --samples 1 --plane-ratio 0"
         # It failed 18 of 28 published models in which three.js shows no flicker. --strict is its rule.
         if line.startswith("scan"):
-            return line + " --strict"
-        return line
+            line += " --strict"
+        return without_grid(line)
 
     @classmethod
     def value(cls, name, value):
         if name == "fixes":
-            return keys_of_fixes(value)
-        return None if name in cls.SENTENCES else value
+            return outline_of_fixes(value)
+        if name in ("warning", "warnings"):
+            return bool(without_dropped_warnings(value or ""))
+        if name in ("message", "reason"):
+            return (bool(value), re.findall(r"(?:safe gap is|a gap of|fights at|fights from) ([-+.e\d]*\d)", value or ""))
+        return bool(value) if name in cls.SENTENCES else value
 
 
 class SinceThirdRelease:
-    @staticmethod
-    def command(line):
-        return line
+    command = staticmethod(without_grid)
 
-    @staticmethod
-    def value(name, value):
-        return value
+    @classmethod
+    def value(cls, name, value):
+        if name == "notes":
+            return [cls.value("note", note) for note in value]
+        if not isinstance(value, str):
+            return value
+        # What is assumed, and each command that is printed, now names the rasteriser.
+        value = value.replace("; this device's rasteriser, with no GPU's grid added", "")
+        return without_dropped_warnings(value.replace(" --subpixel-bits device", ""))
 
 
 def corrections_to(release):
@@ -95,6 +114,10 @@ def corrections_to(release):
 
 
 # Corrections that these tests do not run into; the tests that are named hold each.
+# - A stretch in which the front surface is not drawn passed, and a range was named from before its near plane
+#   (test_unjudged.py).
+# - A quick judge that took fights for holes passed (test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict).
+# - An adapter with wrong planes or transforms got a verdict, and one that fits its planes got none (test_renderer.py).
 # - On the planes, a pass skipped the nearer distances at which rounding turns triangles edge-on
 #   (test_a_pass_on_the_planes_does_not_skip_a_nearer_failure).
 # - On a rasteriser that snaps, the planes' safe gap missed poses that snap differently
