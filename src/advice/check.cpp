@@ -18,7 +18,10 @@ bool passes(const SafeGap& safe, const Requirement& requirement) {
 }
 
 std::string explain(const SafeGap& safe, const Requirement& requirement) {
-    if (!safe.gap) return name_of(safe.status) + ": " + safe.reason;
+    if (!safe.gap) {
+        return fmt::format("{}: {}{}", name_of(safe.status), safe.reason,
+                           safe.undrawn_up_to && safe.worst ? "; also, " + describe_fight(*safe.worst) : "");
+    }
     if (!safe.worst) return "no fight was found at any gap, not even at zero";
     std::string figures =
         fmt::format("the safe gap is {}; {}", brief_up(*safe.gap), describe_fight(*safe.worst));
@@ -57,12 +60,14 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     try {
         if (!setup.is_engines_own()) check.storage = renderer.storage(find_format(setup.format));
         TestScene scene(renderer, setup);
-        const SafeGap safe =
+        SafeGap safe =
             find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
                                   .to = requirement.distance,
                                   .widest = detail == Detail::only_if_it_passes ? requirement.gap : HUGE_VAL,
                                   .sides_of_cracks = detail == Detail::all,
                                   .finds_settling = detail == Detail::all && !requirement.nearest});
+        // Beside a stretch that is not drawn, a fight matters only if it would fail the gap too.
+        if (safe.undrawn_up_to && safe.worst && 2 * safe.worst->gap <= requirement.gap) safe.worst.reset();
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
@@ -80,7 +85,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
                                         round_down(reached, 7), name_of(setup.geometry));
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
-        if (safe.worst && safe.status != Status::clipped && !setup.is_engines_own()) {
+        if (safe.worst && (safe.status != Status::clipped || safe.undrawn_up_to) && !setup.is_engines_own()) {
             Controls controls(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             const Cause cause = find_cause(controls);
             check.limited_by = cause.limit;
@@ -158,8 +163,8 @@ std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, con
                                       .to = requirement.distance,
                                       .required = requirement.gap,
                                       .quick = effort == Effort::quick});
-            if (!passes(safe, requirement))
-                return safe.worst ? Failure{safe.worst->distance} : Failure{safe.undrawn_up_to};
+            if (safe.undrawn_up_to) return Failure{safe.undrawn_up_to};
+            if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
         }
     } catch (const Unsupported&) {
         return Failure{};

@@ -139,8 +139,12 @@ SafeGap search_surfaces(TestScene& scene, const SafeQuery& query, RangeQuery ran
         return safe;
     }
     report_stretch(scene, watch, range.sampler, safe);
-    if (safe.undrawn_up_to && query.must_be_drawn)
-        return {.status = Status::clipped, .reason = safe.reason, .undrawn_up_to = safe.undrawn_up_to};
+    if (safe.undrawn_up_to && query.must_be_drawn) {
+        safe.status = Status::clipped;
+        safe.gap.reset();
+        if (safe.settled && safe.settled->from < safe.undrawn_up_to) safe.settled.reset();
+        return safe;
+    }
     if (query.known && query.known->gap() * 2 > *safe.gap) {
         safe.worst = View(*query.known);
         safe.gap = 2 * safe.worst->gap;

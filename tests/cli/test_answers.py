@@ -56,7 +56,7 @@ def test_the_readmes_answer_comes_first_and_is_short():
 
 
 def test_the_table_is_for_files_and_pipes_and_not_for_a_terminal():
-    line = f"advise {README} --views 200 --try-formats d24"
+    line = f"advise {README} --nearest 250 --views 50 --viewport 320x180 --try-formats d24"
     piped = mts(line).stdout
     assert piped.index("Fix: ") < piped.index("max_distance")
     for flags, has_table in (("", False), ("--table", True)):

@@ -14,9 +14,9 @@ THREE = "[1.2062851427866268,0,0,0,0,2.1445069205095586,0,0,0,0,-1.0001000050002
 DIRECT3D = "1.2,0,0.1,0, 0,-2.1,0,0, 0,0,1.00005,-0.100005, 0,0,1,0"
 
 
-def advise(options, code=0):
+def advise(options, code=0, table="--no-table"):
     """Every command line that the advice prints must run, and every check in it must pass."""
-    text = mts(f"advise {options} -o table.csv --json advice.json", code).stdout
+    text = mts(f"advise {options} {table} -o table.csv --json advice.json", code).stdout
     fixes = json.loads(Path("advice.json").read_text())["fixes"]
     printed = text + "".join(f"\n{fix['check']}\n{fix['warnings']}" for fix in fixes)
     lines = set(re.findall(r"\((mts [a-z]+ .*?)\)(?:;|$)", printed, re.MULTILINE))
@@ -86,7 +86,7 @@ def test_every_command_that_advice_prints_runs(options):
 
 
 def test_the_table_and_a_fix_tell_one_story_about_layers():
-    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --kernel 100")
+    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --kernel 100", table="--table")
     assert where(table, technique="layered")[0]["status"] == "clipped"
     assert "layers have no overlap" in text and "that overlap by 0.01" in text
 

@@ -10,9 +10,10 @@ from support import NO_CLIP_CONTROL, gap, mts, read, row, rows, where
 class Advice:
     """Asks, and holds every fix to its word. A small kernel keeps it quick."""
 
-    def __init__(self, options, code=0, env=None, kernel=100):
+    def __init__(self, options, code=0, env=None, kernel=100, table=False):
         options += f" --kernel {kernel}"
-        self.text = mts(f"advise {options} -o table.csv --json advice.json", code, env).stdout
+        self.text = mts(f"advise {options} {'' if table else '--no-table'} -o table.csv --json advice.json", code,
+                        env).stdout
         self.table = read("table.csv")
         self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
         self.options = options
@@ -44,7 +45,7 @@ def test_a_globe_needs_its_near_plane_moved():
     globe = "--far 1e8 --distance 1e7 --gap 1e4"
     mts(f"probe {globe} --near 10", 1)
     mts(f"check {globe} --near 10000")
-    advice = Advice(f"{globe} --near 10")
+    advice = Advice(f"{globe} --near 10", table=True)
     least = advice.first["near"]
     assert advice.first["technique"] == "standard" and 10 < least <= 10000
     mts(f"check {advice.options} --near {least / 2}", 1)
@@ -68,7 +69,7 @@ def test_reversed_depth_gains_little_without_its_two_conditions(options, cause, 
 
 
 def test_without_clip_control_the_advice_is_log_depth_with_its_warnings():
-    advice = Advice("--preset babylon-reversed --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL)
+    advice = Advice("--preset babylon-reversed --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL, table=True)
     assert advice.first["technique"] == "log-fragment" and "useLogarithmicDepth" in advice.first["code"]
     assert "loses early-Z" in advice.text and "artifacts --scene msaa" in advice.text
     assert where(advice.table, technique="reversed-infinite")[0]["verdict"] == "fail"
@@ -78,7 +79,7 @@ def test_without_clip_control_the_advice_is_log_depth_with_its_warnings():
 
 
 def test_two_faces_with_no_gap_need_a_polygon_offset():
-    advice = Advice("--preset threejs --distance 100 --gap 0")
+    advice = Advice("--preset threejs --distance 100 --gap 0", table=True)
     assert {entry["verdict"] for entry in advice.table} == {"fail"}
     assert [(fix["technique"], fix["changes"].split()[0]) for fix in advice.fixes] == [
         ("standard", "draw"), ("standard", "lift")]
@@ -129,7 +130,7 @@ def test_a_city_from_205_km_needs_more_than_standard_depth():
     # A clean gap exists, since the far plane is at 1e8. Measured: 842,000, four times the way to the city.
     assert standard["status"] == "ok" and float(standard["mts"]) > 2 * 205000
     assert float(logarithmic["mts"]) == pytest.approx(0.6, rel=0.3)
-    advice = Advice("--preset ysaneya-city --distance 205000 --gap 1.5")
+    advice = Advice("--preset ysaneya-city --distance 205000 --gap 1.5", table=True)
     assert advice.first["technique"] == "reversed"
     assert where(advice.table, technique="log-fragment", format="d24")[0]["verdict"] == "pass"
 
@@ -143,6 +144,6 @@ def test_when_no_set_up_keeps_the_gap_it_gives_one_that_helps():
 
 
 def test_a_set_up_that_passes_is_left_alone():
-    advice = Advice("--preset godot --distance 100 --gap 0.1", kernel=50)
+    advice = Advice("--preset godot --distance 100 --gap 0.1", kernel=50, table=True)
     assert advice.fixes == [] and "Nothing needs to change" in advice.text
     assert {entry["format"] for entry in advice.table} == {"d24s8", "d32fs8"}

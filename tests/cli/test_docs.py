@@ -22,10 +22,11 @@ def test_the_commands_on_a_page_run_and_print_what_it_shows(page):
         for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
             line, *shown = example.splitlines()
             code = re.search(r"# exit (\d)", line)
-            done = run(["bash", "-c", line], int(code[1]) if code else 0, {"PATH": f"{BUILD}:{os.environ['PATH']}"})
+            # On a terminal, as the reader has it. Through a pipe, `advise` would add its table.
+            printed = run(["script", "--quiet", "--return", "--command", line, "/dev/null"], int(code[1]) if code else 0,
+                          {"PATH": f"{BUILD}:{os.environ['PATH']}", "SHELL": "/bin/bash"}, input="").stdout
             for text in shown:
-                printed = done.stdout + done.stderr
-                assert text.strip() == "..." or is_printed(text, printed), f"{line}\n{text}\n{done.stdout}"
+                assert text.strip() == "..." or is_printed(text, printed), f"{line}\n{text}\n{printed}"
 
 
 @functools.cache

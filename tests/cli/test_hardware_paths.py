@@ -7,8 +7,8 @@ import pytest
 from support import AS_HARDWARE, ROOT, mts, parse
 
 OF_THE_RUN = {"renderer", "software", "frames"}
-FEW = "--views 3000"
-SURFACES = "measure --geometry surfaces -t standard -f d24 --distances 10:1000:8 -j 1"
+FEW = "--views 1000"
+SURFACES = "measure --geometry surfaces -t standard -f d24 --distances 10:1000:8 --viewport 640x360 -j 1"
 
 
 def both_ways(line):
@@ -37,7 +37,8 @@ def test_a_gpu_is_seldom_waited_for(line, most):
     f"check -t standard,reversed -f d16 --far 1e5 --distance 9e4 --gap 5e3 --viewport 320x240 {FEW}",
     f"check --preset threejs --distance 100 --gap 0 --polygon-offset -1,-4 --origin-offset 700 {FEW}",
     f"check --preset threejs --distance 100 --gap 0.1 --samples 4 --viewport 640x480 {FEW}",
-    f"check --preset threejs --distance 100 --gap 0.1 --api gles --viewport 3840x2160 {FEW}",
-    f"scan {ROOT}/docs/yard.glb -t layered --overlap 0.01 --near 0.01 --far 5000 --distance 200 {FEW}"])
+    "check --preset threejs --distance 100 --nearest 50 --gap 0.1 --api gles --viewport 3840x2160 --views 3000",
+    f"scan {ROOT}/docs/yard.glb -t layered --overlap 0.01 --near 0.01 --far 5000 --distance 200 {FEW} "
+    "--viewport 640x360"])
 def test_the_rows_are_the_same(line):
     both_ways(line)

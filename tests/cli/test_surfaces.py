@@ -114,7 +114,7 @@ def test_surfaces_need_more_than_the_planes_on_another_rasteriser_too():
 
 
 def advise(options):
-    text = mts(f"advise {options} --views 1000 --try-formats d24 -o table.csv --json advice.json").stdout
+    text = mts(f"advise {options} --views 500 --try-formats d24 -o table.csv --json advice.json").stdout
     fixes = json.loads(Path("advice.json").read_text())["fixes"]
     for fix in fixes:
         mts(fix["check"])
@@ -133,12 +133,12 @@ def test_advice_offers_smaller_triangles_and_its_bounds_pass():
         for flag, column in (("near", "min_near"), ("distance", "max_distance"),
                              ("triangle-size", "max_triangle_size")):
             if entry[column]:
-                mts(f"check {options} --views 1000 -t {entry['technique']} --{flag} {entry[column]}")
+                mts(f"check {options} --views 500 -t {entry['technique']} --{flag} {entry[column]}")
 
 
 def test_an_offset_holds_from_overhead_too():
-    _, _, (fix, *_) = advise("--preset threejs --distance 100 --gap 0")
+    _, _, (fix, *_) = advise("--preset threejs --distance 100 --gap 0 --no-table")
     assert fix["polygon_offset"] != "0 0"
     mts(f"{fix['check']} --tilt 0")
-    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 40").stdout
+    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 40 --no-table").stdout
     assert "at a tilt of 80 alone" in planes

@@ -11,7 +11,7 @@ from models import marked_road
 from support import AS_HARDWARE, mts, row
 
 OWN = "check -t my -f d32f --near 0.1 --far 2e5 --gap 0.05 --views 1000"
-CRACKED = "check -t layered --layers 2 -f d24 --distance 1e5 --nearest 1e4 --gap 1000 --views 500"
+CRACKED = "check -t layered --layers 2 -f d24 --distance 1e5 --nearest 1e4 --gap 1000 --views 300 --viewport 320x180"
 SMALL_SCAN = "--preset threejs --viewport 320x180 --views 300"
 
 

@@ -5,7 +5,7 @@ import os
 import shlex
 from pathlib import Path
 
-from corrections import TIMING_COLUMNS, UNPINNED_COLUMNS, corrections_to
+from corrections import TIMING_COLUMNS, UNPINNED_COLUMNS, corrected_keys, corrections_to
 from support import SMALL, mts, read, run
 
 RELEASE = Path(os.environ["MTS_RELEASED"])
@@ -21,8 +21,9 @@ def released(line, code=None, env=None):
 def assert_agrees(old, new, skipped=UNPINNED_COLUMNS, place=""):
     """All that the release gives is still there, and the same. More keys may have come."""
     if isinstance(old, dict):
-        assert old.keys() <= new.keys(), place
-        for name in old.keys() - skipped:
+        kept = old.keys() - corrected_keys(old, new)
+        assert kept <= new.keys(), place
+        for name in kept - skipped:
             assert_agrees(CORRECTIONS.value(name, old[name]), CORRECTIONS.value(name, new[name]), skipped,
                           f"{place} {name}")
     elif isinstance(old, list):

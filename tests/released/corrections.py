@@ -36,6 +36,20 @@ def without_dropped_warnings(text):
     return re.sub("(; )?float32 has (nearly )?lost the far plane.*", "", text) or None
 
 
+def corrected_keys(old, new):
+    """Of a row or a case, those whose released value was wrong."""
+    # A stretch in which the front surface is not drawn was left out, and the rest got a safe gap (test_unjudged.py).
+    if "not drawn from" in str(new.get("reason") or new.get("message")):
+        assert "not drawn whole" in old["warnings"] and new["status"] == "clipped"
+        return {"status", "safe", "reason", "message", "warnings"}
+    # At a crack, black pixels that showed only without ties were counted as inversions.
+    if int(old.get("ties") or 0) < 0:
+        assert 0 <= int(new["ties"]) == int(old["ties"]) + int(old["inversions"]) - int(new["inversions"])
+        return {"ties", "inversions"}
+    # A scan's JSON has this key only with a warning.
+    return {"warning"} if old.get("warning") and not without_dropped_warnings(old["warning"]) else set()
+
+
 class SinceFirstRelease:
     @staticmethod
     def command(line):
@@ -114,9 +128,9 @@ def corrections_to(release):
 
 
 # Corrections that these tests do not run into; the tests that are named hold each.
-# - A stretch in which the front surface is not drawn passed, and a range was named from before its near plane
-#   (test_unjudged.py).
-# - A quick judge that took fights for holes passed (test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict).
+# - A range was named from before its near plane (test_unjudged.py).
+# - A quick judge that took fights for holes passed
+#   (test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict).
 # - An adapter with wrong planes or transforms got a verdict, and one that fits its planes got none (test_renderer.py).
 # - On the planes, a pass skipped the nearer distances at which rounding turns triangles edge-on
 #   (test_a_pass_on_the_planes_does_not_skip_a_nearer_failure).
