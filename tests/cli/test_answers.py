@@ -42,7 +42,7 @@ class Answer:
     ("--api gles --precision mediump --near 5 --far 100 --distance 20 --gap 0.001", "mediump"),
     ("--preset osg --distance 500 --gap 0.01", "The worst near plane that the engine can choose"),
     ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10", "too small for the size of a pixel"),
-    ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10 --subpixel-bits device", "too small for float32")])
+    ("--preset godot --distance 1000 --gap 1e-5 --triangle-size 10 --subpixel-bits device", "too small for float32")])
 def test_check_names_a_cause_that_the_user_can_change(options, cause):
     assert cause in re.search("Cause: .*", mts(f"check {options} {VIEWS}", 1).stdout)[0]
 

@@ -11,6 +11,7 @@ from models import Gltf, marked_road, square
 from support import mts, parse, row, rows
 
 FEW = "--views 2000"
+FEWER = "--views 1000 --viewport 640x360"
 # Close to the camera, triangles this large have errors that the offset does not cover.
 DECAL = f"--preset threejs --distance 500 --polygon-offset -1,-4 {FEW}"
 
@@ -19,7 +20,7 @@ def random_options(dice, geometry):
     options = [f"-f {dice.choice(['d24', 'd32f'])} --near {dice.choice([0.1, 2])} --far 1e5",
                f"-t {dice.choice(['standard', 'reversed', 'log-fragment', 'linear', 'layered --overlap 0.02'])}",
                dice.choice(["", "--origin-offset 700", "--transform precomposed", ""]),
-               f"--kernel 100 --tilt {dice.choice([0, 60])}" if geometry == "planes" else "--views 1000 --viewport 640x360"]
+               f"--kernel 100 --tilt {dice.choice([0, 60])}" if geometry == "planes" else FEWER]
     return " ".join(options), 10 ** dice.uniform(2, 3.7)
 
 
@@ -70,7 +71,7 @@ def test_a_pass_up_to_a_distance_holds_for_nearer_ones(seed, geometry):
 def test_a_scan_looks_before_a_layer_boundary():
     marking = Gltf().part("ground", square(100), "grey").part("marking", square(30, 0.1), "white")
     scan = (f"scan {marking.save()} -t layered -f d24 --near 0.01 --far 5000 --boundaries 70 "
-            f"--overlap 0.01 --fov 50 --strict {FEW} --viewport 640x360")
+            f"--overlap 0.01 --fov 50 --strict {FEWER}")
     mts(f"{scan} --distance 69", 1)
     entry = row(f"{scan} --distance 1000", 1)
     assert 50 <= float(entry["safe_to"]) < float(entry["fights_from"]) < 70

@@ -23,8 +23,9 @@ def test_the_commands_on_a_page_run_and_print_what_it_shows(page):
             line, *shown = example.splitlines()
             code = re.search(r"# exit (\d)", line)
             # On a terminal, as the reader has it. Through a pipe, `advise` would add its table.
-            printed = run(["script", "--quiet", "--return", "--command", line, "/dev/null"], int(code[1]) if code else 0,
-                          {"PATH": f"{BUILD}:{os.environ['PATH']}", "SHELL": "/bin/bash"}, input="").stdout
+            printed = run(["script", "--quiet", "--return", "--command", line, "/dev/null"],
+                          int(code[1]) if code else 0, {"PATH": f"{BUILD}:{os.environ['PATH']}", "SHELL": "/bin/bash"},
+                          input="").stdout
             for text in shown:
                 assert text.strip() == "..." or is_printed(text, printed), f"{line}\n{text}\n{printed}"
 

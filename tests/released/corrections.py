@@ -105,7 +105,7 @@ class SinceSecondRelease:
         if name in ("warning", "warnings"):
             return bool(without_dropped_warnings(value or ""))
         if name in ("message", "reason"):
-            return (bool(value), re.findall(r"(?:safe gap is|a gap of|fights at|fights from) ([-+.e\d]*\d)", value or ""))
+            return bool(value), re.findall(r"(?:safe gap is|a gap of|fights at|fights from) ([-+.e\d]*\d)", value or "")
         return bool(value) if name in cls.SENTENCES else value
 
 
