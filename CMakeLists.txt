@@ -73,9 +73,10 @@ mts_layer(inspect USES render)
 mts_layer(tables USES results platform PRIVATE dep_csv)
 mts_layer(report USES tables PRIVATE nlohmann_json::nlohmann_json dep_stb)
 mts_layer(runner USES advice external inspect tables)
-mts_layer(scan/reading USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco meshoptimizer::meshoptimizer
+mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco meshoptimizer::meshoptimizer
           $<$<BOOL:${MTS_ASSIMP}>:assimp::assimp> EXCLUDE ${unused_reader})
-mts_layer(scan USES runner scan_reading PRIVATE dep_stb Threads::Threads)
+mts_layer(overlap USES model PRIVATE Threads::Threads)
+mts_layer(scan USES runner overlap PRIVATE dep_stb)
 mts_layer(viewer USES inspect report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
 mts_layer(cli USES scan viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 

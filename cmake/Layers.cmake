@@ -17,17 +17,15 @@ target_precompile_headers(mts_common_headers PRIVATE <algorithm> <any> <array> <
 
 # Each folder of src is a library that can include only the folders it names in USES, and theirs.
 # It gets an include directory of its own with one link in it, so any other include fails to compile.
-function(mts_layer folder)
-    string(REPLACE "/" "_" name "${folder}")
+function(mts_layer name)
     cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "USES;PUBLIC;PRIVATE;EXCLUDE")
-    file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/${name}/*.cpp")
     foreach(file IN LISTS layer_EXCLUDE)
-        list(REMOVE_ITEM sources "${PROJECT_SOURCE_DIR}/src/${folder}/${file}")
+        list(REMOVE_ITEM sources "${PROJECT_SOURCE_DIR}/src/${name}/${file}")
     endforeach()
     set(view "${PROJECT_BINARY_DIR}/include/${name}")
-    get_filename_component(parent "${view}/${folder}" DIRECTORY)
-    file(MAKE_DIRECTORY "${parent}")
-    file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/${folder}" "${view}/${folder}" SYMBOLIC RESULT linked)
+    file(MAKE_DIRECTORY "${view}")
+    file(CREATE_LINK "${PROJECT_SOURCE_DIR}/src/${name}" "${view}/${name}" SYMBOLIC RESULT linked)
     if(NOT linked EQUAL 0)
         set(view "${PROJECT_SOURCE_DIR}/src") # a file system without links builds, unchecked
     endif()

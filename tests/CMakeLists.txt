@@ -1,7 +1,7 @@
 if(MTS_FUZZ)
     foreach(name IN ITEMS models parsers)
         add_executable(fuzz_${name} fuzz/${name}.cpp)
-        target_link_libraries(fuzz_${name} PRIVATE mts_scan_reading mts_tables mts_options)
+        target_link_libraries(fuzz_${name} PRIVATE mts_model mts_tables mts_options)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     endforeach()
     return()
@@ -45,7 +45,7 @@ add_executable(bare_loop bare_loop.cpp)
 target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
-add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/scan/reading/no_assimp.cpp)
+add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
 target_link_libraries(compiled_only PRIVATE mts_scan mts_options)
 target_compile_options(compiled_only PRIVATE -O0)
 set_target_properties(validate_safe validate_surfaces validate_grid bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)

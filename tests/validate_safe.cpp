@@ -26,14 +26,14 @@ namespace {
 constexpr int trials_a_point = 25;
 
 // Empty if the planes do not fit.
-std::optional<Trial> draw_trial(Dice& dice, const FittingRange& range, double distance, double gap) {
-    const Trial trial = trial_for(distance * dice.uniform(0.5, 1), gap * dice.uniform(1, 4),
-                                  dice.integer(1'000'000, 500'000'000));
+std::optional<FloatView> draw_trial(Dice& dice, const FittingRange& range, double distance, double gap) {
+    const FloatView trial = float_view(distance * dice.uniform(0.5, 1), gap * dice.uniform(1, 4),
+                                       dice.integer(1'000'000, 500'000'000));
     return range.why_clipped(trial.white) || range.why_clipped(trial.black) ? std::nullopt
                                                                             : std::optional(trial);
 }
 
-std::optional<Trial> first_fight(TestScene& scene, Trial trial, int poses) {
+std::optional<FloatView> first_fight(TestScene& scene, FloatView trial, int poses) {
     for (int i = 0; i < poses; ++i, ++trial.pose) {
         if (scene.judge(Judging::unproven_readback).judge_one(trial) == Verdict::fight) return trial;
     }

@@ -35,9 +35,9 @@ constexpr double close_share = 1.0 / 16;
 
 class FixWriter {
 public:
-    FixWriter(const Question& question, const Remedy& remedy)
-        : question_(question), current_(question.current), fix_{remedy}, setup_(fix_.remedy.setup) {
-        fix_.remedy.setup = with_matching_projection(remedy.setup);
+    FixWriter(const Question& question, const MeasuredSetup& measured)
+        : question_(question), current_(question.current), fix_{measured}, setup_(fix_.measured.setup) {
+        fix_.measured.setup = with_matching_projection(measured.setup);
     }
 
     Fix write() {
@@ -55,7 +55,7 @@ public:
                 fmt::format("split triangles to edges of at most {:g}", *setup_.triangle_size),
                 "more vertices in large surfaces");
         for (std::size_t i = 0; i < question_.requirements.size(); ++i)
-            requirement(question_.requirements[i], fix_.remedy.requirements[i]);
+            requirement(question_.requirements[i], fix_.measured.requirements[i]);
         return fix_;
     }
 
@@ -268,17 +268,18 @@ double harmless_near(const Requirements& requirements) {
     return z_near;
 }
 
-Fix describe_fix(const Question& question, const Remedy& remedy) {
-    return FixWriter(question, remedy).write();
+Fix describe_fix(const Question& question, const MeasuredSetup& measured) {
+    return FixWriter(question, measured).write();
 }
 
-std::vector<Fix> rank_fixes(const Question& question, const std::vector<Remedy>& remedies) {
+std::vector<Fix> rank_fixes(const Question& question, const std::vector<MeasuredSetup>& measured_setups) {
     std::vector<Fix> fixes;
-    fixes.reserve(remedies.size());
-    for (const Remedy& remedy : remedies) fixes.push_back(describe_fix(question, remedy));
+    fixes.reserve(measured_setups.size());
+    for (const MeasuredSetup& measured : measured_setups) fixes.push_back(describe_fix(question, measured));
     // Of two buffers that serve, the plainer is on more devices.
     std::ranges::stable_sort(fixes, {}, [](const Fix& fix) {
-        return std::tuple(fix.work, find_format(fix.remedy.setup.format).bits, fix.remedy.safe.value_or(0));
+        return std::tuple(fix.work, find_format(fix.measured.setup.format).bits,
+                          fix.measured.safe.value_or(0));
     });
 
     std::vector<Fix> kept;
@@ -288,8 +289,8 @@ std::vector<Fix> rank_fixes(const Question& question, const std::vector<Remedy>&
             const bool is_part_of_it = std::ranges::all_of(
                 easier.kinds, [&](const std::string& kind) { return contains(fix.kinds, kind); });
             const bool keeps_reversal =
-                easier.is_complete && is_reversed(question.current) && is_reversed(easier.remedy.setup);
-            return is_part_of_it || (keeps_reversal && !is_reversed(fix.remedy.setup));
+                easier.is_complete && is_reversed(question.current) && is_reversed(easier.measured.setup);
+            return is_part_of_it || (keeps_reversal && !is_reversed(fix.measured.setup));
         };
         if (!fix.changes.empty() && std::ranges::none_of(kept, makes_it_needless))
             kept.push_back(std::move(fix));

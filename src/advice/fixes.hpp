@@ -18,7 +18,7 @@ struct Question {
 };
 
 // A set-up, and what it was measured to hold.
-struct Remedy {
+struct MeasuredSetup {
     Setup setup;
     Requirements requirements;  // those that were asked for, or the nearest that can be had
     std::optional<double> safe{};
@@ -27,7 +27,7 @@ struct Remedy {
 };
 
 struct Fix {
-    Remedy remedy;
+    MeasuredSetup measured;
     Names changes{};
     Names prices{};
     Names code{};             // each a line or several
@@ -39,10 +39,10 @@ struct Fix {
 // A near plane up to here is taken to clip nothing that matters.
 double harmless_near(const Requirements& requirements);
 
-Fix describe_fix(const Question& question, const Remedy& remedy);
+Fix describe_fix(const Question& question, const MeasuredSetup& measured);
 
 // The least work first, and one of each kind.
-std::vector<Fix> rank_fixes(const Question& question, const std::vector<Remedy>& remedies);
+std::vector<Fix> rank_fixes(const Question& question, const std::vector<MeasuredSetup>& measured_setups);
 
 // Whether one of them takes no new shaders, passes or meshes.
 bool has_small_fix(const std::vector<Fix>& fixes);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "advice/remedies.hpp"
+#include "advice/experiments.hpp"
 #include "advice/tuning.hpp"
 
 namespace mts {

@@ -180,39 +180,40 @@ std::optional<Setup> Tuner::with_tighter_range() const {
     return tightened;
 }
 
-std::optional<Remedy> confirmed(Renderer& renderer, const Setup& setup, const Requirements& requirements) {
+std::optional<MeasuredSetup> confirmed(Renderer& renderer, const Setup& setup,
+                                       const Requirements& requirements) {
     if (first_failure(renderer, setup, requirements, Effort::quick)) return std::nullopt;
     const Check check = hardest_check(renderer, setup, requirements, Detail::only_if_it_passes);
-    return check.passes() ? std::optional(Remedy{setup, requirements, check.safe, check.warnings})
+    return check.passes() ? std::optional(MeasuredSetup{setup, requirements, check.safe, check.warnings})
                           : std::nullopt;
 }
 
-std::optional<Remedy> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements,
-                                          double factor) {
+std::optional<MeasuredSetup> with_polygon_offset(Renderer& renderer, Setup setup,
+                                                 const Requirements& requirements, double factor) {
     // A gap of zero has no margin of its own, and a quick look misses rare fights. So the offset gets both.
     for (int power = 0; power <= max_offset_power; ++power) {
         setup.polygon_offset = {factor, -std::ldexp(1.0, power)};
         if (first_failure(renderer, setup, requirements, Effort::quick)) continue;
         setup.polygon_offset[1] *= offset_margin;
-        if (auto remedy = confirmed(renderer, setup, requirements)) return remedy;
+        if (auto measured = confirmed(renderer, setup, requirements)) return measured;
         ++power;
     }
     return std::nullopt;
 }
 
-std::optional<Remedy> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
-                                               const Requirements& requirements) {
+std::optional<MeasuredSetup> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
+                                                      const Requirements& requirements) {
     const double now = setup.plane_ratio;
     for (const double ratio : {1e6, 1e5, 1e4, 5e3, 2e3, 1e3, 500.0, 200.0, 100.0, 50.0, 20.0, 10.0}) {
         setup.plane_ratio = ratio;
-        if (auto remedy = ratio < now ? confirmed(renderer, setup, requirements) : std::nullopt)
-            return remedy;
+        if (auto measured = ratio < now ? confirmed(renderer, setup, requirements) : std::nullopt)
+            return measured;
     }
     return std::nullopt;
 }
 
-std::optional<Remedy> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
-                                              Requirements requirements) {
+std::optional<MeasuredSetup> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
+                                                     Requirements requirements) {
     for (Requirement& need : requirements) {
         // The search goes from far to near, so its first failure is about the farthest.
         while (const auto failure = first_failure(renderer, setup, {need}, Effort::full)) {
@@ -224,7 +225,8 @@ std::optional<Remedy> from_nearest_that_holds(Renderer& renderer, const Setup& s
     return confirmed(renderer, setup, requirements);
 }
 
-std::optional<Remedy> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements) {
+std::optional<MeasuredSetup> with_fewest_layers(Renderer& renderer, Setup setup,
+                                                const Requirements& requirements) {
     // Without an overlap, surfaces crack where two layers meet.
     setup.overlap = std::max(setup.overlap, overlap_without_cracks);
     // Orthographic depth is linear, so the layers share what is needed evenly, and the last takes all the
@@ -238,24 +240,24 @@ std::optional<Remedy> with_fewest_layers(Renderer& renderer, Setup setup, const 
                                         : (setup.z_far - setup.z_near) / setup.layers;
         for (int i = 1; setup.ortho > 0 && i < setup.layers; ++i)
             setup.boundaries.push_back(with_digits(setup.z_near + i * length, 6));
-        if (auto remedy = confirmed(renderer, setup, requirements)) return remedy;
+        if (auto measured = confirmed(renderer, setup, requirements)) return measured;
     }
     return std::nullopt;
 }
 
 // A step of ln(kw+1) / ln(kf+1) at w is (w + 1/k) ln(kf+1) steps of the format, which is least where kw is
 // near ln(kf). Rounding moves the best k, so the decades around that are measured.
-std::optional<Remedy> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements) {
+std::optional<MeasuredSetup> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements) {
     const auto hardest = std::min_element(
         requirements.begin(), requirements.end(),
         [](const auto& a, const auto& b) { return a.gap / a.distance < b.gap / b.distance; });
     const long decade =
         std::lround(std::log10(std::log1p(setup.z_far / hardest->distance) / hardest->distance));
-    std::optional<Remedy> best;
+    std::optional<MeasuredSetup> best;
     for (long power = decade - 1; power <= decade + 1; ++power) {
         setup.k = *try_number(fmt::format("1e{}", power));
-        const auto remedy = confirmed(renderer, setup, requirements);
-        if (remedy && (!best || remedy->safe <= best->safe)) best = remedy;
+        const auto measured = confirmed(renderer, setup, requirements);
+        if (measured && (!best || measured->safe <= best->safe)) best = measured;
     }
     return best;
 }

@@ -45,16 +45,18 @@ private:
 };
 
 // Each of these is empty unless the full check passes.
-std::optional<Remedy> confirmed(Renderer& renderer, const Setup& setup, const Requirements& requirements);
-std::optional<Remedy> with_polygon_offset(Renderer& renderer, Setup setup, const Requirements& requirements,
-                                          double factor);
-std::optional<Remedy> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
-                                               const Requirements& requirements);
-std::optional<Remedy> with_fewest_layers(Renderer& renderer, Setup setup, const Requirements& requirements);
-std::optional<Remedy> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements);
+std::optional<MeasuredSetup> confirmed(Renderer& renderer, const Setup& setup,
+                                       const Requirements& requirements);
+std::optional<MeasuredSetup> with_polygon_offset(Renderer& renderer, Setup setup,
+                                                 const Requirements& requirements, double factor);
+std::optional<MeasuredSetup> with_smaller_plane_ratio(Renderer& renderer, Setup setup,
+                                                      const Requirements& requirements);
+std::optional<MeasuredSetup> with_fewest_layers(Renderer& renderer, Setup setup,
+                                                const Requirements& requirements);
+std::optional<MeasuredSetup> with_best_k(Renderer& renderer, Setup setup, const Requirements& requirements);
 
 // Raises each requirement's nearest distance past its fights, up to half of its distance.
-std::optional<Remedy> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
-                                              Requirements requirements);
+std::optional<MeasuredSetup> from_nearest_that_holds(Renderer& renderer, const Setup& setup,
+                                                     Requirements requirements);
 
 }  // namespace mts

@@ -18,9 +18,9 @@ std::string indented(const std::string& lines, const std::string& margin) {
 }
 
 std::string summary(const Fix& fix) {
-    const bool has_new_gap = contains(fix.kinds, "gap") || fix.remedy.safe.value_or(0) == 0;
+    const bool has_new_gap = contains(fix.kinds, "gap") || fix.measured.safe.value_or(0) == 0;
     return fmt::format("{}.{}", capitalised(join(fix.changes, ", ")),
-                       has_new_gap ? "" : fmt::format(" Safe gap: {}.", brief_up(*fix.remedy.safe)));
+                       has_new_gap ? "" : fmt::format(" Safe gap: {}.", brief_up(*fix.measured.safe)));
 }
 
 std::string price_of(const Fix& fix) {
@@ -41,10 +41,10 @@ std::string watch_for(const Setup& setup, const Names& known = {}) {
 std::string recommendation(const Fix& fix, const Setup& current) {
     std::string text = fmt::format("Fix: {}\n\n{}\n  {}\n", summary(fix),
                                    indented(join(fix.code, "\n"), "    "), price_of(fix));
-    for (const std::string& warning : fix.remedy.warnings) text += fmt::format("  Warning: {}\n", warning);
-    text += watch_for(fix.remedy.setup, artifact_warnings(current));
-    for (const Requirement& need : fix.remedy.requirements)
-        text += fmt::format("  Confirm: {}\n", check_line(fix.remedy.setup, need));
+    for (const std::string& warning : fix.measured.warnings) text += fmt::format("  Warning: {}\n", warning);
+    text += watch_for(fix.measured.setup, artifact_warnings(current));
+    for (const Requirement& need : fix.measured.requirements)
+        text += fmt::format("  Confirm: {}\n", check_line(fix.measured.setup, need));
     return text;
 }
 

@@ -1,5 +1,5 @@
 #include "advice/check.hpp"
-#include "advice/remedies.hpp"
+#include "advice/experiments.hpp"
 #include "advice/table.hpp"
 #include "advice/wording.hpp"
 #include "cli/common.hpp"
@@ -16,13 +16,13 @@ namespace {
 Rows fix_rows(const std::vector<Fix>& fixes) {
     Rows rows;
     for (const Fix& fix : fixes) {
-        const Setup& setup = fix.remedy.setup;
-        const Requirement& need = fix.remedy.requirements.front();
+        const Setup& setup = fix.measured.setup;
+        const Requirement& need = fix.measured.requirements.front();
         rows.emplace_back(setup_cells(setup))
             .insert({{"changes", join(fix.changes, ", ")},
                      {"code", join(fix.code, "\n")},
                      {"price", to_cell(join(fix.prices, "; "))},
-                     {"safe", to_cell(fix.remedy.safe)},
+                     {"safe", to_cell(fix.measured.safe)},
                      {"complete", to_cell(fix.is_complete)},
                      {"gap", need.gap},
                      {"nearest", to_cell(need.nearest)},

@@ -43,7 +43,7 @@ void require_planes_fit(const Setup& setup, double distance, double gap) {
     if (!reason && !make_geometry(setup)->is_sampled())
         reason = range.why_clipped(distance + gap > std::numeric_limits<float>::max()
                                        ? distance + gap
-                                       : trial_for(distance, gap, 0).black);
+                                       : float_view(distance, gap, 0).black);
     if (reason) throw InputError("the {} do not fit in the clip range: {}", name_of(setup.geometry), *reason);
 }
 

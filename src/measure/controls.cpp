@@ -36,7 +36,7 @@ bool Controls::cures_poses(TestScene& scene) const {
     poses.insert(poses.begin(), fight_.pose);
     const double half = gap() / 2;
     return std::ranges::all_of(poses, [&](int pose) {
-        return scene.judge(method_).judge_one(trial_for(fight_.distance, half, pose)) == Verdict::clean;
+        return scene.judge(method_).judge_one(float_view(fight_.distance, half, pose)) == Verdict::clean;
     });
 }
 

@@ -37,10 +37,10 @@ double crease_depth(const Setup& setup, const Planes& planes, float distance) {
 
 // Well below a true limit nearly every pose fights. If few do, the worst fight was luck, and says little
 // of how wide the next may be.
-bool is_sporadic(const Trial& worst, Judge& judge) {
-    std::vector<Trial> trials(16);
+bool is_sporadic(const FloatView& worst, Judge& judge) {
+    std::vector<FloatView> trials(16);
     for (std::size_t i = 0; i < trials.size(); ++i)
-        trials[i] = trial_for(worst.white, worst.gap() / 4, static_cast<int>(i) * 37);
+        trials[i] = float_view(worst.white, worst.gap() / 4, static_cast<int>(i) * 37);
     const std::vector<Verdict> verdicts = judge.judge(views_of(trials));
     return std::count(verdicts.begin(), verdicts.end(), Verdict::fight) < 4;
 }

@@ -10,7 +10,7 @@ namespace mts {
 struct SafeClaim {
     float nearest;
     float farthest;
-    std::optional<Trial> worst;
+    std::optional<FloatView> worst;
     double gap;
 };
 

@@ -10,7 +10,7 @@ namespace mts {
 struct SafeQuery {
     double from;
     double to;
-    std::optional<Trial> known{};  // a fight that is known already
+    std::optional<FloatView> known{};  // a fight that is known already
     Method method = Method::fast;
     // Only whether this gap is safe is of interest, so the search ends as soon as it is not.
     std::optional<double> required{};

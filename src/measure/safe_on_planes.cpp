@@ -32,7 +32,7 @@ constexpr double clearly_worse = 1.2;
 
 // Whether going from the worst fight to `gap` also adds a margin in stored depth, which is what rounding acts
 // on.
-bool margin_shows_in_depth(const DepthMapping& mapping, const Trial& worst, double gap) {
+bool margin_shows_in_depth(const DepthMapping& mapping, const FloatView& worst, double gap) {
     const auto white = mapping.stored_depth(worst.white);
     if (!white || &mapping.pass_at(worst.white) != &mapping.pass_at(worst.white + gap)) return true;
     return std::abs(*mapping.stored_depth(worst.white + gap) - *white) >=
@@ -110,13 +110,13 @@ private:
     }
 
     // The fights may have ended only because the black plane left the range. One clean frame shows otherwise.
-    bool is_drawn_clean(const std::optional<Trial>& worst, double gap) const {
+    bool is_drawn_clean(const std::optional<FloatView>& worst, double gap) const {
         const float white = std::min(worst ? worst->white : to_, float_at_most(last_ - gap));
         return white >= from_ &&
-               scene_.readback().judge_one(trial_for(white, gap, worst ? worst->pose : 0)) == Verdict::clean;
+               scene_.readback().judge_one(float_view(white, gap, worst ? worst->pose : 0)) == Verdict::clean;
     }
 
-    std::optional<std::string> why_unresolved(const std::optional<Trial>& worst, double gap) const {
+    std::optional<std::string> why_unresolved(const std::optional<FloatView>& worst, double gap) const {
         if (worst && !margin_shows_in_depth(scene_.mapping(), *worst, gap))
             return describe_fight(View(*worst)) + ", and the stored depth hardly changes beyond it";
         if (auto reason = why_fights_are_unbounded(setup_, scene_.judge(method_), {from_, to_, worst, gap}))

@@ -48,12 +48,12 @@ struct Closer {
 };
 
 [[noreturn]] void cannot_write(const std::string& path, int cause) {
-    const char* remedy = is_out_of_space(cause) ? "free some space"
-                         : cause == UV_ENOENT   ? "create its folder"
-                         : cause == UV_EBUSY    ? "close it in the program that has it open"
-                                                : "check the path and its permissions";
+    const char* measured = is_out_of_space(cause) ? "free some space"
+                           : cause == UV_ENOENT   ? "create its folder"
+                           : cause == UV_EBUSY    ? "close it in the program that has it open"
+                                                  : "check the path and its permissions";
     throw EnvironmentError("cannot write {}: {}; {}, or choose another place",
-                           path == "-" ? "to standard output" : path, describe_error(cause), remedy);
+                           path == "-" ? "to standard output" : path, describe_error(cause), measured);
 }
 
 int checked(int result, const std::string& path) {

@@ -3,7 +3,7 @@
 
 #include "gl/calls.hpp"
 #include "gl/waiting.hpp"
-#include "render/frame_judge.hpp"
+#include "render/gl_frame_reader.hpp"
 
 namespace mts {
 namespace {
@@ -15,7 +15,7 @@ constexpr std::size_t queries_between_flushes = 4;
 
 // "Black never passes LEQUAL against white" is "white always passes LESS against black". Drawn in that
 // order, two full counts show that white won and that both planes were there, with no third draw.
-void FrameJudge::issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries) {
+void GlFrameReader::issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries) {
     // In place of a clear. A full count shows that every pixel was overwritten, and no other is believed.
     glDepthMask(GL_TRUE);
     glDepthFunc(GL_ALWAYS);
@@ -26,7 +26,7 @@ void FrameJudge::issue_counts(const Frame& frame, std::size_t pass, const QueryS
 }
 
 // With only "did any sample pass?", each plane's cover is shown by finding no cleared depth behind it.
-void FrameJudge::issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries) {
+void GlFrameReader::issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries) {
     for (const std::size_t plane : {1U, 0U}) {
         painter_.clear_depth();
         painter_.draw(frame.camera, frame.objects[plane], pass);
@@ -36,7 +36,7 @@ void FrameJudge::issue_booleans(const Frame& frame, std::size_t pass, const Quer
     run_query(GL_ANY_SAMPLES_PASSED, queries[2], [&] { painter_.draw(frame.camera, frame.black(), pass); });
 }
 
-std::optional<Verdict> FrameJudge::verdict_of(const Frame& frame, const QuerySet& queries) const {
+std::optional<Verdict> GlFrameReader::verdict_of(const Frame& frame, const QuerySet& queries) const {
     if (exact_counts_) {
         const auto full = static_cast<GLuint>(frame.area.area());
         if (query_result(queries[0]) != full) return std::nullopt;
@@ -47,7 +47,7 @@ std::optional<Verdict> FrameJudge::verdict_of(const Frame& frame, const QuerySet
     return Verdict::clean;
 }
 
-std::vector<Verdict> FrameJudge::by_queries(std::span<const Frame> frames) {
+std::vector<Verdict> GlFrameReader::by_queries(std::span<const Frame> frames) {
     if (query_sets_.size() < frames.size()) query_sets_.resize(frames.size());
     if (frames.empty()) return {};
     painter_.begin(frames.front().area, false);
@@ -58,7 +58,7 @@ std::vector<Verdict> FrameJudge::by_queries(std::span<const Frame> frames) {
         if (pass) {
             ++frames_drawn_;
             painter_.limit_to(frame.area);
-            (this->*(exact_counts_ ? &FrameJudge::issue_counts : &FrameJudge::issue_booleans))(
+            (this->*(exact_counts_ ? &GlFrameReader::issue_counts : &GlFrameReader::issue_booleans))(
                 frame, *pass, query_sets_[issued.size()]);
         }
         issued.push_back(pass.has_value());

@@ -1,5 +1,5 @@
 // OpenGL behind the Judge interface.
-#include "render/frame_judge.hpp"
+#include "render/gl_frame_reader.hpp"
 #include "render/pose_rounding.hpp"
 #include "render/tile_judge.hpp"
 
@@ -46,14 +46,14 @@ private:
 
     const FrameSource& source_;
     Judging judging_;
-    FrameJudge frames_;
+    GlFrameReader frames_;
     PoseRounding rounding_;
 };
 
 }  // namespace
 
 std::unique_ptr<FrameReader> Gpu::make_reader(const Setup& setup) {
-    return std::make_unique<FrameJudge>(*this, setup);
+    return std::make_unique<GlFrameReader>(*this, setup);
 }
 
 std::unique_ptr<Judge> Gpu::make_judge(const Setup& setup, const FrameSource& source, Judging judging) {

@@ -14,7 +14,7 @@ bool is_unaltered(const SavedPoint& saved) {
     if (saved.place) return saved.place->checksum == checksum_of(point);
     const double mts = point.mts.value_or(0);
     return point.theory == theory_at(point.setup, point.distance) &&
-           trial_for(point.distance, mts, 0).gap() == mts;
+           float_view(point.distance, mts, 0).gap() == mts;
 }
 
 }  // namespace

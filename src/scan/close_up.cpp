@@ -29,7 +29,7 @@ float brightness_of(const Triangle& triangle, const ExactView& view) {
     return 0.42F + 0.46F * static_cast<float>(std::abs(glm::dot(triangle.normal, light)));
 }
 
-std::vector<FlickerPixel> patches_of(const std::vector<FlickerPixel>& pixels, const Shown& shown) {
+std::vector<FlickerPixel> patches_of(const std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown) {
     std::vector<bool> flickers(shown.solid.size());
     for (const FlickerPixel& pixel : pixels) flickers[shown.index(pixel.x, pixel.y)] = true;
     std::vector<FlickerPixel> patches;
@@ -66,8 +66,8 @@ const FlickerPixel& densest_of(const std::vector<FlickerPixel>& pixels) {
     });
 }
 
-Image draw_close_up(const World& world, const ExactView& view, const Shown& shown, std::uint32_t front,
-                    std::uint32_t back, const std::vector<FlickerPixel>& pixels) {
+Image draw_close_up(const World& world, const ExactView& view, const VisibilityBuffer& shown,
+                    std::uint32_t front, std::uint32_t back, const std::vector<FlickerPixel>& pixels) {
     const Size viewport = view.camera().viewport;
     const glm::ivec2 centre = pixels.empty() ? glm::ivec2(viewport.width, viewport.height) / 2
                                              : glm::ivec2(densest_of(pixels).x, densest_of(pixels).y);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "advice/remedies.hpp"
+#include "advice/experiments.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {
@@ -16,9 +16,9 @@ constexpr std::size_t screening_views = 4;
 constexpr double decal_share = 0.6;
 
 template <class Try>
-Cure first_that_cures_most(std::vector<Cure> candidates, std::size_t curable, const Try& cured_by) {
-    Cure best;
-    for (Cure& candidate : candidates) {
+ModelFix first_that_cures_most(std::vector<ModelFix> candidates, std::size_t curable, const Try& cured_by) {
+    ModelFix best;
+    for (ModelFix& candidate : candidates) {
         if (best.pairs.size() >= curable) break;
         candidate.pairs = cured_by(candidate);
         if (candidate.pairs.size() > best.pairs.size()) best = std::move(candidate);
@@ -37,13 +37,13 @@ bool CureSearch::may_be_cured(std::size_t pair, bool strict) const {
     return strict ? contacts.front().gap > 0 : !contacts.back().coincident;
 }
 
-std::vector<Cure> CureSearch::candidates(bool strict) const {
+std::vector<ModelFix> CureSearch::candidates(bool strict) const {
     double safe_to = HUGE_VAL;
     for (const std::size_t pair : failing_) {
         if (may_be_cured(pair, strict))
             safe_to = std::min(safe_to, measured_.group_of(pair)->result.safe_to.value_or(0));
     }
-    std::vector<Cure> cures;
+    std::vector<ModelFix> cures;
     if (std::isinf(safe_to)) return cures;
     const bool is_far_away =
         world_.farthest_from_origin() + std::abs(question_.current.origin_offset) > std::abs(range_.distance);
@@ -55,19 +55,20 @@ std::vector<Cure> CureSearch::candidates(bool strict) const {
     return cures;
 }
 
-Cure CureSearch::by_strict_rule() const {
+ModelFix CureSearch::by_strict_rule() const {
     std::set<std::size_t> apart;
     for (std::size_t pair = 0; pair < measured_.pairs().size(); ++pair) {
         if (may_be_cured(pair, true)) apart.insert(pair);
     }
     const auto curable =
         std::ranges::count_if(failing_, [&](std::size_t pair) { return apart.contains(pair); });
-    return first_that_cures_most(candidates(true), static_cast<std::size_t>(curable), [&](const Cure& cure) {
-        return measured_.cured_by({cure.fix.remedy.setup, range_, cure.moves_to_origin}, apart);
-    });
+    return first_that_cures_most(
+        candidates(true), static_cast<std::size_t>(curable), [&](const ModelFix& cure) {
+            return measured_.cured_by({cure.fix.measured.setup, range_, cure.moves_to_origin}, apart);
+        });
 }
 
-Cure CureSearch::by_what_is_seen(const Runner& runner, const Watch& watch, long min_pixels) const {
+ModelFix CureSearch::by_what_is_seen(const Runner& runner, const FlickerLog& watch, long min_pixels) const {
     const std::vector<PartPair>& pairs = measured_.pairs();
     std::set<PartNumbers> judged;
     for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
@@ -78,12 +79,12 @@ Cure CureSearch::by_what_is_seen(const Runner& runner, const Watch& watch, long 
                          [&](std::size_t pair) { return may_be_cured(pair, false); });
 
     // None, if it makes another pair flicker.
-    const auto cured_in = [&](const Cure& cure, const std::vector<Viewpoint>& views) {
-        Viewing changed = watch.viewing();
-        changed.setup = cure.fix.remedy.setup;
+    const auto cured_in = [&](const ModelFix& cure, const std::vector<OrbitCamera>& views) {
+        ModelDrawing changed = watch.viewing();
+        changed.setup = cure.fix.measured.setup;
         changed.drawing.recentred = cure.moves_to_origin;
         if (cure.moves_to_origin) changed.setup.transform = Transform::camera_relative;
-        Watch trial(runner, std::move(changed), false);
+        FlickerLog trial(runner, std::move(changed), false);
         std::set<std::size_t> cured;
         if (!trial.look(views)) return cured;
         const Failures failures = trial.failures(judged, min_pixels);
@@ -97,18 +98,18 @@ Cure CureSearch::by_what_is_seen(const Runner& runner, const Watch& watch, long 
         return cured;
     };
 
-    std::vector<Viewpoint> worst;
+    std::vector<OrbitCamera> worst;
     for (const std::size_t pair : curable) {
-        const Viewpoint& view = watch.seen(pairs[pair].parts()).view;
+        const OrbitCamera& view = watch.seen(pairs[pair].parts()).view;
         if (worst.size() < screening_views && std::ranges::count(worst, view) == 0) worst.push_back(view);
     }
     std::set<PartNumbers> curable_parts;
     for (const std::size_t pair : curable) curable_parts.insert(pairs[pair].parts());
-    const std::vector<Viewpoint> fighting = watch.views_of(curable_parts);
+    const std::vector<OrbitCamera> fighting = watch.views_of(curable_parts);
 
-    Cure best;
-    std::vector<Cure> partial;
-    for (Cure& cure : candidates(false)) {
+    ModelFix best;
+    std::vector<ModelFix> partial;
+    for (ModelFix& cure : candidates(false)) {
         cure.pairs = cured_in(cure, worst);
         if (cure.pairs.size() < curable.size()) {
             if (cure.pairs.size() > best.pairs.size()) partial.push_back(cure);
@@ -119,13 +120,13 @@ Cure CureSearch::by_what_is_seen(const Runner& runner, const Watch& watch, long 
         if (cure.pairs.size() > best.pairs.size()) best = cure;
     }
     const auto most =
-        std::ranges::max_element(partial, {}, [](const Cure& cure) { return cure.pairs.size(); });
+        std::ranges::max_element(partial, {}, [](const ModelFix& cure) { return cure.pairs.size(); });
     if (most == partial.end() || most->pairs.size() <= best.pairs.size()) return best;
     most->pairs = cured_in(*most, fighting);
     return most->pairs.size() > best.pairs.size() ? *most : best;
 }
 
-Cure CureSearch::for_decals() const {
+ModelFix CureSearch::for_decals() const {
     std::set<std::size_t> decals;
     std::ranges::copy_if(failing_, std::inserter(decals, decals.end()), [&](std::size_t index) {
         const PartPair& pair = measured_.pairs()[index];
@@ -139,10 +140,10 @@ Cure CureSearch::for_decals() const {
     Requirement range = range_;
     if (question_.current.ortho == 0)
         range.nearest = range_.nearest.value_or(round_down(question_.max_near, 1));
-    std::vector<Cure> cures;
+    std::vector<ModelFix> cures;
     for (const Fix& fix : offsets_to_try(question_)) cures.push_back({fix});
-    return first_that_cures_most(cures, decals.size(), [&](const Cure& cure) {
-        return measured_.cured_by({cure.fix.remedy.setup, range}, decals);
+    return first_that_cures_most(cures, decals.size(), [&](const ModelFix& cure) {
+        return measured_.cured_by({cure.fix.measured.setup, range}, decals);
     });
 }
 

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "advice/fixes.hpp"
+#include "scan/flicker_log.hpp"
 #include "scan/measured_pairs.hpp"
-#include "scan/watch.hpp"
 
 namespace mts {
 
-struct Cure {
+struct ModelFix {
     Fix fix;
     bool moves_to_origin = false;   // as well
     std::set<std::size_t> pairs{};  // that it cures
@@ -24,14 +24,14 @@ public:
     bool may_be_cured(std::size_t pair, bool strict) const;
 
     // The change of set-up that cures the most, with the least work.
-    Cure by_strict_rule() const;
-    Cure by_what_is_seen(const Runner& runner, const Watch& watch, long min_pixels) const;
+    ModelFix by_strict_rule() const;
+    ModelFix by_what_is_seen(const Runner& runner, const FlickerLog& watch, long min_pixels) const;
 
     // A polygon offset, for thin parts that lie on others.
-    Cure for_decals() const;
+    ModelFix for_decals() const;
 
 private:
-    std::vector<Cure> candidates(bool strict) const;
+    std::vector<ModelFix> candidates(bool strict) const;
 
     const World& world_;
     const Question& question_;

@@ -2,7 +2,7 @@
 
 namespace mts {
 
-ExactView::ExactView(const Camera& lens, const Viewpoint& view) : camera_(lens), eye_(view.eye()) {
+ExactView::ExactView(const Camera& lens, const OrbitCamera& view) : camera_(lens), eye_(view.eye()) {
     camera_.orientation = view.orientation();
     camera_.position += eye_;
     const Ray first = lens.ray(0.5, 0.5);

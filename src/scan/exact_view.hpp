@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "scan/viewpoints.hpp"
+#include "scan/cameras.hpp"
 
 namespace mts {
 
@@ -40,7 +40,7 @@ struct ScreenTriangle {
 
 class ExactView {
 public:
-    ExactView(const Camera& lens, const Viewpoint& view);
+    ExactView(const Camera& lens, const OrbitCamera& view);
 
     // The camera where the viewpoint puts it, and the matrix from the world to its eye space.
     const Camera& camera() const { return camera_; }

@@ -3,7 +3,7 @@
 #include "core/error.hpp"
 #include "inspect/picture.hpp"
 #include "measure/safe_gap.hpp"
-#include "render/frame_judge.hpp"
+#include "render/gl_frame_reader.hpp"
 
 namespace mts {
 namespace {
@@ -18,7 +18,7 @@ double pixels_across(const Frame& frame, double distance) {
            (frame.camera.pixel_size() * (frame.camera.ortho ? 1 : distance));
 }
 
-Image close_up(FrameJudge& judge, const Frame& frame, double distance) {
+Image close_up(GlFrameReader& judge, const Frame& frame, double distance) {
     const double pixels = pixels_across(frame, distance);
     const int zoom = pixels < 25 ? 8 : pixels < 50 ? 4 : 2;
     return enlarged(surroundings_of(judge, frame, picture_side / zoom), zoom);
@@ -83,7 +83,7 @@ FacesResult FacesTask::run(Renderer& renderer) const {
 }
 
 FacesReplay FacesReplayTask::run(Gpu& gpu) const {
-    FrameJudge judge(gpu, setup);
+    GlFrameReader judge(gpu, setup);
     const FaceViews source(faces, setup, setup);
     const std::array more{more_front.empty() ? nullptr : mesh_of_corners(more_front),
                           more_back.empty() ? nullptr : mesh_of_corners(more_back)};

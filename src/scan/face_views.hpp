@@ -1,18 +1,11 @@
 // Views of two of a model's own triangles, with the camera wherever in the model's world that puts it.
 #pragma once
 
-#include "scan/overlap.hpp"
+#include "overlap/overlap.hpp"
 #include "scene/geometry.hpp"
 #include "scene/view_mix.hpp"
 
 namespace mts {
-
-struct FacePair {
-    Face front;
-    Face back;
-    bool behind = false;  // the viewer sees the front one's back
-    MTS_FIELDS(front, back, behind)
-};
 
 class FaceViews {
 public:

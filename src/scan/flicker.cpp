@@ -31,7 +31,7 @@ FlickerFinder::FlickerFinder(const World& world, const ModelPainter& painter, bo
         largest_rounding_ = std::max<double>(largest_rounding_, triangle.vertex_rounding);
 }
 
-void FlickerFinder::note_shown_nearness(const ExactView& view, const Shown& shown) {
+void FlickerFinder::note_shown_nearness(const ExactView& view, const VisibilityBuffer& shown) {
     shown_nearness_.resize(shown.solid.size());
     std::uint32_t last = no_triangle;
     ScreenPlane nearness{};
@@ -65,7 +65,7 @@ FlickerFinder::Relation FlickerFinder::relation(std::uint32_t face, std::uint32_
     return known->second;
 }
 
-void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Shown& shown) {
+void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown) {
     const Triangle& triangle = world_.triangles()[face];
     const bool behind = !view.sees_front_of(triangle);
     if (triangle.area == 0 || (behind && !double_sided_ && !world_.mesh_of(face).double_sided)) return;
@@ -111,7 +111,7 @@ void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Show
     });
 }
 
-void FlickerFinder::drop_repeats(std::vector<FlickerPixel>& pixels, const Shown& shown) {
+void FlickerFinder::drop_repeats(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown) {
     ++stamp_;
     std::erase_if(pixels, [&](const FlickerPixel& pixel) {
         return std::exchange(stamps_[shown.index(pixel.x, pixel.y)], stamp_) == stamp_;
@@ -119,7 +119,7 @@ void FlickerFinder::drop_repeats(std::vector<FlickerPixel>& pixels, const Shown&
 }
 
 // Keeps the pixels that lie in a whole square of them.
-void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown, int side) {
+void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown, int side) {
     drop_repeats(pixels, shown);
     // For each pixel, the side of the largest square that ends there.
     const auto square_at = [&](int x, int y) {
@@ -147,7 +147,7 @@ void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Shown&
     });
 }
 
-Flicker FlickerFinder::find(const ExactView& view, const Shown& shown) {
+Flicker FlickerFinder::find(const ExactView& view, const VisibilityBuffer& shown) {
     note_shown_nearness(view, shown);
     for (const std::size_t piece : shown.pieces) {
         for (std::uint32_t face = world_.first_triangle_of(piece); face < world_.first_triangle_of(piece + 1);

@@ -24,16 +24,16 @@ public:
     // Only what lies within `depths` counts.
     FlickerFinder(const World& world, const ModelPainter& painter, bool double_sided, DepthSpan depths);
 
-    Flicker find(const ExactView& view, const Shown& shown);
+    Flicker find(const ExactView& view, const VisibilityBuffer& shown);
 
 private:
     enum class Relation { none, apart, coincident };
 
-    void note_shown_nearness(const ExactView& view, const Shown& shown);
-    void follow(std::uint32_t face, const ExactView& view, const Shown& shown);
+    void note_shown_nearness(const ExactView& view, const VisibilityBuffer& shown);
+    void follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown);
     Relation relation(std::uint32_t face, std::uint32_t shown, bool behind, const glm::dvec3& point);
-    void keep_patches(std::vector<FlickerPixel>& pixels, const Shown& shown, int side);
-    void drop_repeats(std::vector<FlickerPixel>& pixels, const Shown& shown);
+    void keep_patches(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown, int side);
+    void drop_repeats(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown);
 
     const World& world_;
     const ModelPainter& painter_;

@@ -104,7 +104,7 @@ void MeasuredPairs::find(const Stages& progress) {
     if (limits_.settled) notes_.push_back(describe_settling(limits_.settled->from, limits_.settled->gap));
 }
 
-FacesTask MeasuredPairs::task_for(const PairGroup& group, const Change& change) const {
+FacesTask MeasuredPairs::task_for(const PairGroup& group, const Conditions& change) const {
     FacesTask task{change.setup, {}, change.range};
     for (const Contact& contact : group.contacts) task.faces.push_back(faces_of(world_, contact));
     if (!change.moves_to_origin) return task;
@@ -207,7 +207,7 @@ void MeasuredPairs::index_groups() {
     }
 }
 
-MeasuredPairs::Groups MeasuredPairs::passing(const Groups& groups, Change change, int views) const {
+MeasuredPairs::Groups MeasuredPairs::passing(const Groups& groups, Conditions change, int views) const {
     change.setup.views = std::max(views, 1);
     std::vector<FacesTask> tasks;
     for (const PairGroup* group : groups)
@@ -220,7 +220,7 @@ MeasuredPairs::Groups MeasuredPairs::passing(const Groups& groups, Change change
     return passed;
 }
 
-std::set<std::size_t> MeasuredPairs::cured_by(const Change& change,
+std::set<std::size_t> MeasuredPairs::cured_by(const Conditions& change,
                                               const std::set<std::size_t>& tried) const {
     const auto is_tried = [&](std::size_t pair) { return tried.contains(pair); };
     Groups groups;
@@ -248,7 +248,7 @@ std::set<std::size_t> MeasuredPairs::cured_by(const Change& change,
 bool MeasuredPairs::suffers_from_origin(std::size_t pair) const {
     const std::optional<View>& fight = group_of(pair)->result.fight;
     if (!fight) return false;
-    Change change{setup_, range_, true};
+    Conditions change{setup_, range_, true};
     if (setup_.ortho == 0) change.range.distance = std::min(range_.distance, 2 * fight->distance);
     return !passing({group_of(pair)}, change, setup_.views / other_views_divisor).empty();
 }

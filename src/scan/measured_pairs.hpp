@@ -3,9 +3,9 @@
 
 #include <set>
 
+#include "overlap/pairs.hpp"
 #include "runner/runner.hpp"
 #include "scan/face_tasks.hpp"
-#include "scan/pairs.hpp"
 
 namespace mts {
 
@@ -25,7 +25,7 @@ struct PairGroup {
 };
 
 // What a pair is measured again with.
-struct Change {
+struct Conditions {
     Setup setup;
     Requirement range;
     bool moves_to_origin = false;
@@ -60,7 +60,7 @@ public:
     }
 
     // Those of `tried` that are safe after a change. None, if it breaks one that is safe now.
-    std::set<std::size_t> cured_by(const Change& change, const std::set<std::size_t>& tried) const;
+    std::set<std::size_t> cured_by(const Conditions& change, const std::set<std::size_t>& tried) const;
 
     // Whether it is safe up to twice as far as its nearest fight, once the model is at the origin.
     bool suffers_from_origin(std::size_t pair) const;
@@ -75,8 +75,8 @@ private:
     void measure_groups(const std::vector<std::size_t>& pairs, double clear_gap, const OnProgress& progress);
     void measure(const OnProgress& progress);
     void index_groups();
-    FacesTask task_for(const PairGroup& group, const Change& change) const;
-    Groups passing(const Groups& groups, Change change, int views) const;
+    FacesTask task_for(const PairGroup& group, const Conditions& change) const;
+    Groups passing(const Groups& groups, Conditions change, int views) const;
 
     const World& world_;
     const Runner& runner_;

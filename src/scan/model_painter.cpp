@@ -48,7 +48,7 @@ Rect around(const Rect& a, const Rect& b) {
 
 }  // namespace
 
-ModelPainter::ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const Drawing& drawing)
+ModelPainter::ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const DrawOptions& drawing)
     : lens_(make_camera(setup, setup)),
       painter_(gpu, with_one_sample(setup), {.numbered = true}),
       left_out_(world.triangles().size()) {
@@ -87,7 +87,7 @@ void ModelPainter::read(std::span<const Object> objects, const Camera& camera, b
     });
 }
 
-const Shown& ModelPainter::draw(const Viewpoint& view) {
+const VisibilityBuffer& ModelPainter::draw(const OrbitCamera& view) {
     const ExactView sight = exact(view);
     shown_.area = {};
     shown_.solid.clear();

@@ -9,14 +9,14 @@ namespace mts {
 constexpr std::uint32_t no_triangle = 0xFF00FF;  // the background's colour
 static_assert(max_model_triangles < no_triangle - 2);
 
-struct Drawing {
+struct DrawOptions {
     bool double_sided = false;              // whatever the materials say
     bool recentred = false;                 // as if each mesh's vertices had been moved to its own origin
     std::vector<std::uint32_t> left_out{};  // triangles
     MTS_FIELDS(double_sided, recentred, left_out)
 };
 
-struct Shown {
+struct VisibilityBuffer {
     Rect area;                         // nothing is drawn outside it
     std::vector<std::uint32_t> solid;  // for each of its pixels, the triangle that wrote its depth
     std::vector<std::uint32_t>
@@ -35,11 +35,11 @@ struct Shown {
 class ModelPainter {
 public:
     // Throws Unsupported if the device lacks something.
-    ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const Drawing& drawing);
+    ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const DrawOptions& drawing);
 
-    ExactView exact(const Viewpoint& view) const { return {lens_, view}; }
+    ExactView exact(const OrbitCamera& view) const { return {lens_, view}; }
     // It holds until the next call.
-    const Shown& draw(const Viewpoint& view);
+    const VisibilityBuffer& draw(const OrbitCamera& view);
 
     bool is_left_out(std::uint32_t triangle) const { return left_out_[triangle]; }
 
@@ -52,7 +52,7 @@ private:
     std::vector<bool> left_out_;
     std::vector<Object> objects_;  // by piece, placed in the world; without a mesh if nothing of it is drawn
     Image image_;
-    Shown shown_;
+    VisibilityBuffer shown_;
 };
 
 }  // namespace mts

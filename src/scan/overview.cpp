@@ -112,8 +112,8 @@ private:
 // The model from one side.
 class Panel {
 public:
-    Panel(const World& world, ModelPainter& painter, const Viewpoint& viewpoint, int left)
-        : world_(world), view_(painter.exact(viewpoint)), shown_(painter.draw(viewpoint)), left_(left) {}
+    Panel(const World& world, ModelPainter& painter, const OrbitCamera& camera, int left)
+        : world_(world), view_(painter.exact(camera)), shown_(painter.draw(camera)), left_(left) {}
 
     glm::ivec2 pixel_of(const glm::dvec3& point) const {
         return glm::clamp(glm::ivec2((view_.pixel_of(point) + 0.5) / double{supersampling}), 0, side - 1) +
@@ -163,7 +163,7 @@ private:
 
     const World& world_;
     ExactView view_;
-    Shown shown_;
+    VisibilityBuffer shown_;
     int left_;
 };
 

@@ -27,7 +27,7 @@ struct RowLabel {
 
 struct OverviewTask {
     Model model;
-    Drawing drawing;
+    DrawOptions drawing;
     std::vector<std::uint32_t> cells;  // that flicker
     std::vector<RowLabel> labels;
     MTS_FIELDS(model, drawing, cells, labels)

@@ -1,7 +1,7 @@
 // What a scan measures: how far, how wide a gap, and which pairs can share a measurement.
 #pragma once
 
-#include "scan/pairs.hpp"
+#include "overlap/pairs.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {

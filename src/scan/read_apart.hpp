@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scan/reading/read_model.hpp"
+#include "model/read_model.hpp"
 
 namespace mts {
 

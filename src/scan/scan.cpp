@@ -6,7 +6,7 @@
 #include "advice/assumptions.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "scan/copies.hpp"
+#include "overlap/copies.hpp"
 #include "scan/overview.hpp"
 
 namespace mts {
@@ -20,9 +20,9 @@ constexpr std::size_t first_inside_views = 2;
 
 }  // namespace
 
-Viewing viewing_of(const World& world, const Setup& setup, const Requirement& range,
-                   const PairSearch& search) {
-    Viewing viewing{world.model(), setup, range, {search.double_sided}};
+ModelDrawing viewing_of(const World& world, const Setup& setup, const Requirement& range,
+                        const PairSearch& search) {
+    ModelDrawing viewing{world.model(), setup, range, {search.double_sided}};
     for (const auto& [first, copy] : sort_out_copies(world, search).surplus)
         viewing.drawing.left_out.push_back(copy);
     std::ranges::sort(viewing.drawing.left_out);
@@ -54,7 +54,7 @@ void Scan::look(const Stages& progress) {
                 {&measured_.pairs()[i], group->result.fight ? group->result.fight->distance : 0});
     }
     std::ranges::stable_sort(suspects, {}, [](const Suspect& suspect) { return -suspect.pair->area; });
-    if (!watch_.look(outside_viewpoints(world_, setup_, range_, suspects), progress("views")))
+    if (!watch_.look(outside_cameras(world_, setup_, range_, suspects), progress("views")))
         throw EnvironmentError("this device cannot draw the whole model with this set-up");
     const std::size_t outside = watch_.views().size();
 
@@ -62,10 +62,9 @@ void Scan::look(const Stages& progress) {
     if (request_.search.include_hidden) nearest = nearest.value_or(2 * setup_.z_near);
     // To an orthographic camera, coming close makes no difference.
     if (nearest && setup_.ortho == 0) {
-        const auto inside =
-            inside_viewpoints(world_, range_, std::max(*nearest, 1.1 * setup_.z_near), suspects);
+        const auto inside = inside_cameras(world_, range_, std::max(*nearest, 1.1 * setup_.z_near), suspects);
         for (const bool first : {true, false}) {
-            std::vector<Viewpoint> views;
+            std::vector<OrbitCamera> views;
             for (std::size_t i = 0; i < suspects.size(); ++i) {
                 const auto middle = inside[i].begin() + static_cast<std::ptrdiff_t>(
                                                             std::min(first_inside_views, inside[i].size()));
@@ -109,9 +108,9 @@ void Scan::judge() {
     }
     failures_ = watch_.failures(unsafe, request_.min_pixels);
     // A copy that is not drawn flickers as much as the worst one in its place that is.
-    std::map<const PairGroup*, const Seen*> worst;
+    std::map<const PairGroup*, const WorstView*> worst;
     for (std::size_t i = 0; i < pairs.size(); ++i) {
-        const Seen*& so_far = worst.try_emplace(measured_.group_of(i), seen_[i]).first->second;
+        const WorstView*& so_far = worst.try_emplace(measured_.group_of(i), seen_[i]).first->second;
         if (seen_[i]->pixels > so_far->pixels) so_far = seen_[i];
     }
     for (std::size_t i = 0; i < pairs.size(); ++i) {
@@ -149,7 +148,7 @@ void Scan::write_rows(const OnProgress& progress) {
 void Scan::note_unexplained() {
     const std::set<PartNumbers> missed = unexplained();
     if (missed.empty()) return;
-    const Seen& worst = watch_.seen(*std::ranges::max_element(
+    const WorstView& worst = watch_.seen(*std::ranges::max_element(
         missed, {}, [&](const PartNumbers& parts) { return watch_.seen(parts).pixels; }));
     const Names& names = world_.model().parts;
     notes_.push_back(fmt::format(
@@ -187,7 +186,7 @@ ScannedPair Scan::row_for(std::size_t index) const {
     row.origin = origin_of(runner_.device().info);
     row.verdict = fails(index) ? CheckVerdict::fail : CheckVerdict::pass;
     if (!request_.strict) row.min_pixels = request_.min_pixels;
-    const Seen& seen = *seen_[index];
+    const WorstView& seen = *seen_[index];
     row.pixels = seen.pixels;
     const PairGroup* group = measured_.group_of(index);
     if (group == nullptr) {
@@ -237,7 +236,7 @@ void Scan::note_code(const Fix& fix) {
                                  replace_all(join(fix.code, "\n"), "\n", "\n    ")));
 }
 
-void Scan::note_cure(const Cure& cure, std::size_t curable, std::size_t failing) {
+void Scan::note_cure(const ModelFix& cure, std::size_t curable, std::size_t failing) {
     if (curable < failing)
         notes_.push_back(fmt::format("Failing pairs whose faces touch, which no depth set-up cures: {}.",
                                      failing - curable));
@@ -249,7 +248,7 @@ void Scan::note_cure(const Cure& cure, std::size_t curable, std::size_t failing)
     const std::string scan_again =
         cure.moves_to_origin ? ""
                              : fmt::format(" To scan with it: {}{}",
-                                           scan_line(request_.model_words, cure.fix.remedy.setup, range_),
+                                           scan_line(request_.model_words, cure.fix.measured.setup, range_),
                                            request_.rule_words);
     notes_.push_back(fmt::format(
         "{} {}, confirmed by measurement: {}.{}",
@@ -267,13 +266,13 @@ void Scan::look_for_cures() {
                          [&](std::size_t pair) { return fails(pair); });
     if (failing.empty()) return;
     const CureSearch search(world_, request_.question, measured_, failing);
-    const Cure change = request_.strict ? search.by_strict_rule()
-                                        : search.by_what_is_seen(runner_, watch_, request_.min_pixels);
+    const ModelFix change = request_.strict ? search.by_strict_rule()
+                                            : search.by_what_is_seen(runner_, watch_, request_.min_pixels);
     const auto curable = std::ranges::count_if(
         failing, [&](std::size_t pair) { return search.may_be_cured(pair, request_.strict); });
     note_cure(change, static_cast<std::size_t>(curable), failing.size());
 
-    const Cure offset = change.moves_to_origin ? Cure{} : search.for_decals();
+    const ModelFix offset = change.moves_to_origin ? ModelFix{} : search.for_decals();
     if (!offset.pairs.empty()) {
         notes_.push_back(fmt::format("Failing pairs whose front part is a decal, which an offset cures: {}.",
                                      offset.pairs.size()));
@@ -310,7 +309,7 @@ void Scan::take_pictures(const std::function<std::string(const std::string&, con
         return seen_[pair]->pixels > 0 ? static_cast<const void*>(seen_[pair]) : measured_.group_of(pair);
     };
     for (std::size_t row = 0; row < rows_.size() && rows_[row].fails(); ++row) {
-        const Seen& seen = *seen_[pair_of_row_[row]];
+        const WorstView& seen = *seen_[pair_of_row_[row]];
         if (overview.labels.size() < max_labels && labelled.insert(repeat_key(row)).second)
             overview.labels.push_back(
                 {static_cast<int>(row) + 1,

@@ -18,8 +18,8 @@ struct ScanRequest {
     bool with_pictures = false;
 };
 
-Viewing viewing_of(const World& world, const Setup& setup, const Requirement& range,
-                   const PairSearch& search);
+ModelDrawing viewing_of(const World& world, const Setup& setup, const Requirement& range,
+                        const PairSearch& search);
 
 class Scan {
 public:
@@ -51,7 +51,7 @@ private:
     bool fails(std::size_t pair) const;
     ScannedPair row_for(std::size_t pair) const;
     void look_for_cures();
-    void note_cure(const Cure& cure, std::size_t curable, std::size_t failing);
+    void note_cure(const ModelFix& cure, std::size_t curable, std::size_t failing);
     void note_code(const Fix& fix);
 
     const World& world_;
@@ -60,8 +60,8 @@ private:
     const Setup& setup_ = request_.question.current;
     const Requirement& range_ = request_.question.requirements.front();
     MeasuredPairs measured_;
-    Watch watch_;
-    std::vector<const Seen*> seen_;  // by pair
+    FlickerLog watch_;
+    std::vector<const WorstView*> seen_;  // by pair
     Failures failures_;
     std::vector<ScannedPair> rows_;
     std::vector<std::size_t> pair_of_row_;

@@ -19,23 +19,23 @@ glm::dvec3 place_of(const FlickerPixel& pixel, const World& world, const ExactVi
 
 }  // namespace
 
-DepthSpan Viewing::depths() const {
+DepthSpan ModelDrawing::depths() const {
     if (setup.ortho > 0)
         return {std::max(setup.z_near, range.nearest.value_or(setup.z_near)), range.distance};
     // A face that is looked at from the nearest distance, at a slant, is partly nearer.
     return {std::max(setup.z_near, range.nearest.value_or(0) / 2), range.distance};
 }
 
-std::vector<std::optional<std::vector<Sighting>>> WatchTask::run(Gpu& gpu) const try {
+std::vector<std::optional<std::vector<PairFlicker>>> LookTask::run(Gpu& gpu) const try {
     const World world(viewing.model);
     ModelPainter painter(gpu, world, viewing.setup, viewing.drawing);
     FlickerFinder finder(world, painter, viewing.drawing.double_sided, viewing.depths());
     const CellGrid grid(world.bounds());
-    std::vector<std::optional<std::vector<Sighting>>> by_view;
-    for (const Viewpoint& viewpoint : views) {
-        const ExactView view = painter.exact(viewpoint);
-        std::vector<Sighting>& sightings = by_view.emplace_back().emplace();
-        const Shown& shown = painter.draw(viewpoint);
+    std::vector<std::optional<std::vector<PairFlicker>>> by_view;
+    for (const OrbitCamera& camera : views) {
+        const ExactView view = painter.exact(camera);
+        std::vector<PairFlicker>& flickers = by_view.emplace_back().emplace();
+        const VisibilityBuffer& shown = painter.draw(camera);
         for (const auto& [parts, pixels] : finder.find(view, shown)) {
             std::vector<std::uint32_t> cells;
             // Over all the views, scattered pixels would add up to a red model.
@@ -44,15 +44,15 @@ std::vector<std::optional<std::vector<Sighting>>> WatchTask::run(Gpu& gpu) const
             cells.reserve(patches.size());
             for (const FlickerPixel& pixel : patches)
                 cells.push_back(grid.cell_of(place_of(pixel, world, view)));
-            sightings.push_back({parts, static_cast<long>(pixels.size()),
-                                 place_of(densest_of(pixels), world, view),
-                                 without_repeats(std::move(cells))});
+            flickers.push_back({parts, static_cast<long>(pixels.size()),
+                                place_of(densest_of(pixels), world, view),
+                                without_repeats(std::move(cells))});
         }
         heartbeat();
     }
     return by_view;
 } catch (const Unsupported&) {
-    return std::vector<std::optional<std::vector<Sighting>>>(views.size());
+    return std::vector<std::optional<std::vector<PairFlicker>>>(views.size());
 }
 
 std::string PairInView::text() const {
@@ -66,7 +66,7 @@ std::optional<PairInView> PairInView::parse(std::string_view text) {
     const auto part = [&](std::size_t i) {
         return static_cast<std::uint32_t>(parse_integer(words[i], 0, 2'000'000'000));
     };
-    return PairInView{part(1), part(2), Viewpoint::parse(join({words.begin() + 3, words.end()}, "/"))};
+    return PairInView{part(1), part(2), OrbitCamera::parse(join({words.begin() + 3, words.end()}, "/"))};
 }
 
 std::vector<CloseUp> CloseUpTask::run(Gpu& gpu) const {
@@ -78,7 +78,7 @@ std::vector<CloseUp> CloseUpTask::run(Gpu& gpu) const {
     for (std::size_t first = 0; first < pairs.size(); ++first) {
         if (close_ups[first].picture.width > 0) continue;
         const ExactView view = painter.exact(pairs[first].view);
-        const Shown& shown = painter.draw(pairs[first].view);
+        const VisibilityBuffer& shown = painter.draw(pairs[first].view);
         Flicker flicker = finder.find(view, shown);
         for (std::size_t i = first; i < pairs.size(); ++i) {
             if (pairs[i].view != pairs[first].view) continue;

@@ -6,11 +6,11 @@
 namespace mts {
 
 // All but the viewpoint.
-struct Viewing {
+struct ModelDrawing {
     Model model;
     Setup setup;
     Requirement range;
-    Drawing drawing;
+    DrawOptions drawing;
     MTS_FIELDS(model, setup, range, drawing)
 
     // Within which flicker counts.
@@ -18,7 +18,7 @@ struct Viewing {
 };
 
 // A pair's flicker in one view.
-struct Sighting {
+struct PairFlicker {
     PartNumbers parts{};
     long pixels = 0;
     glm::dvec3 at{0};                  // where it is densest
@@ -26,21 +26,21 @@ struct Sighting {
     MTS_FIELDS(parts, pixels, at, cells)
 };
 
-struct WatchTask {
-    Viewing viewing;
-    std::vector<Viewpoint> views;
+struct LookTask {
+    ModelDrawing viewing;
+    std::vector<OrbitCamera> views;
     bool with_cells = false;
     MTS_FIELDS(viewing, views, with_cells)
 
     // For each view. They are empty if the device lacks something.
-    std::vector<std::optional<std::vector<Sighting>>> run(Gpu& gpu) const;
+    std::vector<std::optional<std::vector<PairFlicker>>> run(Gpu& gpu) const;
 };
 
 // Two parts, and a view of them.
 struct PairInView {
     std::uint32_t front = 0;
     std::uint32_t back = 0;
-    Viewpoint view;
+    OrbitCamera view;
 
     // As --replay takes it.
     std::string text() const;
@@ -54,7 +54,7 @@ struct CloseUp {
 };
 
 struct CloseUpTask {
-    Viewing viewing;
+    ModelDrawing viewing;
     std::vector<PairInView> pairs;
     MTS_FIELDS(viewing, pairs)
 

@@ -97,10 +97,10 @@ std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::opt
     return coincident ? fmt::format("{}, or {}", removal, move) : fmt::format("{}, or {}", move, removal);
 }
 
-std::string describe_cure(const Cure& cure, const World& world) {
+std::string describe_cure(const ModelFix& cure, const World& world) {
     Names changes = cure.fix.changes;
     if (cure.moves_to_origin) {
-        const double away = world.farthest_from_origin() + std::abs(cure.fix.remedy.setup.origin_offset);
+        const double away = world.farthest_from_origin() + std::abs(cure.fix.measured.setup.origin_offset);
         changes.insert(
             changes.begin(),
             fmt::format("move the model to the origin (it is {} from there, where float32 has steps of {})",
@@ -113,10 +113,11 @@ std::string place_text(const glm::dvec3& point) {
     return fmt::format("({:.7g}, {:.7g}, {:.7g})", point.x, point.y, point.z);
 }
 
-std::string describe_views(const World& world, const std::vector<Viewpoint>& views, std::size_t outside,
+std::string describe_views(const World& world, const std::vector<OrbitCamera>& views, std::size_t outside,
                            std::optional<double> nearest) {
     if (outside == 0) return "No view from outside is within the distances.";
-    const auto [first, last] = std::ranges::minmax(std::span(views).first(outside), {}, &Viewpoint::distance);
+    const auto [first, last] =
+        std::ranges::minmax(std::span(views).first(outside), {}, &OrbitCamera::distance);
     return fmt::format("Views assumed: {} from outside, {} to {} away, {}{}.", outside, brief(first.distance),
                        brief(last.distance),
                        world.model().y_is_up ? "level with it or above"

@@ -33,12 +33,12 @@ std::string explain_pair(const PartPair& pair, const FacesResult& result, double
 // `safe_gap` holds for any two of the model's triangles.
 std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap);
 
-std::string describe_cure(const Cure& cure, const World& world);
+std::string describe_cure(const ModelFix& cure, const World& world);
 
 std::string place_text(const glm::dvec3& point);
 
 // The first `outside` of them are from outside.
-std::string describe_views(const World& world, const std::vector<Viewpoint>& views, std::size_t outside,
+std::string describe_views(const World& world, const std::vector<OrbitCamera>& views, std::size_t outside,
                            std::optional<double> nearest);
 
 // `together` is 0 for a pair that counts alone.

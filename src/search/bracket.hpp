@@ -10,9 +10,9 @@
 namespace mts {
 
 struct Bracket {
-    std::optional<float> clean;    // black's position, clean in every pose; empty if none was found
-    std::optional<Trial> fight;    // just below it; empty if even a gap of zero is clean
-    std::optional<Trial> missing;  // the frame with an undrawn plane that ended the search, if one did
+    std::optional<float> clean;        // black's position, clean in every pose; empty if none was found
+    std::optional<FloatView> fight;    // just below it; empty if even a gap of zero is clean
+    std::optional<FloatView> missing;  // the frame with an undrawn plane that ended the search, if one did
 };
 
 struct BracketQuery {

@@ -36,7 +36,7 @@ public:
     }
 
 private:
-    Trial trial(float black) const { return {positions_.white, black, poses_.front()}; }
+    FloatView trial(float black) const { return {positions_.white, black, poses_.front()}; }
 
     bool fights(float black) {
         const Verdict verdict = judge_.judge_one(trial(black));
@@ -85,8 +85,8 @@ private:
         return high;
     }
 
-    std::vector<Trial> other_trials(float black) {
-        std::vector<Trial> trials;
+    std::vector<FloatView> other_trials(float black) {
+        std::vector<FloatView> trials;
         for (std::size_t i = 1; i < poses_.size(); ++i)
             trials.push_back({positions_.white, black, poses_[i]});
         const std::vector<double> clearances =
@@ -96,14 +96,14 @@ private:
         std::iota(order.begin(), order.end(), 0);
         std::stable_sort(order.begin(), order.end(),
                          [&](std::size_t a, std::size_t b) { return clearances[a] < clearances[b]; });
-        std::vector<Trial> sorted(trials.size());
+        std::vector<FloatView> sorted(trials.size());
         std::transform(order.begin(), order.end(), sorted.begin(), [&](std::size_t i) { return trials[i]; });
         return sorted;
     }
 
     // The first pose that is not clean becomes the front one. Those before it, likely to stay clean, go last.
     Verdict sweep_other_poses(float black) {
-        const std::vector<Trial> trials = other_trials(black);
+        const std::vector<FloatView> trials = other_trials(black);
         for (std::size_t done = 0; done < trials.size();) {
             // Batches grow as a fight becomes less likely, since the frames after one are wasted.
             const std::size_t wanted =
@@ -126,7 +126,7 @@ private:
     std::vector<int> poses_;
     bool cheap_views_;
     Judge& judge_;
-    std::optional<Trial> fight_;
+    std::optional<FloatView> fight_;
     Verdict verdict_above_ = Verdict::clean;  // at the lowest position where the front pose did not fight
 };
 
@@ -134,7 +134,7 @@ bool agrees(const Bracket& bracket, const BracketQuery& query, Judge& trusted) {
     if (bracket.fight && trusted.judge_one(*bracket.fight) != Verdict::fight) return false;
     if (!bracket.clean) return !bracket.missing || trusted.judge_one(*bracket.missing) != Verdict::clean;
     const int pose = bracket.fight ? bracket.fight->pose : query.poses.front();
-    return trusted.judge_one(Trial{query.positions.white, *bracket.clean, pose}) == Verdict::clean;
+    return trusted.judge_one(FloatView{query.positions.white, *bracket.clean, pose}) == Verdict::clean;
 }
 
 }  // namespace

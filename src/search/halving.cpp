@@ -5,7 +5,7 @@ namespace {
 
 struct Sweep {
     Verdict verdict;
-    Trial trial;
+    FloatView trial;
 };
 
 // Stops at the first pose that is not clean.

@@ -11,7 +11,7 @@
 namespace mts {
 
 // A view as the paper's searches hold it: both objects at float32 distances.
-struct Trial {
+struct FloatView {
     float white;
     float black;
     int pose;
@@ -54,10 +54,12 @@ public:
     Verdict judge_one(const View& view) { return judge({&view, 1}).front(); }
 };
 
-inline std::vector<View> views_of(std::span<const Trial> trials) { return {trials.begin(), trials.end()}; }
+inline std::vector<View> views_of(std::span<const FloatView> trials) {
+    return {trials.begin(), trials.end()};
+}
 
-// The trial for a distance and a gap as a user gives them: black is at float32(distance + gap).
-inline Trial trial_for(double distance, double gap, int pose) {
+// The view for a distance and a gap as a user gives them: black is at float32(distance + gap).
+inline FloatView float_view(double distance, double gap, int pose) {
     return {static_cast<float>(distance), float_behind(distance, gap), pose};
 }
 

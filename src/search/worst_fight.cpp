@@ -32,7 +32,7 @@ public:
     FightsFound run() {
         double reference = -1;
         for (int index = 0, quiet = 0; quiet < effort() && !finished();) {
-            std::vector<Trial> batch;
+            std::vector<FloatView> batch;
             for (const int end = index + std::clamp(quiet / 4, 1, max_trials_per_batch); index < end;
                  ++index, ++quiet) {
                 if (const auto trial = next_trial(index)) batch.push_back(*trial);
@@ -67,9 +67,9 @@ private:
 
     // The worst fights need rare luck in how the vertices round, and looking for that is cheaper than
     // drawing.
-    void choose_likeliest_poses(std::vector<Trial>& batch) {
-        std::vector<Trial> pool;
-        for (const Trial& trial : batch) {
+    void choose_likeliest_poses(std::vector<FloatView>& batch) {
+        std::vector<FloatView> pool;
+        for (const FloatView& trial : batch) {
             const bool chosen =
                 std::count(query_.suspect_poses.begin(), query_.suspect_poses.end(), trial.pose) > 0;
             for (int i = 0; i < candidate_poses; ++i)
@@ -116,7 +116,7 @@ private:
         return std::pow(index % 35 == 34 ? very_long_shot : long_shot, share) * 1.1;
     }
 
-    std::optional<Trial> next_trial(int index) const {
+    std::optional<FloatView> next_trial(int index) const {
         const auto white =
             static_cast<float>(std::clamp<double>(next_distance(index), query_.nearest, query_.farthest));
         const double floor = std::max(worst_gap(), query_.min_gap);
@@ -128,25 +128,25 @@ private:
         if (black > query_.last) return std::nullopt;
         const std::vector<int>& suspects = query_.suspect_poses;
         if (!suspects.empty() && spread(index, 0.7071067811865476) < 0.5)
-            return Trial{white, black, suspects[static_cast<std::size_t>(index) % suspects.size()]};
-        return Trial{white, black, index * pose_stride};
+            return FloatView{white, black, suspects[static_cast<std::size_t>(index) % suspects.size()]};
+        return FloatView{white, black, index * pose_stride};
     }
 
     // A fight inside one depth step lasts from that step's near edge to its far one. Finding both edges by
     // measurement needs no knowledge of where the driver puts them.
-    Trial widen(Trial fight) {
-        fight = stretch(fight, &Trial::black, query_.last);
-        return stretch(fight, &Trial::white, query_.nearest);
+    FloatView widen(FloatView fight) {
+        fight = stretch(fight, &FloatView::black, query_.last);
+        return stretch(fight, &FloatView::white, query_.nearest);
     }
 
     // Moves one plane towards `limit` for as long as the fight lasts.
-    Trial stretch(Trial fight, float Trial::*plane, float limit) {
+    FloatView stretch(FloatView fight, float FloatView::*plane, float limit) {
         const auto finest = [&] { return std::max(fight.gap() * edge_precision, float_step(fight.*plane)); };
         bool overshot = false;
         for (double stride = 2 * finest(); fight.*plane != limit && fight.gap() <= query_.enough;) {
             const double room = static_cast<double>(limit) - fight.*plane;
             stride = std::min(stride, std::abs(room));
-            Trial wider = fight;
+            FloatView wider = fight;
             wider.*plane = stride == std::abs(room)
                                ? limit
                                : static_cast<float>(fight.*plane + std::copysign(stride, room));

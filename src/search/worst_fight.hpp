@@ -22,9 +22,9 @@ struct FightQuery {
 };
 
 struct FightsFound {
-    std::optional<Trial> worst;
-    std::optional<Trial> narrowest_clean;
-    std::optional<Trial> vanished;  // a frame in which the white plane was not drawn
+    std::optional<FloatView> worst;
+    std::optional<FloatView> narrowest_clean;
+    std::optional<FloatView> vanished;  // a frame in which the white plane was not drawn
 };
 
 // The same query always draws the same frames.

@@ -9,7 +9,7 @@
 #include "measure/point.hpp"
 #include "platform/files.hpp"
 #include "render/formula.hpp"
-#include "render/frame_judge.hpp"
+#include "render/gl_frame_reader.hpp"
 #include "report/png.hpp"
 #include "settings/settings.hpp"
 
@@ -72,7 +72,7 @@ void ViewerModel::step(int frames) {
 }
 
 void ViewerModel::draw_surfaces(Side& side, const View& view) {
-    FrameJudge judge(gpu_, side.setup);
+    GlFrameReader judge(gpu_, side.setup);
     const Frame frame = make_geometry(side.setup)->frame(view);
     const Verdict verdict = judge.by_tile_readback(frame, Area::tile);
     side.faulty = verdict != Verdict::clean;
@@ -90,13 +90,13 @@ void ViewerModel::draw_planes(Side& side) {
     Frame wide_frame = make_geometry(wide)->frame(view);
     const Rect kernel = wide_frame.area;
     const Rect area = wide_frame.area = around(kernel, margin, wide.view_size());
-    side.picture = FrameJudge(gpu_, wide).picture(wide_frame);
+    side.picture = GlFrameReader(gpu_, wide).picture(wide_frame);
     for (Pixel& pixel : side.picture.pixels)
         pixel = pixel == background ? Pixel{40, 44, 52}
                 : pixel.r > 127     ? Pixel{170, 170, 170}
                                     : Pixel{90, 90, 90};
 
-    FrameJudge judge(gpu_, side.setup);
+    GlFrameReader judge(gpu_, side.setup);
     const Frame frame = make_geometry(side.setup)->frame(view);
     const Verdict verdict = judge.by_readback(frame);
     const Image& measured = judge.picture(frame);

@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "attempt.hpp"
-#include "scan/reading/read_model.hpp"
-#include "scan/reading/truncated_files.hpp"
+#include "model/read_model.hpp"
+#include "model/truncated_files.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string bytes(data, data + size);

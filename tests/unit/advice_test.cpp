@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "advice/check.hpp"
-#include "advice/remedies.hpp"
+#include "advice/experiments.hpp"
 #include "unit/fake_judge.hpp"
 
 namespace mts {
@@ -34,10 +34,11 @@ Advice advice_on_steps(const std::string& format, const std::string& change) {
     question.current.views = 300;
     const Check verdict = hardest_check(renderer, question.current, question.requirements, Detail::all);
     return {verdict, find_fixes(question, verdict, [&](const std::vector<Experiment>& experiments) {
-                std::vector<std::optional<Remedy>> remedies;
-                remedies.reserve(experiments.size());
-                for (const Experiment& experiment : experiments) remedies.push_back(experiment.run(renderer));
-                return remedies;
+                std::vector<std::optional<MeasuredSetup>> measured_setups;
+                measured_setups.reserve(experiments.size());
+                for (const Experiment& experiment : experiments)
+                    measured_setups.push_back(experiment.run(renderer));
+                return measured_setups;
             })};
 }
 
@@ -47,8 +48,8 @@ TEST(Advice, MovesTheNearPlaneLittleFartherThanItMust) {
     ASSERT_EQ(fixes.size(), 2U);
     // A step is z^2 / (near * 2^24), and the safe gap is up to twice that.
     const double least = 500.0 * 500 / (0.05 * 0x1p24);
-    EXPECT_GT(fixes[0].remedy.setup.z_near, 1.5 * least);
-    EXPECT_LT(fixes[0].remedy.setup.z_near, 4 * least);
+    EXPECT_GT(fixes[0].measured.setup.z_near, 1.5 * least);
+    EXPECT_LT(fixes[0].measured.setup.z_near, 4 * least);
     EXPECT_EQ(fixes[1].kinds, Names{"gap"});
 }
 
@@ -57,7 +58,7 @@ TEST(Advice, OffersOnlyWhatTheEngineCanChange) {
     EXPECT_TRUE(verdict.cause.starts_with("The depth buffer has only 16 bits")) << verdict.cause;
     ASSERT_FALSE(fixes.empty());
     EXPECT_EQ(fixes[0].changes, Names{"use a d24 buffer"});
-    for (const Fix& fix : fixes) EXPECT_EQ(fix.remedy.setup.z_near, 1);
+    for (const Fix& fix : fixes) EXPECT_EQ(fix.measured.setup.z_near, 1);
 }
 
 }  // namespace

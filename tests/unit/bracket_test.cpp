@@ -41,7 +41,7 @@ TEST(Bracket, EnclosesTheWorstPosesThreshold) {
         const double scale = query.positions.white * any_power(-26, 8);
         const int seed = any_below(1000);
         FakeJudge judge(
-            [&](const Trial& trial) { return fight_if(trial.gap() <= scale * noise(seed, trial.pose)); });
+            [&](const FloatView& trial) { return fight_if(trial.gap() <= scale * noise(seed, trial.pose)); });
         const Bracket bracket = search(query, judge, by_pose);
         require_replays(bracket, query, judge);
         double worst = 0;
@@ -55,11 +55,11 @@ TEST(Bracket, ReplaysWhenFightingIsNotMonotonicAndHintsMislead) {
         const BracketQuery query = any_query();
         const double scale = query.positions.white * any_power(-24, 6);
         const int seed = any_below(1000);
-        FakeJudge judge([&](const Trial& trial) {
+        FakeJudge judge([&](const FloatView& trial) {
             return fight_if(trial.gap() <=
                             scale * (1 + 3 * std::pow(noise(seed, trial.pose, trial.black), 4)));
         });
-        if (hints) judge.hint = [](const Trial& trial) { return noise(7, trial.pose, trial.black); };
+        if (hints) judge.hint = [](const FloatView& trial) { return noise(7, trial.pose, trial.black); };
         require_replays(search(query, judge, by_pose), query, judge);
     }));
 }
@@ -69,7 +69,7 @@ TEST(Bracket, NeverTakesAnUndrawnPlaneForClean) {
         const BracketQuery query = any_query();
         const double wall = query.positions.white * any_power(-20, 11);
         const int bad_pose = any_below(static_cast<int>(query.poses.size()));
-        FakeJudge judge([&](const Trial& trial) {
+        FakeJudge judge([&](const FloatView& trial) {
             return trial.gap() <= wall      ? Verdict::fight
                    : trial.pose == bad_pose ? Verdict::black_missing
                                             : Verdict::clean;
@@ -82,7 +82,7 @@ TEST(Bracket, NeverTakesAnUndrawnPlaneForClean) {
 TEST(Bracket, StaysInsideTheClipRangeAndGivesUpAtItsEnd) {
     EXPECT_TRUE(rc::check([](bool by_pose) {
         const BracketQuery query = any_query();
-        FakeJudge judge([&](const Trial& trial) {
+        FakeJudge judge([&](const FloatView& trial) {
             RC_ASSERT(trial.black >= trial.white && trial.black <= query.positions.last);
             return Verdict::fight;
         });
@@ -94,7 +94,7 @@ TEST(Bracket, StaysInsideTheClipRangeAndGivesUpAtItsEnd) {
 
 TEST(Bracket, IsZeroWhenNothingFights) {
     for (const bool by_pose : {true, false}) {
-        FakeJudge judge([](const Trial&) { return Verdict::clean; });
+        FakeJudge judge([](const FloatView&) { return Verdict::clean; });
         const Bracket bracket = search({{64, 1e9F, 0.001}, first_poses(5), 0.5}, judge, by_pose);
         EXPECT_EQ(bracket.clean, 64.0F);
         EXPECT_FALSE(bracket.fight);
@@ -102,22 +102,22 @@ TEST(Bracket, IsZeroWhenNothingFights) {
 }
 
 TEST(Bracket, HalvingProvesWhatItsGlancesTookForClean) {
-    FakeJudge unproven([](const Trial& trial) { return fight_if(trial.gap() < 10); });
+    FakeJudge unproven([](const FloatView& trial) { return fight_if(trial.gap() < 10); });
     FakeJudge proof(
-        [](const Trial& trial) { return trial.gap() < 10 ? Verdict::fight : Verdict::black_missing; });
+        [](const FloatView& trial) { return trial.gap() < 10 ? Verdict::fight : Verdict::black_missing; });
     EXPECT_FALSE(bracket_by_halving({{64, 1e9F, 0.001}, first_poses(5), 1}, unproven, proof).clean);
 }
 
 TEST(Bracket, SweepsOnceWhenThePosesAreAlike) {
-    FakeJudge judge([](const Trial& trial) { return fight_if(trial.gap() < 4); });
+    FakeJudge judge([](const FloatView& trial) { return fight_if(trial.gap() < 4); });
     bracket_by_pose({{4096, 1e9F, 0.001}, first_poses(101), 1}, judge);
     EXPECT_LE(judge.frames, 120U);
 }
 
 TEST(Bracket, ReadbackWinsADisagreementAtEitherEnd) {
     for (const double wrong : {2.0, 4.0, 8.0}) {
-        FakeJudge quick([&](const Trial& trial) { return fight_if(trial.gap() < wrong); });
-        FakeJudge trusted([](const Trial& trial) { return fight_if(trial.gap() < 4); });
+        FakeJudge quick([&](const FloatView& trial) { return fight_if(trial.gap() < wrong); });
+        FakeJudge trusted([](const FloatView& trial) { return fight_if(trial.gap() < 4); });
         const ConfirmedBracket result =
             confirmed_bracket({{4096, 1e9F, 0.001}, first_poses(11), 1}, quick, trusted);
         EXPECT_EQ(result.disagreed, wrong != 4);

@@ -47,28 +47,28 @@ public:
     }
 };
 
-inline Trial trial_of(const View& view) { return trial_for(view.distance, view.gap, view.pose); }
+inline FloatView float_view_of(const View& view) { return float_view(view.distance, view.gap, view.pose); }
 
 // For the paper's searches.
 class FakeJudge : public Judge {
 public:
-    explicit FakeJudge(std::function<Verdict(const Trial&)> rule) : rule(std::move(rule)) {}
+    explicit FakeJudge(std::function<Verdict(const FloatView&)> rule) : rule(std::move(rule)) {}
 
     std::vector<Verdict> judge(std::span<const View> views) override {
         std::vector<Verdict> verdicts;
-        for (const View& view : views) verdicts.push_back(rule(trial_of(view)));
+        for (const View& view : views) verdicts.push_back(rule(float_view_of(view)));
         frames += views.size();
         return verdicts;
     }
 
     std::vector<double> clearances(std::span<const View> views) override {
         std::vector<double> hints;
-        for (std::size_t i = 0; hint && i < views.size(); ++i) hints.push_back(hint(trial_of(views[i])));
+        for (std::size_t i = 0; hint && i < views.size(); ++i) hints.push_back(hint(float_view_of(views[i])));
         return hints;
     }
 
-    std::function<Verdict(const Trial&)> rule;
-    std::function<double(const Trial&)> hint;
+    std::function<Verdict(const FloatView&)> rule;
+    std::function<double(const FloatView&)> hint;
     std::size_t frames = 0;
 };
 

@@ -1,10 +1,11 @@
 // The pair finder against one that tries every two triangles, and shares none of its geometry.
-#include "scan/pairs.hpp"
+#include "overlap/pairs.hpp"
 
 #include <gtest/gtest.h>
 
 #include "core/base64.hpp"
 #include "core/random.hpp"
+#include "scan/face_views.hpp"
 
 namespace mts {
 namespace {

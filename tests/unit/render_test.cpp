@@ -10,7 +10,7 @@
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "random_setup.hpp"
-#include "render/frame_judge.hpp"
+#include "render/gl_frame_reader.hpp"
 #include "scene/shot.hpp"
 #include "settings/settings.hpp"
 
@@ -46,9 +46,9 @@ void expect_queries_to_agree_with_readback(Api api) {
         if (!mts) continue;
         TestScene scene(device.gpu, setup);
         // Close to the answer, where one sample decides; and once with black past the far plane.
-        std::vector<Trial> trials{trial_for(distance, setup.z_far * 2, 0)};
+        std::vector<FloatView> trials{float_view(distance, setup.z_far * 2, 0)};
         for (int pose = 0; pose < 15; ++pose)
-            trials.push_back(trial_for(distance, *mts * dice.uniform(0.5, 1.2), pose));
+            trials.push_back(float_view(distance, *mts * dice.uniform(0.5, 1.2), pose));
         const std::vector<Verdict> verdicts = scene.readback().judge(views_of(trials));
         EXPECT_EQ(scene.judge(Judging::fast).judge(views_of(trials)), verdicts)
             << all_flags(setup) << " --distance " << distance;
@@ -121,11 +121,11 @@ TEST(Judges, TellAClippedBlackPlaneFromAHiddenOne) {
     mts::Setup setup;
     setup.technique = "reversed";
     TestScene scene(device.gpu, setup);
-    const Trial past_far{0x1p24F, 2e9F, 0};
+    const FloatView past_far{0x1p24F, 2e9F, 0};
     EXPECT_EQ(scene.judge(Judging::unproven_readback).judge_one(past_far), Verdict::clean);
     EXPECT_EQ(scene.readback().judge_one(past_far), Verdict::black_missing);
     EXPECT_EQ(scene.judge(Judging::fast).judge_one(past_far), Verdict::black_missing);
-    EXPECT_EQ(scene.judge(Judging::fast).judge_one(Trial{2e9F, 3e9F, 0}), Verdict::white_missing);
+    EXPECT_EQ(scene.judge(Judging::fast).judge_one(FloatView{2e9F, 3e9F, 0}), Verdict::white_missing);
 }
 
 TEST(PoseRounding, SeesWhitesLeadWithoutDrawing) {
@@ -144,7 +144,7 @@ TEST(PoseRounding, SeesWhitesLeadWithoutDrawing) {
     }
 }
 
-TEST(FrameJudge, TakesAnyMeshAndAnyView) {
+TEST(GlFrameReader, TakesAnyMeshAndAnyView) {
     Device device(Api::gl);
     mts::Setup setup;
     setup.viewport = {320, 240};
@@ -158,7 +158,7 @@ TEST(FrameJudge, TakesAnyMeshAndAnyView) {
     const Camera camera = make_camera(setup, setup);
     const std::vector<Frame> frames{{camera, {wall, spike}, {150, 110, 20, 20}},
                                     {camera, {wall, spike}, {5, 5, 30, 10}}};
-    FrameJudge judge(device.gpu, setup);
+    GlFrameReader judge(device.gpu, setup);
     EXPECT_EQ(judge.by_readback(frames[0]), Verdict::fight);
     EXPECT_EQ(judge.by_readback(frames[1]), Verdict::clean);
     EXPECT_EQ(judge.by_queries(frames), (std::vector{Verdict::fight, Verdict::clean}));
@@ -169,7 +169,7 @@ TEST(Gl, AnErrorStopsAMeasurement) {
     TestScene scene(device.gpu, mts::Setup{});
     for (Judge* judge : {&scene.judge(Judging::fast), &scene.readback()}) {
         glEnable(GL_TRIANGLES);
-        EXPECT_THROW(judge->judge_one(Trial{64, 65, 0}), EnvironmentError);
+        EXPECT_THROW(judge->judge_one(FloatView{64, 65, 0}), EnvironmentError);
     }
     EXPECT_THROW(throw_gl_error(GL_CONTEXT_LOST, "testing"), EnvironmentError);
 }

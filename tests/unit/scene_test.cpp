@@ -57,13 +57,14 @@ TEST(Planes, KeepOnlyTheRowsBelowTheHorizonWhenGrazing) {
     EXPECT_FALSE(FittingRange(setup).why_clipped(100));
 }
 
-TEST(Trial, ReportedGapsLandOnTheirOwnFloat) {
+TEST(FloatView, ReportedGapsLandOnTheirOwnFloat) {
     // 16777217 lies halfway between two floats, where rounding the sum would go to the even one.
     for (const double distance : {1.005, 0.1, 16777217.0, 16777219.0}) {
         auto black = static_cast<float>(distance);
         for (int steps = 0; steps < 8; ++steps) {
-            EXPECT_EQ(trial_for(distance, static_cast<double>(black) - static_cast<float>(distance), 0).black,
-                      black);
+            EXPECT_EQ(
+                float_view(distance, static_cast<double>(black) - static_cast<float>(distance), 0).black,
+                black);
             black = std::nextafter(black, 1e30F);
         }
     }

@@ -18,7 +18,7 @@ TEST(WorstFight, FindsAWholeDepthStepWhereverItsEdgesFall) {
     EXPECT_TRUE(rc::check([] {
         const double step = *rc::gen::resize(100, rc::gen::inRange(1, 2000)) / 10.0;
         const double phase = *rc::gen::resize(100, rc::gen::inRange(0, 100)) / 100.0;
-        FakeJudge judge([&](const Trial& trial) {
+        FakeJudge judge([&](const FloatView& trial) {
             return fight_if(std::floor(trial.white / step + phase) == std::floor(trial.black / step + phase));
         });
         const FightsFound found = find_worst_fight(octave(), judge);
@@ -29,7 +29,7 @@ TEST(WorstFight, FindsAWholeDepthStepWhereverItsEdgesFall) {
 }
 
 TEST(WorstFight, FindsANarrowTrapAtALandmark) {
-    FakeJudge judge([](const Trial& trial) {
+    FakeJudge judge([](const FloatView& trial) {
         return fight_if(trial.gap() < (std::abs(trial.white - 613) < 0.2 ? 9 : 1));
     });
     FightQuery query = octave();
@@ -38,13 +38,14 @@ TEST(WorstFight, FindsANarrowTrapAtALandmark) {
 }
 
 TEST(WorstFight, FindsAnIslandOfFightsAboveCleanGaps) {
-    FakeJudge judge(
-        [](const Trial& trial) { return fight_if(trial.gap() < 1 || (trial.gap() > 3 && trial.gap() < 4)); });
+    FakeJudge judge([](const FloatView& trial) {
+        return fight_if(trial.gap() < 1 || (trial.gap() > 3 && trial.gap() < 4));
+    });
     EXPECT_GT(find_worst_fight(octave(), judge).worst->gap(), 3.8);
 }
 
 TEST(WorstFight, TriesThePosesItIsWarnedOf) {
-    FakeJudge judge([](const Trial& trial) { return fight_if(trial.pose == 5 && trial.gap() < 2); });
+    FakeJudge judge([](const FloatView& trial) { return fight_if(trial.pose == 5 && trial.gap() < 2); });
     FightQuery query = octave();
     EXPECT_FALSE(find_worst_fight(query, judge).worst);
     query.suspect_poses = {4, 5, 6};
@@ -53,7 +54,7 @@ TEST(WorstFight, TriesThePosesItIsWarnedOf) {
 
 TEST(WorstFight, ATrustedJudgeExposesOneThatMissesFightsOrInventsThem) {
     const auto fights_below = [](double limit) {
-        return FakeJudge([limit](const Trial& trial) { return fight_if(trial.gap() < limit); });
+        return FakeJudge([limit](const FloatView& trial) { return fight_if(trial.gap() < limit); });
     };
     FakeJudge trusted = fights_below(1);
     for (const double limit : {0.0, 0.5, 1.0, 2.0}) {
@@ -64,12 +65,12 @@ TEST(WorstFight, ATrustedJudgeExposesOneThatMissesFightsOrInventsThem) {
 
 TEST(WorstFight, StopsAtAWhitePlaneThatIsNotDrawn) {
     FakeJudge judge(
-        [](const Trial& trial) { return trial.white > 900 ? Verdict::white_missing : Verdict::clean; });
+        [](const FloatView& trial) { return trial.white > 900 ? Verdict::white_missing : Verdict::clean; });
     EXPECT_TRUE(find_worst_fight(octave(), judge).vanished);
 }
 
 TEST(WorstFight, StopsAsSoonAsAFightIsWideEnough) {
-    FakeJudge judge([](const Trial& trial) { return fight_if(trial.gap() < 50); });
+    FakeJudge judge([](const FloatView& trial) { return fight_if(trial.gap() < 50); });
     FightQuery query = octave();
     query.enough = 1;
     EXPECT_GT(find_worst_fight(query, judge).worst->gap(), 1);

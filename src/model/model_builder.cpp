@@ -1,0 +1,86 @@
+#include "model/model_builder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "platform/system.hpp"
+#include "platform/workers.hpp"
+
+namespace mts {
+namespace {
+
+constexpr std::size_t longest_name = 300;
+
+// Valid UTF-8 on one line. Older formats have names in whatever code page their author's machine had.
+std::string clean_name(const std::string& written) {
+    std::string name = to_utf8(written, "UTF-8").value_or("");
+    if (name.empty()) name = to_utf8(written, "WINDOWS-1252").value_or(fingerprint(written));
+    name = trim(replace_all(printable(name), "\n", " "));
+    if (name.size() <= longest_name) return name.empty() ? "unnamed" : name;
+    std::size_t end = longest_name;
+    while ((name[end] & 0xC0) == 0x80) --end;
+    return fmt::format("{}... {}", name.substr(0, end), fingerprint(name));
+}
+
+template <class Vector>
+bool is_finite(const Vector& vector) {
+    return !glm::any(glm::isnan(vector)) && !glm::any(glm::isinf(vector));
+}
+
+}  // namespace
+
+void require_at_most(std::size_t count, std::size_t limit, std::string_view what) {
+    if (count > limit) throw InputError("past the limit of {} {}", limit, what);
+}
+
+std::uint32_t ModelBuilder::add_mesh(ModelMesh mesh, const std::string& name) {
+    require_at_most(stored_vertices_ += mesh.positions.size(), max_model_vertices, "vertices");
+    for (const std::uint32_t index : mesh.indices) {
+        if (index >= mesh.positions.size())
+            throw InputError("'{}' uses vertex {}, and has only {}", clean_name(name), index,
+                             mesh.positions.size());
+        if (!is_finite(mesh.positions[index]))
+            throw InputError("vertex {} of '{}' has a coordinate that is not finite", index,
+                             clean_name(name));
+    }
+    model_.meshes.push_back(std::move(mesh));
+    heartbeat();
+    return static_cast<std::uint32_t>(model_.meshes.size() - 1);
+}
+
+void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm::dmat4& transform) {
+    for (int column = 0; column < 4; ++column) {
+        if (!is_finite(glm::vec4(transform[column])))
+            throw InputError("the transform of '{}' is not finite in float32", clean_name(part));
+    }
+    if (model_.meshes[mesh].indices.empty()) return;
+    require_at_most(placed_triangles_ += model_.meshes[mesh].indices.size() / 3, max_model_triangles,
+                    "triangles");
+    require_at_most(model_.pieces.size() + 1, max_model_pieces, "instances of meshes");
+    const auto [named, added] =
+        part_numbers_.try_emplace(clean_name(part), static_cast<std::uint32_t>(model_.parts.size()));
+    if (added) model_.parts.push_back(named->first);
+    model_.pieces.push_back({named->second, mesh, transform});
+    heartbeat();
+}
+
+void ModelBuilder::add_alias(const std::string& alias, const std::string& part) {
+    model_.aliases[clean_name(alias)] = clean_name(part);
+}
+
+void ModelBuilder::offer_camera(const ModelCamera& camera) {
+    if (!model_.camera.empty()) return;
+    const bool sound =
+        camera.z_far > camera.z_near && camera.height > 1e-6 &&
+        (camera.ortho ? std::isfinite(camera.z_far) : camera.z_near > 0 && camera.height < 179);
+    if (!sound) return note("A camera in the model has no usable planes or field of view, and is left out.");
+    model_.camera = {{"near", exact(as_float32(camera.z_near))},
+                     {"far", std::isinf(camera.z_far) ? "inf" : exact(as_float32(camera.z_far))},
+                     {camera.ortho ? "ortho" : "fov", exact(with_digits(camera.height, 6))}};
+    if (camera.aspect > 0.1 && camera.aspect < 10)
+        model_.camera["viewport"] = fmt::format("{}x1080", std::lround(1080 * camera.aspect));
+}
+
+}  // namespace mts

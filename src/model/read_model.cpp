@@ -1,0 +1,44 @@
+#include "model/read_model.hpp"
+
+#include "core/error.hpp"
+#include "platform/encoding.hpp"
+#include "platform/files.hpp"
+#include "platform/paths.hpp"
+
+namespace mts {
+
+std::optional<std::string> ifc4_advice(const ModelFiles& files) {
+    if (!lower(files.path).ends_with(".ifc")) return std::nullopt;
+    const std::string text =
+        decode_text(read_file(files.path, max_model_bytes).substr(0, 1 << 16), files.path);
+    const std::size_t schema = text.find("FILE_SCHEMA");
+    if (schema == std::string::npos || text.find("'IFC4", schema) > text.find(';', schema))
+        return std::nullopt;
+    return "This is IFC4, and the reader knows only IFC2x3; convert it to GLB, as IfcOpenShell's IfcConvert "
+           "does";
+}
+
+Model read_model(const ModelFiles& files) {
+    if (is_stream(files.path)) throw InputError("{} is not a file; a model is read from one", files.path);
+    std::string bytes = read_file(files.path, max_model_bytes);
+    return located(files.path, [&] {
+        if (bytes.empty()) throw InputError("the file is empty");
+        if (bytes.starts_with("version https://git-lfs"))
+            throw InputError("this is a Git LFS pointer, not the model; run git lfs pull");
+        const std::string name = lower(files.path);
+        const bool gltf = bytes.starts_with("glTF") || name.ends_with(".gltf") || name.ends_with(".glb");
+        if (gltf) return read_gltf(std::move(bytes), files);
+        bytes = std::string();
+        const auto advice = ifc4_advice(files);
+        try {
+            Model model = read_with_assimp(files);
+            if (advice) model.notes.push_back(fmt::format("Warning: parts may be missing. {}.", *advice));
+            return model;
+        } catch (const InputError& error) {
+            if (advice) throw InputError("{} ({})", *advice, error.what());
+            throw;
+        }
+    });
+}
+
+}  // namespace mts

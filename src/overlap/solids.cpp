@@ -1,0 +1,114 @@
+#include "overlap/solids.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/random.hpp"
+#include "scene/view_mix.hpp"
+
+namespace mts {
+namespace {
+
+// Along the surface, so that a sheet above it does not count as a lid; then upwards.
+constexpr int level_rays = 6;
+constexpr int rising_rays = 4;
+
+// Beside its centre and corners, an overlap of this share of the model's size gets points within.
+constexpr double min_sampled_share = 0.01;
+constexpr int inner_samples = 12;
+
+}  // namespace
+
+template <class Visit>
+void Solids::cast(const glm::dvec3& origin, const glm::dvec3& direction, double most,
+                  const Visit& visit) const {
+    Sweep ray{origin, glm::dvec3(0), direction, 0, most};
+    tree_.sweep(ray, [&](std::uint32_t number) {
+        const Triangle& triangle = world_.triangles()[number];
+        const double along = glm::dot(triangle.normal, direction);
+        const double distance = glm::dot(triangle.normal, triangle.points[0] - origin) / along;
+        if (!(distance > 0 && distance < ray.to) || std::abs(along) < 1e-9) return true;
+        const glm::dvec3 weights = triangle.weights_at(origin + direction * distance);
+        if (std::min({weights.x, weights.y, weights.z}) >= -1e-12 &&
+            world_.mesh_of(number).opacity == Opacity::opaque)
+            ray.to = visit(number, distance, along > 0);
+        return ray.to > 0;
+    });
+}
+
+// Either at once, or after it has gone through other things that are in the same solid.
+bool Solids::leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& direction) const {
+    std::optional<bool> first_is_exit;
+    cast(origin, direction, HUGE_VAL, [&](std::uint32_t, double distance, bool is_exit) {
+        first_is_exit = is_exit;
+        return distance;
+    });
+    if (first_is_exit != false) return first_is_exit.has_value();
+    std::map<std::uint32_t, int> exits;  // less entries, by part
+    cast(origin, direction, HUGE_VAL, [&](std::uint32_t triangle, double, bool is_exit) {
+        exits[world_.piece_of(triangle).part] += is_exit ? 1 : -1;
+        return HUGE_VAL;
+    });
+    return std::ranges::any_of(exits, [](const auto& part) { return part.second > 0; });
+}
+
+bool Solids::is_inside(const glm::dvec3& point, const glm::dvec3& normal) const {
+    Random random(1);  // an angle at which no artist puts an edge
+    const glm::dvec3 along = any_perpendicular(random, normal);
+    for (int ray = 0; ray < level_rays + rising_rays; ++ray) {
+        const double angle = glm::radians(137.508 * ray);
+        const glm::dvec3 level = along * std::cos(angle) + glm::cross(normal, along) * std::sin(angle);
+        const double rise = std::max(ray - level_rays + 1, 0);
+        if (!leaves_a_solid(point, glm::normalize(level + normal * (0.6 * rise * rise)))) return false;
+    }
+    return true;
+}
+
+double Solids::free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const {
+    cast(origin, direction, most, [&](std::uint32_t, double distance, bool) { return most = distance; });
+    return most;
+}
+
+bool Solids::is_open_between(const glm::dvec3& from, const glm::dvec3& to) const {
+    bool open = true;
+    if (from != to)
+        cast(from, glm::normalize(to - from), glm::distance(from, to), [&](auto...) {
+            open = false;
+            return 0.0;
+        });
+    return open;
+}
+
+// One short ray to the triangle's centre, whose answer is kept, mostly saves the ten long ones.
+std::optional<glm::dvec3> Solids::visible_point(std::uint32_t front, const Overlap& overlap,
+                                                double clearance) {
+    const Triangle& triangle = world_.triangles()[front];
+    const glm::dvec3 middle = (triangle.points[0] + triangle.points[1] + triangle.points[2]) / 3.0;
+    Centre& kept = centres_[std::size_t{2} * front + (glm::dot(overlap.normal, triangle.normal) < 0 ? 1 : 0)];
+    if (kept.clearance < 0) {
+        kept.clearance = static_cast<float>(clearance);
+        kept.inside = is_inside(middle + overlap.normal * double{kept.clearance}, overlap.normal);
+    }
+    const auto is_visible = [&](const OverlapCorner& place) {
+        const glm::dvec3 lifted = place.point + overlap.normal * clearance;
+        return is_open_between(middle + overlap.normal * double{kept.clearance}, lifted)
+                   ? !kept.inside
+                   : !is_inside(lifted, overlap.normal);
+    };
+    const OverlapCorner centre = overlap.centre();
+    if (is_visible(centre)) return centre.point;
+    for (const OverlapCorner& corner : overlap.corners()) {
+        if (const OverlapCorner near_it = mix(corner, centre, 0.01); is_visible(near_it))
+            return near_it.point;
+    }
+    if (std::sqrt(overlap.area) < min_sampled_share * world_.bounds().diagonal()) return std::nullopt;
+    Random random(2);
+    for (int i = 0; i < inner_samples; ++i) {
+        const std::array shares{random.uniform(), random.uniform(), random.uniform()};
+        if (const OverlapCorner place = overlap.at(shares[0], shares[1], shares[2]); is_visible(place))
+            return place.point;
+    }
+    return std::nullopt;
+}
+
+}  // namespace mts

@@ -1,0 +1,44 @@
+// Whether a place is hidden inside a closed solid.
+//
+// Exported solids are seldom watertight edge for edge, so this asks rays. A room is not a solid: its walls
+// face in.
+#pragma once
+
+#include <unordered_map>
+
+#include "overlap/world.hpp"
+
+namespace mts {
+
+class Solids {
+public:
+    Solids(const World& world, const Bvh& tree) : world_(world), tree_(tree) {}
+
+    // A point of an overlap on the triangle `front` that a viewer could see, if one is found. Faces within
+    // `clearance` of it do not cover it.
+    std::optional<glm::dvec3> visible_point(std::uint32_t front, const Overlap& overlap, double clearance);
+
+    // How far a ray goes before it meets an opaque face.
+    double free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const;
+
+private:
+    // Calls `visit(triangle, distance, is_exit)` for each opaque one on the ray. It returns how far the ray
+    // is still to go.
+    template <class Visit>
+    void cast(const glm::dvec3& origin, const glm::dvec3& direction, double most, const Visit& visit) const;
+
+    bool leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& direction) const;
+    bool is_inside(const glm::dvec3& point, const glm::dvec3& normal) const;
+    bool is_open_between(const glm::dvec3& from, const glm::dvec3& to) const;
+
+    struct Centre {
+        float clearance = -1;  // negative until it has been asked
+        bool inside = false;
+    };
+
+    const World& world_;
+    const Bvh& tree_;
+    std::unordered_map<std::size_t, Centre> centres_;  // of each triangle, from each side
+};
+
+}  // namespace mts

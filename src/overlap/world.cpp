@@ -1,0 +1,114 @@
+#include "overlap/world.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+
+namespace mts {
+namespace {
+
+// Half a step of an 8-bit colour, or half a texel of a small texture.
+constexpr double same_paint = 0.002;
+// Normals this far apart change diffuse light by a few percent. It allows for 8-bit normals.
+constexpr double same_normal = 0.03;
+
+}  // namespace
+
+World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()) {
+    std::size_t count = 0;
+    for (const Piece& piece : model_.pieces) count += model_.meshes[piece.mesh].indices.size() / 3;
+    triangles_.reserve(count);
+    pieces_.reserve(count);
+    for (const Piece& piece : model_.pieces) {
+        const ModelMesh& mesh = model_.meshes[piece.mesh];
+        first_triangles_.push_back(static_cast<std::uint32_t>(triangles_.size()));
+        for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
+            const std::array corners{mesh.positions[mesh.indices[i]], mesh.positions[mesh.indices[i + 1]],
+                                     mesh.positions[mesh.indices[i + 2]]};
+            const Triangle& triangle = triangles_.emplace_back(corners, piece.transform);
+            pieces_.push_back(static_cast<std::uint32_t>(first_triangles_.size() - 1));
+            if (triangle.area == 0) continue;
+            areas_[piece.part] += triangle.area;
+            if (!model_.ends_with_ground || &piece != &model_.pieces.back()) bounds_.add(triangle);
+            longest_edge_ = std::max(longest_edge_, triangle.longest_edge());
+            farthest_in_mesh_ = std::max(farthest_in_mesh_,
+                                         glm::distance(triangle.points[0], glm::dvec3(piece.transform[3])));
+        }
+        if (longest_edge_ > 0 && std::max(glm::length(bounds_.low), glm::length(bounds_.high)) > 1e30)
+            throw InputError("'{}' has coordinates past the limit of 1e30", model_.parts[piece.part]);
+    }
+    first_triangles_.push_back(static_cast<std::uint32_t>(triangles_.size()));
+}
+
+std::span<const std::uint32_t> World::indices_of(std::uint32_t triangle) const {
+    return std::span(mesh_of(triangle).indices)
+        .subspan(std::size_t{3} * (triangle - first_triangles_[pieces_[triangle]]), 3);
+}
+
+Face World::face(std::uint32_t triangle) const {
+    Face face{{}, piece_of(triangle).transform};
+    for (const std::uint32_t index : indices_of(triangle))
+        face.corners.push_back(mesh_of(triangle).positions[index]);
+    return face;
+}
+
+struct World::Look {
+    glm::dvec3 normal{0};
+    std::vector<double> paint;
+};
+
+World::Look World::look_at(std::uint32_t triangle, const glm::dvec3& point) const {
+    const ModelMesh& mesh = mesh_of(triangle);
+    const Triangle& placed = triangles_[triangle];
+    const glm::dvec3 weights = placed.weights_at(point);
+    Look look;
+    look.paint.resize(mesh.paint.size() / mesh.positions.size());
+    for (int corner = 0; corner < 3; ++corner) {
+        const std::uint32_t vertex = indices_of(triangle)[static_cast<std::size_t>(corner)];
+        const double weight = weights[placed.mirrored ? (3 - corner) % 3 : corner];
+        if (!mesh.normals.empty()) look.normal += glm::dvec3(mesh.normals[vertex]) * weight;
+        for (std::size_t i = 0; i < look.paint.size(); ++i)
+            look.paint[i] += mesh.paint[vertex * look.paint.size() + i] * weight;
+    }
+    look.normal = glm::normalize(look.normal * glm::inverse(glm::dmat3(piece_of(triangle).transform)));
+    if (glm::any(glm::isnan(look.normal))) look.normal = placed.normal;
+    return look;
+}
+
+bool World::look_alike(std::uint32_t a, std::uint32_t b, const glm::dvec3& point) const {
+    if (mesh_of(a).material != mesh_of(b).material) return false;
+    const double flip = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0 ? -1 : 1;
+    const Look one = look_at(a, point);
+    const Look other = look_at(b, point);
+    return glm::distance(one.normal, other.normal * flip) <= same_normal &&
+           std::ranges::equal(one.paint, other.paint,
+                              [](double x, double y) { return std::abs(x - y) <= same_paint; });
+}
+
+bool World::look_alike(std::uint32_t a, std::uint32_t b, const Overlap& overlap) const {
+    // Without materials the engine gives the looks, and only a plain copy can be trusted to get the same.
+    if (mesh_of(a).material < 0 &&
+        !(overlap.coincident && overlap.area > 0.999 * std::max(triangles_[a].area, triangles_[b].area)))
+        return false;
+    return std::ranges::all_of(overlap.corners(),
+                               [&](const OverlapCorner& corner) { return look_alike(a, b, corner.point); });
+}
+
+Model with_ground(const World& world, double height) {
+    Model model = world.model();
+    if (world.longest_edge() == 0) return model;
+    const auto half = static_cast<float>(world.bounds().diagonal());
+    ModelMesh square{
+        {{-half, 0, -half}, {-half, 0, half}, {half, 0, half}, {half, 0, -half}}, {0, 1, 2, 0, 2, 3}, {}, {}};
+    square.material = std::numeric_limits<int>::max();
+    glm::dmat4 place(1);
+    place[3] = {world.bounds().centre().x, height, world.bounds().centre().z, 1};
+    model.pieces.push_back({static_cast<std::uint32_t>(model.parts.size()),
+                            static_cast<std::uint32_t>(model.meshes.size()), place});
+    model.parts.emplace_back("ground plane");
+    model.meshes.push_back(std::move(square));
+    model.ends_with_ground = model.y_is_up = true;
+    return model;
+}
+
+}  // namespace mts

@@ -1,0 +1,58 @@
+// A model's triangles where they stand, numbered in the file's order.
+#pragma once
+
+#include "model/model.hpp"
+#include "overlap/bvh.hpp"
+
+namespace mts {
+
+class World {
+public:
+    // Throws InputError if a vertex ends up where float32 cannot hold it.
+    explicit World(Model model);
+
+    const Model& model() const { return model_; }
+    const std::vector<Triangle>& triangles() const { return triangles_; }
+    // Without the ground plane.
+    const Box& bounds() const { return bounds_; }
+    double longest_edge() const { return longest_edge_; }
+
+    double farthest_from_origin() const {
+        return longest_edge_ > 0 ? std::max(glm::length(bounds_.low), glm::length(bounds_.high)) : 0;
+    }
+
+    // How far from the origin vertices are in their own meshes, at the world's scale.
+    double farthest_in_mesh() const { return farthest_in_mesh_; }
+
+    double area_of(std::uint32_t part) const { return areas_[part]; }
+    const Piece& piece_of(std::uint32_t triangle) const { return model_.pieces[pieces_[triangle]]; }
+    const ModelMesh& mesh_of(std::uint32_t triangle) const { return model_.meshes[piece_of(triangle).mesh]; }
+    Face face(std::uint32_t triangle) const;
+    // Past the last piece, it is the number of triangles.
+    std::uint32_t first_triangle_of(std::size_t piece) const { return first_triangles_[piece]; }
+
+    // Whether no viewer could tell which of the two is drawn, anywhere in their overlap.
+    bool look_alike(std::uint32_t a, std::uint32_t b, const Overlap& overlap) const;
+    // The same for one point of each.
+    bool look_alike(std::uint32_t a, std::uint32_t b, const glm::dvec3& point) const;
+
+private:
+    std::span<const std::uint32_t> indices_of(std::uint32_t triangle) const;
+
+    struct Look;
+    Look look_at(std::uint32_t triangle, const glm::dvec3& point) const;
+
+    Model model_;
+    std::vector<Triangle> triangles_;
+    std::vector<std::uint32_t> pieces_;
+    std::vector<std::uint32_t> first_triangles_;  // of each piece
+    std::vector<double> areas_;
+    Box bounds_;
+    double longest_edge_ = 0;
+    double farthest_in_mesh_ = 0;
+};
+
+// With a level square at this height, as a part named "ground plane", that reaches past the model all round.
+Model with_ground(const World& world, double height);
+
+}  // namespace mts
