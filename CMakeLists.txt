@@ -76,9 +76,11 @@ mts_layer(runner USES advice external inspect tables)
 mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco meshoptimizer::meshoptimizer
           $<$<BOOL:${MTS_ASSIMP}>:assimp::assimp> EXCLUDE ${unused_reader})
 mts_layer(overlap USES model PRIVATE Threads::Threads)
-mts_layer(scan USES runner overlap PRIVATE dep_stb)
+mts_layer(scan USES advice overlap)
+mts_layer(scan_gl USES scan runner)
+mts_layer(scan_report USES scan_gl PRIVATE dep_stb)
 mts_layer(viewer USES inspect report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
-mts_layer(cli USES scan viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
+mts_layer(cli USES scan_report viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
 # Next to none of a run's time is spent in these, and they build in half the time.
 foreach(layer IN ITEMS advice cli report runner settings viewer)

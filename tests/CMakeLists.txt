@@ -16,7 +16,7 @@ add_executable(unit_tests ${unit_sources})
 mts_mark_unity_includes(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
-target_link_libraries(unit_tests PRIVATE mts_scan mts_report mts_options dep_uv glad GTest::gtest)
+target_link_libraries(unit_tests PRIVATE mts_scan_gl mts_report mts_options dep_uv glad GTest::gtest)
 if(MTS_SOURCES)
     # RapidCheck is not cross-built. Its two files test the searches on fakes, and call nothing of the system's.
     set_source_files_properties(unit/bracket_test.cpp unit/worst_fight_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
@@ -46,6 +46,6 @@ target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.
 add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
-target_link_libraries(compiled_only PRIVATE mts_scan mts_options)
+target_link_libraries(compiled_only PRIVATE mts_scan_gl mts_options)
 target_compile_options(compiled_only PRIVATE -O0)
 set_target_properties(validate_safe validate_surfaces validate_grid bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)

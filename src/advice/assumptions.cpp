@@ -94,13 +94,13 @@ std::string describe_settling(double from, double safe_gap) {
         from, brief_up(safe_gap));
 }
 
-Names remarks_on(const Check& check, const Engine& engine) {
-    Names remarks{"Assumed: " + check.assumed + "."};
-    if (check.settles_from)
-        remarks.insert(remarks.begin(), describe_settling(*check.settles_from, *check.settled_safe));
+Notes remarks_on(const Check& check, const Engine& engine) {
+    Notes remarks;
     if (engine.can("remark-unless-reversed") && !check.passes() && !pass_technique(check.setup).reversed)
-        remarks.insert(remarks.begin(), engine.lines("remark-unless-reversed"));
-    for (const std::string& warning : check.warnings) remarks.push_back("Warning: " + warning);
+        remarks.push_back({engine.lines("remark-unless-reversed")});
+    if (check.settles_from) remarks.push_back({describe_settling(*check.settles_from, *check.settled_safe)});
+    remarks.push_back({"Assumed: " + check.assumed + "."});
+    for (const std::string& sentence : check.warnings) remarks.push_back(warning(sentence));
     return remarks;
 }
 

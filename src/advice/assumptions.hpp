@@ -1,6 +1,7 @@
 // What a verdict rests on.
 #pragma once
 
+#include "core/log.hpp"
 #include "results/check.hpp"
 #include "settings/engine.hpp"
 
@@ -22,6 +23,6 @@ Names limits_of_pass(const Setup& setup, std::optional<double> nearest);
 std::string describe_settling(double from, double safe_gap);
 
 // The assumptions and the warnings, a line each.
-Names remarks_on(const Check& check, const Engine& engine);
+Notes remarks_on(const Check& check, const Engine& engine);
 
 }  // namespace mts

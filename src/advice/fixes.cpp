@@ -220,7 +220,7 @@ private:
         const double factor = sign * setup_.polygon_offset[0];
         const double units = sign * setup_.polygon_offset[1];
         add("offset", one_number,
-            fmt::format("draw the decal with {}{}",
+            fmt::format("draw {} with {}{}", question_.decal,
                         factor == 0 ? fmt::format("a depth bias of {:g}", units)
                                     : fmt::format("a polygon offset of {:g},{:g}", factor, units),
                         positive ? " (towards the camera, which is positive under reversed depth)" : ""),

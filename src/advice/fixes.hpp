@@ -13,8 +13,9 @@ struct Question {
     Setup current;
     Requirements requirements;
     Engine engine;
-    Names formats;    // to try
-    double max_near;  // a near plane beyond this is a last resort
+    Names formats;                    // to try
+    double max_near;                  // a near plane beyond this is a last resort
+    std::string decal = "the decal";  // what to call the front surface
 };
 
 // A set-up, and what it was measured to hold.

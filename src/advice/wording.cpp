@@ -84,7 +84,8 @@ std::string fixes_text(const Question& question, const Check& verdict, const std
                                 "find where it begins to hold.\n"
                               : recommendation(fixes.front(), question.current) + other_fixes(fixes);
     }
-    return text + "\n" + join(remarks_on(verdict, question.engine), "\n") + "\n";
+    for (const Note& remark : remarks_on(verdict, question.engine)) text += "\n" + remark.text();
+    return text + "\n";
 }
 
 std::string table_remarks(const std::vector<AdviceRow>& table) {

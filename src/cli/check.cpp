@@ -14,7 +14,7 @@ void add_case(GateReport& report, const Check& check, const Engine& engine, bool
     GateCase item{fmt::format("{}, {}", check.requirement, depth_label(check.setup)), name_of(check.verdict),
                   !check.passes(), check.reason};
     item.remarks = remarks_on(check, engine);
-    if (item.failed && check.limited_by) item.remarks.insert(item.remarks.begin(), "Cause: " + check.cause);
+    if (item.failed && check.limited_by) item.remarks.insert(item.remarks.begin(), {"Cause: " + check.cause});
     const Row row = to_row(check);
     for (const char* column :
          {"technique", "format", "distance", "gap", "status", "safe", "limited_by", "storage", "geometry",

@@ -7,14 +7,16 @@
 #include "cli/common.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
+#include "cli/read_apart.hpp"
 #include "core/log.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
 #include "scan/plan.hpp"
-#include "scan/read_apart.hpp"
-#include "scan/summary.hpp"
+#include "scan_report/close_up.hpp"
+#include "scan_report/face_replay.hpp"
+#include "scan_report/pictures.hpp"
 #include "settings/camera_options.hpp"
 #include "settings/sweep.hpp"
 
@@ -112,13 +114,13 @@ World read_world(const Options& options, const std::string& path) {
 }
 
 // A model, with the user's options as they apply to it.
-struct ModelJob {
-    ModelJob(Options given, std::string model_path)
+struct ModelFile {
+    ModelFile(Options given, std::string model_path)
         : options(std::move(given)),
           path(std::move(model_path)),
           world(read_world(options, path)),
           notes(world.model().notes) {
-        if (const auto source = adopt_camera(options, world.model())) notes.push_back(*source);
+        if (const auto source = adopt_camera(options, world.model())) notes.push_back({*source});
         setup = single_setup(options);
         search = {0, ignored_parts(options, world.model(), unmatched), options.is_on("double-sided"),
                   options.is_on("include-hidden")};
@@ -140,25 +142,25 @@ struct ModelJob {
     Options options;
     std::string path;
     World world;
-    Names notes;
+    Notes notes;
     Setup setup;
     PairSearch search;
     Names unmatched;  // of --ignore-part
 };
 
-ExitCode replay_faces(const ModelJob& job) {
-    const World& world = job.world;
-    const FightNumbers fight = job.options.required("replay").parse(FightNumbers::parse);
-    const View view{job.options.required("distance").parse(parse_number), own_gap, fight.pose};
+ExitCode replay_faces(const ModelFile& file) {
+    const World& world = file.world;
+    const FightNumbers fight = file.options.required("replay").parse(FightNumbers::parse);
+    const View view{file.options.required("distance").parse(parse_number), own_gap, fight.pose};
     if (std::max(fight.front, fight.back) >= world.triangles().size())
         throw InputError("--replay: the model has only {} triangles; has it changed?",
                          world.triangles().size());
     const FacesReplay replayed =
-        prepare(job.options, {job.setup})
+        prepare(file.options, {file.setup})
             .run_one(FacesReplayTask{
-                job.setup, {world.face(fight.front), world.face(fight.back), fight.behind}, view, {}, {}});
-    if (job.options.has("snapshots"))
-        save_picture(job.options, job.path, "replay " + fight.text(), replayed.picture);
+                file.setup, {world.face(fight.front), world.face(fight.back), fight.behind}, view, {}, {}});
+    if (file.options.has("snapshots"))
+        save_picture(file.options, file.path, "replay " + fight.text(), replayed.picture);
     const Names& names = world.model().parts;
     print(fmt::format(
         "{}: {}, at {}\n", replayed.fights ? "fight" : "clean",
@@ -167,17 +169,18 @@ ExitCode replay_faces(const ModelJob& job) {
     return replayed.fights ? exit_no : exit_yes;
 }
 
-ExitCode replay_view(ModelJob& job, const PairInView& pair) {
-    const Names& names = job.world.model().parts;
+ExitCode replay_view(ModelFile& file, const PairInView& pair) {
+    const Names& names = file.world.model().parts;
     if (std::max(pair.front, pair.back) >= names.size())
         throw InputError("--replay: the model has only {} parts; has it changed?", names.size());
-    const Requirement range = job.settle_range();
+    const Requirement range = file.settle_range();
     const CloseUp replayed =
-        prepare(job.options, {job.setup})
-            .run_one(CloseUpTask{viewing_of(job.world, job.setup, range, job.search), {pair}})
+        prepare(file.options, {file.setup})
+            .run_one(CloseUpTask{
+                file.world.model(), drawing_of(file.world, file.setup, range, file.search), {pair}})
             .front();
-    if (job.options.has("snapshots"))
-        save_picture(job.options, job.path, "replay " + fingerprint(pair.text()), replayed.picture);
+    if (file.options.has("snapshots"))
+        save_picture(file.options, file.path, "replay " + fingerprint(pair.text()), replayed.picture);
     print(fmt::format("{}: {}, in {} pixels, seen from {}\n", replayed.pixels > 0 ? "fight" : "clean",
                       pair_name(names[pair.front], names[pair.back]), replayed.pixels,
                       place_text(pair.view.eye())));
@@ -187,8 +190,8 @@ ExitCode replay_view(ModelJob& job, const PairInView& pair) {
 ExitCode replay(const Options& options) {
     if (options.files.size() > 1) throw InputError("--replay takes one model");
     const auto view = options.required("replay").parse(PairInView::parse);
-    ModelJob job(options, options.files.front());
-    return view ? replay_view(job, *view) : replay_faces(job);
+    ModelFile file(options, options.files.front());
+    return view ? replay_view(file, *view) : replay_faces(file);
 }
 
 std::optional<int> given_min_pixels(const Options& options) {
@@ -199,36 +202,42 @@ std::optional<int> given_min_pixels(const Options& options) {
 }
 
 // The first model opens the device.
-ScannedModel scan_model(ModelJob& job, std::optional<Runner>& runner) {
-    const Options& options = job.options;
-    const Requirement range = job.settle_range();
-    if (!runner) runner = prepare(options, {job.setup});
+ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
+    const Options& options = file.options;
+    const Requirement range = file.settle_range();
+    const Setup& setup = file.setup;
+    if (!runner) runner = prepare(options, {setup});
+    GlScanRenderer renderer(*runner, file.world.model());
     std::optional<Progress> progress;
-    Scan scan(job.world, *runner,
-              {read_question(options, job.setup, {range}), job.path, model_words(options, job.path),
-               rule_words(options), job.search,
-               given_min_pixels(options).value_or(default_min_pixels(job.setup.view_size())),
-               options.is_on("strict"), options.has("snapshots")},
-              [&](const char* unit) { return progress.emplace(options, unit).listener(); });
-    if (options.has("snapshots"))
-        scan.take_pictures([&](const std::string& label, const Image& picture) {
-            return save_picture(options, job.path, label, picture);
-        });
+    const ScanJob job{
+        file.world,
+        read_question(options, setup, {range}),
+        file.search,
+        {given_min_pixels(options).value_or(default_min_pixels(setup.view_size())), options.is_on("strict")},
+        options.has("snapshots"),
+        renderer,
+        [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
+    const Scan scan = scan_model(job);
+    if (scan.limits.disagreed || std::ranges::any_of(scan.measured.groups, [](const PairGroup& group) {
+            return group.result.disagreed;
+        }))
+        warn_of_disagreement();
 
-    if (scan.disagreed()) warn_of_disagreement();
-
-    ScannedModel scanned{job.path, "", scan.rows(), {}, job.notes, range.distance};
-    for (std::size_t row = 0; row < scanned.rows.size(); ++row)
-        scanned.repeat_keys.push_back(scan.repeat_key(row));
     const DeviceInfo& device = runner->device().info;
-    Names& notes = scanned.notes;
-    notes.insert(notes.end(), scan.notes().begin(), scan.notes().end());
-    for (const std::string& limit : limits_of_pass(job.setup, range.nearest))
-        notes.push_back("Warning: " + limit);
-    notes.push_back(fmt::format("Scanned {} triangles in {} parts, for {}.", job.world.triangles().size(),
-                                job.world.model().parts.size(), describe_scan(job.setup)));
+    const ScanNames names{file.path, model_words(options, file.path), rule_words(options), origin_of(device)};
+    ScannedModel scanned{file.path, "", rows_of(job, scan, names), {}, file.notes, range.distance};
+    for (const PairVerdict& verdict : scan.verdicts)
+        scanned.repeat_keys.push_back(repeat_key(job, scan, verdict));
+    Notes& notes = scanned.notes;
+    std::ranges::move(notes_on(job, scan, names), std::back_inserter(notes));
+    const auto save = [&](const std::string& label, const Image& picture) {
+        return save_picture(options, file.path, label, picture);
+    };
+    if (job.with_pictures) take_pictures(job, scan, renderer, save, scanned);
+    for (const std::string& limit : limits_of_pass(setup, range.nearest)) notes.push_back(warning(limit));
+    notes.push_back({describe_scan(file.world, setup)});
     notes.push_back(
-        fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : ""));
+        {fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")});
     return scanned;
 }
 
@@ -252,10 +261,10 @@ ExitCode run_scan(Options& options) {
         if (options.files.size() > 1 && !options.is_on("quiet"))
             note(fmt::format("Model {} of {}: {}", models.size() + 1, options.files.size(), path));
         try {
-            ModelJob job(options, path);
+            ModelFile file(options, path);
             ++read;
-            for (const std::string& item : job.unmatched) ++misses[item];
-            models.push_back(scan_model(job, runner));
+            for (const std::string& item : file.unmatched) ++misses[item];
+            models.push_back(scan_file(file, runner));
         } catch (const InputError& error) {
             if (options.files.size() == 1) throw;
             models.push_back({path, error.what()});

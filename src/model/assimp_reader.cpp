@@ -286,10 +286,10 @@ Model read_with_assimp(const ModelFiles& files) {
     if (scene != nullptr) {
         Model model = convert(*scene, {lower(files.path), guarded->model_bytes()});
         if (openings.has_failures())
-            model.notes.emplace_back(
-                "Warning: the reader could not cut every opening, so windows and doors may be buried in "
-                "their walls, and their flicker missed. Convert the file to GLB, as IfcOpenShell's "
-                "IfcConvert does.");
+            model.notes.push_back(
+                warning("the reader could not cut every opening, so windows and doors may be buried in "
+                        "their walls, and their flicker missed. Convert the file to GLB, as IfcOpenShell's "
+                        "IfcConvert does."));
         return model;
     }
     const std::string cause = importer.GetErrorString();

@@ -7,7 +7,7 @@
 
 #include <glm/glm.hpp>
 
-#include "core/fields.hpp"
+#include "core/log.hpp"
 
 namespace mts {
 
@@ -45,7 +45,7 @@ struct Model {
     std::vector<ModelMesh> meshes;
     std::vector<Piece> pieces;
     std::map<std::string, std::string> camera;  // as settings; empty if it has none
-    Names notes;
+    Notes notes;
     std::map<std::string, std::string> aliases;  // other names for parts, each with the part's own
     bool y_is_up = false;                        // if not, the file does not say where up is
     bool states_culling = true;                  // if not, back faces are taken to be culled

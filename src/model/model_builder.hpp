@@ -1,6 +1,7 @@
 // What every reader hands its findings to. It refuses, with InputError, what is inconsistent or past a limit.
 #pragma once
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "model/model.hpp"
@@ -24,7 +25,9 @@ public:
 
     // The first one that makes sense is kept.
     void offer_camera(const ModelCamera& camera);
-    void note(const std::string& text) { add_once(model_.notes, text); }
+    void note(const std::string& text) {
+        if (std::ranges::count(model_.notes, Note{text}) == 0) model_.notes.push_back({text});
+    }
 
     Model finish() { return std::move(model_); }
 

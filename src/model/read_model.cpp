@@ -32,7 +32,7 @@ Model read_model(const ModelFiles& files) {
         const auto advice = ifc4_advice(files);
         try {
             Model model = read_with_assimp(files);
-            if (advice) model.notes.push_back(fmt::format("Warning: parts may be missing. {}.", *advice));
+            if (advice) model.notes.push_back(warning(fmt::format("parts may be missing. {}.", *advice)));
             return model;
         } catch (const InputError& error) {
             if (advice) throw InputError("{} ({})", *advice, error.what());

@@ -2,8 +2,6 @@
 // it.
 #include "overlap/pairs.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <atomic>
 #include <future>
@@ -15,9 +13,6 @@
 
 namespace mts {
 namespace {
-
-// Pairing every two layers of a stack would take quadratic time, and tell the user nothing more.
-constexpr std::size_t max_layers = 32;
 
 // Close pairs are worth a row even where they pass: within this share of the model, and of the triangle.
 constexpr double listed_share_of_model = 0.002;
@@ -94,11 +89,11 @@ private:
                     within.push_back(other);
                 if (!one_side_shows_both && !world_.model().states_culling)
                     note_if_back_to_back(number, other, reach);
-                return within.size() <= max_layers;
+                return within.size() <= max_stacked_layers;
             });
             if (!within.empty()) found = within;
-            if (first_try && within.size() > max_layers) ++found_.in_deep_stacks;
-            if (within.size() <= max_layers || reach <= triangle.seam_width) return found;
+            if (first_try && within.size() > max_stacked_layers) ++found_.in_deep_stacks;
+            if (within.size() <= max_stacked_layers || reach <= triangle.seam_width) return found;
             reach /= 8;
         }
     }
@@ -166,9 +161,6 @@ FoundPairs collect(Findings all, const World& world, const PairSearch& search, b
     all.different.merge(all.alike);
     const std::size_t specks =
         std::erase_if(all.different, [&](const auto& entry) { return entry.second.area < search.min_area; });
-    if (specks > 0)
-        found.notes.push_back(fmt::format(
-            "Pairs that are smaller than a pixel even at the near plane, and left out: {}.", specks));
     for (auto& entry : all.different) {
         PartPair& pair = found.pairs.emplace_back(std::move(entry.second));
         // The same gap from either side may differ in its last bits, and the view from the front names
@@ -180,27 +172,14 @@ FoundPairs collect(Findings all, const World& world, const PairSearch& search, b
         pair.front = world.piece_of(pair.contacts.front().front).part;
         pair.back = world.piece_of(pair.contacts.front().back).part;
     }
-    found.hidden = std::move(all.hidden);
-    if (!all.back_to_back.empty())
-        found.notes.push_back(
-            fmt::format("Warning: pairs that lie back to back, and are left out: {}. The file does not say "
-                        "whether back faces are drawn; if your renderer draws them, add --double-sided.",
-                        all.back_to_back.size()));
-    if (has_surplus)
-        found.notes.push_back(fmt::format(
-            "Where a triangle has over {} copies, the rest are paired only with the first.", max_copies));
-    if (all.in_deep_stacks > 0)
-        found.notes.push_back(
-            fmt::format("{} triangles lie in stacks of over {} layers, and are paired only with the "
-                        "nearest. Scan again once those are mended.",
-                        all.in_deep_stacks, max_layers));
+    found.left_out = {std::move(all.hidden), specks, all.back_to_back.size(), has_surplus,
+                      all.in_deep_stacks};
     return found;
 }
 
 }  // namespace
 
-FoundPairs find_pairs(const World& world, const PairSearch& search,
-                      const std::function<void(std::size_t, std::size_t)>& progress) {
+FoundPairs find_pairs(const World& world, const PairSearch& search, const OnProgress& progress) {
     Copies copies = sort_out_copies(world, search);
     if (!search.only.empty()) {
         std::vector<bool> wanted(world.model().parts.size());
@@ -234,6 +213,14 @@ FoundPairs find_pairs(const World& world, const PairSearch& search,
     }
     all.add(PairFinder(world, search, tree).of_surplus(copies));
     return collect(std::move(all), world, search, !copies.surplus.empty());
+}
+
+std::vector<PartPair> find_hidden_pairs(const World& world, PairSearch search, std::set<PartNumbers> parts) {
+    search.only = std::move(parts);
+    search.include_hidden = true;
+    std::vector<PartPair> pairs = find_pairs(world, search).pairs;
+    std::erase_if(pairs, [](const PartPair& pair) { return pair.alike; });
+    return pairs;
 }
 
 namespace {

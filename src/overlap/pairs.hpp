@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <set>
 
 #include "overlap/world.hpp"
@@ -52,14 +51,26 @@ struct PairSearch {
     bool ignores(const PartNumbers& parts) const { return ignored[parts[0]] || ignored[parts[1]]; }
 };
 
-struct FoundPairs {
-    std::vector<PartPair> pairs;
-    std::set<PartNumbers> hidden;  // left out, as inside closed solids
-    Names notes;                   // on what else was left out
+struct LeftOut {
+    std::set<PartNumbers> hidden;  // inside closed solids
+    std::size_t specks = 0;        // pairs under the least area
+    std::size_t back_to_back = 0;  // pairs, in a file that says nothing of culling
+    bool surplus_copies = false;
+    std::size_t in_deep_stacks = 0;  // triangles
 };
 
-FoundPairs find_pairs(const World& world, const PairSearch& search,
-                      const std::function<void(std::size_t done, std::size_t total)>& progress = {});
+struct FoundPairs {
+    std::vector<PartPair> pairs;
+    LeftOut left_out;
+};
+
+// Pairing every two layers of a stack would take quadratic time, and tell the user nothing more.
+constexpr std::size_t max_stacked_layers = 32;
+
+FoundPairs find_pairs(const World& world, const PairSearch& search, const OnProgress& progress = {});
+
+// The pairs of these parts that look different, even where they seem to be inside a closed solid.
+std::vector<PartPair> find_hidden_pairs(const World& world, PairSearch search, std::set<PartNumbers> parts);
 
 // The few that stand for a pair when it is measured: those likeliest to fight, for each cause of error.
 std::vector<Contact> hardest_contacts(const World& world, const PartPair& pair);

@@ -24,7 +24,9 @@ std::size_t list_for_people(const GateReport& report, const Show& show) {
 }
 
 std::string full_message(const GateCase& item) {
-    return item.remarks.empty() ? item.message : item.message + "\n" + join(item.remarks, "\n");
+    std::string text = item.message;
+    for (const Note& remark : item.remarks) text += "\n" + remark.text();
+    return text;
 }
 
 std::string more_text(std::size_t more) {
@@ -37,7 +39,7 @@ std::string to_text(const GateReport& report) {
     std::string text;
     const std::size_t more = list_for_people(report, [&](const GateCase& item) {
         text += fmt::format("{}: {}\n  {}\n", item.outcome, item.name, item.message);
-        for (const std::string& remark : item.remarks) text += "  " + remark + "\n";
+        for (const Note& remark : item.remarks) text += "  " + remark.text() + "\n";
         if (!item.replay.empty()) text += "  replay: " + item.replay + "\n";
     });
     text += more_text(more);

@@ -4,12 +4,10 @@
 #include <algorithm>
 
 #include "core/cell.hpp"
+#include "core/log.hpp"
 #include "results/common.hpp"
 
 namespace mts {
-
-// Of a case's remarks, or a report's notes.
-inline bool is_warning(std::string_view line) { return line.starts_with("Warning:"); }
 
 struct GateCase {
     std::string name;
@@ -18,11 +16,11 @@ struct GateCase {
     std::string message;
     std::string replay{};  // a command
     Row figures{};
-    Names remarks{};                 // a line each, under the message
+    Notes remarks{};                 // a line each, under the message
     bool only_for_machines = false;  // people get a count of these
 
     void fail_on_warning() {
-        if (failed || std::ranges::none_of(remarks, is_warning)) return;
+        if (failed || std::ranges::none_of(remarks, &Note::is_warning)) return;
         failed = true;
         outcome = "warning";
     }

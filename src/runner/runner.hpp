@@ -1,6 +1,7 @@
 // The parent's side: a chosen device, and workers that run tasks on it; or else the user's own renderer.
 #pragma once
 
+#include "core/log.hpp"
 #include "external/external_renderer.hpp"
 #include "gl/waiting.hpp"
 #include "render/gpu.hpp"
@@ -18,9 +19,6 @@ struct DeviceRequest {
     double timeout_seconds = 60;
     Method method = Method::fast;
 };
-
-// Told of each finished task: how many are done, out of how many.
-using OnProgress = std::function<void(std::size_t done, std::size_t total)>;
 
 // A task is plain data with a run(Gpu&), and what that returns is plain data too.
 template <class Task>

@@ -8,8 +8,13 @@
 namespace mts {
 namespace {
 
-// Each change first gets the views that were worst for this many pairs. If it looks good, it gets all those
-// in which they fought.
+// On the pairs' own faces, a fix gets all the views on this many of the narrowest gaps, and a share on the
+// rest.
+constexpr std::ptrdiff_t fully_confirmed = 4;
+constexpr int other_views_divisor = 32;
+
+// On the whole model, a fix first gets the views that were worst for this many pairs. If it looks good, it
+// gets all those in which they fought.
 constexpr std::size_t screening_views = 4;
 
 // A part is a decal if this much of it lies on the other.
@@ -26,125 +31,190 @@ ModelFix first_that_cures_most(std::vector<ModelFix> candidates, std::size_t cur
     return best;
 }
 
-}  // namespace
+class CureSearch {
+public:
+    CureSearch(const ScanJob& job, const MeasuredPairs& measured, const ModelViews& views,
+               const std::vector<PairVerdict>& verdicts)
+        : job_(job), measured_(measured), views_(views) {
+        for (const PairVerdict& verdict : verdicts) {
+            if (verdict.fails) failing_.push_back(verdict.pair);
+            if (verdict.fails && may_be_cured(verdict.pair)) curable_.push_back(verdict.pair);
+        }
+    }
 
-CureSearch::CureSearch(const World& world, const Question& question, const MeasuredPairs& measured,
-                       std::vector<std::size_t> failing)
-    : world_(world), question_(question), measured_(measured), failing_(std::move(failing)) {}
+    // A fix of the set-up is confirmed by the rule that failed the pairs.
+    ModelFixes run() const {
+        ModelFixes fixes{failing_.size(), curable_.size()};
+        if (!curable_.empty()) fixes.of_setup = job_.rule.strict ? on_faces() : on_whole_model();
+        if (!fixes.of_setup.moves_to_origin) fixes.offset = for_decals();
+        return fixes;
+    }
 
-bool CureSearch::may_be_cured(std::size_t pair, bool strict) const {
-    const std::vector<Contact>& contacts = measured_.pairs()[pair].contacts;
-    return strict ? contacts.front().gap > 0 : !contacts.back().coincident;
-}
+private:
+    using Groups = std::vector<const PairGroup*>;
 
-std::vector<ModelFix> CureSearch::candidates(bool strict) const {
-    double safe_to = HUGE_VAL;
-    for (const std::size_t pair : failing_) {
-        if (may_be_cured(pair, strict))
+    bool may_be_cured(std::size_t pair) const {
+        const std::vector<Contact>& contacts = measured_.pairs[pair].contacts;
+        return job_.rule.strict ? contacts.front().gap > 0 : !contacts.back().coincident;
+    }
+
+    Groups passing(const Groups& groups, Conditions conditions, int views) const {
+        conditions.setup.views = std::max(views, 1);
+        std::vector<FacesTask> tasks;
+        for (const PairGroup* group : groups)
+            tasks.emplace_back(task_for(job_.world, *group, conditions)).ends_at_first_fight = true;
+        const std::vector<FacesResult> results = job_.renderer.measure(tasks, {});
+        Groups passed;
+        for (std::size_t i = 0; i < groups.size(); ++i) {
+            if (results[i].passes()) passed.push_back(groups[i]);
+        }
+        return passed;
+    }
+
+    // Those of `tried` whose faces are safe under these conditions. None, if one that is safe now is not.
+    std::set<std::size_t> safe_under(const Conditions& conditions, const std::set<std::size_t>& tried) const {
+        const auto is_tried = [&](std::size_t pair) { return tried.contains(pair); };
+        Groups groups;
+        for (const PairGroup& group : measured_.groups) {
+            if (std::ranges::any_of(group.pairs, is_tried)) groups.push_back(&group);
+        }
+        Groups cured = passing(groups, conditions, conditions.setup.views / other_views_divisor);
+        const auto passes_now = [](const PairGroup* group) { return group->result.passes(); };
+        if (std::erase_if(cured, passes_now) <
+            static_cast<std::size_t>(std::ranges::count_if(groups, passes_now)))
+            return {};
+        while (!cured.empty()) {
+            const auto end = cured.begin() + std::min(fully_confirmed, std::ssize(cured));
+            const Groups held = passing({cured.begin(), end}, conditions, conditions.setup.views);
+            const bool all_held = std::ssize(held) == end - cured.begin();
+            cured.insert(cured.erase(cured.begin(), end), held.begin(), held.end());
+            if (all_held) break;
+        }
+        std::set<std::size_t> pairs;
+        for (const PairGroup* group : cured)
+            std::ranges::copy_if(group->pairs, std::inserter(pairs, pairs.end()), is_tried);
+        return pairs;
+    }
+
+    // Whether it is safe up to twice as far as its nearest fight, once the model is at the origin.
+    bool suffers_from_origin(const PairGroup* group) const {
+        const double away = job_.world.farthest_from_origin() + std::abs(job_.setup().origin_offset);
+        if (away <= std::abs(job_.range().distance) || !group->result.fight) return false;
+        Conditions moved{job_.setup(), job_.range(), true};
+        if (moved.setup.ortho == 0)
+            moved.range.distance = std::min(moved.range.distance, 2 * group->result.fight->distance);
+        return !passing({group}, moved, moved.setup.views / other_views_divisor).empty();
+    }
+
+    std::vector<ModelFix> candidates() const {
+        double safe_to = HUGE_VAL;
+        for (const std::size_t pair : curable_)
             safe_to = std::min(safe_to, measured_.group_of(pair)->result.safe_to.value_or(0));
+        const bool moves = suffers_from_origin(measured_.group_of(curable_.front()));
+        std::vector<ModelFix> fixes;
+        if (moves)
+            fixes.push_back({describe_fix(job_.question, {job_.setup(), job_.question.requirements}), true});
+        for (const Fix& fix : fixes_to_try(job_.question, safe_to)) fixes.push_back({fix, moves});
+        return fixes;
     }
-    std::vector<ModelFix> cures;
-    if (std::isinf(safe_to)) return cures;
-    const bool is_far_away =
-        world_.farthest_from_origin() + std::abs(question_.current.origin_offset) > std::abs(range_.distance);
-    const bool moves =
-        is_far_away && measured_.suffers_from_origin(*std::ranges::find_if(
-                           failing_, [&](std::size_t pair) { return may_be_cured(pair, strict); }));
-    if (moves) cures.push_back({describe_fix(question_, {question_.current, question_.requirements}), true});
-    for (const Fix& fix : fixes_to_try(question_, safe_to)) cures.push_back({fix, moves});
-    return cures;
-}
 
-ModelFix CureSearch::by_strict_rule() const {
-    std::set<std::size_t> apart;
-    for (std::size_t pair = 0; pair < measured_.pairs().size(); ++pair) {
-        if (may_be_cured(pair, true)) apart.insert(pair);
-    }
-    const auto curable =
-        std::ranges::count_if(failing_, [&](std::size_t pair) { return apart.contains(pair); });
-    return first_that_cures_most(
-        candidates(true), static_cast<std::size_t>(curable), [&](const ModelFix& cure) {
-            return measured_.cured_by({cure.fix.measured.setup, range_, cure.moves_to_origin}, apart);
+    ModelFix on_faces() const {
+        std::set<std::size_t> apart;
+        for (std::size_t pair = 0; pair < measured_.pairs.size(); ++pair) {
+            if (may_be_cured(pair)) apart.insert(pair);
+        }
+        return first_that_cures_most(candidates(), curable_.size(), [&](const ModelFix& fix) {
+            return safe_under({fix.fix.measured.setup, job_.range(), fix.moves_to_origin}, apart);
         });
-}
-
-ModelFix CureSearch::by_what_is_seen(const Runner& runner, const FlickerLog& watch, long min_pixels) const {
-    const std::vector<PartPair>& pairs = measured_.pairs();
-    std::set<PartNumbers> judged;
-    for (std::size_t pair = 0; pair < pairs.size(); ++pair) {
-        if (measured_.group_of(pair) != nullptr) judged.insert(pairs[pair].parts());
     }
-    std::vector<std::size_t> curable;
-    std::ranges::copy_if(failing_, std::back_inserter(curable),
-                         [&](std::size_t pair) { return may_be_cured(pair, false); });
 
-    // None, if it makes another pair flicker.
-    const auto cured_in = [&](const ModelFix& cure, const std::vector<OrbitCamera>& views) {
-        ModelDrawing changed = watch.viewing();
-        changed.setup = cure.fix.measured.setup;
-        changed.drawing.recentred = cure.moves_to_origin;
-        if (cure.moves_to_origin) changed.setup.transform = Transform::camera_relative;
-        FlickerLog trial(runner, std::move(changed), false);
+    // The pairs that no longer fail from these cameras. None, if the fix makes another pair flicker.
+    std::set<std::size_t> cured_from(const std::vector<OrbitCamera>& cameras, const ModelFix& fix) const {
+        ModelDrawing drawing = views_.drawing;
+        drawing.setup = fix.fix.measured.setup;
+        drawing.recentred = fix.moves_to_origin;
+        drawing.with_cells = false;
+        if (fix.moves_to_origin) drawing.setup.transform = Transform::camera_relative;
+        auto flicker = job_.renderer.look(drawing, cameras, {});
+        if (!flicker) return {};
+        FlickerLog after;
+        after.add(cameras, std::move(*flicker));
+
+        std::set<PartNumbers> judged;
+        for (const auto& [pair, group] : measured_.group_numbers)
+            judged.insert(measured_.pairs[pair].parts());
+        const Failures failures = job_.rule.failures(judged, after);
+        for (const auto& [parts, together] : failures) {
+            const long before = views_.log.pixels(parts);
+            if (before < job_.rule.min_pixels && after.pixels(parts) >= before + job_.rule.min_pixels)
+                return {};
+        }
         std::set<std::size_t> cured;
-        if (!trial.look(views)) return cured;
-        const Failures failures = trial.failures(judged, min_pixels);
-        const bool does_harm = std::ranges::any_of(failures, [&](const auto& failure) {
-            return trial.seen(failure.first).pixels >= watch.seen(failure.first).pixels + min_pixels &&
-                   watch.seen(failure.first).pixels < min_pixels;
-        });
-        std::ranges::copy_if(curable, std::inserter(cured, cured.end()), [&](std::size_t pair) {
-            return !does_harm && !failures.contains(pairs[pair].parts());
+        std::ranges::copy_if(curable_, std::inserter(cured, cured.end()), [&](std::size_t pair) {
+            return !failures.contains(measured_.pairs[pair].parts());
         });
         return cured;
-    };
-
-    std::vector<OrbitCamera> worst;
-    for (const std::size_t pair : curable) {
-        const OrbitCamera& view = watch.seen(pairs[pair].parts()).view;
-        if (worst.size() < screening_views && std::ranges::count(worst, view) == 0) worst.push_back(view);
     }
-    std::set<PartNumbers> curable_parts;
-    for (const std::size_t pair : curable) curable_parts.insert(pairs[pair].parts());
-    const std::vector<OrbitCamera> fighting = watch.views_of(curable_parts);
 
-    ModelFix best;
-    std::vector<ModelFix> partial;
-    for (ModelFix& cure : candidates(false)) {
-        cure.pairs = cured_in(cure, worst);
-        if (cure.pairs.size() < curable.size()) {
-            if (cure.pairs.size() > best.pairs.size()) partial.push_back(cure);
-            continue;
+    ModelFix on_whole_model() const {
+        std::vector<OrbitCamera> worst;
+        std::set<PartNumbers> parts;
+        for (const std::size_t pair : curable_) {
+            parts.insert(measured_.pairs[pair].parts());
+            const OrbitCamera& camera = views_.log.worst_view(measured_.pairs[pair].parts()).camera;
+            if (worst.size() < screening_views && std::ranges::count(worst, camera) == 0)
+                worst.push_back(camera);
         }
-        cure.pairs = cured_in(cure, fighting);
-        if (cure.pairs.size() == curable.size()) return cure;
-        if (cure.pairs.size() > best.pairs.size()) best = cure;
-    }
-    const auto most =
-        std::ranges::max_element(partial, {}, [](const ModelFix& cure) { return cure.pairs.size(); });
-    if (most == partial.end() || most->pairs.size() <= best.pairs.size()) return best;
-    most->pairs = cured_in(*most, fighting);
-    return most->pairs.size() > best.pairs.size() ? *most : best;
-}
+        const std::vector<OrbitCamera> fighting = views_.log.cameras_that_saw(parts);
 
-ModelFix CureSearch::for_decals() const {
-    std::set<std::size_t> decals;
-    std::ranges::copy_if(failing_, std::inserter(decals, decals.end()), [&](std::size_t index) {
-        const PartPair& pair = measured_.pairs()[index];
-        const double own_area = world_.area_of(pair.front);
-        return own_area < world_.area_of(pair.back) && pair.area >= decal_share * own_area &&
-               std::ranges::all_of(pair.contacts, [&](const Contact& contact) {
-                   return world_.piece_of(contact.front).part == pair.front || contact.behind;
-               });
-    });
-    // Close to the camera, large triangles have errors that no offset covers.
-    Requirement range = range_;
-    if (question_.current.ortho == 0)
-        range.nearest = range_.nearest.value_or(round_down(question_.max_near, 1));
-    std::vector<ModelFix> cures;
-    for (const Fix& fix : offsets_to_try(question_)) cures.push_back({fix});
-    return first_that_cures_most(cures, decals.size(), [&](const ModelFix& cure) {
-        return measured_.cured_by({cure.fix.measured.setup, range}, decals);
-    });
+        ModelFix best;
+        ModelFix most_promising;  // of those that leave some pairs failing even in the worst views
+        for (ModelFix& fix : candidates()) {
+            fix.pairs = cured_from(worst, fix);
+            const bool may_cure_all = fix.pairs.size() == curable_.size();
+            if (may_cure_all) fix.pairs = cured_from(fighting, fix);
+            if (fix.pairs.size() == curable_.size()) return fix;
+            ModelFix& rival = may_cure_all ? best : most_promising;
+            if (fix.pairs.size() > rival.pairs.size()) rival = fix;
+        }
+        if (most_promising.pairs.size() <= best.pairs.size()) return best;
+        most_promising.pairs = cured_from(fighting, most_promising);
+        return most_promising.pairs.size() > best.pairs.size() ? most_promising : best;
+    }
+
+    ModelFix for_decals() const {
+        std::set<std::size_t> decals;
+        std::ranges::copy_if(failing_, std::inserter(decals, decals.end()), [&](std::size_t index) {
+            const PartPair& pair = measured_.pairs[index];
+            const double own_area = job_.world.area_of(pair.front);
+            return own_area < job_.world.area_of(pair.back) && pair.area >= decal_share * own_area &&
+                   std::ranges::all_of(pair.contacts, [&](const Contact& contact) {
+                       return job_.world.piece_of(contact.front).part == pair.front || contact.behind;
+                   });
+        });
+        // Close to the camera, large triangles have errors that no offset covers.
+        Requirement range = job_.range();
+        if (job_.question.current.ortho == 0)
+            range.nearest = job_.range().nearest.value_or(round_down(job_.question.max_near, 1));
+        std::vector<ModelFix> cures;
+        for (const Fix& fix : offsets_to_try(job_.question)) cures.push_back({fix});
+        return first_that_cures_most(cures, decals.size(), [&](const ModelFix& cure) {
+            return safe_under({cure.fix.measured.setup, range}, decals);
+        });
+    }
+
+    const ScanJob& job_;
+    const MeasuredPairs& measured_;
+    const ModelViews& views_;
+    std::vector<std::size_t> failing_;  // the worst first
+    std::vector<std::size_t> curable_;
+};
+
+}  // namespace
+
+ModelFixes find_cures(const ScanJob& job, const MeasuredPairs& measured, const ModelViews& views,
+                      const std::vector<PairVerdict>& verdicts) {
+    return CureSearch(job, measured, views, verdicts).run();
 }
 
 }  // namespace mts

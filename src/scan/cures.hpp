@@ -1,10 +1,7 @@
-// Which of the adviser's changes cure a model's failing pairs. Each is confirmed by the rule that failed
-// them.
+// Which of the adviser's fixes cure a model's failing pairs. Each is confirmed by measurement.
 #pragma once
 
-#include "advice/fixes.hpp"
-#include "scan/flicker_log.hpp"
-#include "scan/measured_pairs.hpp"
+#include "scan/verdicts.hpp"
 
 namespace mts {
 
@@ -14,30 +11,14 @@ struct ModelFix {
     std::set<std::size_t> pairs{};  // that it cures
 };
 
-class CureSearch {
-public:
-    // `failing` has the worst first.
-    CureSearch(const World& world, const Question& question, const MeasuredPairs& measured,
-               std::vector<std::size_t> failing);
-
-    // No depth set-up can separate faces that coincide.
-    bool may_be_cured(std::size_t pair, bool strict) const;
-
-    // The change of set-up that cures the most, with the least work.
-    ModelFix by_strict_rule() const;
-    ModelFix by_what_is_seen(const Runner& runner, const FlickerLog& watch, long min_pixels) const;
-
-    // A polygon offset, for thin parts that lie on others.
-    ModelFix for_decals() const;
-
-private:
-    std::vector<ModelFix> candidates(bool strict) const;
-
-    const World& world_;
-    const Question& question_;
-    const Requirement& range_ = question_.requirements.front();
-    const MeasuredPairs& measured_;
-    std::vector<std::size_t> failing_;
+struct ModelFixes {
+    std::size_t failing = 0;
+    std::size_t curable = 0;  // of those. No depth set-up can separate faces that coincide
+    ModelFix of_setup{};      // the one that cures the most, with the least work
+    ModelFix offset{};        // a polygon offset, for thin parts that lie on others
 };
+
+ModelFixes find_cures(const ScanJob& job, const MeasuredPairs& measured, const ModelViews& views,
+                      const std::vector<PairVerdict>& verdicts);
 
 }  // namespace mts

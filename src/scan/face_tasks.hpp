@@ -1,7 +1,6 @@
 // Measures a model's own triangles.
 #pragma once
 
-#include "core/image.hpp"
 #include "results/common.hpp"
 #include "scan/face_views.hpp"
 #include "search/safe_distance.hpp"
@@ -9,7 +8,6 @@
 
 namespace mts {
 
-class Gpu;
 class Renderer;
 
 struct ScanLimits {
@@ -50,27 +48,6 @@ struct FacesTask {
     MTS_FIELDS(setup, faces, range, ends_at_first_fight, known_fight)
 
     FacesResult run(Renderer& renderer) const;
-};
-
-struct FacesReplay {
-    bool fights = false;
-    Image picture;
-    MTS_FIELDS(fights, picture)
-};
-
-// One view, by readback. The picture also shows more triangles of the same two meshes, three corners each.
-struct FacesReplayTask {
-    Setup setup;
-    FacePair faces;
-    View view;
-    std::vector<glm::vec3> more_front;
-    std::vector<glm::vec3> more_back;
-    // The nearest fight may be one pixel, or too close to make out. The picture may be of a plainer one up to
-    // here.
-    std::optional<double> farthest_picture{};
-    MTS_FIELDS(setup, faces, view, more_front, more_back, farthest_picture)
-
-    FacesReplay run(Gpu& gpu) const;
 };
 
 }  // namespace mts

@@ -22,11 +22,26 @@ bool is_well_inside(const ScreenTriangle& triangle, int x, int y) {
     });
 }
 
+DepthSpan counted_depths(const Setup& setup, const Requirement& range) {
+    if (setup.ortho > 0)
+        return {std::max(setup.z_near, range.nearest.value_or(setup.z_near)), range.distance};
+    // A face that is looked at from the nearest distance, at a slant, is partly nearer.
+    return {std::max(setup.z_near, range.nearest.value_or(0) / 2), range.distance};
+}
+
 }  // namespace
 
-FlickerFinder::FlickerFinder(const World& world, const ModelPainter& painter, bool double_sided,
-                             DepthSpan depths)
-    : world_(world), painter_(painter), double_sided_(double_sided), depths_(depths) {
+std::vector<bool> ModelDrawing::left_out_flags(const World& world) const {
+    std::vector<bool> flags(world.triangles().size());
+    for (const std::uint32_t triangle : left_out) flags[triangle] = true;
+    return flags;
+}
+
+FlickerFinder::FlickerFinder(const World& world, const ModelDrawing& drawing)
+    : world_(world),
+      left_out_(drawing.left_out_flags(world)),
+      double_sided_(drawing.double_sided),
+      depths_(counted_depths(drawing.setup, drawing.range)) {
     for (const Triangle& triangle : world.triangles())
         largest_rounding_ = std::max<double>(largest_rounding_, triangle.vertex_rounding);
 }
@@ -152,7 +167,7 @@ Flicker FlickerFinder::find(const ExactView& view, const VisibilityBuffer& shown
     for (const std::size_t piece : shown.pieces) {
         for (std::uint32_t face = world_.first_triangle_of(piece); face < world_.first_triangle_of(piece + 1);
              ++face) {
-            if (!painter_.is_left_out(face)) follow(face, view, shown);
+            if (!left_out_[face]) follow(face, view, shown);
         }
     }
     stamps_.resize(std::max(stamps_.size(), shown.solid.size()));

@@ -7,9 +7,42 @@
 #include <map>
 #include <unordered_map>
 
-#include "scan/model_painter.hpp"
+#include "scan/exact_view.hpp"
 
 namespace mts {
+
+// How a whole model is drawn, from any camera.
+struct ModelDrawing {
+    Setup setup;
+    Requirement range{};
+    bool double_sided = false;              // whatever the materials say
+    std::vector<std::uint32_t> left_out{};  // triangles, in order
+    bool recentred = false;                 // as if each mesh's vertices had been moved to its own origin
+    bool with_cells = false;                // see PairFlicker
+    MTS_FIELDS(setup, range, double_sided, left_out, recentred, with_cells)
+
+    std::vector<bool> left_out_flags(const World& world) const;
+};
+
+constexpr std::uint32_t no_triangle = 0xFF00FF;  // the background's colour
+static_assert(max_model_triangles < no_triangle - 2);
+
+// Which triangle each pixel of a drawn view shows.
+struct VisibilityBuffer {
+    Rect area;                         // nothing is drawn outside it
+    std::vector<std::uint32_t> solid;  // for each of its pixels, the triangle that wrote its depth
+    std::vector<std::uint32_t>
+        blended;                      // the same with blended triangles drawn after; empty if there are none
+    std::vector<std::size_t> pieces;  // that may be in view
+
+    std::size_t index(int x, int y) const {
+        return static_cast<std::size_t>(static_cast<long>(y - area.y) * area.width + x - area.x);
+    }
+    bool holds(int x, int y) const {
+        return x >= area.x && y >= area.y && x < area.x + area.width && y < area.y + area.height;
+    }
+    const std::vector<std::uint32_t>& topmost() const { return blended.empty() ? solid : blended; }
+};
 
 struct FlickerPixel {
     int x;
@@ -19,10 +52,20 @@ struct FlickerPixel {
 
 using Flicker = std::map<PartNumbers, std::vector<FlickerPixel>>;
 
+// One pair's flicker in one view.
+struct PairFlicker {
+    PartNumbers parts{};
+    long pixels = 0;
+    glm::dvec3 at{0};                    // where it is densest
+    std::vector<std::uint32_t> cells{};  // of a CellGrid that hold patches of it, if they were asked for
+    MTS_FIELDS(parts, pixels, at, cells)
+};
+
+using ViewFlicker = std::vector<PairFlicker>;
+
 class FlickerFinder {
 public:
-    // Only what lies within `depths` counts.
-    FlickerFinder(const World& world, const ModelPainter& painter, bool double_sided, DepthSpan depths);
+    FlickerFinder(const World& world, const ModelDrawing& drawing);
 
     Flicker find(const ExactView& view, const VisibilityBuffer& shown);
 
@@ -36,9 +79,9 @@ private:
     void drop_repeats(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown);
 
     const World& world_;
-    const ModelPainter& painter_;
+    std::vector<bool> left_out_;
     bool double_sided_;
-    DepthSpan depths_;
+    DepthSpan depths_;  // only what lies within these counts
     double largest_rounding_ = 0;
     std::unordered_map<std::uint64_t, Relation> relations_;
     std::vector<double> shown_nearness_;

@@ -1,16 +1,9 @@
 // Each pair of a model by itself: whether it can fight, and from what distance, whatever else is in the way.
 #pragma once
 
-#include <set>
-
-#include "overlap/pairs.hpp"
-#include "runner/runner.hpp"
-#include "scan/face_tasks.hpp"
+#include "scan/job.hpp"
 
 namespace mts {
-
-// Gives a listener for each stage, by what it counts.
-using Stages = std::function<OnProgress(const char* unit)>;
 
 // Like pairs, which share a measurement.
 struct PairGroup {
@@ -24,71 +17,37 @@ struct PairGroup {
     }
 };
 
-// What a pair is measured again with.
+struct MeasuredPairs {
+    std::vector<PartPair> pairs;
+    std::vector<PairGroup> groups{};
+    std::map<std::size_t, std::size_t> group_numbers{};  // by pair
+
+    // Null for a pair that needs no measurement.
+    const PairGroup* group_of(std::size_t pair) const {
+        return group_numbers.contains(pair) ? &groups[group_numbers.at(pair)] : nullptr;
+    }
+    bool can_fight(std::size_t pair) const {
+        return group_of(pair) != nullptr && !group_of(pair)->result.passes();
+    }
+};
+
+// What a pair is measured under.
 struct Conditions {
     Setup setup;
     Requirement range;
-    bool moves_to_origin = false;
+    bool at_origin = false;
 };
 
-class MeasuredPairs {
-public:
-    // It fills in the search's reach and least area. Where there are many pairs, it only finds out which are
-    // safe.
-    MeasuredPairs(const World& world, const Runner& runner, const Setup& setup, const Requirement& range,
-                  PairSearch search, const Stages& progress);
+FacesTask task_for(const World& world, const PairGroup& group, const Conditions& conditions);
 
-    // Finds and measures these again, with the faces that seemed to be inside closed solids.
-    void uncover(const std::set<PartNumbers>& seen, const OnProgress& progress);
+// Finds out which can fight. Gaps from `safe_gap` up are not expected to.
+MeasuredPairs screen_pairs(const ScanJob& job, std::vector<PartPair> pairs, std::optional<double> safe_gap);
 
-    // Finds how far the others are safe. `worst_first` has all the pairs. Unless `with_all_views`, only the
-    // first few get them.
-    void complete(const std::vector<std::size_t>& worst_first, bool with_all_views,
-                  const OnProgress& progress);
+// Screens more pairs. Each takes the place of the one of the same two parts, if there is one.
+MeasuredPairs with_pairs(const ScanJob& job, MeasuredPairs measured, std::vector<PartPair> more);
 
-    const std::vector<PartPair>& pairs() const { return pairs_; }
-    bool has_hidden() const { return !hidden_.empty(); }
-    Names notes() const;
-    const ScanLimits& limits() const { return limits_; }
-    // Whether readback overruled the quick judge in any measurement.
-    bool disagreed() const;
-
-    // Null for a pair that needs no measurement.
-    const PairGroup* group_of(std::size_t pair) const { return group_of_[pair]; }
-    bool is_safe(std::size_t pair) const {
-        return group_of(pair) == nullptr || group_of(pair)->result.passes();
-    }
-
-    // Those of `tried` that are safe after a change. None, if it breaks one that is safe now.
-    std::set<std::size_t> cured_by(const Conditions& change, const std::set<std::size_t>& tried) const;
-
-    // Whether it is safe up to twice as far as its nearest fight, once the model is at the origin.
-    bool suffers_from_origin(std::size_t pair) const;
-
-    // Its fight, with the faces around it.
-    FacesReplayTask close_up_of(const PairGroup& group) const;
-
-private:
-    using Groups = std::vector<const PairGroup*>;
-
-    void find(const Stages& progress);
-    void measure_groups(const std::vector<std::size_t>& pairs, double clear_gap, const OnProgress& progress);
-    void measure(const OnProgress& progress);
-    void index_groups();
-    FacesTask task_for(const PairGroup& group, const Conditions& change) const;
-    Groups passing(const Groups& groups, Conditions change, int views) const;
-
-    const World& world_;
-    const Runner& runner_;
-    const Setup& setup_;
-    const Requirement& range_;
-    PairSearch search_;
-    ScanLimits limits_;
-    std::vector<PartPair> pairs_;
-    std::set<PartNumbers> hidden_;
-    std::vector<PairGroup> groups_;
-    Groups group_of_;
-    Names notes_;
-};
+// Finds how far the pairs that can fight are safe. `worst_first` has all the pairs.
+MeasuredPairs with_safe_distances(const ScanJob& job, MeasuredPairs measured,
+                                  const std::vector<std::size_t>& worst_first);
 
 }  // namespace mts

@@ -70,6 +70,21 @@ Setup hardest_surfaces(const World& world, Setup setup, double distance) {
     return setup;
 }
 
+PairSearch search_within(const ScanLimits& limits, const ScanJob& job) {
+    const Setup& setup = job.setup();
+    PairSearch search = job.search;
+    // Where no grid is drawn, the pairs that one would put at risk are listed all the same.
+    const double predicted =
+        limits.snapping_shows ? 0 : snapping_error(setup, job.range().distance, gpu_subpixel_bits);
+    search.reach =
+        std::min(std::max(limits.safe_gap.value_or(HUGE_VAL), predicted), job.world.bounds().diagonal());
+    // An orthographic view is zoomed at will, so nothing is too small for it.
+    const double pixel =
+        make_camera(setup, setup).pixel_size() * std::max(setup.z_near, job.range().nearest.value_or(0));
+    search.min_area = setup.ortho > 0 ? 0 : pixel * pixel;
+    return search;
+}
+
 std::vector<std::vector<std::size_t>> group_like_pairs(const World& world, const std::vector<PartPair>& pairs,
                                                        const std::vector<std::size_t>& measured,
                                                        double clear_gap) {

@@ -1,8 +1,7 @@
 // What a scan measures: how far, how wide a gap, and which pairs can share a measurement.
 #pragma once
 
-#include "overlap/pairs.hpp"
-#include "settings/setup.hpp"
+#include "scan/job.hpp"
 
 namespace mts {
 
@@ -15,6 +14,9 @@ double default_scan_distance(const World& world, const Setup& setup, double near
 // Surfaces that are as hard as any two of the model's triangles can be: as large, and as far from the origin.
 // Wider gaps than their safe one cannot fight.
 Setup hardest_surfaces(const World& world, Setup setup, double distance);
+
+// The job's search, with its reach and its least area.
+PairSearch search_within(const ScanLimits& limits, const ScanJob& job);
 
 // Indices into `pairs`. The first of each group has the narrowest gap, and is measured for all. Gaps from
 // `clear_gap` up are far from fighting, and form one group.

@@ -1,7 +1,7 @@
-// A picture of a whole model from two sides, with what flickers in red.
+// Where in the world a view's flickering pixels are.
 #pragma once
 
-#include "scan/model_painter.hpp"
+#include "scan/flicker.hpp"
 
 namespace mts {
 
@@ -20,19 +20,10 @@ private:
 
 std::vector<std::uint32_t> without_repeats(std::vector<std::uint32_t> cells);
 
-struct RowLabel {
-    int number;
-    glm::dvec3 at;
-};
+// A pixel in the square that holds the most. The list must not be empty.
+const FlickerPixel& densest_of(const std::vector<FlickerPixel>& pixels);
 
-struct OverviewTask {
-    Model model;
-    DrawOptions drawing;
-    std::vector<std::uint32_t> cells;  // that flicker
-    std::vector<RowLabel> labels;
-    MTS_FIELDS(model, drawing, cells, labels)
-
-    Image run(Gpu& gpu) const;
-};
+ViewFlicker place_flicker(const Flicker& flicker, const World& world, const ExactView& view,
+                          const VisibilityBuffer& shown, bool with_cells);
 
 }  // namespace mts

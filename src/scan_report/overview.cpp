@@ -1,17 +1,17 @@
-#include "scan/overview.hpp"
+#include "scan_report/overview.hpp"
 
 #include <stb_easy_font.h>
 
 #include <algorithm>
 
-#include "scan/close_up.hpp"
+#include "scan/flicker_places.hpp"
+#include "scan_report/close_up.hpp"
 
 namespace mts {
 namespace {
 
 constexpr int side = 640;
 constexpr int supersampling = 2;
-constexpr int cell_bits = 10;
 // Flicker that lies this many cells behind what the picture shows is hidden there.
 constexpr double hidden_cells = 4;
 
@@ -169,30 +169,14 @@ private:
 
 }  // namespace
 
-// Smaller than a pixel, so that a flickering face shows no holes at any slant.
-CellGrid::CellGrid(const Box& bounds)
-    : side_(bounds.diagonal() / ((1 << cell_bits) - 1)), corner_(bounds.centre() - bounds.diagonal() / 2) {}
-
-std::uint32_t CellGrid::cell_of(const glm::dvec3& point) const {
-    const glm::uvec3 place(glm::clamp((point - corner_) / side_ + 0.5, 0.0, (1 << cell_bits) - 1.0));
-    return (place.x << cell_bits | place.y) << cell_bits | place.z;
-}
-
-glm::dvec3 CellGrid::centre_of(std::uint32_t cell) const {
-    return corner_ +
-           glm::dvec3(glm::uvec3(cell >> 2 * cell_bits, cell >> cell_bits, cell) % (1U << cell_bits)) * side_;
-}
-
-std::vector<std::uint32_t> without_repeats(std::vector<std::uint32_t> cells) {
-    std::ranges::sort(cells);
-    cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
-    return cells;
-}
-
 Image OverviewTask::run(Gpu& gpu) const {
     const World world(model);
     const double diagonal = world.bounds().diagonal();
-    ModelPainter painter(gpu, world, flat_setup(diagonal), {true, true, drawing.left_out});
+    ModelDrawing drawing;
+    drawing.setup = flat_setup(diagonal);
+    drawing.left_out = left_out;
+    drawing.double_sided = drawing.recentred = true;
+    ModelPainter painter(gpu, world, drawing);
     const std::array panels{Panel(world, painter, {world.bounds().centre(), 35, 28, 2 * diagonal}, 0),
                             Panel(world, painter, {world.bounds().centre(), 215, 28, 2 * diagonal}, side)};
     Image image(2 * side, side);

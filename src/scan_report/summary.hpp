@@ -1,7 +1,8 @@
 // The outcome of scanning one model or several, for gates and for people.
 #pragma once
 
-#include "scan/scan.hpp"
+#include "results/gate.hpp"
+#include "scan_report/wording.hpp"
 
 namespace mts {
 
@@ -10,7 +11,7 @@ struct ScannedModel {
     std::string error{};  // why it could not be scanned
     std::vector<ScannedPair> rows{};
     Names repeat_keys{};  // by row
-    Names notes{};
+    Notes notes{};
     double distance = 0;
 };
 

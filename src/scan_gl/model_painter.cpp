@@ -1,4 +1,4 @@
-#include "scan/model_painter.hpp"
+#include "scan_gl/model_painter.hpp"
 
 #include <algorithm>
 
@@ -48,11 +48,10 @@ Rect around(const Rect& a, const Rect& b) {
 
 }  // namespace
 
-ModelPainter::ModelPainter(Gpu& gpu, const World& world, const Setup& setup, const DrawOptions& drawing)
-    : lens_(make_camera(setup, setup)),
-      painter_(gpu, with_one_sample(setup), {.numbered = true}),
-      left_out_(world.triangles().size()) {
-    for (const std::uint32_t triangle : drawing.left_out) left_out_[triangle] = true;
+ModelPainter::ModelPainter(Gpu& gpu, const World& world, const ModelDrawing& drawing)
+    : lens_(make_camera(drawing.setup, drawing.setup)),
+      painter_(gpu, with_one_sample(drawing.setup), {.numbered = true}) {
+    const std::vector<bool> left_out = drawing.left_out_flags(world);
     const Model& model = world.model();
     std::vector<SharedMesh> whole_meshes(model.meshes.size());
     for (const Piece& piece : model.pieces) {
@@ -61,7 +60,7 @@ ModelPainter::ModelPainter(Gpu& gpu, const World& world, const Setup& setup, con
         Object& object = objects_.emplace_back();
         if (source.opacity == Opacity::invisible) continue;
         const glm::vec3 origin = drawing.recentred ? middle_of(source) : glm::vec3(0);
-        const auto marks = left_out_.cbegin() + first;
+        const auto marks = left_out.cbegin() + first;
         const bool is_whole = std::count(marks, marks + std::ssize(source.indices) / 3, true) == 0;
         SharedMesh& whole = whole_meshes[piece.mesh];
         if (is_whole && !whole) whole = numbered_mesh(source, origin, marks);

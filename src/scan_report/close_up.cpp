@@ -1,15 +1,16 @@
-#include "scan/close_up.hpp"
+#include "scan_report/close_up.hpp"
 
 #include <algorithm>
+
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "platform/workers.hpp"
+#include "scan/flicker_places.hpp"
 
 namespace mts {
 namespace {
 
 constexpr int close_up_side = 320;
-constexpr int square_side = 96;
-// Of 5x5 pixels. A line has fewer.
-constexpr int min_in_patch = 9;
-
 // The picture is this many times as wide as the flicker would be as a square.
 constexpr double surroundings = 6;
 constexpr double min_shown_side = 320;  // in the view's pixels
@@ -17,54 +18,7 @@ constexpr double min_shown_side = 320;  // in the view's pixels
 constexpr glm::vec3 front_colour{150, 195, 255};
 constexpr glm::vec3 back_colour{255, 225, 140};
 
-}  // namespace
-
-Pixel to_pixel(const glm::vec3& colour) {
-    const glm::u8vec3 bytes(colour);
-    return {bytes.r, bytes.g, bytes.b};
-}
-
-float brightness_of(const Triangle& triangle, const ExactView& view) {
-    const glm::dvec3 light = view.camera().orientation * glm::normalize(glm::dvec3(-0.35, 0.6, 0.72));
-    return 0.42F + 0.46F * static_cast<float>(std::abs(glm::dot(triangle.normal, light)));
-}
-
-std::vector<FlickerPixel> patches_of(const std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown) {
-    std::vector<bool> flickers(shown.solid.size());
-    for (const FlickerPixel& pixel : pixels) flickers[shown.index(pixel.x, pixel.y)] = true;
-    std::vector<FlickerPixel> patches;
-    std::ranges::copy_if(pixels, std::back_inserter(patches), [&](const FlickerPixel& pixel) {
-        int around = 0;
-        for (int y = pixel.y - 2; y <= pixel.y + 2 && around < min_in_patch; ++y) {
-            for (int x = pixel.x - 2; x <= pixel.x + 2; ++x)
-                around += shown.holds(x, y) && flickers[shown.index(x, y)] ? 1 : 0;
-        }
-        return around >= min_in_patch;
-    });
-    return patches;
-}
-
-const FlickerPixel& densest_of(const std::vector<FlickerPixel>& pixels) {
-    const auto square_of = [](const FlickerPixel& pixel) {
-        return glm::ivec2(pixel.x, pixel.y) / square_side;
-    };
-    glm::ivec2 last(0);
-    for (const FlickerPixel& pixel : pixels) last = glm::max(last, square_of(pixel));
-    std::vector<int> counts(static_cast<std::size_t>(last.x + 1) * static_cast<std::size_t>(last.y + 1));
-    const auto count_at = [&](const FlickerPixel& pixel) -> int& {
-        return counts[static_cast<std::size_t>(static_cast<long>(square_of(pixel).y) * (last.x + 1) +
-                                               square_of(pixel).x)];
-    };
-    glm::dvec2 mean(0);
-    for (const FlickerPixel& pixel : pixels) {
-        ++count_at(pixel);
-        mean += glm::dvec2(pixel.x, pixel.y) / static_cast<double>(pixels.size());
-    }
-    return *std::ranges::min_element(pixels, {}, [&](const FlickerPixel& pixel) {
-        const glm::dvec2 way = glm::dvec2(pixel.x, pixel.y) - mean;
-        return std::pair(-count_at(pixel), glm::dot(way, way));
-    });
-}
+constexpr std::string_view view_prefix = "view/";
 
 Image draw_close_up(const World& world, const ExactView& view, const VisibilityBuffer& shown,
                     std::uint32_t front, std::uint32_t back, const std::vector<FlickerPixel>& pixels) {
@@ -101,6 +55,54 @@ Image draw_close_up(const World& world, const ExactView& view, const VisibilityB
             picture.at(x, y) = to_pixel(colour_at(corner + (glm::dvec2(x, y) + 0.5) * scale));
     }
     return picture;
+}
+
+}  // namespace
+
+Pixel to_pixel(const glm::vec3& colour) {
+    const glm::u8vec3 bytes(colour);
+    return {bytes.r, bytes.g, bytes.b};
+}
+
+float brightness_of(const Triangle& triangle, const ExactView& view) {
+    const glm::dvec3 light = view.camera().orientation * glm::normalize(glm::dvec3(-0.35, 0.6, 0.72));
+    return 0.42F + 0.46F * static_cast<float>(std::abs(glm::dot(triangle.normal, light)));
+}
+
+std::string PairInView::text() const {
+    return fmt::format("{}{}/{}/{}", view_prefix, front, back, view.text());
+}
+
+std::optional<PairInView> PairInView::parse(std::string_view text) {
+    if (!text.starts_with(view_prefix)) return std::nullopt;
+    const Names words = split(text, '/');
+    if (words.size() < 4) throw InputError("'{}' is not of the form view/PART/PART/VIEWPOINT", excerpt(text));
+    const auto part = [&](std::size_t i) {
+        return static_cast<std::uint32_t>(parse_integer(words[i], 0, 2'000'000'000));
+    };
+    return PairInView{part(1), part(2), OrbitCamera::parse(join({words.begin() + 3, words.end()}, "/"))};
+}
+
+std::vector<CloseUp> CloseUpTask::run(Gpu& gpu) const {
+    const World world(model);
+    ModelPainter painter(gpu, world, drawing);
+    FlickerFinder finder(world, drawing);
+    std::vector<CloseUp> close_ups(pairs.size());
+    // Pairs often share their worst view.
+    for (std::size_t first = 0; first < pairs.size(); ++first) {
+        if (close_ups[first].picture.width > 0) continue;
+        const ExactView view = painter.exact(pairs[first].view);
+        const VisibilityBuffer& shown = painter.draw(pairs[first].view);
+        Flicker flicker = finder.find(view, shown);
+        for (std::size_t i = first; i < pairs.size(); ++i) {
+            if (pairs[i].view != pairs[first].view) continue;
+            const std::vector<FlickerPixel>& pixels = flicker[in_order(pairs[i].front, pairs[i].back)];
+            close_ups[i] = {static_cast<long>(pixels.size()),
+                            draw_close_up(world, view, shown, pairs[i].front, pairs[i].back, pixels)};
+        }
+        heartbeat();
+    }
+    return close_ups;
 }
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "scan/summary.hpp"
+#include "scan_report/summary.hpp"
 
 #include <algorithm>
 
@@ -21,7 +21,11 @@ std::string headline_of(const ScannedModel& model, bool strict) {
 }
 
 GateReport without_cases(const std::vector<ScannedModel>& models, bool strict, bool with_all_notes) {
-    if (models.size() == 1) return {"scan", headline_of(models.front(), strict), models.front().notes};
+    if (models.size() == 1) {
+        GateReport report{"scan", headline_of(models.front(), strict)};
+        for (const Note& note : models.front().notes) report.notes.push_back(note.text());
+        return report;
+    }
     const auto failed =
         std::ranges::count_if(models, [](const ScannedModel& model) { return failures_of(model) > 0; });
     const auto unread =
@@ -33,16 +37,22 @@ GateReport without_cases(const std::vector<ScannedModel>& models, bool strict, b
         const std::string headline = headline_of(model, strict);
         report.notes.push_back(
             fmt::format("{}: {}", model.path, replace_all(headline, model.path + ": ", "")));
-        for (const std::string& note : model.notes) {
-            if (with_all_notes || is_warning(note))
-                report.notes.push_back(fmt::format("{}: {}", model.path, note));
+        for (const Note& note : model.notes) {
+            if (with_all_notes || note.is_warning)
+                report.notes.push_back(fmt::format("{}: {}", model.path, note.text()));
         }
     }
     return report;
 }
 
 GateCase case_of(const ScannedPair& row, bool names_model) {
-    GateCase item = gate_case(row);
+    GateCase item{pair_name(row.front, row.back), name_of(row.verdict), row.fails(), row.reason, row.replay};
+    if (!row.measured_on.empty())
+        item.message += fmt::format(" (measured on a like pair, {})", row.measured_on);
+    if (!row.cure.empty())
+        item.remarks.push_back(
+            {fmt::format("At {}. Cure: {}.", row.pixels_at.empty() ? row.at : row.pixels_at, row.cure)});
+    if (!row.warning.empty()) item.remarks.push_back(warning(row.warning));
     if (names_model) item.name = fmt::format("{}: {}", row.model, item.name);
     return item;
 }
@@ -110,10 +120,10 @@ GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
         report.notes.insert(report.notes.begin(),
                             fmt::format("... and {} more that fail; -o and --json list all.", hidden));
     if (models.size() > 1) {
-        const Names& last = std::ranges::max_element(models, {}, [](const ScannedModel& model) {
+        const Notes& last = std::ranges::max_element(models, {}, [](const ScannedModel& model) {
                                 return model.error.empty();
                             })->notes;
-        if (!last.empty()) report.notes.push_back(last.back());
+        if (!last.empty()) report.notes.push_back(last.back().text());
         report.notes.emplace_back(
             "Views assumed: from outside each model, and from inside only with --nearest or "
             "--include-hidden. --json has all the notes.");
@@ -125,8 +135,8 @@ void fail_on_warnings(const std::vector<ScannedModel>& models, GateReport& full,
     const std::size_t failed = full.failures();
     for (GateCase& item : full.cases) item.fail_on_warning();
     for (const ScannedModel& model : models) {
-        for (const std::string& note : model.notes) {
-            if (is_warning(note)) full.cases.push_back({model.path, "warning", true, note});
+        for (const Note& note : model.notes) {
+            if (note.is_warning) full.cases.push_back({model.path, "warning", true, note.text()});
         }
     }
     if (full.failures() == failed) return;

@@ -1,4 +1,4 @@
-#include "scan/read_apart.hpp"
+#include "cli/read_apart.hpp"
 
 #include "core/error.hpp"
 #include "platform/system.hpp"

@@ -1,0 +1,28 @@
+// Looks at the whole model from where a viewer would stand.
+#pragma once
+
+#include "scan/measured_pairs.hpp"
+
+namespace mts {
+
+struct ModelViews {
+    ModelDrawing drawing;
+    FlickerLog log{};
+    std::size_t outside = 0;          // this many of the cameras are outside, and come first
+    std::optional<double> nearest{};  // to a pair, if the camera also went inside
+
+    // Whether the pair is only of copies that are not drawn.
+    bool leaves_out(const PartPair& pair) const;
+};
+
+ModelDrawing drawing_of(const World& world, const Setup& setup, const Requirement& range,
+                        const PairSearch& search);
+
+// Throws EnvironmentError if the device lacks something.
+ModelViews look_at_model(const ScanJob& job, const MeasuredPairs& measured);
+
+// The pairs that reach the limit in a view, though none of their faces is known to fight.
+std::set<PartNumbers> unexplained_flicker(const ScanJob& job, const MeasuredPairs& measured,
+                                          const FlickerLog& log);
+
+}  // namespace mts

@@ -1,0 +1,194 @@
+#include <algorithm>
+
+#include "advice/assumptions.hpp"
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "scan_report/close_up.hpp"
+#include "scan_report/wording.hpp"
+#include "settings/settings.hpp"
+
+namespace mts {
+namespace {
+
+// A move is offered only if it is small beside the overlap, and a few pixels at the scan's distance.
+constexpr double max_lift_of_width = 0.1;
+constexpr double max_lift_of_distance = 0.003;
+
+// Where only some of the overlap is coincident, that is what matters.
+std::string describe_contact(const PartPair& pair) {
+    const Contact& narrowest = pair.contacts.front();
+    double coincident = 0;
+    for (const Contact& contact : pair.contacts)
+        coincident += contact.coincident && contact.behind == narrowest.behind ? contact.area : 0;
+    if (narrowest.coincident)
+        return fmt::format("coincident, over an area of {}", brief(std::min(coincident, pair.area)));
+    return fmt::format("{}, over an area of {}",
+                       narrowest.gap == 0 ? fmt::format("they meet at {} degrees",
+                                                        brief(glm::degrees(std::asin(narrowest.slope))))
+                                          : fmt::format("a gap of {}", brief(narrowest.gap)),
+                       brief(pair.area));
+}
+
+std::string explain_pair(const PartPair& pair, const FacesResult& result, double distance) {
+    const std::string text = describe_contact(pair) + "; ";
+    if (result.status != Status::ok)
+        return fmt::format("{}{}: {}", text, name_of(result.status), result.reason);
+    if (!result.fight) return fmt::format("{}safe up to {}", text, distance);
+    return fmt::format("{}fights from {}, and is safe {}", text, brief(result.fight->distance),
+                       result.safe_to ? "up to " + brief_down(*result.safe_to) : "at no distance");
+}
+
+// `safe_gap` holds for any two of the model's triangles.
+std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap) {
+    const Contact& narrowest = pair.contacts.front();
+    const bool coincident = narrowest.coincident;
+    const char* removal = narrowest.gap > 0 ? "remove the face that is covered"
+                          : coincident      ? "remove one of the two faces"
+                                            : "cut one face off where they meet";
+    // Faces that cross may lie deeper than they are apart, so no one amount is right.
+    if (!safe_gap || *safe_gap <= narrowest.gap || (narrowest.gap == 0 && !coincident)) return removal;
+    const double lift = *safe_gap - narrowest.gap;
+    if (lift >
+        std::min(max_lift_of_width * std::sqrt(pair.area), max_lift_of_distance * std::abs(*row.distance)))
+        return removal;
+    const std::string move = fmt::format("move {} by {} along the face's normal, to a gap of {}",
+                                         row.front == row.back ? "the front face" : row.front, brief_up(lift),
+                                         brief_up(*safe_gap));
+    return coincident ? fmt::format("{}, or {}", removal, move) : fmt::format("{}, or {}", move, removal);
+}
+
+std::string describe_pixels(long pixels, long together) {
+    if (pixels == 0) return "no view shows it";
+    return fmt::format(
+        "{} {} in its worst view{}", pixels, pixels == 1 ? "pixel flickers" : "pixels flicker",
+        together > 0 ? fmt::format(", and small pairs like it add up to {} in one view", together) : "");
+}
+
+std::string cures_of(const ScanJob& job, const Scan& scan, std::size_t pair, const ScannedPair& row) {
+    const auto& [failing, curable, of_setup, offset] = scan.fixes;
+    Names cures;
+    if (offset.pairs.contains(pair)) {
+        Question of_this_part = job.question;
+        of_this_part.decal = row.front;
+        cures.push_back(describe_changes({describe_fix(of_this_part, offset.fix.measured)}, job.world));
+    }
+    const bool setup_cures = row.fails() && of_setup.pairs.contains(pair);
+    if (setup_cures) cures.push_back(describe_changes(of_setup, job.world));
+    if (row.fights_from && !(setup_cures && of_setup.moves_to_origin))
+        cures.push_back(cure_in_model(row, scan.measured.pairs[pair], scan.limits.safe_gap));
+    return join(cures, "; or ");
+}
+
+ScannedPair row_of(const ScanJob& job, const Scan& scan, const ScanNames& names, const PairVerdict& verdict) {
+    const PartPair& pair = scan.measured.pairs[verdict.pair];
+    const Names& parts = job.world.model().parts;
+    const WorstView& worst = scan.views->log.worst_view(verdict.shown_by);
+    const long pixels = worst.flicker.pixels;
+    ScannedPair row;
+    row.setup = job.setup();
+    row.front = parts[pair.front];
+    row.back = parts[pair.back];
+    row.gap = with_digits(pair.contacts.front().gap, 6);
+    row.area = with_digits(pair.area, 6);
+    row.at = place_text(pair.contacts.front().visible_point);
+    row.distance = job.range().distance;
+    row.nearest = job.range().nearest;
+    row.model = names.model;
+    row.origin = names.origin;
+    row.verdict = verdict.fails ? CheckVerdict::fail : CheckVerdict::pass;
+    if (!job.rule.strict) row.min_pixels = job.rule.min_pixels;
+    row.pixels = pixels;
+    const PairGroup* group = scan.measured.group_of(verdict.pair);
+    if (group == nullptr) {
+        if (scan.views->log.cameras.empty() && !pair.alike) row.pixels.reset();
+        row.reason = pair.alike ? "duplicates that look the same, so a fight would not show; not measured"
+                                : "accepted by --ignore-part; not measured";
+        return row;
+    }
+    const FacesResult& result = group->result;
+    row.setup.views = group->views;
+    row.status = result.status;
+    row.safe_to = result.safe_to;
+    row.reason = explain_pair(pair, result, job.range().distance);
+    if (const PartPair& first = scan.measured.pairs[group->pairs.front()]; &first != &pair)
+        row.measured_on = pair_name(parts[first.front], parts[first.back]);
+    if (result.fight) {
+        const Contact& contact = group->fighting();
+        row.fights_from = result.fight->distance;
+        row.replay =
+            fmt::format("{} --replay {}", scan_line(names, row.setup, {"", *row.fights_from}, {}),
+                        FightNumbers{contact.front, contact.back, contact.behind, result.fight->pose}.text());
+    }
+    row.cure = cures_of(job, scan, verdict.pair, row);
+    if (pixels > 0) {
+        row.pixels_at = place_text(worst.flicker.at);
+        row.pixels_replay = fmt::format("{} --replay {}", scan_line(names, job.setup(), job.range(), {}),
+                                        PairInView::of(pair, worst).text());
+    }
+    if (row.fails()) {
+        row.reason = fmt::format("{}; {}", describe_pixels(pixels, verdict.together), row.reason);
+    } else if (!result.passes()) {
+        row.warning = fmt::format("it can fight, but {}", describe_pixels(pixels, 0));
+    } else if (pixels >= std::max(job.rule.min_pixels, 1L)) {
+        row.warning = fmt::format(
+            "its narrowest faces were measured to be safe, yet {} pixels show the wrong face in one view",
+            pixels);
+    }
+    return row;
+}
+
+}  // namespace
+
+std::string FightNumbers::text() const {
+    return fmt::format("{}/{}/{}/{}", front, back, behind ? "back" : "front", pose);
+}
+
+FightNumbers FightNumbers::parse(std::string_view text) {
+    const Names words = split(text, '/');
+    if (words.size() != 4)
+        throw InputError("'{}' is not of the form TRIANGLE/TRIANGLE/SIDE/POSE", excerpt(text));
+    const auto number = [&](std::size_t i) { return parse_integer(words[i], 0, 2'000'000'000); };
+    return {static_cast<std::uint32_t>(number(0)), static_cast<std::uint32_t>(number(1)),
+            parse_name("side", words[2], {"front", "back"}) == 1, number(3)};
+}
+
+std::string scan_line(const ScanNames& names, const Setup& setup, const Requirement& range,
+                      SubpixelGrid default_grid) {
+    std::string flags = replace_all(all_flags(setup, default_grid), " --geometry surfaces", "");
+    if (setup.projection.empty() && flags.find("--near ") == std::string::npos)
+        flags += fmt::format(" --near {}", setup.z_near);
+    return fmt::format("mts scan {} {} --distance {}{}{}", names.model_words, flags, range.distance,
+                       device_flags(), nearest_flag(range.nearest));
+}
+
+std::string describe_changes(const ModelFix& fix, const World& world) {
+    Names changes = fix.fix.changes;
+    if (fix.moves_to_origin) {
+        const double away = world.farthest_from_origin() + std::abs(fix.fix.measured.setup.origin_offset);
+        changes.insert(
+            changes.begin(),
+            fmt::format("move the model to the origin (it is {} from there, where float32 has steps of {})",
+                        brief(away), brief(float_step(away))));
+    }
+    return join(changes, ", and ");
+}
+
+std::string place_text(const glm::dvec3& point) {
+    return fmt::format("({:.7g}, {:.7g}, {:.7g})", point.x, point.y, point.z);
+}
+
+std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const ScanNames& names) {
+    std::vector<ScannedPair> rows;
+    rows.reserve(scan.verdicts.size());
+    for (const PairVerdict& verdict : scan.verdicts) rows.push_back(row_of(job, scan, names, verdict));
+    return rows;
+}
+
+std::string repeat_key(const ScanJob& job, const Scan& scan, const PairVerdict& verdict) {
+    const PartPair& pair = scan.measured.pairs[verdict.pair];
+    return fmt::format("{:.4g} {:.4g} {} {:.2g} {}", job.world.area_of(pair.front),
+                       job.world.area_of(pair.back), pair.front == pair.back, pair.contacts.front().gap,
+                       verdict.fails);
+}
+
+}  // namespace mts
