@@ -209,14 +209,14 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
     if (!runner) runner = prepare(options, {setup});
     GlScanRenderer renderer(*runner, file.world.model());
     std::optional<Progress> progress;
-    const ScanJob job{
-        file.world,
-        read_question(options, setup, {range}),
-        file.search,
-        {given_min_pixels(options).value_or(default_min_pixels(setup.view_size())), options.is_on("strict")},
-        options.has("snapshots"),
-        renderer,
-        [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
+    const ScanJob job{file.world,
+                      read_question(options, setup, {range}),
+                      file.search,
+                      {given_min_pixels(options).value_or(default_min_pixels(setup.view_size())),
+                       options.is_on("strict"), options.is_on("fail-on-warning")},
+                      options.has("snapshots"),
+                      renderer,
+                      [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
     const Scan scan = scan_model(job);
     if (scan.limits.disagreed || std::ranges::any_of(scan.measured.groups, [](const PairGroup& group) {
             return group.result.disagreed;
@@ -225,9 +225,12 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
 
     const DeviceInfo& device = runner->device().info;
     const ScanNames names{file.path, model_words(options, file.path), rule_words(options), origin_of(device)};
-    ScannedModel scanned{file.path, "", rows_of(job, scan, names), {}, file.notes, range.distance};
-    for (const PairVerdict& verdict : scan.verdicts)
-        scanned.repeat_keys.push_back(repeat_key(job, scan, verdict));
+    ScannedModel scanned{file.path,
+                         "",
+                         rows_of(job, scan, names),
+                         summary_lines(file.world, scan.measured, scan.verdicts),
+                         file.notes,
+                         range.distance};
     Notes& notes = scanned.notes;
     std::ranges::move(notes_on(job, scan, names), std::back_inserter(notes));
     const auto save = [&](const std::string& label, const Image& picture) {

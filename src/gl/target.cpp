@@ -135,9 +135,9 @@ void Target::finish_reading(const Buffer& buffer, std::span<Pixel> pixels) {
 
 void Target::read_in_turn(const Rect& area, Image& image) const {
     if (!in_turns()) return read(area, image);
-    fit(image, area);
     const Buffer buffer = start_reading({&area, 1});
     await_device();
+    fit(image, area);
     finish_reading(buffer, image.pixels);
 }
 

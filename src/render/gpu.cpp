@@ -64,10 +64,11 @@ std::shared_ptr<const Target> Gpu::target(const Format& format, Size size, int s
 }
 
 const MeshBuffers& Gpu::buffers(const SharedMesh& mesh) {
-    const auto found = meshes_.find(mesh.get());
-    if (found != meshes_.end()) return found->second;
-    std::erase_if(meshes_, [](const auto& entry) { return entry.second.is_orphan(); });
     return meshes_.try_emplace(mesh.get(), mesh).first->second;
+}
+
+void Gpu::drop_unused_meshes() {
+    std::erase_if(meshes_, [](const auto& entry) { return entry.second.is_orphan(); });
 }
 
 void Gpu::draw_screen() const { screen_.draw(); }

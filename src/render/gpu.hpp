@@ -49,6 +49,7 @@ public:
     std::shared_ptr<const Program> program(const ShaderVariant& variant);
     std::shared_ptr<const Target> target(const Format& format, Size size, int samples);
     const MeshBuffers& buffers(const SharedMesh& mesh);
+    void drop_unused_meshes();
 
     // One triangle over the viewport, for the screen shaders.
     void draw_screen() const;

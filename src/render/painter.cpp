@@ -81,6 +81,7 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
       setup_(setup),
       shading_(shading),
       shaders_{} {
+    gpu.drop_unused_meshes();
     // These are the shaders that may not compile, and that must show now.
     if (mapping_.technique.depth == nullptr || shading.conservative || shading.capture) shader(true);
 }
@@ -196,18 +197,18 @@ void Painter::draw(const Camera& camera, const Object& object, std::size_t pass)
     gpu_.buffers(object.mesh).draw();
 }
 
-void Painter::draw_both(const Camera& camera, const Object& first, const Object& second, std::size_t pass) {
-    if (!draws_pairs(device()) || polygon_offset_ != glm::vec2(0) || first.mesh->is_flat() ||
-        second.mesh->is_flat()) {
-        draw(camera, first, pass);
-        draw(camera, second, pass);
-        return;
-    }
-    enter(pass, *first.mesh);
-    set_uniforms(camera, first, pass, 0);
-    set_uniforms(camera, second, pass, 1);
-    SharedMesh& mesh = joined_meshes_[{first.mesh, second.mesh}];
-    if (!mesh) mesh = joined(*first.mesh, *second.mesh);
+bool Painter::can_join(const std::array<Object, 2>& pair) const {
+    return draws_pairs(device()) && polygon_offset_ == glm::vec2(0) && !pair[0].mesh->is_flat() &&
+           !pair[1].mesh->is_flat();
+}
+
+void Painter::draw_joined(const Camera& camera, const std::array<Object, 2>& pair, std::size_t pass,
+                          bool first_again) {
+    enter(pass, *pair[0].mesh);
+    set_uniforms(camera, pair[0], pass, 0);
+    set_uniforms(camera, pair[1], pass, 1);
+    SharedMesh& mesh = joined_meshes_[{pair[0].mesh, pair[1].mesh, first_again}];
+    if (!mesh) mesh = joined(*pair[0].mesh, *pair[1].mesh, first_again);
     gpu_.buffers(mesh).draw();
 }
 

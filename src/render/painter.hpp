@@ -52,8 +52,11 @@ public:
     std::optional<std::size_t> only_pass_of(std::span<const Object> objects) const;
     void clear_depth() const;
     void draw(const Camera& camera, const Object& object, std::size_t pass);
-    // One after the other, and in one draw where that is quicker. The pixels are the same.
-    void draw_both(const Camera& camera, const Object& first, const Object& second, std::size_t pass);
+    // In one draw: the first, the second, and perhaps the first again. The pixels are those of separate
+    // draws.
+    bool can_join(const std::array<Object, 2>& pair) const;
+    void draw_joined(const Camera& camera, const std::array<Object, 2>& pair, std::size_t pass,
+                     bool first_again);
     // llvmpipe queues 33 KB for each change of state, and a long queue does not stay in the processor's
     // cache. So on a software renderer, this flushes when `drawn` is a multiple of `period`.
     void flush_now_and_then(std::size_t drawn, std::size_t period) const;
@@ -80,7 +83,7 @@ private:
     Setup setup_;
     Shading shading_;
     std::array<Shader, 2> shaders_;  // for any mesh, and for flat ones; compiled when first needed
-    std::map<std::pair<SharedMesh, SharedMesh>, SharedMesh> joined_meshes_;
+    std::map<std::tuple<SharedMesh, SharedMesh, bool>, SharedMesh> joined_meshes_;
     const Shader* current_shader_ = nullptr;
     std::shared_ptr<const Program> screen_program_;
     std::optional<std::size_t> current_pass_;

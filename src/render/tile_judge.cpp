@@ -81,31 +81,26 @@ void TileJudge::clear(Page page, bool with_colour) {
 // clean. With white first, as in any other frame, blue shows what white covers, and so tells a fight from a
 // hole.
 //
-// A change of state costs llvmpipe as much as a draw. So a blend keeps the marks, not a colour mask, and the
-// quick look has one depth test for both objects. It loses black that lies at the cleared depth, and is
-// therefore only for the farthest pass, where that shows as a hole.
+// A change of state costs llvmpipe as much as a draw. So a blend keeps the marks, not a colour mask. And one
+// draw of black, white and black again, with ties let through, leaves the same marks as two depth tests.
 void TileJudge::draw(const Tile& tile, std::size_t pass, std::array<bool, 2> touching) {
     const Frame& frame = *tile.frame;
     std::array objects = frame.objects;
     objects[0].colour = {0, 1, 1, 1};
     objects[1].colour = {1, 0, 0, 1};
-    const bool black_first = tile.look != Look::white_first;
+    const bool black_first = tile.look == Look::black_first;
     if (black_first) {
         std::swap(objects[0], objects[1]);
         std::swap(touching[0], touching[1]);
     }
-    const bool quick = tile.look == Look::black_first_quickly && pass + 1 == painter_.mapping().passes.size();
-    const std::array ties{!quick, !black_first};
-
     painter_.limit_to(frame.area);
-    if (touching[0] && touching[1] && ties[0] == ties[1]) {
-        painter_.let_ties_through(ties[0]);
-        painter_.draw_both(frame.camera, objects[0], objects[1], pass);
-        return;
+    if (touching[0] && touching[1] && painter_.can_join(objects)) {
+        painter_.let_ties_through(true);
+        return painter_.draw_joined(frame.camera, objects, pass, black_first);
     }
     for (std::size_t i = 0; i < 2; ++i) {
         if (!touching[i]) continue;
-        painter_.let_ties_through(ties[i]);
+        painter_.let_ties_through(i == 0 || !black_first);
         painter_.draw(frame.camera, objects[i], pass);
     }
 }
@@ -195,38 +190,31 @@ void TileJudge::look_at(std::vector<Tile>& tiles) {
 
 std::vector<Verdict> TileJudge::judge(std::span<const View> views) {
     const bool partial = source_.area() == Area::part_of_tile;
-    const bool software = painter_.device().software;
-    const bool both_looks_at_once = !software && views.size() <= views_worth_a_wait;
+    const bool both_looks_at_once = !painter_.device().software && views.size() <= views_worth_a_wait;
     std::vector<Frame> frames;
     frames.reserve(views.size());
     std::vector<Tile> proofs;
-    for (const View& view : views) {
-        proofs.push_back({&frames.emplace_back(source_.frame(view)),
-                          software && !partial ? Look::black_first_quickly : Look::black_first});
-    }
+    for (const View& view : views)
+        proofs.push_back({&frames.emplace_back(source_.frame(view)), Look::black_first});
     for (std::size_t i = 0; both_looks_at_once && i < frames.size(); ++i)
         proofs.push_back({&frames[i], Look::white_first});
     look_at(proofs);
     std::vector<Tile> second_looks(proofs.begin() + std::ssize(frames), proofs.end());
     proofs.resize(frames.size());
 
-    const auto look_again = [&](const auto& is_wanted, Look look, std::vector<Tile>& into) {
-        std::vector<Tile> tiles;
-        for (const Tile& proof : proofs) {
-            if (is_wanted(proof)) tiles.push_back({proof.frame, look});
-        }
-        look_at(tiles);
-        into.resize(frames.size());
-        for (const Tile& tile : tiles) into[static_cast<std::size_t>(tile.frame - frames.data())] = tile;
-    };
-    const auto may_have_lost_black = [](const Tile& proof) {
-        return proof.look == Look::black_first_quickly && proof.without_black != 0;
-    };
     const auto is_suspect = [&](const Tile& proof) {
         return (proof.not_white & (partial ? ~proof.without_black : proof.all)) != 0;
     };
-    look_again(may_have_lost_black, Look::black_first, proofs);
-    if (!both_looks_at_once) look_again(is_suspect, Look::white_first, second_looks);
+    if (!both_looks_at_once) {
+        std::vector<Tile> suspects;
+        for (const Tile& proof : proofs) {
+            if (is_suspect(proof)) suspects.push_back({proof.frame, Look::white_first});
+        }
+        look_at(suspects);
+        second_looks.resize(frames.size());
+        for (const Tile& tile : suspects)
+            second_looks[static_cast<std::size_t>(tile.frame - frames.data())] = tile;
+    }
 
     std::vector<Verdict> verdicts;
     for (std::size_t i = 0; i < frames.size(); ++i) {

@@ -20,7 +20,7 @@ public:
 
 private:
     // The order of a tile's two draws.
-    enum class Look { white_first, black_first, black_first_quickly };
+    enum class Look { white_first, black_first };
 
     // One look at a frame, and then a bit for each of its pixels.
     struct Tile {

@@ -8,10 +8,8 @@
 namespace mts {
 namespace {
 
-// On the pairs' own faces, a fix gets all the views on this many of the narrowest gaps, and a share on the
-// rest.
+// Under the strict rule, a fix gets all the views on this many of the narrowest gaps, and a few on the rest.
 constexpr std::ptrdiff_t fully_confirmed = 4;
-constexpr int other_views_divisor = 32;
 
 // On the whole model, a fix first gets the views that were worst for this many pairs. If it looks good, it
 // gets all those in which they fought.
@@ -59,7 +57,7 @@ private:
     }
 
     Groups passing(const Groups& groups, Conditions conditions, int views) const {
-        conditions.setup.views = std::max(views, 1);
+        conditions.setup.views = views;
         std::vector<FacesTask> tasks;
         for (const PairGroup* group : groups)
             tasks.emplace_back(task_for(job_.world, *group, conditions)).ends_at_first_fight = true;
@@ -78,12 +76,12 @@ private:
         for (const PairGroup& group : measured_.groups) {
             if (std::ranges::any_of(group.pairs, is_tried)) groups.push_back(&group);
         }
-        Groups cured = passing(groups, conditions, conditions.setup.views / other_views_divisor);
+        Groups cured = passing(groups, conditions, few_views(job_.setup()));
         const auto passes_now = [](const PairGroup* group) { return group->result.passes(); };
         if (std::erase_if(cured, passes_now) <
             static_cast<std::size_t>(std::ranges::count_if(groups, passes_now)))
             return {};
-        while (!cured.empty()) {
+        while (job_.rule.strict && !cured.empty()) {
             const auto end = cured.begin() + std::min(fully_confirmed, std::ssize(cured));
             const Groups held = passing({cured.begin(), end}, conditions, conditions.setup.views);
             const bool all_held = std::ssize(held) == end - cured.begin();
@@ -103,7 +101,7 @@ private:
         Conditions moved{job_.setup(), job_.range(), true};
         if (moved.setup.ortho == 0)
             moved.range.distance = std::min(moved.range.distance, 2 * group->result.fight->distance);
-        return !passing({group}, moved, moved.setup.views / other_views_divisor).empty();
+        return !passing({group}, moved, few_views(moved.setup)).empty();
     }
 
     std::vector<ModelFix> candidates() const {
@@ -140,10 +138,7 @@ private:
         FlickerLog after;
         after.add(cameras, std::move(*flicker));
 
-        std::set<PartNumbers> judged;
-        for (const auto& [pair, group] : measured_.group_numbers)
-            judged.insert(measured_.pairs[pair].parts());
-        const Failures failures = job_.rule.failures(judged, after);
+        const Failures failures = job_.rule.failures(measured_.measured_parts(), after);
         for (const auto& [parts, together] : failures) {
             const long before = views_.log.pixels(parts);
             if (before < job_.rule.min_pixels && after.pixels(parts) >= before + job_.rule.min_pixels)

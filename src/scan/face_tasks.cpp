@@ -38,7 +38,7 @@ FacesResult FacesTask::run(Renderer& renderer) const {
         DistanceResult found;
         const bool disagreed =
             is_overruled(quick ? *quick : *readback, *readback, planted, [&](Judge& judge) {
-                found = find_safe_distance(sampler, setup.views, ends_at_first_fight, judge, known_fight);
+                found = find_safe_distance(sampler, setup.views, ends_at_first_fight, judge);
                 return found.nearest_fight ? std::vector{*found.nearest_fight} : std::vector<View>{};
             });
         if (!found.nearest_fight && !found.safe_to)

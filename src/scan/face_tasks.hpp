@@ -44,8 +44,7 @@ struct FacesTask {
     std::vector<FacePair> faces;
     Requirement range;
     bool ends_at_first_fight = false;
-    std::optional<View> known_fight{};  // from a search with more views
-    MTS_FIELDS(setup, faces, range, ends_at_first_fight, known_fight)
+    MTS_FIELDS(setup, faces, range, ends_at_first_fight)
 
     FacesResult run(Renderer& renderer) const;
 };

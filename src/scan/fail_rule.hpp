@@ -17,6 +17,7 @@ inline long default_min_pixels(Size viewport) {
 struct FailRule {
     long min_pixels = 1;  // that flicker in one view
     bool strict = false;  // a pair fails whether or not it is seen
+    bool warnings_fail = false;
 
     bool fails_unseen_pairs() const { return strict || min_pixels == 0; }
     Failures failures(const std::set<PartNumbers>& can_fight, const FlickerLog& log) const;

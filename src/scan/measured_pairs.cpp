@@ -7,10 +7,19 @@
 namespace mts {
 namespace {
 
-// Finding how far a pair is safe takes most of a scan's time, and decides no verdict. So past this many pairs
-// that pass, it gets a share of the views.
-constexpr std::size_t max_with_all_views = 12;
-constexpr int fewer_views_divisor = 16;
+// With no more groups than this, nearly all will be printed.
+constexpr std::size_t few_groups = 12;
+
+void measure_groups(const ScanJob& job, const std::vector<PairGroup*>& groups, const char* unit) {
+    std::vector<FacesTask> tasks;
+    tasks.reserve(groups.size());
+    for (const PairGroup* group : groups)
+        tasks.push_back(
+            task_for(job.world, *group, {with(job.setup(), &Setup::views, group->views), job.range()}));
+    auto group = groups.begin();
+    for (const FacesResult& result : job.renderer.measure(tasks, job.progress(unit)))
+        (*group++)->result = result;
+}
 
 void screen(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs,
             double clear_gap) {
@@ -20,15 +29,15 @@ void screen(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::
         for (const std::size_t pair : like) measured.group_numbers[pair] = groups.size();
         groups.push_back({like, hardest_contacts(job.world, measured.pairs[like.front()])});
     }
-    const bool many = groups.size() > max_with_all_views;
-    std::vector<FacesTask> tasks;
-    for (const PairGroup& group : std::span(groups).subspan(first))
-        tasks.emplace_back(task_for(job.world, group, {job.setup(), job.range()})).ends_at_first_fight = many;
-    std::size_t next = first;
-    for (const FacesResult& result : job.renderer.measure(tasks, job.progress("pairs"))) {
-        groups[next].result = result;
-        groups[next++].views = many && result.fight ? 0 : job.setup().views;
+    const bool all_count =
+        groups.size() <= few_groups || job.rule.fails_unseen_pairs() || job.rule.warnings_fail;
+    std::vector<PairGroup*> added;
+    for (PairGroup& group : std::span(groups).subspan(first)) {
+        const bool stands_for_wide_gaps = group.contacts.front().gap >= clear_gap;
+        added.emplace_back(&group)->views =
+            all_count || stands_for_wide_gaps ? job.setup().views : few_views(job.setup());
     }
+    measure_groups(job, added, "pairs");
 }
 
 }  // namespace
@@ -47,6 +56,8 @@ FacesTask task_for(const World& world, const PairGroup& group, const Conditions&
     }
     return task;
 }
+
+int few_views(const Setup& setup) { return std::max(setup.views / 32, std::min(setup.views, 32)); }
 
 MeasuredPairs screen_pairs(const ScanJob& job, std::vector<PartPair> pairs, std::optional<double> safe_gap) {
     MeasuredPairs measured{std::move(pairs)};
@@ -79,28 +90,15 @@ MeasuredPairs with_pairs(const ScanJob& job, MeasuredPairs measured, std::vector
     return measured;
 }
 
-MeasuredPairs with_safe_distances(const ScanJob& job, MeasuredPairs measured,
-                                  const std::vector<std::size_t>& worst_first) {
-    const int all_views = job.setup().views;
-    std::vector<PairGroup*> waiting;
-    std::vector<FacesTask> tasks;
-    std::size_t spare = max_with_all_views;
-    for (const std::size_t pair : worst_first) {
-        if (measured.group_of(pair) == nullptr || measured.group_of(pair)->views > 0) continue;
-        PairGroup& group = *waiting.emplace_back(&measured.groups[measured.group_numbers.at(pair)]);
-        // Faces that touch fight at once, which is quick to show.
-        const bool touch = group.contacts.front().gap == 0;
-        group.views =
-            job.rule.strict || touch || spare > 0 ? all_views : std::max(all_views / fewer_views_divisor, 1);
-        if (!touch && spare > 0) --spare;
-        tasks.push_back(
-            task_for(job.world, group, {with(job.setup(), &Setup::views, group.views), job.range()}));
-        if (group.views < all_views) tasks.back().known_fight = group.result.fight;
+bool give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs) {
+    std::vector<PairGroup*> lacking;
+    for (const std::size_t pair : pairs) {
+        if (measured.group_of(pair) == nullptr) continue;
+        PairGroup& group = measured.groups[measured.group_numbers.at(pair)];
+        if (std::exchange(group.views, job.setup().views) < job.setup().views) lacking.push_back(&group);
     }
-    auto group = waiting.begin();
-    for (const FacesResult& result : job.renderer.measure(tasks, job.progress("distances")))
-        (*group++)->result = result;
-    return measured;
+    measure_groups(job, lacking, "worst pairs");
+    return !lacking.empty();
 }
 
 }  // namespace mts

@@ -10,7 +10,7 @@ struct PairGroup {
     std::vector<std::size_t> pairs;  // the first is the one that is measured
     std::vector<Contact> contacts;
     FacesResult result{};
-    int views = 0;  // behind its safe_to; 0 if that is still to be found
+    int views = 0;  // behind its result
 
     const Contact& fighting() const {
         return contacts[static_cast<std::size_t>(result.fight->pose) % contacts.size()];
@@ -26,6 +26,11 @@ struct MeasuredPairs {
     const PairGroup* group_of(std::size_t pair) const {
         return group_numbers.contains(pair) ? &groups[group_numbers.at(pair)] : nullptr;
     }
+    std::set<PartNumbers> measured_parts() const {
+        std::set<PartNumbers> parts;
+        for (const auto& [pair, group] : group_numbers) parts.insert(pairs[pair].parts());
+        return parts;
+    }
     bool can_fight(std::size_t pair) const {
         return group_of(pair) != nullptr && !group_of(pair)->result.passes();
     }
@@ -40,14 +45,16 @@ struct Conditions {
 
 FacesTask task_for(const World& world, const PairGroup& group, const Conditions& conditions);
 
-// Finds out which can fight. Gaps from `safe_gap` up are not expected to.
+// The share of the views that is enough wherever a result decides nothing, and is not printed.
+int few_views(const Setup& setup);
+
+// Many pairs get only a few views each. Gaps from `safe_gap` up are not expected to fight.
 MeasuredPairs screen_pairs(const ScanJob& job, std::vector<PartPair> pairs, std::optional<double> safe_gap);
 
 // Screens more pairs. Each takes the place of the one of the same two parts, if there is one.
 MeasuredPairs with_pairs(const ScanJob& job, MeasuredPairs measured, std::vector<PartPair> more);
 
-// Finds how far the pairs that can fight are safe. `worst_first` has all the pairs.
-MeasuredPairs with_safe_distances(const ScanJob& job, MeasuredPairs measured,
-                                  const std::vector<std::size_t>& worst_first);
+// Measures these pairs with all the views. False if they have had them already.
+bool give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs);
 
 }  // namespace mts

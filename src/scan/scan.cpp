@@ -18,16 +18,14 @@ Scan scan_model(const ScanJob& job) {
     if (measured.pairs.empty() && left_out.hidden.empty()) return scan;
 
     views = look_at_model(job, measured);
+    measured = confirm_what_matters(job, std::move(measured), *views);
     // Back to the overlaps: faces that seemed to be inside a solid are not, if a view shows them.
     if (const auto unexplained = unexplained_flicker(job, measured, views->log); !unexplained.empty()) {
         std::vector<PartPair> uncovered = find_hidden_pairs(job.world, search, unexplained);
         for (const PartPair& pair : uncovered) left_out.hidden.erase(pair.parts());
-        measured = with_pairs(job, std::move(measured), std::move(uncovered));
+        measured =
+            confirm_what_matters(job, with_pairs(job, std::move(measured), std::move(uncovered)), *views);
     }
-
-    std::vector<std::size_t> worst_first;
-    for (const PairVerdict& verdict : decide(job.rule, measured, *views)) worst_first.push_back(verdict.pair);
-    measured = with_safe_distances(job, std::move(measured), worst_first);
     verdicts = decide(job.rule, measured, *views);
 
     // Back to the views: each fix is drawn again.

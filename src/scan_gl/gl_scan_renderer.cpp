@@ -7,6 +7,21 @@
 namespace mts {
 namespace {
 
+// So many views of the whole model share each wait for a GPU.
+constexpr std::size_t views_in_turns = 4;
+
+// Its searches share their waits.
+struct FacesBatch {
+    std::vector<FacesTask> tasks;
+    MTS_FIELDS(tasks)
+
+    std::vector<FacesResult> run(Gpu& gpu) const {
+        std::vector<FacesResult> results(tasks.size());
+        run_in_turns(tasks.size(), [&](std::size_t i) { results[i] = tasks[i].run(gpu); });
+        return results;
+    }
+};
+
 struct LookTask {
     Model model;
     ModelDrawing drawing;
@@ -18,14 +33,17 @@ struct LookTask {
         const World world(model);
         ModelPainter painter(gpu, world, drawing);
         FlickerFinder finder(world, drawing);
-        std::vector<std::optional<ViewFlicker>> views;
-        for (const OrbitCamera& camera : cameras) {
-            const ExactView view = painter.exact(camera);
-            const VisibilityBuffer& shown = painter.draw(camera);
-            views.emplace_back(
-                place_flicker(finder.find(view, shown), world, view, shown, drawing.with_cells));
-            heartbeat();
-        }
+        std::vector<std::optional<ViewFlicker>> views(cameras.size());
+        const std::size_t turns = gpu.device().software ? 1 : views_in_turns;
+        run_in_turns(turns, [&](std::size_t first) {
+            VisibilityBuffer shown;
+            for (std::size_t i = first; i < cameras.size(); i += turns) {
+                const ExactView view = painter.exact(cameras[i]);
+                painter.draw(cameras[i], shown);
+                views[i] = place_flicker(finder.find(view, shown), world, view, shown, drawing.with_cells);
+                heartbeat();
+            }
+        });
         return views;
     } catch (const Unsupported&) {
         return std::vector<std::optional<ViewFlicker>>(cameras.size());
@@ -36,7 +54,9 @@ struct LookTask {
 
 std::vector<FacesResult> GlScanRenderer::measure(const std::vector<FacesTask>& tasks,
                                                  const OnProgress& progress) {
-    return runner_.gather(tasks, progress);
+    if (runner_.device().info.software) return runner_.gather(tasks, progress);
+    return in_batches(
+        tasks, [](const std::vector<FacesTask>& some) { return FacesBatch{some}; }, progress);
 }
 
 std::optional<std::vector<ViewFlicker>> GlScanRenderer::look(const ModelDrawing& drawing,

@@ -24,10 +24,10 @@ public:
     template <class Item, class Work>
     auto in_batches(const std::vector<Item>& items, const Work& task_for,
                     const OnProgress& progress = {}) const {
-        constexpr std::size_t max_views_per_task = 32;  // progress shows only between tasks
+        constexpr std::size_t max_items_per_task = 32;  // progress shows only between tasks
         const auto jobs = static_cast<std::size_t>(runner_.jobs());
         const std::size_t batches =
-            std::min(items.size(), jobs * (1 + items.size() / (jobs * max_views_per_task)));
+            std::min(items.size(), jobs * (1 + items.size() / (jobs * max_items_per_task)));
         ResultOf<decltype(task_for(items))> results(items.size());
         std::size_t done = 0;
         runner_.run(

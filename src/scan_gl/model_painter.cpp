@@ -75,37 +75,36 @@ ModelPainter::ModelPainter(Gpu& gpu, const World& world, const ModelDrawing& dra
 }
 
 void ModelPainter::read(std::span<const Object> objects, const Camera& camera, bool later_wins,
-                        std::vector<std::uint32_t>& numbers) {
-    painter_.begin(shown_.area, true);
+                        const Rect& area, std::vector<std::uint32_t>& numbers) {
+    painter_.begin(area, true);
     painter_.let_ties_through(later_wins);
     painter_.paint(camera, objects);
-    painter_.read(shown_.area, image_);
+    painter_.read_last(area, image_);
     numbers.resize(image_.pixels.size());
     std::ranges::transform(image_.pixels, numbers.begin(), [](const Pixel& pixel) {
         return std::uint32_t{pixel.r} | std::uint32_t{pixel.g} << 8 | std::uint32_t{pixel.b} << 16;
     });
 }
 
-const VisibilityBuffer& ModelPainter::draw(const OrbitCamera& view) {
+void ModelPainter::draw(const OrbitCamera& view, VisibilityBuffer& shown) {
     const ExactView sight = exact(view);
-    shown_.area = {};
-    shown_.solid.clear();
-    shown_.blended.clear();
-    shown_.pieces.clear();
+    shown.area = {};
+    shown.solid.clear();
+    shown.blended.clear();
+    shown.pieces.clear();
     std::vector<Object> objects;
     for (std::size_t piece = 0; piece < objects_.size(); ++piece) {
         const Rect bounds = objects_[piece].mesh ? sight.bounds_of(box_corners(objects_[piece])) : Rect{};
         if (bounds.area() == 0) continue;
-        shown_.area = around(shown_.area, bounds);
-        shown_.pieces.push_back(piece);
+        shown.area = around(shown.area, bounds);
+        shown.pieces.push_back(piece);
         objects.emplace_back(objects_[piece]).placement = sight.to_eye() * objects_[piece].placement;
     }
-    if (objects.empty()) return shown_;
+    if (objects.empty()) return;
     const auto blended = std::stable_partition(objects.begin(), objects.end(),
                                                [](const Object& object) { return object.colour.a == 1; });
-    read({objects.begin(), blended}, sight.camera(), view.later_wins, shown_.solid);
-    if (blended != objects.end()) read(objects, sight.camera(), view.later_wins, shown_.blended);
-    return shown_;
+    read({objects.begin(), blended}, sight.camera(), view.later_wins, shown.area, shown.solid);
+    if (blended != objects.end()) read(objects, sight.camera(), view.later_wins, shown.area, shown.blended);
 }
 
 }  // namespace mts

@@ -12,18 +12,17 @@ public:
     ModelPainter(Gpu& gpu, const World& world, const ModelDrawing& drawing);
 
     ExactView exact(const OrbitCamera& view) const { return {lens_, view}; }
-    // It holds until the next call.
-    const VisibilityBuffer& draw(const OrbitCamera& view);
+    // Others that take turns may draw meanwhile.
+    void draw(const OrbitCamera& view, VisibilityBuffer& shown);
 
 private:
-    void read(std::span<const Object> objects, const Camera& camera, bool later_wins,
+    void read(std::span<const Object> objects, const Camera& camera, bool later_wins, const Rect& area,
               std::vector<std::uint32_t>& numbers);
 
     Camera lens_;
     Painter painter_;
     std::vector<Object> objects_;  // by piece, placed in the world; without a mesh if nothing of it is drawn
     Image image_;
-    VisibilityBuffer shown_;
 };
 
 }  // namespace mts

@@ -88,11 +88,12 @@ std::vector<CloseUp> CloseUpTask::run(Gpu& gpu) const {
     ModelPainter painter(gpu, world, drawing);
     FlickerFinder finder(world, drawing);
     std::vector<CloseUp> close_ups(pairs.size());
+    VisibilityBuffer shown;
     // Pairs often share their worst view.
     for (std::size_t first = 0; first < pairs.size(); ++first) {
         if (close_ups[first].picture.width > 0) continue;
         const ExactView view = painter.exact(pairs[first].view);
-        const VisibilityBuffer& shown = painter.draw(pairs[first].view);
+        painter.draw(pairs[first].view, shown);
         Flicker flicker = finder.find(view, shown);
         for (std::size_t i = first; i < pairs.size(); ++i) {
             if (pairs[i].view != pairs[first].view) continue;

@@ -136,6 +136,12 @@ Notes notes_on(const ScanJob& job, const Scan& scan, const ScanNames& names) {
     if (!scan.views) return notes;
     notes.push_back({describe_cameras(job.world, *scan.views)});
     note_doubtful_passes(job, scan, notes);
+    if (std::ranges::any_of(scan.measured.groups,
+                            [&](const PairGroup& group) { return group.views < job.setup().views; }))
+        add_note(notes,
+                 "Pairs that are not printed had {} views each, so their safe_to is rougher. --strict gives "
+                 "each {}.",
+                 few_views(job.setup()), job.setup().views);
     note_fixes(job, scan.fixes, names, notes);
     return notes;
 }

@@ -113,7 +113,9 @@ private:
 class Panel {
 public:
     Panel(const World& world, ModelPainter& painter, const OrbitCamera& camera, int left)
-        : world_(world), view_(painter.exact(camera)), shown_(painter.draw(camera)), left_(left) {}
+        : world_(world), view_(painter.exact(camera)), left_(left) {
+        painter.draw(camera, shown_);
+    }
 
     glm::ivec2 pixel_of(const glm::dvec3& point) const {
         return glm::clamp(glm::ivec2((view_.pixel_of(point) + 0.5) / double{supersampling}), 0, side - 1) +

@@ -30,13 +30,15 @@ void take_pictures(const ScanJob& job, const Scan& scan, const GlScanRenderer& r
     std::vector<std::size_t> seen_rows;
     std::vector<PairInView> seen;
     std::vector<std::size_t> unseen_rows;
-    std::set<std::string> labelled;
-    for (std::size_t row = 0; row < rows.size() && rows[row].fails(); ++row) {
+    for (const auto& [row, repeats] : model.lines) {
         const PairFlicker& flicker = view_of(row)->flicker;
-        if (overview.labels.size() < max_labels && labelled.insert(model.repeat_keys[row]).second)
+        if (rows[row].fails() && overview.labels.size() < max_labels)
             overview.labels.push_back(
                 {static_cast<int>(row) + 1,
                  flicker.pixels > 0 ? flicker.at : pair_of(row).contacts.front().visible_point});
+    }
+    for (std::size_t row = 0; row < rows.size() && rows[row].fails(); ++row) {
+        const PairFlicker& flicker = view_of(row)->flicker;
         if (!pictures.try_emplace(source_of(row)).second) continue;
         overview.cells.insert(overview.cells.end(), flicker.cells.begin(), flicker.cells.end());
         if (pictures.size() > max_close_ups || (flicker.pixels == 0 && !rows[row].fights_from)) continue;

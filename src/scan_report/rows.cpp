@@ -184,11 +184,4 @@ std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const Sca
     return rows;
 }
 
-std::string repeat_key(const ScanJob& job, const Scan& scan, const PairVerdict& verdict) {
-    const PartPair& pair = scan.measured.pairs[verdict.pair];
-    return fmt::format("{:.4g} {:.4g} {} {:.2g} {}", job.world.area_of(pair.front),
-                       job.world.area_of(pair.back), pair.front == pair.back, pair.contacts.front().gap,
-                       verdict.fails);
-}
-
 }  // namespace mts

@@ -7,8 +7,6 @@
 namespace mts {
 namespace {
 
-constexpr std::size_t max_shown = 10;
-
 long failures_of(const ScannedModel& model) {
     return static_cast<long>(std::ranges::count_if(model.rows, &ScannedPair::fails));
 }
@@ -57,24 +55,6 @@ GateCase case_of(const ScannedPair& row, bool names_model) {
     return item;
 }
 
-// Rows that repeat the same two meshes.
-struct Line {
-    const ScannedPair* first;
-    std::size_t number;  // of its row
-    long repeats = 0;
-};
-
-std::vector<Line> lines_of(const ScannedModel& model) {
-    std::vector<Line> lines;
-    std::map<std::string, std::size_t> line_of;
-    for (std::size_t i = 0; i < model.rows.size(); ++i) {
-        const auto [found, added] = line_of.try_emplace(model.repeat_keys[i], lines.size());
-        if (added) lines.push_back({&model.rows[i], i + 1});
-        lines[found->second].repeats += added ? 0 : 1;
-    }
-    return lines;
-}
-
 }  // namespace
 
 GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
@@ -88,7 +68,8 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
                                    "measured_on", "at", "picture", "model", "pixels", "pixels_replay"});
             item.figures.insert(
                 {{"safe_to", to_cell(row.safe_to)}, {"fights_from", to_cell(row.fights_from)}});
-            item.only_for_machines = model.rows.size() > max_shown && !row.fails() && row.warning.empty();
+            item.only_for_machines =
+                model.rows.size() > max_summary_lines && !row.fails() && row.warning.empty();
         }
     }
     return report;
@@ -96,22 +77,26 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
 
 GateReport short_report(const std::vector<ScannedModel>& models, bool strict) {
     GateReport report = without_cases(models, strict, false);
-    std::vector<Line> lines;
-    for (const ScannedModel& model : models) std::ranges::copy(lines_of(model), std::back_inserter(lines));
-    const auto passes = [](const Line& line) { return !line.first->fails(); };
-    if (models.size() > 1 || lines.size() > max_shown) std::erase_if(lines, passes);
+    std::vector<std::pair<const ScannedPair*, SummaryLine>> lines;
+    for (const ScannedModel& model : models) {
+        for (const SummaryLine& line : model.lines) {
+            if (models.size() == 1 || model.rows[line.verdict].fails())
+                lines.emplace_back(&model.rows[line.verdict], line);
+        }
+    }
     if (models.size() > 1)
-        std::ranges::stable_sort(lines, std::greater{}, [](const Line& line) { return line.first->pixels; });
+        std::ranges::stable_sort(lines, std::greater{}, [](const auto& line) { return line.first->pixels; });
 
     long hidden = 0;
-    for (const auto& [row, number, repeats] : lines) {
-        if (report.cases.size() == max_shown) {
+    for (const auto& [row, line] : lines) {
+        const auto [index, repeats] = line;
+        if (report.cases.size() == max_summary_lines) {
             hidden += repeats + 1;
             continue;
         }
         GateCase& item = report.cases.emplace_back(case_of(*row, models.size() > 1));
         if (repeats > 0) item.name += fmt::format(", and {} more like it", repeats);
-        if (row->fails()) item.message = fmt::format("#{}: {}", number, item.message);
+        if (row->fails()) item.message = fmt::format("#{}: {}", index + 1, item.message);
         // What passes needs no cure.
         if (!row->fails() && !row->cure.empty()) item.remarks.erase(item.remarks.begin());
         item.replay = !row->fails() ? "" : row->pixels_replay.empty() ? row->replay : row->pixels_replay;

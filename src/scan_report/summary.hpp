@@ -10,7 +10,7 @@ struct ScannedModel {
     std::string path;
     std::string error{};  // why it could not be scanned
     std::vector<ScannedPair> rows{};
-    Names repeat_keys{};  // by row
+    std::vector<SummaryLine> lines{};
     Notes notes{};
     double distance = 0;
 };

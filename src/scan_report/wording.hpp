@@ -36,9 +36,6 @@ std::string describe_changes(const ModelFix& fix, const World& world);
 // One for each verdict.
 std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const ScanNames& names);
 
-// Equal for rows that repeat the same two meshes.
-std::string repeat_key(const ScanJob& job, const Scan& scan, const PairVerdict& verdict);
-
 // The model's size, the depth set-up, the camera and the rate.
 std::string describe_scan(const World& world, const Setup& setup);
 

@@ -51,12 +51,13 @@ SharedMesh mesh_of_corners(std::vector<glm::vec3> corners) {
     return std::make_shared<const Mesh>(std::move(corners), std::move(indices));
 }
 
-SharedMesh joined(const Mesh& first, const Mesh& second) {
+SharedMesh joined(const Mesh& first, const Mesh& second, bool first_again) {
     std::vector<glm::vec3> positions = first.positions;
     positions.insert(positions.end(), second.positions.begin(), second.positions.end());
     std::vector<std::uint32_t> indices = first.indices;
     for (const std::uint32_t index : second.indices)
         indices.push_back(index + static_cast<std::uint32_t>(first.positions.size()));
+    if (first_again) indices.insert(indices.end(), first.indices.begin(), first.indices.end());
     return std::make_shared<const Mesh>(std::move(positions), std::move(indices));
 }
 

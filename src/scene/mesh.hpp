@@ -29,8 +29,8 @@ const SharedMesh& grid_mesh(int subdivisions);
 // Three corners a triangle.
 SharedMesh mesh_of_corners(std::vector<glm::vec3> corners);
 
-// The triangles of both, in that order.
-SharedMesh joined(const Mesh& first, const Mesh& second);
+// The triangles of both, in that order, and perhaps those of the first again.
+SharedMesh joined(const Mesh& first, const Mesh& second, bool first_again);
 
 // Which faces are not drawn, by the order of their corners on the screen.
 enum class Culled { none, clockwise, anticlockwise };

@@ -64,10 +64,9 @@ std::optional<View> where_fights_begin(const Sampler& sampler, int views, Judge&
 
 }  // namespace
 
-DistanceResult find_safe_distance(const Sampler& sampler, int views, bool ends_at_first_fight, Judge& judge,
-                                  std::optional<View> known_fight) {
+DistanceResult find_safe_distance(const Sampler& sampler, int views, bool ends_at_first_fight, Judge& judge) {
     RangeQuery query{sampler, views, RangeGoal::test_fixed_gap, own_gap};
-    DistanceResult result{{}, known_fight ? known_fight : where_fights_begin(sampler, views, judge)};
+    DistanceResult result{{}, where_fights_begin(sampler, views, judge)};
     while (true) {
         if (result.nearest_fight) {
             const double length = step_back * (result.nearest_fight->distance - sampler.origin);

@@ -14,7 +14,6 @@ struct DistanceResult {
 };
 
 // The same arguments always draw the same views.
-DistanceResult find_safe_distance(const Sampler& sampler, int views, bool ends_at_first_fight, Judge& judge,
-                                  std::optional<View> known_fight = {});
+DistanceResult find_safe_distance(const Sampler& sampler, int views, bool ends_at_first_fight, Judge& judge);
 
 }  // namespace mts
