@@ -17,6 +17,9 @@ constexpr int rising_rays = 4;
 constexpr double min_sampled_share = 0.01;
 constexpr int inner_samples = 12;
 
+constexpr std::size_t max_known_points = 8;
+constexpr int checking_stride = 4;
+
 }  // namespace
 
 template <class Visit>
@@ -38,12 +41,16 @@ void Solids::cast(const glm::dvec3& origin, const glm::dvec3& direction, double 
 
 // Either at once, or after it has gone through other things that are in the same solid.
 bool Solids::leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& direction) const {
-    std::optional<bool> first_is_exit;
+    // Of faces in one place, as where two solids touch, all must be exits.
+    constexpr double same_place = 1 + 1e-9;
+    double nearest = HUGE_VAL;
+    bool first_is_exit = false;
     cast(origin, direction, HUGE_VAL, [&](std::uint32_t, double distance, bool is_exit) {
-        first_is_exit = is_exit;
-        return distance;
+        first_is_exit = is_exit && (first_is_exit || distance * same_place < nearest);
+        nearest = std::min(nearest, distance);
+        return nearest * same_place;
     });
-    if (first_is_exit != false) return first_is_exit.has_value();
+    if (first_is_exit || nearest == HUGE_VAL) return first_is_exit;
     std::map<std::uint32_t, int> exits;  // less entries, by part
     cast(origin, direction, HUGE_VAL, [&](std::uint32_t triangle, double, bool is_exit) {
         exits[world_.piece_of(triangle).part] += is_exit ? 1 : -1;
@@ -52,10 +59,11 @@ bool Solids::leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& directio
     return std::ranges::any_of(exits, [](const auto& part) { return part.second > 0; });
 }
 
-bool Solids::is_inside(const glm::dvec3& point, const glm::dvec3& normal) const {
+bool Solids::is_inside(const glm::dvec3& point, const glm::dvec3& normal, int stride) const {
     Random random(1);  // an angle at which no artist puts an edge
     const glm::dvec3 along = any_perpendicular(random, normal);
-    for (int ray = 0; ray < level_rays + rising_rays; ++ray) {
+    // The steepest is the likeliest to get away, and the quickest to follow.
+    for (int ray = level_rays + rising_rays - 1; ray >= 0; ray -= stride) {
         const double angle = glm::radians(137.508 * ray);
         const glm::dvec3 level = along * std::cos(angle) + glm::cross(normal, along) * std::sin(angle);
         const double rise = std::max(ray - level_rays + 1, 0);
@@ -79,21 +87,27 @@ bool Solids::is_open_between(const glm::dvec3& from, const glm::dvec3& to) const
     return open;
 }
 
-// One short ray to the triangle's centre, whose answer is kept, mostly saves the ten long ones.
+// A short, open line to a point on the same triangle whose answer is known mostly saves the ten long rays.
 std::optional<glm::dvec3> Solids::visible_point(std::uint32_t front, const Overlap& overlap,
                                                 double clearance) {
     const Triangle& triangle = world_.triangles()[front];
-    const glm::dvec3 middle = (triangle.points[0] + triangle.points[1] + triangle.points[2]) / 3.0;
-    Centre& kept = centres_[std::size_t{2} * front + (glm::dot(overlap.normal, triangle.normal) < 0 ? 1 : 0)];
-    if (kept.clearance < 0) {
-        kept.clearance = static_cast<float>(clearance);
-        kept.inside = is_inside(middle + overlap.normal * double{kept.clearance}, overlap.normal);
-    }
+    auto& known = known_[std::size_t{2} * front + (glm::dot(overlap.normal, triangle.normal) < 0 ? 1 : 0)];
+    const auto learn = [&](const glm::dvec3& point) {
+        if (known.size() == max_known_points) known.erase(known.begin() + 1);
+        return known.emplace_back(point, is_inside(point, overlap.normal)).second;
+    };
+    if (known.empty())
+        learn((triangle.points[0] + triangle.points[1] + triangle.points[2]) / 3.0 +
+              overlap.normal * clearance);
     const auto is_visible = [&](const OverlapCorner& place) {
         const glm::dvec3 lifted = place.point + overlap.normal * clearance;
-        return is_open_between(middle + overlap.normal * double{kept.clearance}, lifted)
-                   ? !kept.inside
-                   : !is_inside(lifted, overlap.normal);
+        for (const auto& [point, inside] : known) {
+            // Near an opening, answers that are handed on from point to point would hide too much.
+            if (is_open_between(point, lifted))
+                return !inside || (&point != &known.front().first &&
+                                   !is_inside(lifted, overlap.normal, checking_stride));
+        }
+        return !learn(lifted);
     };
     const OverlapCorner centre = overlap.centre();
     if (is_visible(centre)) return centre.point;

@@ -28,17 +28,14 @@ private:
     void cast(const glm::dvec3& origin, const glm::dvec3& direction, double most, const Visit& visit) const;
 
     bool leaves_a_solid(const glm::dvec3& origin, const glm::dvec3& direction) const;
-    bool is_inside(const glm::dvec3& point, const glm::dvec3& normal) const;
+    // With a stride, only some of the rays are followed.
+    bool is_inside(const glm::dvec3& point, const glm::dvec3& normal, int stride = 1) const;
     bool is_open_between(const glm::dvec3& from, const glm::dvec3& to) const;
-
-    struct Centre {
-        float clearance = -1;  // negative until it has been asked
-        bool inside = false;
-    };
 
     const World& world_;
     const Bvh& tree_;
-    std::unordered_map<std::size_t, Centre> centres_;  // of each triangle, from each side
+    // For each side of a triangle, points over it and whether they are inside. Its centre comes first.
+    std::unordered_map<std::size_t, std::vector<std::pair<glm::dvec3, bool>>> known_;
 };
 
 }  // namespace mts

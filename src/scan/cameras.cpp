@@ -118,7 +118,7 @@ std::optional<Box> scene_on_ground(const World& world) {
             if (world.triangles()[i].area > 0) box.add(world.triangles()[i]);
         }
         if (thickness(box) > max_ground_thickness || box.diagonal() < world.bounds().diagonal() / 2)
-            scene = {glm::min(scene.low, box.low), glm::max(scene.high, box.high)};
+            scene.add(box);
     }
     const double share = scene.diagonal() / world.bounds().diagonal();
     const bool stands =

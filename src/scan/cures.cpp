@@ -12,7 +12,7 @@ namespace {
 constexpr std::ptrdiff_t fully_confirmed = 4;
 
 // On the whole model, a fix first gets the views that were worst for this many pairs. If it looks good, it
-// gets all those in which they fought.
+// gets all those in which they reached the limit.
 constexpr std::size_t screening_views = 4;
 
 // A part is a decal if this much of it lies on the other.
@@ -160,7 +160,9 @@ private:
             if (worst.size() < screening_views && std::ranges::count(worst, camera) == 0)
                 worst.push_back(camera);
         }
-        const std::vector<OrbitCamera> fighting = views_.log.cameras_that_saw(parts);
+        // Small pairs that fail only beside others may reach the limit in no view.
+        std::vector<OrbitCamera> fighting = views_.log.cameras_that_saw(parts, job_.rule.min_pixels);
+        if (fighting.empty()) fighting = worst;
 
         ModelFix best;
         ModelFix most_promising;  // of those that leave some pairs failing even in the worst views

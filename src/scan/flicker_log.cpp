@@ -28,11 +28,13 @@ const WorstView& FlickerLog::worst_view(const PartNumbers& parts) const {
     return found == worst_views.end() ? nothing : found->second;
 }
 
-std::vector<OrbitCamera> FlickerLog::cameras_that_saw(const std::set<PartNumbers>& pairs) const {
+std::vector<OrbitCamera> FlickerLog::cameras_that_saw(const std::set<PartNumbers>& pairs,
+                                                      long min_pixels) const {
     std::vector<OrbitCamera> found;
     for (std::size_t i = 0; i < views.size(); ++i) {
-        if (std::ranges::any_of(views[i], [&](const PairFlicker& one) { return pairs.contains(one.parts); }))
-            found.push_back(cameras[i]);
+        long sum = 0;
+        for (const PairFlicker& one : views[i]) sum += pairs.contains(one.parts) ? one.pixels : 0;
+        if (sum >= min_pixels) found.push_back(cameras[i]);
     }
     return found;
 }

@@ -21,7 +21,8 @@ struct FlickerLog {
     const WorstView& worst_view(const PartNumbers& parts) const;
     long pixels(const PartNumbers& parts) const { return worst_view(parts).flicker.pixels; }
 
-    std::vector<OrbitCamera> cameras_that_saw(const std::set<PartNumbers>& pairs) const;
+    // Those that saw at least so many pixels of these pairs together.
+    std::vector<OrbitCamera> cameras_that_saw(const std::set<PartNumbers>& pairs, long min_pixels) const;
 };
 
 }  // namespace mts
