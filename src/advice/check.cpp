@@ -58,7 +58,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     check.assumed = describe_assumptions(setup);
     check.origin = renderer.origin();
     try {
-        if (!setup.is_engines_own()) check.storage = renderer.storage(find_format(setup.format));
+        if (renderer.allows_experiments()) check.storage = renderer.storage(find_format(setup.format));
         TestScene scene(renderer, setup);
         SafeGap safe =
             find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
@@ -85,12 +85,13 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
             check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
                                         round_down(reached, 7), name_of(setup.geometry));
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
-        if (safe.worst && (safe.status != Status::clipped || safe.undrawn_up_to) && !setup.is_engines_own()) {
+        if (safe.worst && (safe.status != Status::clipped || safe.undrawn_up_to) &&
+            renderer.allows_experiments()) {
             Controls controls(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             const Cause cause = find_cause(controls);
             check.limited_by = cause.limit;
-            check.cause =
-                detail == Detail::all && !check.passes() ? diagnose(check, controls) : cause.explanation;
+            check.cause = detail == Detail::all && !check.passes() ? diagnose(check, cause, controls)
+                                                                   : cause.explanation;
         }
     } catch (const Unsupported& lack) {
         check.status = Status::unsupported;

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "core/numbers.hpp"
-#include "measure/cause.hpp"
 #include "measure/own_formula.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
@@ -21,8 +20,9 @@ using Sentence = std::optional<std::string>;
 
 class Diagnosis {
 public:
-    Diagnosis(const Check& check, Controls& controls)
+    Diagnosis(const Check& check, const Cause& cause, Controls& controls)
         : check_(check),
+          cause_(cause),
           setup_(check.setup),
           controls_(controls),
           mapping_(map_depth(setup_)),
@@ -30,11 +30,10 @@ public:
 
     // Mistakes come first, then what holds every technique back, and last what only a wider gap cures.
     std::string run() {
-        for (const auto cause :
-             {&Diagnosis::formula_ends, &Diagnosis::offset_or_gap, &Diagnosis::shader_precision,
-              &Diagnosis::far_from_origin, &Diagnosis::huge_triangles, &Diagnosis::few_bits,
-              &Diagnosis::half_reversed, &Diagnosis::close_near_plane, &Diagnosis::long_range,
-              &Diagnosis::large_triangles, &Diagnosis::snapping}) {
+        for (const auto cause : {&Diagnosis::formula_ends, &Diagnosis::offset_or_gap, &Diagnosis::mistake,
+                                 &Diagnosis::huge_triangles, &Diagnosis::few_bits, &Diagnosis::half_reversed,
+                                 &Diagnosis::close_near_plane, &Diagnosis::long_range,
+                                 &Diagnosis::large_triangles, &Diagnosis::snapping}) {
             if (const Sentence sentence = (this->*cause)()) return *sentence;
         }
         if (check_.limited_by == Limit::format)
@@ -86,17 +85,10 @@ private:
                                : "");
     }
 
-    Sentence shader_precision() {
-        if (setup_.precision == Precision::highp ||
-            !controls_.cure(with(setup_, &Setup::precision, Precision::highp)))
-            return std::nullopt;
-        return "The shaders use mediump floats, which have too few digits for positions.";
-    }
-
-    Sentence far_from_origin() {
-        if (!origin_sets_vertex_limit(setup_, distance_) ||
-            !controls_.cure(with(setup_, &Setup::transform, Transform::camera_relative)))
-            return std::nullopt;
+    Sentence mistake() {
+        if (cause_.mistake == Cause::Mistake::none) return std::nullopt;
+        if (cause_.mistake == Cause::Mistake::mediump)
+            return "The shaders use mediump floats, which have too few digits for positions.";
         return fmt::format(
             "The scene is too far from the world's origin: at {:g}, float32 positions are {} apart.",
             std::abs(setup_.origin_offset), brief(vertex_limit(setup_, distance_)));
@@ -201,6 +193,7 @@ private:
     }
 
     const Check& check_;
+    const Cause& cause_;
     const Setup& setup_;
     Controls& controls_;
     DepthMapping mapping_;
@@ -209,8 +202,8 @@ private:
 
 }  // namespace
 
-std::string diagnose(const Check& check, Controls& controls) {
-    return std::string(trim(Diagnosis(check, controls).run()));
+std::string diagnose(const Check& check, const Cause& cause, Controls& controls) {
+    return std::string(trim(Diagnosis(check, cause, controls).run()));
 }
 
 std::string as_typed(double value) { return fmt::format("{:.10g}", with_digits(value, 5)); }

@@ -46,8 +46,7 @@ Image draw_replay(Renderer& renderer, const Replay& replay) {
     const auto reader = renderer.make_reader(replay.setup);
     const auto geometry = make_geometry(replay.setup);
     const Frame frame = geometry->frame(replay.view);
-    return geometry->area() == Area::kernel ? reader->picture(frame)
-                                            : surroundings_of(*reader, frame, paper_kernel);
+    return geometry->is_sampled() ? surroundings_of(*reader, frame, paper_kernel) : reader->picture(frame);
 }
 
 }  // namespace mts

@@ -54,13 +54,16 @@ Cause find_cause(Controls& controls) {
 
     if (setup.precision == Precision::mediump &&
         controls.cure(with(setup, &Setup::precision, Precision::highp))) {
-        return {Limit::arithmetic, "shader precision: with highp in place of mediump, half the gap is clean"};
+        return {Limit::arithmetic, "shader precision: with highp in place of mediump, half the gap is clean",
+                Cause::Mistake::mediump};
     }
     if (origin_sets_vertex_limit(setup, distance) &&
         controls.cure(with(setup, &Setup::transform, Transform::camera_relative))) {
-        return {Limit::vertex, fmt::format("the origin offset: float32 positions there are {} apart, and "
-                                           "camera-relative rendering makes half the gap clean",
-                                           brief(vertex))};
+        return {Limit::vertex,
+                fmt::format("the origin offset: float32 positions there are {} apart, and "
+                            "camera-relative rendering makes half the gap clean",
+                            brief(vertex)),
+                Cause::Mistake::far_from_origin};
     }
     // Under an orthographic camera, the rounding of a few sums is already a few steps of the whole range.
     const DepthRange& range = mapping.pass_at(distance).range;

@@ -10,6 +10,8 @@ namespace mts {
 struct Cause {
     Limit limit;
     std::string explanation;
+    // Two mistakes that have a plain cure, where they are the cause.
+    enum class Mistake { none, mediump, far_from_origin } mistake = Mistake::none;
 };
 
 Cause find_cause(Controls& controls);

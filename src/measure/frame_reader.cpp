@@ -21,8 +21,6 @@ Verdict at_first_sight(const Image& both) {
     return all.r != 255 ? Verdict::fight : all.g != 255 ? Verdict::white_missing : Verdict::clean;
 }
 
-bool is_all_black(const Image& image) { return bits_in_all_and_any(image).second.r == 0; }
-
 template <class Test>
 bool in_any_pixel(const Image& first, const Image& second, const Test& test) {
     for (std::size_t i = 0; i < first.pixels.size(); ++i) {
@@ -33,18 +31,20 @@ bool in_any_pixel(const Image& first, const Image& second, const Test& test) {
 
 }  // namespace
 
-Verdict verdict_of_tile(Area area, const std::function<const Image&(Subject)>& picture) {
-    const Image both = picture(Subject::both);
+Verdict verdict_of_pictures(Area area, const std::function<const Image&(Subject)>& picture) {
+    const Image both = Image(picture(Subject::both));  // a copy, since the next picture takes its place
     const Verdict first = at_first_sight(both);
-    const auto black_over_white = [](Pixel seen, Pixel white) { return seen.r < 255 && white.g == 255; };
-    const auto white_over_black = [](Pixel seen, Pixel black) { return seen.g == 255 && black.r == 0; };
-    if (first == Verdict::fight && in_any_pixel(both, picture(Subject::white), black_over_white))
-        return Verdict::fight;
-    if (area == Area::part_of_tile)
-        return in_any_pixel(both, picture(Subject::black), white_over_black) ? Verdict::clean
-                                                                             : Verdict::black_missing;
-    if (first != Verdict::clean) return Verdict::white_missing;
-    return is_all_black(picture(Subject::black)) ? Verdict::clean : Verdict::black_missing;
+    const auto black_on_white = [](Pixel seen, Pixel white) { return seen.r < 255 && white.g == 255; };
+    const auto white_on_black = [](Pixel seen, Pixel black) { return seen.g == 255 && black.r == 0; };
+    return verdict_of(
+        area,
+        [&] {
+            return first == Verdict::fight &&
+                   (area == Area::kernel || in_any_pixel(both, picture(Subject::white), black_on_white));
+        },
+        [&] { return in_any_pixel(both, picture(Subject::black), white_on_black); },
+        [&] { return first == Verdict::clean; },
+        [&] { return bits_in_all_and_any(picture(Subject::black)).second.r == 0; });
 }
 
 PixelCounts count_pixels(const Image& image) {
@@ -58,15 +58,8 @@ PixelCounts count_pixels(const Image& image) {
 
 Verdict FrameReader::by_unproven_readback(const Frame& frame) { return at_first_sight(picture(frame)); }
 
-Verdict FrameReader::by_readback(const Frame& frame) {
-    const Verdict verdict = by_unproven_readback(frame);
-    if (verdict != Verdict::clean) return verdict;
-    return is_all_black(draw(frame, objects_of(frame, Subject::black), true)) ? verdict
-                                                                              : Verdict::black_missing;
-}
-
-Verdict FrameReader::by_tile_readback(const Frame& frame, Area area) {
-    return verdict_of_tile(
+Verdict FrameReader::by_readback(const Frame& frame, Area area) {
+    return verdict_of_pictures(
         area, [&](Subject subject) -> const Image& { return draw(frame, objects_of(frame, subject), true); });
 }
 

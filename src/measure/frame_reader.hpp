@@ -21,9 +21,18 @@ PixelCounts count_pixels(const Image& image);
 // Which of a frame's objects a picture has.
 enum class Subject { both, white, black };
 
-// For a frame within a tile. It tells a fight from a hole: black that shows where white is not drawn is
-// `white_missing`. It asks only for the pictures that it needs, and each need last only until the next.
-Verdict verdict_of_tile(Area area, const std::function<const Image&(Subject)>& picture);
+// The one rule from pixels to a verdict. Each test is a function, so that only the pictures that matter are
+// drawn. Black that shows where white is not drawn is a hole, except in the paper's kernel.
+Verdict verdict_of(Area area, const auto& black_over_white, const auto& white_over_black,
+                   const auto& all_white, const auto& black_is_everywhere) {
+    if (black_over_white()) return Verdict::fight;
+    if (area == Area::part_of_tile) return white_over_black() ? Verdict::clean : Verdict::black_missing;
+    if (!all_white()) return Verdict::white_missing;
+    return black_is_everywhere() ? Verdict::clean : Verdict::black_missing;
+}
+
+// Each picture need last only until the next.
+Verdict verdict_of_pictures(Area area, const std::function<const Image&(Subject)>& picture);
 
 class FrameReader {
 public:
@@ -32,8 +41,7 @@ public:
     // The paper's way: white, then black, then read the pixels. It takes an undrawn black object for clean.
     Verdict by_unproven_readback(const Frame& frame);
     // The same, and then black alone, to prove that it was there to be hidden.
-    Verdict by_readback(const Frame& frame);
-    Verdict by_tile_readback(const Frame& frame, Area area);
+    Verdict by_readback(const Frame& frame, Area area = Area::kernel);
 
     // Valid until the next frame. With `ties` off, only samples where black is strictly nearer turn black.
     const Image& picture(const Frame& frame, bool ties = true) { return draw(frame, frame.objects, ties); }

@@ -20,7 +20,7 @@ std::optional<double> formula_step(Renderer& renderer, const Setup& setup, doubl
 
 std::optional<std::string> where_formula_ends(Renderer& renderer, const Setup& setup, double distance) {
     const DepthMapping mapping = map_depth(setup);
-    if (mapping.technique.depth != nullptr || setup.is_engines_own()) return std::nullopt;
+    if (mapping.technique.depth != nullptr || !renderer.allows_experiments()) return std::nullopt;
     const DepthRange& range = mapping.pass_at(distance).range;
     const auto depth_at = [&](double w) { return renderer.formula_depths(setup, range, {w}).front(); };
     const double depth = depth_at(distance);

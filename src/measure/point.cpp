@@ -28,15 +28,15 @@ void note_disagreement(Point& point) {
     add_reason(point, disagreement);
 }
 
-// Sampled views in which a surface is not drawn are left out of a bracket, by taking them for clean.
 class BracketJudge final : public Judge {
 public:
-    BracketJudge(Judge& judge, bool is_sampled) : judge_(judge), is_sampled_(is_sampled) {}
+    BracketJudge(Judge& judge, const Geometry& geometry) : judge_(judge), geometry_(geometry) {}
 
+    // Views that are left out are taken for clean.
     std::vector<Verdict> judge(std::span<const View> views) override {
         std::vector<Verdict> verdicts = judge_.judge(views);
         for (Verdict& verdict : verdicts) {
-            if (verdict != Verdict::fight && is_sampled_) verdict = Verdict::clean;
+            if (verdict != Verdict::fight && geometry_.is_sampled()) verdict = Verdict::clean;
         }
         return verdicts;
     }
@@ -44,28 +44,28 @@ public:
 
 private:
     Judge& judge_;
-    bool is_sampled_;
+    const Geometry& geometry_;
 };
 
 ConfirmedBracket find_bracket(TestScene& scene, const Positions& positions, Method method) {
     // Rounding in the pipeline usually makes the answer a few steps.
     const Theory theory = theory_at(scene.setup(), positions.white);
     const double guess = std::max(theory.predicted.value_or(0), 2 * *theory.vertex_limit);
-    const bool is_sampled = scene.geometry().is_sampled();
-    const BracketQuery query{positions, scene.geometry().ordered_poses(), guess, is_sampled};
-    BracketJudge proof(scene.readback(), is_sampled);
+    const Geometry& geometry = scene.geometry();
+    const BracketQuery query{positions, geometry.ordered_poses(), guess, geometry.is_sampled()};
+    BracketJudge proof(scene.readback(), geometry);
     if (method == Method::readback) {
-        BracketJudge first(scene.judge(Judging::unproven_readback), is_sampled);
+        BracketJudge first(scene.judge(Judging::unproven_readback), geometry);
         return {bracket_by_halving(query, first, proof), false};
     }
     ConfirmedBracket found;
     const auto search = [&](Judge& judge) {
-        BracketJudge first(judge, is_sampled);
+        BracketJudge first(judge, geometry);
         found = confirmed_bracket(query, first, proof);
         return std::vector<View>{};  // its fight is confirmed already
     };
     const auto planted =
-        is_sampled ? std::optional(planted_views(scene.setup(), positions.white)) : std::nullopt;
+        geometry.is_sampled() ? std::optional(planted_views(scene.setup(), positions.white)) : std::nullopt;
     if (is_overruled(scene.judge(method), scene.readback(), planted, search)) found.disagreed = true;
     return found;
 }
@@ -110,7 +110,7 @@ void record_safe(const SafeGap& safe, Point& point) {
 
 void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
     const Setup& setup = point.setup;
-    if (!setup.is_engines_own()) {
+    if (renderer.allows_experiments()) {
         point.storage = renderer.storage(find_format(setup.format));
         point.shader_bits = renderer.shader_bits(setup.precision);
     }
@@ -138,7 +138,7 @@ void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
         point.fights_at = bracket.fight->gap();
         point.fight_pose = bracket.fight->pose;
         Controls controls(renderer, setup, *bracket.fight, method);
-        if (!setup.is_engines_own()) point.limited_by = find_cause(controls).limit;
+        if (renderer.allows_experiments()) point.limited_by = find_cause(controls).limit;
         control_frames = controls.frames();
     }
     if (mode.safe && bracket.clean) {

@@ -35,7 +35,8 @@ public:
     virtual Origin origin() const = 0;
 
     // The rest are found by experiment, since a driver's own queries only repeat what was asked for. The
-    // user's own renderer allows none, so they are not for a set-up that `is_engines_own()`.
+    // user's own renderer allows none, and nor can its set-up be changed for a control measurement.
+    virtual bool allows_experiments() const { return true; }
 
     // Throws Unsupported if there is no such format.
     virtual Storage storage(const Format& format) = 0;

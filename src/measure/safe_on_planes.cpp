@@ -71,7 +71,8 @@ private:
 
     FightsFound search(Judge& judge) const {
         // An engine's grid cannot be measured, so it gets the effort for the coarsest that OpenGL allows.
-        const auto bits = setup_.is_engines_own() ? 4 : scene_.renderer().bits_in_depth(setup_);
+        const auto bits =
+            scene_.renderer().allows_experiments() ? scene_.renderer().bits_in_depth(setup_) : 4;
         const int snapping_effort =
             bits ? std::max(snapping_frames_at_no_bits >> *bits, min_snapping_frames) : 0;
         const int effort = query_.quick

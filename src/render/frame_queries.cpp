@@ -36,7 +36,7 @@ void GlFrameReader::issue_booleans(const Frame& frame, std::size_t pass, const Q
     run_query(GL_ANY_SAMPLES_PASSED, queries[2], [&] { painter_.draw(frame.camera, frame.black(), pass); });
 }
 
-std::optional<Verdict> GlFrameReader::verdict_of(const Frame& frame, const QuerySet& queries) const {
+std::optional<Verdict> GlFrameReader::verdict_of_queries(const Frame& frame, const QuerySet& queries) const {
     if (exact_counts_) {
         const auto full = static_cast<GLuint>(frame.area.area());
         if (query_result(queries[0]) != full) return std::nullopt;
@@ -67,7 +67,7 @@ std::vector<Verdict> GlFrameReader::by_queries(std::span<const Frame> frames) {
     if (std::find(issued.begin(), issued.end(), true) != issued.end()) await_device();
     std::vector<Verdict> verdicts;
     for (std::size_t i = 0; i < frames.size(); ++i) {
-        const auto verdict = issued[i] ? verdict_of(frames[i], query_sets_[i]) : std::nullopt;
+        const auto verdict = issued[i] ? verdict_of_queries(frames[i], query_sets_[i]) : std::nullopt;
         verdicts.push_back(verdict ? *verdict : by_readback(frames[i]));
     }
     check_gl("running occlusion queries");

@@ -34,7 +34,7 @@ const Image& GlFrameReader::draw(const Frame& frame, std::span<const Object> obj
 std::vector<Verdict> GlFrameReader::by_tile_readbacks(std::span<const Frame> frames, Area area) {
     std::vector<Verdict> verdicts;
     if (painter_.device().software) {
-        for (const Frame& frame : frames) verdicts.push_back(by_tile_readback(frame, area));
+        for (const Frame& frame : frames) verdicts.push_back(by_readback(frame, area));
         return verdicts;
     }
     while (!frames.empty()) {
@@ -49,7 +49,7 @@ std::vector<Verdict> GlFrameReader::by_tile_readbacks(std::span<const Frame> fra
         }
         await_device();
         for (std::size_t i = 0; i < some.size(); ++i) {
-            verdicts.push_back(verdict_of_tile(area, [&](Subject subject) -> const Image& {
+            verdicts.push_back(verdict_of_pictures(area, [&](Subject subject) -> const Image& {
                 image_ = Image(some[i].area.width, some[i].area.height);
                 Target::finish_reading(buffers[i * subjects.size() + static_cast<std::size_t>(subject)],
                                        image_.pixels);

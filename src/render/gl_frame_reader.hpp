@@ -27,7 +27,7 @@ private:
     void paint(const Frame& frame, std::span<const Object> objects, bool ties);
     void issue_counts(const Frame& frame, std::size_t pass, const QuerySet& queries);
     void issue_booleans(const Frame& frame, std::size_t pass, const QuerySet& queries);
-    std::optional<Verdict> verdict_of(const Frame& frame, const QuerySet& queries) const;
+    std::optional<Verdict> verdict_of_queries(const Frame& frame, const QuerySet& queries) const;
 
     Painter painter_;
     bool exact_counts_;

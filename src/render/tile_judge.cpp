@@ -158,7 +158,7 @@ void TileJudge::read_after_one_wait(std::span<const Page> pages) {
         buffers.push_back(painter_.target().start_reading(areas));
         if (pixels_on_the_way > max_pixels_per_wait) break;
     }
-    await_device();
+    await_device();  // others may draw meanwhile, so no GL state survives it
     for (std::size_t i = 0; i < buffers.size(); ++i) {
         if (fills_much_of_target(pages[i])) {
             if (whole_image_.pixels.empty()) whole_image_ = Image(viewport_.width, viewport_.height);
@@ -220,12 +220,10 @@ std::vector<Verdict> TileJudge::judge(std::span<const View> views) {
     for (std::size_t i = 0; i < frames.size(); ++i) {
         const Tile& proof = proofs[i];
         const Tile seen = is_suspect(proof) ? second_looks[i] : Tile{};
-        const bool lacks_black =
-            partial ? (proof.not_white | proof.without_black) == proof.all : proof.without_black != 0;
-        verdicts.push_back((seen.not_white & ~seen.without_white) != 0 ? Verdict::fight
-                           : !partial && seen.without_white != 0       ? Verdict::white_missing
-                           : lacks_black                               ? Verdict::black_missing
-                                                                       : Verdict::clean);
+        verdicts.push_back(verdict_of(
+            source_.area(), [&] { return (seen.not_white & ~seen.without_white) != 0; },
+            [&] { return (proof.not_white | proof.without_black) != proof.all; },
+            [&] { return seen.without_white == 0; }, [&] { return proof.without_black == 0; }));
     }
     return verdicts;
 }

@@ -10,7 +10,7 @@
 
 namespace mts {
 
-// Its verdicts are those of verdict_of_tile().
+// Its verdicts are those of readback.
 class TileJudge final : public Judge {
 public:
     TileJudge(Gpu& gpu, const Setup& setup, const FrameSource& source);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "settings/settings.hpp"
+#include "settings/setup.hpp"
 
 namespace mts {
 
@@ -18,14 +18,17 @@ void Message::transfer(void* data, std::size_t size) {
     unread_.remove_prefix(size);
 }
 
+template <class T>
+constexpr bool has_own_members = requires {
+    T{{}, {}, {}, {}, {}};
+};
+
 void transfer(Message& message, Setup& setup) {
-    transfer(message, setup.plane_ratio);
-    transfer(message, setup.has_users_planes);
-    transfer(message, setup.assumed);
-    transfer(message, setup.convention);
-    transfer(message, setup.formula_origin);
-    for (const Setting& setting : settings())
-        std::visit([&](auto member) { transfer(message, setup.*member); }, setting.field.member);
+    static_assert(!has_own_members<Setup>, "only the members of its four bases would reach the workers");
+    transfer<DepthSetup>(message, setup);
+    transfer<SceneSetup>(message, setup);
+    transfer<RenderSetup>(message, setup);
+    transfer<SetupRemarks>(message, setup);
 }
 
 void transfer(Message& message, std::map<std::string, std::string>& texts) {

@@ -20,7 +20,8 @@ struct DeviceRequest {
     Method method = Method::fast;
 };
 
-// A task is plain data with a run(Gpu&), and what that returns is plain data too.
+// A task is plain data with a run(Gpu&), and what that returns is plain data too. Sending one registers its
+// type; see runner/requests.hpp.
 template <class Task>
 using ResultOf = decltype(std::declval<Task>().run(std::declval<Gpu&>()));
 

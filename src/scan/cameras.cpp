@@ -54,6 +54,14 @@ double floor_of(const World& world) {
                                   : world.bounds().low.y;
 }
 
+// The sine of the lowest elevation. Where up is known, the camera stays above the floor, and nearly level at
+// the lowest.
+double lowest_sine_for(const OrbitCamera& camera, const World& world, const Setup& setup) {
+    if (!world.model().y_is_up) return -1;
+    if (setup.ortho > 0) return 0;
+    return std::clamp((floor_of(world) - camera.target.y) / camera.distance, lowest_sine, 1.0);
+}
+
 // Large and narrow ones first.
 std::vector<Contact> plainest_contacts(const PartPair& pair) {
     const double narrow = 4 * pair.contacts.front().gap + 1e-4 * std::sqrt(pair.area);
@@ -154,11 +162,8 @@ std::vector<OrbitCamera> circle(const World& world, const Box& box, const Setup&
                 view.target = contacts[next_suspect++ / suspects.size() % contacts.size()].visible_point;
             }
             // Even steps in the sine spread the views evenly over the sphere.
-            const double drop = floor_of(world) - view.target.y;
-            const double lowest = !world.model().y_is_up ? -1
-                                  : setup.ortho > 0      ? 0
-                                                         : std::clamp(drop / view.distance, lowest_sine, 1.0);
-            const double sine = std::lerp(lowest, 1, (i + random.uniform()) / views_per_ring);
+            const double sine =
+                std::lerp(lowest_sine_for(view, world, setup), 1, (i + random.uniform()) / views_per_ring);
             view.elevation = std::clamp(glm::degrees(std::asin(sine)), -max_elevation, max_elevation);
             if (!shows_all && setup.ortho == 0)
                 view.distance =

@@ -81,7 +81,7 @@ FacesReplay FacesReplayTask::run(Gpu& gpu) const {
         return frame;
     };
     const Frame frame = source.frame(view);
-    FacesReplay replay{judge.by_tile_readback(frame, Area::part_of_tile) == Verdict::fight,
+    FacesReplay replay{judge.by_readback(frame, Area::part_of_tile) == Verdict::fight,
                        close_up(judge, widened(frame), view.distance)};
     if (!farthest_picture || setup.ortho > 0) return replay;
 
@@ -92,7 +92,7 @@ FacesReplay FacesReplayTask::run(Gpu& gpu) const {
         std::max(std::min({in_full_view, overlap_in_view, *farthest_picture}), view.distance);
     for (int pose = 0; pose < poses_for_a_picture; ++pose) {
         const Frame other = source.frame({distance, own_gap, pose});
-        if (judge.by_tile_readback(other, Area::part_of_tile) != Verdict::fight) continue;
+        if (judge.by_readback(other, Area::part_of_tile) != Verdict::fight) continue;
         Image picture = close_up(judge, widened(other), distance);
         if (mottling(picture) >= mottling(replay.picture)) replay.picture = std::move(picture);
     }

@@ -51,6 +51,9 @@ struct SceneSetup {
     double tilt = 0;
     double origin_offset = 0;
     Transform transform = Transform::separate;
+    MTS_FIELDS(geometry, triangle_size, views, fov, kernel, viewport, kernel_at, subdivisions,
+               far_subdivisions, plane_scale, rotation, rotation_rates, rotation_phases, poses, first_pose,
+               pose_step, tilt, origin_offset, transform)
 
     bool on_surfaces() const { return geometry == GeometryKind::surfaces; }
     int black_subdivisions() const { return far_subdivisions.value_or(subdivisions); }

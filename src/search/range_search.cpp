@@ -226,6 +226,25 @@ private:
         std::erase_if(fights, [&](const View& view) { return outliers.contains(view.pose); });
     }
 
+    // The views that one octave has had, of which so many were clean.
+    struct Tally {
+        int drawn = 0;
+        int clean = 0;
+    };
+
+    // Takes the outliers out of `fights`, and returns how many are new.
+    int without_outliers(std::vector<View>& fights, std::set<int>& outliers, int limit) {
+        std::erase_if(fights, [&](const View& view) { return outliers.contains(view.pose); });
+        if (!is_fixed() && fights.size() <= first_batch) {
+            std::vector<View> next = at_next_levels(fights, level_above(level_), first_levels_ahead);
+            append(next, with_outlier_gap(fights));
+            judge_.prepare(next);
+        }
+        const auto before = std::ssize(outliers);
+        set_aside_outliers(fights, outliers, limit);
+        return static_cast<int>(std::ssize(outliers) - before);
+    }
+
     // Raises the level until the stopping rule is met. A view in which a surface is not drawn proves nothing;
     // in the farthest octave, which bears the claim, another is drawn in its place.
     bool hold(const Octave& octave, bool farthest) {
@@ -235,52 +254,40 @@ private:
             is_fixed() ? views_to_trust_a_level : std::min(query_.views, views_to_trust_a_level);
         const int outlier_limit =
             static_cast<int>(std::min<double>(max_outliers / octave.weight, query_.views));
-        int drawn = 0;
-        int clean = 0;
-        int drawn_at_level = 0;
-        int clean_at_level = 0;
+        Tally in_all;
+        Tally at_level;
         std::set<int> outliers;
         const int first_size = is_fixed()                                       ? first_batch_at_fixed_gap
                                : farthest && query_.goal == RangeGoal::find_gap ? first_batch
                                                                                 : fair_sample;
         for (int size = first_size;; size = std::min(4 * size, largest_batch)) {
-            if (farthest && drawn_at_level >= fair_sample &&
-                !enough_were_drawn(clean_at_level, drawn_at_level))
+            if (farthest && at_level.drawn >= fair_sample &&
+                !enough_were_drawn(at_level.clean, at_level.drawn))
                 return false;
+            // A batch is one of three kinds. The rule's first part takes new views at the level's gap. A
+            // level that has had few by then repeats the first ones, since new ones would make the answer
+            // depend on the way to it. The rule's last part needs no margin, and takes new views at the safe
+            // gap itself.
             const bool first_part = rule.first_part_left() > 0;
-            // A level that has had few views is tried on the first ones again. New ones would make the answer
-            // depend on the way to it.
-            const bool again = !first_part && farthest && drawn_at_level < fair_sample;
-            if (!first_part && !again && (rule.is_finished() || !query_.claims_rate)) return true;
-            // The rate is claimed for the safe gap, so the test's last part needs no margin.
-            const int count = again ? fair_sample - drawn_at_level
-                                    : std::min(size, first_part ? rule.first_part_left() : rule.views_left());
-            Batch batch = judge(sampler_.views(octave, again ? 0 : drawn, count,
-                                               first_part || again ? gap_at(level_) : safe_gap()));
-            if (first_part || again) {
-                drawn_at_level += count;
-                clean_at_level += batch.clean;
-            }
+            const bool repeats = !first_part && farthest && at_level.drawn < fair_sample;
+            const bool last_part = !first_part && !repeats;
+            if (last_part && (rule.is_finished() || !query_.claims_rate)) return true;
+            const int count = repeats
+                                  ? fair_sample - at_level.drawn
+                                  : std::min(size, first_part ? rule.first_part_left() : rule.views_left());
+            auto [fights, clean] = judge(sampler_.views(octave, repeats ? 0 : in_all.drawn, count,
+                                                        last_part ? safe_gap() : gap_at(level_)));
+            if (!last_part) at_level = {at_level.drawn + count, at_level.clean + clean};
 
-            std::erase_if(batch.fights, [&](const View& view) { return outliers.contains(view.pose); });
-            if (!is_fixed() && batch.fights.size() <= first_batch) {
-                std::vector<View> next =
-                    at_next_levels(batch.fights, level_above(level_), first_levels_ahead);
-                append(next, with_outlier_gap(batch.fights));
-                judge_.prepare(next);
+            rule.add_outliers(without_outliers(
+                fights, outliers, std::min((in_all.clean + clean) / clean_views_per_outlier, outlier_limit)));
+            if (!repeats) {
+                const int clean_after_climb = clean + static_cast<int>(fights.size());
+                in_all = {in_all.drawn + count, in_all.clean + clean_after_climb};
+                rule.add_clean(farthest ? clean_after_climb : count);
             }
-            const auto outliers_before = std::ssize(outliers);
-            set_aside_outliers(batch.fights, outliers,
-                               std::min((clean + batch.clean) / clean_views_per_outlier, outlier_limit));
-            rule.add_outliers(static_cast<int>(std::ssize(outliers) - outliers_before));
-            if (!again) {
-                const int now_clean = batch.clean + static_cast<int>(batch.fights.size());  // after the climb
-                drawn += count;
-                clean += now_clean;
-                rule.add_clean(farthest ? now_clean : count);
-            }
-            if (!batch.fights.empty()) drawn_at_level = clean_at_level = 0;
-            if (!climb(batch.fights)) return false;
+            if (!fights.empty()) at_level = {};
+            if (!climb(fights)) return false;
         }
     }
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/lookahead.hpp"
 #include "search/preferred_numbers.hpp"
 
 namespace mts {
@@ -32,34 +31,34 @@ std::optional<View> nearest_fight(std::vector<View> views, Judge& judge) {
     return nearest_of(fights);
 }
 
-std::optional<View> where_fights_begin(const Sampler& sampler, int views, Judge& device) {
+std::optional<View> where_fights_begin(const Sampler& sampler, int views, Judge& judge) {
     // These octaves end at powers of two, so that a shorter range has the same ones.
     std::vector<Octave> octaves;
     for (int power = std::ilogb(sampler.nearest - sampler.origin) + 1;
          sampler.origin + std::ldexp(1.0, power) < sampler.farthest; ++power)
         octaves.push_back(sampler.octave_up_to(sampler.origin + std::ldexp(1.0, power)));
-    const auto look = [&](const Octave& octave, bool second) {
-        const int more = std::max(views / second_look_divisor - first_look, 0);
-        return sampler.views(octave, second ? first_look : 0, second ? more : first_look, own_gap);
-    };
-    // Coincident faces end the search here.
-    Lookahead judge(device);
     if (octaves.empty()) return std::nullopt;
-    judge.prepare(look(octaves.front(), false));
-    for (const bool second : {false, true}) {
-        std::vector<View> ahead;
-        for (const Octave& octave : octaves) {
-            if ((second || &octave == &octaves.front()) && nearest_fight(look(octave, false), judge)) break;
-            std::ranges::copy(look(octave, second), std::back_inserter(ahead));
-        }
-        judge.prepare(ahead);
-    }
-    for (const Octave& octave : octaves) {
-        for (const bool second : {false, true}) {
-            if (const auto fight = nearest_fight(look(octave, second), judge)) return fight;
-        }
-    }
-    return std::nullopt;
+    const auto first_views = [&](const Octave& octave) {
+        return sampler.views(octave, 0, first_look, own_gap);
+    };
+    const auto more_views = [&](const Octave& octave) {
+        return sampler.views(octave, first_look, std::max(views / second_look_divisor - first_look, 0),
+                             own_gap);
+    };
+    // Three batches, so that a GPU is waited for only three times. Coincident faces end the search in the
+    // first.
+    const auto in_each = [&](const auto& views_of_octave) {
+        std::vector<View> all;
+        for (const Octave& octave : octaves)
+            std::ranges::copy(views_of_octave(octave), std::back_inserter(all));
+        return all;
+    };
+    if (const auto fight = nearest_fight(first_views(octaves.front()), judge)) return fight;
+    const std::optional<View> fight = nearest_fight(in_each(first_views), judge);
+    // Only nearer octaves can have a nearer fight.
+    std::erase_if(octaves, [&](const Octave& octave) { return fight && octave.farthest >= fight->distance; });
+    const std::optional<View> rarer = nearest_fight(in_each(more_views), judge);
+    return rarer ? rarer : fight;
 }
 
 }  // namespace

@@ -35,21 +35,28 @@ struct SubpixelGrid {
     std::string text() const { return bits ? std::to_string(*bits) : "device"; }
 };
 
-struct Setup : DepthSetup, SceneSetup {
+struct RenderSetup {
     double tolerance = 0.001;
     std::vector<double> polygon_offset{0, 0};  // factor and units; negative is towards the camera
     int samples = 1;
     Api api = Api::gl;
     SubpixelGrid grid;
     Precision precision = Precision::highp;
+    MTS_FIELDS(tolerance, polygon_offset, samples, api, grid, precision)
+};
 
-    // The rest are not settings: they change no frame, and have no column.
+// These are not settings: they change no frame, and have no column.
+struct SetupRemarks {
     double plane_ratio = 0;  // if the engine places its own clip planes, the most that far can be over near
     bool has_users_planes = false;  // near or far is the user's own choice, and no default or preset
     Names assumed;                  // settings that are a guess
     Names convention;               // of a pasted matrix, in the words of convention_words()
     std::string formula_origin;     // where a user's formula was written, for messages
+    MTS_FIELDS(plane_ratio, has_users_planes, assumed, convention, formula_origin)
+};
 
+// Its members go into its bases, whose MTS_FIELDS bring them to the workers.
+struct Setup : DepthSetup, SceneSetup, RenderSetup, SetupRemarks {
     bool is_engines_own() const { return format == engines_format; }
     bool moves_its_near_plane() const { return is_engines_own() && z_near == unnamed_near; }
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }

@@ -74,7 +74,7 @@ void ViewerModel::step(int frames) {
 void ViewerModel::draw_surfaces(Side& side, const View& view) {
     GlFrameReader judge(gpu_, side.setup);
     const Frame frame = make_geometry(side.setup)->frame(view);
-    const Verdict verdict = judge.by_tile_readback(frame, Area::tile);
+    const Verdict verdict = judge.by_readback(frame, Area::tile);
     side.faulty = verdict != Verdict::clean;
     side.caption = caption_of(verdict, judge.picture(frame));
     side.picture = draw_replay(gpu_, {side.setup, view});
