@@ -159,11 +159,18 @@ std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, con
     try {
         for (const Requirement& requirement : requirements) {
             TestScene scene(renderer, fitted_to(setup, requirement));
-            const SafeGap safe =
-                find_safe_gap(scene, {.from = requirement.nearest.value_or(scene.setup().z_near),
-                                      .to = requirement.distance,
-                                      .required = requirement.gap,
-                                      .quick = effort == Effort::quick});
+            const double from = requirement.nearest.value_or(scene.setup().z_near);
+            const double to = requirement.distance;
+            SafeGap safe = find_safe_gap(
+                scene,
+                {.from = from, .to = to, .required = requirement.gap, .quick = effort == Effort::quick});
+            // That only screens the nearer views. Where those are the hardest, `check` draws them all.
+            if (effort == Effort::full && passes(safe, requirement) && scene.geometry().is_sampled()) {
+                const auto worst = find_safe_gap(scene, {.from = from, .to = to, .quick = true}).worst;
+                if (worst && worst->distance < std::lerp(from, to, 0.25))
+                    safe = find_safe_gap(
+                        scene, {.from = from, .to = to, .widest = requirement.gap, .sides_of_cracks = false});
+            }
             if (safe.undrawn_up_to) return Failure{safe.undrawn_up_to};
             if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
         }
