@@ -1,5 +1,8 @@
 #include "model/read_model.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "core/error.hpp"
 #include "platform/encoding.hpp"
 #include "platform/files.hpp"
@@ -18,6 +21,35 @@ std::optional<std::string> ifc4_advice(const ModelFiles& files) {
            "does";
 }
 
+namespace {
+
+Model read_other_format(std::string bytes, const ModelFiles& files) {
+    std::string().swap(bytes);  // Assimp reads the file itself
+    const auto advice = ifc4_advice(files);
+    try {
+        Model model = read_with_assimp(files);
+        if (advice) model.notes.push_back(warning(fmt::format("parts may be missing. {}.", *advice)));
+        return model;
+    } catch (const InputError& error) {
+        if (advice) throw InputError("{} ({})", *advice, error.what());
+        throw;
+    }
+}
+
+struct ModelFormat {
+    const char* name_ends_with;
+    const char* file_starts_with;
+    Model (*read)(std::string bytes, const ModelFiles& files);
+};
+
+// The first that matches reads the file.
+constexpr std::array<ModelFormat, 4> model_formats{{{"", "glTF", read_gltf},
+                                                    {".glb", "", read_gltf},
+                                                    {".gltf", "", read_gltf},
+                                                    {"", "", read_other_format}}};
+
+}  // namespace
+
 Model read_model(const ModelFiles& files) {
     if (is_stream(files.path)) throw InputError("{} is not a file; a model is read from one", files.path);
     std::string bytes = read_file(files.path, max_model_bytes);
@@ -25,19 +57,10 @@ Model read_model(const ModelFiles& files) {
         if (bytes.empty()) throw InputError("the file is empty");
         if (bytes.starts_with("version https://git-lfs"))
             throw InputError("this is a Git LFS pointer, not the model; run git lfs pull");
-        const std::string name = lower(files.path);
-        const bool gltf = bytes.starts_with("glTF") || name.ends_with(".gltf") || name.ends_with(".glb");
-        if (gltf) return read_gltf(std::move(bytes), files);
-        bytes = std::string();
-        const auto advice = ifc4_advice(files);
-        try {
-            Model model = read_with_assimp(files);
-            if (advice) model.notes.push_back(warning(fmt::format("parts may be missing. {}.", *advice)));
-            return model;
-        } catch (const InputError& error) {
-            if (advice) throw InputError("{} ({})", *advice, error.what());
-            throw;
-        }
+        const auto format = std::ranges::find_if(model_formats, [&](const ModelFormat& one) {
+            return lower(files.path).ends_with(one.name_ends_with) && bytes.starts_with(one.file_starts_with);
+        });
+        return format->read(std::move(bytes), files);
     });
 }
 
