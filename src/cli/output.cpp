@@ -53,11 +53,18 @@ ExitCode emit_gate(const Options& options, const GateReport& report) {
     return emit_gate(options, report, report);
 }
 
+void write_gate_files(const Options& options, const GateReport& report, bool also_to_streams) {
+    using Writer = std::string (*)(const GateReport&);
+    for (const auto& [name, writer] : std::array<std::pair<const char*, Writer>, 3>{
+             {{"junit", to_junit}, {"markdown", to_markdown}, {"json", to_json}}}) {
+        if (options.has(name) && (also_to_streams || !is_stream(options.text(name))))
+            write_file(options.text(name), writer(report));
+    }
+}
+
 ExitCode emit_gate(const Options& options, const GateReport& report, const GateReport& shown) {
     tell(options, to_text(shown));
-    if (options.has("junit")) write_file(options.text("junit"), to_junit(report));
-    if (options.has("markdown")) write_file(options.text("markdown"), to_markdown(report));
-    if (options.has("json")) write_file(options.text("json"), to_json(report));
+    write_gate_files(options, report, true);
     return report.failures() == 0 ? exit_yes : exit_no;
 }
 

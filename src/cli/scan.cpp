@@ -8,6 +8,7 @@
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
 #include "cli/read_apart.hpp"
+#include "cli/unfinished_scan.hpp"
 #include "core/log.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
@@ -201,13 +202,19 @@ std::optional<int> given_min_pixels(const Options& options) {
     return options.integer("min-pixels", 1, 0, 1'000'000'000);
 }
 
+void say_if_slow(const Options& options, const std::string& work, const char* flag) {
+    static bool said = false;
+    if (!options.is_on("quiet") && !std::exchange(said, true))
+        note(fmt::format("This scan will take minutes, for {}. A smaller {} shortens it.", work, flag));
+}
+
 // The first model opens the device.
 ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
     const Options& options = file.options;
     const Requirement range = file.settle_range();
     const Setup& setup = file.setup;
     if (!runner) runner = prepare(options, {setup});
-    GlScanRenderer renderer(*runner, file.world.model());
+    GlScanRenderer renderer(*runner, file.world, std::bind_front(say_if_slow, std::cref(options)));
     std::optional<Progress> progress;
     const ScanJob job{file.world,
                       read_question(options, setup, {range}),
@@ -257,21 +264,34 @@ ExitCode run_scan(Options& options) {
     if (options.has("replay")) return replay(options);
 
     std::optional<Runner> runner;
+    std::optional<UnfinishedScan> unfinished;
+    if (options.files.size() > 1) unfinished.emplace(options);
+    // A crash can say nothing, so it is said now.
+    if (unfinished && !options.is_on("quiet")) note(unfinished->where() + ", until all are.");
+    const Progress clock(options, "models");
     std::vector<ScannedModel> models;
     std::map<std::string, std::size_t> misses;  // of each item of --ignore-part
     std::size_t read = 0;
     for (const std::string& path : options.files) {
-        if (options.files.size() > 1 && !options.is_on("quiet"))
+        if (unfinished && !options.is_on("quiet"))
             note(fmt::format("Model {} of {}: {}", models.size() + 1, options.files.size(), path));
         try {
             ModelFile file(options, path);
-            ++read;
+            if (++read == 1) mark_reports_unfinished(options);
             for (const std::string& item : file.unmatched) ++misses[item];
             models.push_back(scan_file(file, runner));
         } catch (const InputError& error) {
-            if (options.files.size() == 1) throw;
+            if (!unfinished) throw;
             models.push_back({path, error.what()});
+        } catch (const EnvironmentError& error) {
+            if (!unfinished) throw;
+            throw EnvironmentError("{}: {}\n{}", path, error.what(), unfinished->where());
         }
+        if (unfinished) unfinished->add(models.back().rows);
+        const double seconds_left =
+            clock.seconds() *
+            (static_cast<double>(options.files.size()) / static_cast<double>(models.size()) - 1);
+        if (seconds_left > 120) say_if_slow(options, "its models at this pace", "--viewport");
     }
     for (const auto& [item, count] : misses) {
         if (count == read) warn(fmt::format("--ignore-part: no part is named '{}'", excerpt(item)));
@@ -288,6 +308,7 @@ ExitCode run_scan(Options& options) {
     const auto is_scanned = [](const ScannedModel& model) { return model.error.empty(); };
     if (options.has("output") && std::ranges::any_of(models, is_scanned))
         emit(options, scan_columns(), rows, {});
+    if (unfinished) unfinished->finish();
     return std::ranges::all_of(models, is_scanned) ? code : exit_bad_input;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <random>
 
 #include "platform/system.hpp"
 
@@ -50,6 +51,11 @@ std::string real_path(const std::string& path) {
     uv_fs_req_cleanup(&request);
     if (exists || folder_of(whole) == whole) return whole;
     return utf8((native(real_path(folder_of(whole))) / native(whole).filename()).lexically_normal());
+}
+
+std::string new_temporary_path(const std::string& name) {
+    std::error_code error;
+    return utf8(fs::temp_directory_path(error) / (std::to_string(std::random_device()()) + "-" + name));
 }
 
 bool is_folder(const std::string& path) {

@@ -1,11 +1,19 @@
 #include "scan_gl/gl_scan_renderer.hpp"
 
+#include <numeric>
+
 #include "core/error.hpp"
 #include "scan/flicker_places.hpp"
 #include "scan_gl/model_painter.hpp"
 
 namespace mts {
 namespace {
+
+// About what one core does in a minute under llvmpipe: views of two faces, and triangles or pixels of a whole
+// model.
+constexpr double views_a_minute = 3e6;
+constexpr double triangles_a_minute = 6e7;
+constexpr double pixels_a_minute = 3e9;
 
 // So many views of the whole model share each wait for a GPU.
 constexpr std::size_t views_in_turns = 4;
@@ -52,8 +60,20 @@ struct LookTask {
 
 }  // namespace
 
+void GlScanRenderer::expect_views(double views) const {
+    if (views > views_a_minute * runner_.jobs())
+        on_slow_(fmt::format("up to {:.0f} million views of its pairs", views / 1e6), "--views");
+}
+
+ScanLimits GlScanRenderer::find_limits(const ScanLimitsTask& task) {
+    expect_views(static_cast<double>(task.surfaces.views) * runner_.jobs());
+    return runner_.run_one(task);
+}
+
 std::vector<FacesResult> GlScanRenderer::measure(const std::vector<FacesTask>& tasks,
                                                  const OnProgress& progress) {
+    expect_views(std::accumulate(tasks.begin(), tasks.end(), 0.0,
+                                 [](double sum, const FacesTask& task) { return sum + task.setup.views; }));
     if (runner_.device().info.software) return runner_.gather(tasks, progress);
     return in_batches(
         tasks, [](const std::vector<FacesTask>& some) { return FacesBatch{some}; }, progress);
@@ -62,8 +82,13 @@ std::vector<FacesResult> GlScanRenderer::measure(const std::vector<FacesTask>& t
 std::optional<std::vector<ViewFlicker>> GlScanRenderer::look(const ModelDrawing& drawing,
                                                              const std::vector<OrbitCamera>& cameras,
                                                              const OnProgress& progress) {
+    const Size size = drawing.setup.view_size();
+    const double minutes_a_view = static_cast<double>(world_.triangles().size()) / triangles_a_minute +
+                                  size.width / pixels_a_minute * size.height;
+    if (minutes_a_view * static_cast<double>(cameras.size()) > runner_.jobs())
+        on_slow_(fmt::format("{} views of the whole model", cameras.size()), "--viewport or --distance");
     const auto task_for = [&](const std::vector<OrbitCamera>& some) {
-        return LookTask{model_, drawing, some};
+        return LookTask{world_.model(), drawing, some};
     };
     std::vector<ViewFlicker> views;
     for (std::optional<ViewFlicker>& view : in_batches(cameras, task_for, progress)) {

@@ -8,9 +8,13 @@ namespace mts {
 
 class GlScanRenderer final : public ScanRenderer {
 public:
-    GlScanRenderer(const Runner& runner, const Model& model) : runner_(runner), model_(model) {}
+    // Is told of work that will take minutes, before it starts, and of the flag that shortens it.
+    using OnSlow = std::function<void(const std::string& work, const char* flag)>;
 
-    ScanLimits find_limits(const ScanLimitsTask& task) override { return runner_.run_one(task); }
+    GlScanRenderer(const Runner& runner, const World& world, OnSlow on_slow)
+        : runner_(runner), world_(world), on_slow_(std::move(on_slow)) {}
+
+    ScanLimits find_limits(const ScanLimitsTask& task) override;
     std::vector<FacesResult> measure(const std::vector<FacesTask>& tasks,
                                      const OnProgress& progress) override;
     std::optional<std::vector<ViewFlicker>> look(const ModelDrawing& drawing,
@@ -45,8 +49,11 @@ public:
     }
 
 private:
+    void expect_views(double views) const;
+
     const Runner& runner_;
-    const Model& model_;
+    const World& world_;
+    OnSlow on_slow_;
 };
 
 }  // namespace mts
