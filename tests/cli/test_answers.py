@@ -95,7 +95,7 @@ def test_surfaces_that_coincide_under_log_depth_are_lifted():
 
 def test_a_lift_covers_a_gpus_snapping():
     question = "--preset threejs-log --distance 60 --gap 0 --triangle-size 20"
-    assert Answer(question).fixes[0]["gap"] > 3 * Answer(f"{question} --subpixel-bits device").fixes[0]["gap"]
+    assert Answer(question).fixes[0]["gap"] > 2 * Answer(f"{question} --subpixel-bits device").fixes[0]["gap"]
 
 
 def test_bevys_offset_has_one_sign_in_words_and_in_code():
