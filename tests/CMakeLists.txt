@@ -7,7 +7,7 @@ if(MTS_FUZZ)
     return()
 endif()
 
-add_executable(toy_renderer toy_renderer.cpp)
+add_executable(toy_renderer programs/toy_renderer.cpp)
 target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_options)
 set_target_properties(toy_renderer PROPERTIES UNITY_BUILD OFF)
 
@@ -30,18 +30,18 @@ target_link_libraries(unit_tests PRIVATE rapidcheck)
 # Each test is a process of its own, as tests with a GL context need.
 gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
 
-add_executable(validate_safe validate_safe.cpp)
+add_executable(validate_safe programs/validate_safe.cpp)
 target_link_libraries(validate_safe PRIVATE mts_runner mts_report mts_options)
 add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 1200 1 20)
 
-add_executable(validate_surfaces validate_surfaces.cpp)
+add_executable(validate_surfaces programs/validate_surfaces.cpp)
 target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_options)
 add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
 
-add_executable(validate_grid validate_grid.cpp)
+add_executable(validate_grid programs/validate_grid.cpp)
 target_link_libraries(validate_grid PRIVATE mts_runner mts_report mts_options)
 
-add_executable(bare_loop bare_loop.cpp)
+add_executable(bare_loop programs/bare_loop.cpp)
 target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
 
 # Compiled in every test build, so that they are known to build and clang-tidy has their flags.

@@ -7,7 +7,8 @@ from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 
-from support import SMALL, chromium, mts, read, rows, wait_for, write
+from browser import chromium
+from support import SMALL, mts, read, rows, wait_for, write
 
 
 class Page:

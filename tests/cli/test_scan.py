@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from browser import chromium
 from models import Gltf, box, joined, marked_road, square, yard
-from support import ROOT, chromium, mts, read, row, rows, run
+from support import ROOT, mts, read, row, rows, run
 
 CAMERA = "--preset threejs --views 500 --strict --viewport 960x540"
 

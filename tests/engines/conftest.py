@@ -4,7 +4,8 @@ import threading
 
 import pytest
 
-from support import ROOT, chromium
+from browser import chromium
+from support import ROOT
 
 
 @pytest.fixture(autouse=True)

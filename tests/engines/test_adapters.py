@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from support import ANGLE, BUILD, MTS, ROOT, assert_replays, chromium, mts, row, run, start
+from browser import chromium
+from support import ANGLE, BUILD, MTS, ROOT, assert_replays, mts, row, run, start
 
 WEB = ROOT / "adapters/web/run"
 PROBE = "probe --geometry surfaces --distance 500 --poses 10"

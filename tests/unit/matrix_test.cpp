@@ -9,7 +9,7 @@
 #include <glm/gtx/io.hpp>
 #include <glm/gtx/string_cast.hpp>
 
-#include "random_setup.hpp"
+#include "programs/random_setup.hpp"
 #include "scene/camera.hpp"
 #include "settings/config.hpp"
 #include "settings/explain.hpp"

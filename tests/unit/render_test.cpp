@@ -9,7 +9,7 @@
 #include "measure/point.hpp"
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
-#include "random_setup.hpp"
+#include "programs/random_setup.hpp"
 #include "render/gl_frame_reader.hpp"
 #include "scene/shot.hpp"
 #include "settings/settings.hpp"

@@ -5,7 +5,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "measure/fitting_range.hpp"
-#include "random_setup.hpp"
+#include "programs/random_setup.hpp"
 #include "scene/planes.hpp"
 #include "scene/shot.hpp"
 #include "search/judge.hpp"

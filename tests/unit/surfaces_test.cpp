@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
-#include "random_setup.hpp"
+#include "programs/random_setup.hpp"
 
 namespace mts {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "random_setup.hpp"
+#include "programs/random_setup.hpp"
 #include "report/markup.hpp"
 #include "settings/settings.hpp"
 #include "tables/csv_dialect.hpp"

@@ -1,17 +1,12 @@
 """Runs the built program as a user would."""
-import contextlib
 import csv
 import io
 import os
 import shlex
-import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
-
-from selenium import webdriver
-from selenium.webdriver.chrome.service import Service
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
@@ -110,19 +105,6 @@ def assert_replays(row, env=None, more=""):
     mts(f"{probe} --gap {row['mts']}", 0, env)
     if float(row["mts"]) > 0:
         mts(f"{probe} --gap {row['fights_at']} --first-pose {row['fight_pose']} --poses 1", 1, env)
-
-
-@contextlib.contextmanager
-def chromium(flags):
-    options = webdriver.ChromeOptions()
-    for flag in [*flags, "headless", "disable-quic", "no-first-run", "disable-background-networking",
-                 "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1280,900",
-                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
-                 *(["no-sandbox"] if os.geteuid() == 0 else [])]:
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
-        yield browser
 
 
 def wait_for(condition, seconds=60):
