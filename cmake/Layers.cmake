@@ -1,6 +1,6 @@
 # Parsing headers and instantiating their templates again for each file would be most of the build. So the common ones
-# are precompiled, and a folder's files are compiled as one. scripts/compile-with-libc++ does neither, and so finds
-# missing includes.
+# are precompiled, and a folder's files are compiled as one. To find missing includes, scripts/lint does without the
+# first, and scripts/compile-with-libc++ without the second.
 option(CMAKE_UNITY_BUILD "Compile each folder's files together" ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 function(mts_mark_unity_includes target)

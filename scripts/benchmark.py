@@ -9,14 +9,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from mts_benchmark.models import layered_town, snow_on_hills, stack
+from mts_benchmark.models import layered_town, many_meshes, snow_on_hills, stack
 from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, show, write_rows
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
 README_ADVISE = ["advise", "--preset", "threejs", "--distance", "500", "--gap", "0.05", "--no-table"]
 CHECK = ["check", "--preset", "threejs", "--distance", "500", "--gap", "2"]
-SCAN = ["scan", str(ROOT / "docs" / "yard.glb"), "--preset", "threejs", "--distance", "120"]
+YARD = ROOT / "docs" / "yard.glb"
+SCAN = ["scan", str(YARD), "--preset", "threejs", "--distance", "120"]
 MEASURE_SURFACES = ["measure", "--geometry", "surfaces", "-t", "standard", "-f", "d24", "--distances", "10:1000:8"]
 
 
@@ -69,7 +70,7 @@ def waits(program: Path, command: list[str], most: int) -> bool:
     count = int(re.findall(r"(\d+) waits", timed.printed)[0])
     if command[0] == "measure":
         return report(f"waits a point in {' '.join(command[:3])}", count / len(timed.rows), "at most", most)
-    return report(f"waits in {command[0]}", count, "at most", most)
+    return report(f"waits in {command[0]}{' --strict' * ('--strict' in command)}", count, "at most", most)
 
 
 @on_one_core()
@@ -93,14 +94,18 @@ def others_against_release(program: Path, release: Path) -> list[bool]:
 
 
 def scans(program: Path, folder: Path) -> list[bool]:
-    def scan(model: Path) -> Words:
-        return mts(program, "scan", model, "--preset", "threejs")
+    def scan(model: Path, *more: str) -> Words:
+        return mts(program, "scan", model, "--preset", "threejs", *more)
 
-    large, small, town, paper = in_turns(
+    large, small, town, yard, paper = in_turns(
         (scan(snow_on_hills(folder, 1_000_000)), 3), (scan(snow_on_hills(folder, 100_000)), 1),
-        (scan(layered_town(folder)), 4), (mts(program, "measure"), 2))
-    return [report("scan of a town in close layers / measure", town.seconds / paper.seconds, "at most", 3,
+        (scan(layered_town(folder)), 2), (scan(YARD), 1), (mts(program, "measure"), 2))
+    unit = paper.processor_seconds
+    return [report("scan of the yard / measure, processor time", yard.processor_seconds / unit, "at most", 0.1),
+            report("scan of a town / measure, processor time", town.processor_seconds / unit, "at most", 0.6,
                    f"{len(town.rows)} pairs"),
+            ratio("scan, 40,000 / 4,000 meshes", scan(many_meshes(folder, 40_000), "--far", "1e5"),
+                  scan(many_meshes(folder, 4000), "--far", "1e5"), "at most", 12)[0],
             report("scan of 1e6 triangles / measure", large.seconds / paper.seconds, "at most", 3),
             report("peak memory of that scan, MB", large.peak_megabytes, "at most", 1000),
             report("scan, 1e6 / 1e5 triangles", large.seconds / small.seconds, "at most", 15),
@@ -160,7 +165,8 @@ def main() -> int:
             met += others_against_release(program, arguments.against)
         met += against_paper(program, not arguments.skip_readback) + cost(program) + [through_a_renderer(program)]
         met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40),
-                waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 90), waits(program, SCAN, 300)]
+                waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 90), waits(program, SCAN, 200),
+                waits(program, [*SCAN, "--strict"], 200)]
         met += scans(program, Path(name)) + many_distances(program) + large_comparisons(program, paper, Path(name))
     return 0 if all(met) else 1
 

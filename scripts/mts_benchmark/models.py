@@ -62,3 +62,10 @@ def layered_town(folder: Path) -> Path:
 
 def stack(folder: Path, copies: int) -> Path:
     return write_glb(folder / f"stack-{copies}.glb", *hills(2), [{}] * copies)
+
+
+def many_meshes(folder: Path, count: int) -> Path:
+    """Squares in a field, each a mesh of its own. The last lies on the first, so that the model is also drawn."""
+    side = math.ceil(math.sqrt(count))
+    places = [{"translation": [110 * (index % side), 0, 110 * (index // side)]} for index in range(count - 1)]
+    return write_glb(folder / f"meshes-{count}.glb", *hills(1), [*places, {}], materials=count)

@@ -22,6 +22,7 @@ OUTPUT = "RESULT.csv"  # among a command's words, it stands for the file whose r
 @dataclass
 class Run:
     seconds: float
+    processor_seconds: float  # of all its processes
     peak_megabytes: float  # of the largest process
     rows: list[dict[str, str]]
     printed: str
@@ -53,13 +54,13 @@ class Timed:
             if ended:
                 self.seconds += time.perf_counter() - start
                 self.child.returncode = os.waitstatus_to_exitcode(status)
-                return self.finish(self.child.returncode, usage.ru_maxrss / 1024)
+                return self.finish(self.child.returncode, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
             time.sleep(0.005)
         os.killpg(self.child.pid, signal.SIGSTOP)
         self.seconds += time.perf_counter() - start
 
-    def finish(self, exit_code: int, peak_megabytes: float) -> None:
-        self.result = Run(self.seconds, peak_megabytes, [], self.log.read_text(encoding="utf-8"))
+    def finish(self, exit_code: int, processor_seconds: float, peak_megabytes: float) -> None:
+        self.result = Run(self.seconds, processor_seconds, peak_megabytes, [], self.log.read_text(encoding="utf-8"))
         # A scan exits 1 when it finds what it is meant to.
         if exit_code not in ((0, 1) if "scan" in self.words else (0,)):
             sys.exit(self.result.printed)
@@ -111,13 +112,13 @@ def alone(words: Words) -> Run:
 
 def report(what: str, value: float, bound: str, target: float, detail: str = "") -> bool:
     met = value >= target if bound == "at least" else value <= target
-    print(f"{what:<44}{value:>8.2f}   {bound} {target:<5g} {'met' if met else 'MISSED':<7}{detail}", flush=True)
+    print(f"{what:<52}{value:>8.2f}   {bound} {target:<5g} {'met' if met else 'MISSED':<7}{detail}", flush=True)
     return met
 
 
 def show(what: str, value: float) -> None:
     """For a figure that has no target."""
-    print(f"{what:<44}{value:>8.2f}", flush=True)
+    print(f"{what:<52}{value:>8.2f}", flush=True)
 
 
 def write_rows(path: Path, rows: list[dict[str, str]]) -> Path:

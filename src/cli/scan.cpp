@@ -243,7 +243,7 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
     const auto save = [&](const std::string& label, const Image& picture) {
         return save_picture(options, file.path, label, picture);
     };
-    if (job.with_pictures) take_pictures(job, scan, renderer, save, scanned);
+    if (job.with_pictures) take_pictures(job, scan, *runner, save, scanned);
     for (const std::string& limit : limits_of_pass(setup, range.nearest)) notes.push_back(warning(limit));
     notes.push_back({describe_scan(file.world, setup)});
     notes.push_back(

@@ -76,7 +76,8 @@ std::vector<FacesResult> GlScanRenderer::measure(const std::vector<FacesTask>& t
                                  [](double sum, const FacesTask& task) { return sum + task.setup.views; }));
     if (runner_.device().info.software) return runner_.gather(tasks, progress);
     return in_batches(
-        tasks, [](const std::vector<FacesTask>& some) { return FacesBatch{some}; }, progress);
+        tasks.size() < max_items_per_task ? runner_.serial() : runner_, tasks,
+        [](const std::vector<FacesTask>& some) { return FacesBatch{some}; }, progress);
 }
 
 std::optional<std::vector<ViewFlicker>> GlScanRenderer::look(const ModelDrawing& drawing,
@@ -91,7 +92,7 @@ std::optional<std::vector<ViewFlicker>> GlScanRenderer::look(const ModelDrawing&
         return LookTask{world_.model(), drawing, some};
     };
     std::vector<ViewFlicker> views;
-    for (std::optional<ViewFlicker>& view : in_batches(cameras, task_for, progress)) {
+    for (std::optional<ViewFlicker>& view : in_batches(runner_, cameras, task_for, progress)) {
         if (!view) return std::nullopt;
         views.push_back(std::move(*view));
     }

@@ -6,6 +6,32 @@
 
 namespace mts {
 
+constexpr std::size_t max_items_per_task = 32;  // progress shows only between tasks
+
+// Runs `task_for(some)` on a few large batches of the items, since each task sends the model again. Each
+// batch takes the items in turns, so that it gets quick ones and slow ones.
+template <class Item, class Work>
+auto in_batches(const Runner& runner, const std::vector<Item>& items, const Work& task_for,
+                const OnProgress& progress = {}) {
+    const auto jobs = static_cast<std::size_t>(runner.jobs());
+    const std::size_t batches =
+        std::min(items.size(), jobs * (1 + items.size() / (jobs * max_items_per_task)));
+    ResultOf<decltype(task_for(items))> results(items.size());
+    std::size_t done = 0;
+    runner.run(
+        batches,
+        [&](std::size_t batch) {
+            std::vector<Item> own;
+            for (std::size_t i = batch; i < items.size(); i += batches) own.push_back(items[i]);
+            return task_for(own);
+        },
+        [&](std::size_t batch, auto own) {
+            for (std::size_t i = 0; i < own.size(); ++i) results[batch + i * batches] = std::move(own[i]);
+            if (progress) progress(done += own.size(), items.size());
+        });
+    return results;
+}
+
 class GlScanRenderer final : public ScanRenderer {
 public:
     // Is told of work that will take minutes, before it starts, and of the flag that shortens it.
@@ -20,33 +46,6 @@ public:
     std::optional<std::vector<ViewFlicker>> look(const ModelDrawing& drawing,
                                                  const std::vector<OrbitCamera>& cameras,
                                                  const OnProgress& progress) override;
-
-    const Runner& runner() const { return runner_; }
-
-    // Runs `task_for(some)` on a few large batches of the items, since each task sends the model again. Each
-    // batch takes the items in turns, so that it gets quick ones and slow ones.
-    template <class Item, class Work>
-    auto in_batches(const std::vector<Item>& items, const Work& task_for,
-                    const OnProgress& progress = {}) const {
-        constexpr std::size_t max_items_per_task = 32;  // progress shows only between tasks
-        const auto jobs = static_cast<std::size_t>(runner_.jobs());
-        const std::size_t batches =
-            std::min(items.size(), jobs * (1 + items.size() / (jobs * max_items_per_task)));
-        ResultOf<decltype(task_for(items))> results(items.size());
-        std::size_t done = 0;
-        runner_.run(
-            batches,
-            [&](std::size_t batch) {
-                std::vector<Item> own;
-                for (std::size_t i = batch; i < items.size(); i += batches) own.push_back(items[i]);
-                return task_for(own);
-            },
-            [&](std::size_t batch, auto own) {
-                for (std::size_t i = 0; i < own.size(); ++i) results[batch + i * batches] = std::move(own[i]);
-                if (progress) progress(done += own.size(), items.size());
-            });
-        return results;
-    }
 
 private:
     void expect_views(double views) const;

@@ -6,8 +6,8 @@
 
 namespace mts {
 
-void take_pictures(const ScanJob& job, const Scan& scan, const GlScanRenderer& renderer,
-                   const SavePicture& save, ScannedModel& model) {
+void take_pictures(const ScanJob& job, const Scan& scan, const Runner& runner, const SavePicture& save,
+                   ScannedModel& model) {
     constexpr std::size_t max_close_ups = 200;
     constexpr std::size_t max_labels = 20;
     if (job.world.longest_edge() == 0) return;
@@ -49,17 +49,16 @@ void take_pictures(const ScanJob& job, const Scan& scan, const GlScanRenderer& r
         model.notes.push_back({fmt::format(
             "Only the worst {} fights have a close-up; --replay draws any other.", max_close_ups)});
 
-    const std::string overview_path = save("overview", renderer.runner().run_one(overview));
+    const std::string overview_path = save("overview", runner.run_one(overview));
     const auto keep = [&](std::size_t row, const Image& picture) {
         pictures[source_of(row)] =
             save(fmt::format("{:03} {}", row + 1, pair_name(rows[row].front, rows[row].back)), picture);
     };
-    const std::vector<CloseUp> close_ups =
-        renderer.in_batches(seen, [&](const std::vector<PairInView>& some) {
-            return CloseUpTask{job.world.model(), scan.views->drawing, some};
-        });
+    const std::vector<CloseUp> close_ups = in_batches(runner, seen, [&](const std::vector<PairInView>& some) {
+        return CloseUpTask{job.world.model(), scan.views->drawing, some};
+    });
     for (std::size_t i = 0; i < close_ups.size(); ++i) keep(seen_rows[i], close_ups[i].picture);
-    renderer.runner().run(
+    runner.run(
         unseen_rows.size(),
         [&](std::size_t i) {
             const PairGroup& group = *group_of(unseen_rows[i]);

@@ -10,7 +10,7 @@ namespace mts {
 using SavePicture = std::function<std::string(const std::string& label, const Image& picture)>;
 
 // Puts their paths into the rows.
-void take_pictures(const ScanJob& job, const Scan& scan, const GlScanRenderer& renderer,
-                   const SavePicture& save, ScannedModel& model);
+void take_pictures(const ScanJob& job, const Scan& scan, const Runner& runner, const SavePicture& save,
+                   ScannedModel& model);
 
 }  // namespace mts

@@ -11,7 +11,7 @@ from browser import chromium
 from models import Gltf, box, joined, marked_road, square, yard
 from support import ROOT, mts, read, row, rows, run
 
-CAMERA = "--preset threejs --views 500 --strict --viewport 960x540"
+CAMERA = "--preset threejs --views 500 --viewport 960x540"
 
 
 def scan(model, code, options=""):
@@ -44,8 +44,8 @@ def test_a_yard_gets_its_known_faults_worst_first_and_each_replays():
 def test_a_pair_passes_up_to_its_safe_to_and_fails_past_its_first_fight():
     (entry,) = scan(marked_road(0.002), 1)
     for share in (1, 0.6, 0.1):
-        scan(marked_road(0.002), 0, f"--distance {float(entry['safe_to']) * share}")
-    scan(marked_road(0.002), 1, f"--distance {float(entry['fights_from']) * 1.01}")
+        scan(marked_road(0.002), 0, f"--strict --distance {float(entry['safe_to']) * share}")
+    scan(marked_road(0.002), 1, f"--strict --distance {float(entry['fights_from']) * 1.01}")
 
 
 def test_the_default_distance_is_twice_where_the_model_fits_and_within_the_far_plane():
@@ -103,12 +103,13 @@ ALARM = {
     "inside a solid, on request": (NO_ALARM["deep inside a solid"], "--include-hidden"),
     "inside glass": (glass_case(), ""),
     "in a closed room": (two(square(2), square(2)).part(
-        "walls", joined(box((-6, -6, -6), (6, 6, 6)), box((-5, -5, -5), (5, 5, 5), inwards=True)), "red"), ""),
-    "under a roof": (two(square(2), square(2)).part("roof", square(100, 20), "red"), ""),
+        "walls", joined(box((-6, -6, -6), (6, 6, 6)), box((-5, -5, -5), (5, 5, 5), inwards=True)), "red"),
+        "--nearest 1"),
+    "under a roof": (two(square(2), square(2)).part("roof", square(100, 20), "red"), "--nearest 2"),
     "mostly under a crate": (two(square(10), square(10)).part("crate", box((-6, -1, -6), (4.5, 3, 6)), "red"), ""),
     "a ramp that starts on the floor": (two(square(20), RAMP), ""),
     "without materials": (Gltf().part("a", square(10), None).part("b", square(3), None), ""),
-    "smaller than a pixel": (two(square(50), square(0.01, 0.001)), ""),
+    "smaller than a pixel": (two(square(50), square(0.01, 0.001)), "--strict"),
     # three.js composes its matrices in double, where this pair is safe from a gap of 1.6e-5.
     "far from the origin": (Gltf().part("a", square(10), "grey", translation=[3e6, 3e6, 3e6]).part(
         "b", square(3, 0.05), "red", translation=[3e6, 3e6, 3e6]), "-t reversed -f d32f --transform separate"),

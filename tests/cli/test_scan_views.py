@@ -160,11 +160,12 @@ def test_people_get_the_ten_worst_and_unseen_pairs_say_how_many_views_they_had()
         model.part(f"patch {i}", square(2 + i / 10, 0, 5 * i - 27), "red")
     for i in range(16):
         model.part(f"crumb {i}", square(0.01, 0.0002 * 1.3 ** i, 3 * i - 27, 20), "red")
-    text = mts(f"scan {model.save()} {CAMERA} --views 160 -o scan.csv", 1).stdout
+    text = mts(f"scan {model.save()} {CAMERA} --views 320 -o scan.csv", 1).stdout
     assert text.count("fail: ") == 10 and "and 2 more that fail" in text and "pass: " not in text
     crumbs = [entry for entry in read("scan.csv") if entry["front"].startswith("crumb")]
-    assert sorted(int(entry["views"]) for entry in crumbs) == [10] * 4 + [160] * 12
-    assert {entry["views"] for entry in rows(f"scan model.glb {CAMERA} --views 32 --strict", 1)} == {"32"}
+    assert [entry["views"] for entry in crumbs] == ["32"] * 16 and "not printed had 32 views" in text
+    assert {entry["views"] for entry in read("scan.csv")[:10]} == {"320"}
+    assert {entry["views"] for entry in rows(f"scan model.glb {CAMERA} --views 40 --strict", 1)} == {"40"}
     assert all(float(entry["safe_to"]) < float(entry["fights_from"]) for entry in crumbs)
 
 

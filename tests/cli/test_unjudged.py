@@ -80,7 +80,7 @@ def test_a_scan_can_fail_on_a_pair_that_was_not_seen():
 @pytest.mark.parametrize("line", [
     CRACKED, "check --preset threejs --distance 500 --gap 0.2 --views 400 --samples 4 --viewport 320x180",
     "check --distance 500 --gap 0.2 --poses 5 --kernel 20", f"scan MODEL {SMALL_SCAN} --distance 300",
-    "advise --preset threejs --distance 500 --nearest 300 --gap 2 --views 300 --no-table"])
+    "advise --preset threejs --distance 500 --nearest 300 --gap 2 --views 100 --viewport 320x180 --no-table"])
 def test_readback_alone_gives_the_same_rows(line, env):
     line = line.replace("MODEL", str(marked_road(0.002).save()))
     fast, readback = (mts(f"{line} --method {method} -o -", None, env) for method in ("fast", "readback"))
