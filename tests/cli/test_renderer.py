@@ -18,7 +18,8 @@ PLANES = "--kernel 20 --poses 5"
 
 
 def faulty(fault):
-    return "--renderer " + shlex.quote(f"/usr/bin/python3 {ROOT}/tests/programs/faulty_renderer.py {shlex.quote(fault)}")
+    program = ROOT / "tests/programs/faulty_renderer.py"
+    return "--renderer " + shlex.quote(f"/usr/bin/python3 {program} {shlex.quote(fault)}")
 
 
 def test_a_check_finds_the_step_of_the_renderers_depth_and_its_fight_replays():
