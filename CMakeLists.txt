@@ -3,7 +3,7 @@ project(mts VERSION 1.3.0 LANGUAGES C CXX
         DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")
 
 option(MTS_EGL "Contexts without a display, and ANGLE, through EGL" ON)
-option(MTS_ASSIMP "Read models other than glTF, through Assimp" ON)
+option(MTS_ASSIMP "Read FBX, COLLADA and IFC, through Assimp" ON)
 option(MTS_TESTS "Build the unit tests" OFF)
 option(MTS_FUZZ "Build the fuzzer, and everything under ASan and UBSan (needs Clang)" OFF)
 option(MTS_WERROR "Treat compiler warnings as errors" OFF)
@@ -73,8 +73,8 @@ mts_layer(inspect USES render)
 mts_layer(tables USES results platform PRIVATE dep_csv)
 mts_layer(report USES tables PRIVATE nlohmann_json::nlohmann_json dep_stb)
 mts_layer(runner USES advice external inspect tables)
-mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco meshoptimizer::meshoptimizer
-          $<$<BOOL:${MTS_ASSIMP}>:assimp::assimp> EXCLUDE ${unused_reader})
+mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_draco dep_obj dep_stb
+          meshoptimizer::meshoptimizer $<$<BOOL:${MTS_ASSIMP}>:assimp::assimp> EXCLUDE ${unused_reader})
 mts_layer(overlap USES model PRIVATE Threads::Threads)
 mts_layer(scan USES advice overlap)
 mts_layer(scan_gl USES scan runner)

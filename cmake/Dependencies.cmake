@@ -1,4 +1,4 @@
-# Each of these three gives the targets dep_csv, dep_draco, dep_imgui, dep_stb, dep_toml and dep_uv, and those that the
+# Each of these three gives the targets dep_csv, dep_draco, dep_imgui, dep_obj, dep_stb, dep_toml and dep_uv, and those that the
 # other libraries name themselves.
 if(MTS_SOURCES)
     include(cmake/FromSources.cmake)
@@ -16,7 +16,7 @@ else()
     endif()
     find_library(CSV_LIBRARY csv REQUIRED)
     find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
-    foreach(name IN ITEMS csv draco imgui stb toml uv)
+    foreach(name IN ITEMS csv draco imgui obj stb toml uv)
         add_library(dep_${name} INTERFACE)
     endforeach()
     target_link_libraries(dep_csv INTERFACE "${CSV_LIBRARY}")

@@ -1,11 +1,12 @@
 # For the cross-build. scripts/build-windows fills MTS_SOURCES with Debian's source packages, and with links to the
 # libraries that are only headers.
 set(headers "${MTS_SOURCES}/include")
-foreach(name IN ITEMS CLI11::CLI11 FastFloat::fast_float glm::glm nlohmann_json::nlohmann_json dep_stb dep_toml)
+foreach(name IN ITEMS CLI11::CLI11 FastFloat::fast_float glm::glm nlohmann_json::nlohmann_json dep_obj dep_stb dep_toml)
     add_library(${name} INTERFACE IMPORTED GLOBAL)
     target_include_directories(${name} INTERFACE "${headers}" "${headers}/stb")
 endforeach()
-target_compile_definitions(dep_stb INTERFACE STB_IMAGE_WRITE_IMPLEMENTATION) # one file includes it
+target_compile_definitions(dep_stb INTERFACE STB_IMAGE_IMPLEMENTATION STB_IMAGE_WRITE_IMPLEMENTATION) # one file includes each
+target_compile_definitions(dep_obj INTERFACE TINYOBJLOADER_IMPLEMENTATION)
 
 # A static library of the files that match the patterns.
 function(library_from name folder include)

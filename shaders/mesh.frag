@@ -6,6 +6,11 @@ uniform vec4 colour;
 #endif
 out vec4 pixel;
 
+#ifdef MASKED
+uniform sampler2D mask;
+in highp vec2 mask_place;
+#endif
+
 #ifdef FRAGMENT_DEPTH
 in vec2 clip_zw;
 #endif
@@ -17,6 +22,9 @@ layout(depth_greater) out highp float gl_FragDepth;
 #endif
 
 void main() {
+#ifdef MASKED
+    if (texture(mask, mask_place).r < 0.5) discard;
+#endif
     pixel = colour;
 #ifdef HEAVY
     // Stands in for a material. Each step needs the last, so that no compiler can drop or hoist it.

@@ -25,9 +25,13 @@ flat out vec4 shade;
 
 #ifdef NUMBERED
 // OpenGL ES 3.0 has no gl_PrimitiveID, so each vertex brings its triangle's number.
-layout(location = 1) in highp float number;
+layout(location = 1) in highp vec3 tag;
 uniform int first_number;
 flat out vec4 shade;
+#endif
+
+#ifdef MASKED
+out highp vec2 mask_place;
 #endif
 
 #ifdef FRAGMENT_DEPTH
@@ -78,8 +82,11 @@ void main() {
     shade = OWN(colour, second_colour);
 #endif
 #ifdef NUMBERED
-    int bits = first_number + int(number);
+    int bits = first_number + int(tag.x);
     shade = vec4(ivec4(bits, bits >> 8, bits >> 16, 255) & 255) / 255.0;
+#endif
+#ifdef MASKED
+    mask_place = tag.yz;
 #endif
 #ifdef SNAPPED
     gl_Position = snapped(clip);

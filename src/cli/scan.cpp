@@ -158,8 +158,12 @@ ExitCode replay_faces(const ModelFile& file) {
                          world.triangles().size());
     const FacesReplay replayed =
         prepare(file.options, {file.setup})
-            .run_one(FacesReplayTask{
-                file.setup, {world.face(fight.front), world.face(fight.back), fight.behind}, view, {}, {}});
+            .run_one(
+                FacesReplayTask{file.setup,
+                                faces_of(world, {fight.front, fight.back, fight.behind, false, 0, 0, 0, {}}),
+                                view,
+                                {},
+                                {}});
     if (file.options.has("snapshots"))
         save_picture(file.options, file.path, "replay " + fight.text(), replayed.picture);
     const Names& names = world.model().parts;

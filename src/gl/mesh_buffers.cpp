@@ -22,10 +22,10 @@ MeshBuffers::MeshBuffers(SharedMesh mesh) : mesh_(std::move(mesh)) {
     upload(GL_ELEMENT_ARRAY_BUFFER, indices_, mesh_->indices);
     glEnableVertexAttribArray(0);
     glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
-    if (mesh_->numbers.empty()) return;
-    upload(GL_ARRAY_BUFFER, numbers_.emplace(), mesh_->numbers);
+    if (mesh_->tags.empty()) return;
+    upload(GL_ARRAY_BUFFER, tags_.emplace(), mesh_->tags);
     glEnableVertexAttribArray(1);
-    glVertexAttribPointer(1, 1, GL_FLOAT, GL_FALSE, 0, nullptr);
+    glVertexAttribPointer(1, 3, GL_FLOAT, GL_FALSE, 0, nullptr);
 }
 
 std::vector<glm::vec4> MeshBuffers::capture(const std::vector<Matrices>& instances) const {

@@ -26,7 +26,7 @@ private:
     VertexArray layout_;
     Buffer vertices_;
     Buffer indices_;
-    std::optional<Buffer> numbers_;
+    std::optional<Buffer> tags_;
 };
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-// Every format but glTF 2.0.
+// FBX, COLLADA, IFC, glTF 1.0, and whatever else Assimp knows.
 #include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
@@ -15,7 +15,6 @@
 #include "core/error.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
-#include "model/truncated_files.hpp"
 #include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
@@ -28,7 +27,7 @@ namespace {
 // later.
 class GuardedFiles final : public Assimp::IOSystem {
 public:
-    GuardedFiles(const ModelFiles& files, std::string& refusal) : files_(files), refusal_(refusal) {}
+    GuardedFiles(const ModelFiles& files, std::exception_ptr& refusal) : files_(files), refusal_(refusal) {}
 
     bool Exists(const char* name) const override {
         return (!is_url(name) || name == files_.path) && file_exists(name) && !is_folder(name);
@@ -40,8 +39,8 @@ public:
         if (!Exists(name)) return nullptr;
         try {
             if (!contents_.contains(name)) contents_.emplace(name, read(name));
-        } catch (const InputError& error) {
-            refusal_ = error.what();
+        } catch (const std::runtime_error&) {
+            refusal_ = std::current_exception();
             return nullptr;
         }
         const std::string& bytes = contents_.at(name);
@@ -54,15 +53,13 @@ private:
     std::string read(const std::string& name) const {
         std::string bytes = files_.read_at(name);
         const std::string extension = lower(name.substr(name.rfind('.') + 1));
-        if (contains({"obj", "mtl"}, extension) ||
-            (contains({"stl", "ply", "ifc", "dae"}, extension) && is_marked_text(bytes)))
+        if (contains({"ifc", "dae"}, extension) && is_marked_text(bytes))
             bytes = decode_text(std::move(bytes), name_in_folder(name));
-        if (name == files_.path) require_whole(bytes, extension);
         return bytes;
     }
 
     const ModelFiles& files_;
-    std::string& refusal_;
+    std::exception_ptr& refusal_;
     std::map<std::string, std::string> contents_;
 };
 
@@ -116,7 +113,7 @@ bool has_texture(const aiMaterial& material) {
     return false;
 }
 
-ModelMesh convert(const aiMesh& source, const aiMaterial& material) {
+ModelMesh convert(const aiMesh& source, const aiMaterial& material, ModelBuilder& builder) {
     ModelMesh mesh;
     int two_sided = 0;
     float opacity = 1;
@@ -129,7 +126,7 @@ ModelMesh convert(const aiMesh& source, const aiMaterial& material) {
     mesh.double_sided = two_sided != 0;
     // Exporters disagree on whether 0 is clear or opaque, so no face is taken to be invisible.
     if (const float alpha = std::min(opacity, diffuse.a); alpha < 1)
-        mesh.opacity = alpha > 0 ? Opacity::blended : Opacity::cut_out;
+        mesh.opacity = alpha > 0 ? Opacity::glass : Opacity::cut_out;
     // Assimp makes these up for a file that has none.
     if (!contains({"", AI_DEFAULT_MATERIAL_NAME, "<IFCDefault>"}, name.C_Str()))
         mesh.material = static_cast<int>(source.mMaterialIndex);
@@ -146,6 +143,8 @@ ModelMesh convert(const aiMesh& source, const aiMaterial& material) {
     }
     for (const aiFace& face : std::span(source.mFaces, source.mNumFaces)) {
         if (face.mNumIndices == 3) mesh.indices.insert(mesh.indices.end(), face.mIndices, face.mIndices + 3);
+        if (face.mNumIndices < 3) builder.leave_out("lines and points");
+        if (face.mNumIndices > 3) builder.lose("polygons that could not be cut into triangles");
     }
     return mesh;
 }
@@ -229,17 +228,40 @@ void offer_camera(const aiCamera& camera, const aiScene& scene, const SourceFile
         {camera.mClipPlaneNear * unit, camera.mClipPlaneFar * unit, height, camera.mAspect, ortho});
 }
 
+glm::dmat4 place_in_world(const aiNode& node) {
+    glm::dmat4 matrix(1);
+    for (const aiNode* step = &node; step != nullptr; step = step->mParent)
+        matrix = to_glm(step->mTransformation) * matrix;
+    return matrix;
+}
+
+// In the space of the node that holds it.
+ModelMesh posed(const aiMesh& source, const aiScene& scene, const glm::dmat4& holder, ModelBuilder& builder) {
+    ModelMesh mesh = convert(source, *scene.mMaterials[source.mMaterialIndex], builder);
+    std::vector<glm::dmat4> joints;
+    std::vector<JointWeight> weights;
+    for (const aiBone* bone : std::span(source.mBones, source.mNumBones)) {
+        const aiNode* node = scene.mRootNode->FindNode(bone->mName);
+        if (node == nullptr || glm::determinant(holder) == 0) continue;
+        for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mNumWeights))
+            weights.push_back({weight.mVertexId, joints.size(), weight.mWeight});
+        joints.push_back(glm::inverse(holder) * place_in_world(*node) * to_glm(bone->mOffsetMatrix));
+    }
+    if (!joints.empty()) pose(mesh, joints, weights);
+    return mesh;
+}
+
 Model convert(const aiScene& scene, const SourceFile& file) {
     ModelBuilder builder;
     for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
         if (mesh->mMaterialIndex >= scene.mNumMaterials)
             throw InputError("a mesh has a material that is not there");
-        builder.add_mesh(convert(*mesh, *scene.mMaterials[mesh->mMaterialIndex]), mesh->mName.C_Str());
         if (mesh->HasBones() || mesh->mNumAnimMeshes > 0)
             builder.note("Skins and morphs are scanned at rest.");
     }
     if (scene.HasAnimations()) builder.note("Animations are not played.");
     const ColladaNames collada(*scene.mRootNode);
+    std::map<unsigned, std::uint32_t> added;
     std::list<std::pair<const aiNode*, glm::dmat4>> waiting{{scene.mRootNode, glm::dmat4(1)}};
     for (; !waiting.empty(); waiting.pop_front()) {
         const aiNode& node = *waiting.front().first;
@@ -248,7 +270,9 @@ Model convert(const aiScene& scene, const SourceFile& file) {
         for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) {
             const std::string name =
                 id.empty() ? part_name(node, *scene.mMeshes[mesh], scene) : collada.part_name(node);
-            builder.place(mesh, name, transform);
+            if (!added.contains(mesh) || scene.mMeshes[mesh]->HasBones())
+                added[mesh] = builder.add_mesh(posed(*scene.mMeshes[mesh], scene, transform, builder), name);
+            builder.place(added[mesh], name, transform);
             if (!id.empty()) builder.add_alias(id, name);
         }
         for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
@@ -266,7 +290,7 @@ Model convert(const aiScene& scene, const SourceFile& file) {
 }  // namespace
 
 Model read_with_assimp(const ModelFiles& files) {
-    std::string refusal;
+    std::exception_ptr refusal;
     const OpeningLog openings;
     Assimp::Importer importer;  // it owns its two handlers
     auto* guarded = new GuardedFiles(files, refusal);
@@ -282,7 +306,7 @@ Model read_with_assimp(const ModelFiles& files) {
     if (complaint.ends_with("contains no faces") || complaint.ends_with("contains no vertices"))
         scene = importer.ReadFile(files.path, 0);
     if (scene != nullptr && !complaint.empty()) scene = importer.ApplyPostProcessing(aiProcess_Triangulate);
-    if (!refusal.empty()) throw InputError("{}", refusal);
+    if (refusal) std::rethrow_exception(refusal);
     if (scene != nullptr) {
         Model model = convert(*scene, {lower(files.path), guarded->model_bytes()});
         if (openings.has_failures())

@@ -109,6 +109,9 @@ GltfFile::GltfFile(std::string bytes, const ModelFiles& files) : files_(files) {
     version_1_ = member(root_, "meshes").is_object() && !version.dump().starts_with("\"2");
     if (!version_1_ && !version.dump().starts_with("\"2"))
         throw InputError("asset.version is {}, and only glTF 2 is read", excerpt(version.dump()));
+    if (const Json& least = member(member(root_, "asset"), "minVersion");
+        !version_1_ && !least.is_null() && least != "2.0")
+        throw InputError("asset.minVersion is {}, and only glTF 2.0 is read", excerpt(least.dump()));
 }
 
 std::string GltfFile::take_chunks(std::string bytes) {
@@ -188,6 +191,13 @@ std::string_view GltfFile::view(const Json& index) {
         return decompressed_views_[number];
     }
     return bytes_of(view);
+}
+
+std::string GltfFile::image(const Json& index) {
+    const Json& image = item("images", index);
+    if (image.contains("bufferView")) return std::string(view(image["bufferView"]));
+    const std::string uri = image.value("uri", "");
+    return uri.starts_with("data:") ? data_in(uri) : files_.read_named(without_percent_codes(uri));
 }
 
 double accessor_divisor(const Json& accessor) {

@@ -35,6 +35,7 @@ public:
     // Decompressed, if need be.
     std::string_view view(const Json& index);
     AccessorData accessor(const Json& index);
+    std::string image(const Json& index);
 
     // Null if there is none.
     static const Json& member(const Json& object, const char* name);

@@ -3,8 +3,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "core/error.hpp"
-#include "model/gltf_file.hpp"
-#include "model/model_builder.hpp"
+#include "model/gltf_material.hpp"
 #include "model/read_model.hpp"
 
 namespace mts {
@@ -78,18 +77,6 @@ std::vector<std::uint32_t> triangles_of(const std::vector<double>& order, int mo
     return indices;
 }
 
-Opacity opacity_of(const Json& material) {
-    const std::string mode = material.value("alphaMode", "OPAQUE");
-    const Json& colour = member(member(material, "pbrMetallicRoughness"), "baseColorFactor");
-    const double alpha = colour.size() == 4 ? colour.at(3).get<double>() : 1;
-    if (mode == "BLEND") return alpha > 0 ? Opacity::blended : Opacity::invisible;
-    if (mode == "MASK" && alpha < material.value("alphaCutoff", 0.5)) return Opacity::invisible;
-    // Glass hides nothing behind it.
-    const Json& transmission = extension(material, "KHR_materials_transmission");
-    if (member(transmission, "transmissionFactor") > 0) return Opacity::blended;
-    return mode == "OPAQUE" && transmission.is_null() ? Opacity::opaque : Opacity::cut_out;
-}
-
 class SceneReader {
 public:
     explicit SceneReader(GltfFile& file) : file_(file) {}
@@ -102,7 +89,10 @@ public:
         }
         find_world_transforms();
         if (member(root, "scenes").size() > 1)
-            builder_.note("Of its scenes, only the default one is scanned.");
+            builder_.leave_out("scenes besides the default one", member(root, "scenes").size() - 1);
+        if (const Json& variants = member(extension(root, "KHR_materials_variants"), "variants");
+            !variants.empty())
+            builder_.leave_out("variants of its materials", variants.size());
         if (!member(root, "animations").empty()) builder_.note("Animations are not played.");
         std::vector<Json> waiting = roots_;
         if (!member(root, "scenes").empty()) {
@@ -113,15 +103,18 @@ public:
         for (std::size_t i = 0; i < waiting.size(); ++i) {
             const Json& node = file_.item("nodes", waiting[i]);
             const std::size_t number = waiting[i];
-            if (placed[number] || member(extension(node, "KHR_node_visibility"), "visible") == false)
-                continue;
+            const bool is_hidden = member(extension(node, "KHR_node_visibility"), "visible") == false;
+            if (is_hidden) builder_.leave_out("hidden nodes, with their children");
+            if (placed[number] || is_hidden) continue;
+            if (const Json& levels = member(extension(node, "MSFT_lod"), "ids"); !levels.empty())
+                builder_.leave_out("lower levels of detail", levels.size());
             placed[number] = true;
             if (node.contains("camera")) offer_camera(file_.item("cameras", node["camera"]));
             if (node.contains("mesh")) place(node, number);
             for (const Json& child : member(node, "children")) waiting.push_back(child);
         }
         Model model = builder_.finish();
-        model.y_is_up = true;
+        model.y_is_up = model.states_culling = true;
         return model;
     }
 
@@ -174,15 +167,33 @@ private:
         return name.empty() ? fmt::format("node {}", number) : name;
     }
 
-    // A skin takes the place of its node's transform. At rest all its joints move the mesh alike.
-    glm::dmat4 rest_transform(const Json& skin) {
+    // A skin takes the place of its node's transform. Its vertices stay in the space of its first joint, as
+    // they do in a renderer, and are moved only if the other joints differ from that.
+    struct Skin {
+        glm::dmat4 first_joint;
+        std::vector<glm::dmat4> from_first{};  // empty if all are alike
+    };
+
+    Skin read_skin(const Json& skin) {
         builder_.note("Skins are scanned at rest.");
-        const Json& joint = member(skin, "joints").at(0);
-        file_.item("nodes", joint);
-        if (!skin.contains("inverseBindMatrices")) return world_[joint];
-        const AccessorData binds = file_.accessor(skin["inverseBindMatrices"]);
-        require_shape(binds, "inverseBindMatrices", 16, std::max<std::size_t>(binds.count(), 1));
-        return world_[joint] * glm::make_mat4(binds.numbers.data());
+        const Json& joints = member(skin, "joints");
+        const AccessorData binds = skin.contains("inverseBindMatrices")
+                                       ? file_.accessor(skin["inverseBindMatrices"])
+                                       : AccessorData{16, {}};
+        if (!binds.numbers.empty())
+            require_shape(binds, "inverseBindMatrices", 16, std::max(binds.count(), joints.size()));
+        std::vector<glm::dmat4> matrices;
+        for (const Json& joint : joints) {
+            file_.item("nodes", joint);
+            matrices.push_back(world_[joint] * (binds.numbers.empty()
+                                                    ? glm::dmat4(1)
+                                                    : glm::make_mat4(&binds.numbers[16 * matrices.size()])));
+        }
+        if (matrices.empty()) throw InputError("a skin has no joints");
+        const glm::dmat4 first = glm::determinant(matrices.front()) != 0 ? matrices.front() : glm::dmat4(1);
+        if (std::ranges::count(matrices, first) == std::ssize(matrices)) return {first};
+        for (glm::dmat4& matrix : matrices) matrix = glm::inverse(first) * matrix;
+        return {first, matrices};
     }
 
     std::vector<glm::dmat4> instances_of(const Json& node) {
@@ -210,23 +221,27 @@ private:
 
     void place(const Json& node, std::size_t number) {
         const std::string name = name_of_node(number);
-        const glm::dmat4 world =
-            node.contains("skin") ? rest_transform(file_.item("skins", node["skin"])) : world_[number];
+        const Skin skin =
+            node.contains("skin") ? read_skin(file_.item("skins", node["skin"])) : Skin{world_[number]};
         // Each instance may then have a colour of its own, so that equal materials say nothing.
         const bool tinted =
             member(extension(node, "EXT_mesh_gpu_instancing"), "attributes").contains("_COLOR_0");
         const std::vector<double> weights =
             node.value("weights", file_.item("meshes", node["mesh"]).value("weights", std::vector<double>{}));
-        const auto [meshes, added] = meshes_.try_emplace({node["mesh"].get<std::size_t>(), tinted, weights});
+        const auto [meshes, added] = meshes_.try_emplace({node["mesh"].get<std::size_t>(), tinted, weights,
+                                                          skin.from_first.empty() ? Json() : node["skin"]});
         for (const Json& primitive :
              added ? member(file_.item("meshes", node["mesh"]), "primitives") : member({}, "")) {
             ModelMesh mesh = located(fmt::format("'{}'", excerpt(name)),
-                                     [&] { return read_primitive(primitive, weights); });
+                                     [&] { return read_primitive(primitive, weights, skin); });
             if (tinted) mesh.material = -1;
             meshes->second.push_back(builder_.add_mesh(std::move(mesh), name));
         }
         for (const glm::dmat4& instance : instances_of(node)) {
-            for (const std::uint32_t mesh : meshes->second) builder_.place(mesh, name, world * instance);
+            int primitive = 0;
+            for (const std::uint32_t mesh : meshes->second)
+                builder_.place(mesh, name, skin.first_joint * instance, static_cast<int>(number),
+                               primitive++);
         }
     }
 
@@ -254,12 +269,16 @@ private:
         }
     }
 
-    ModelMesh read_primitive(const Json& primitive, const std::vector<double>& weights) {
+    ModelMesh read_primitive(const Json& primitive, const std::vector<double>& weights, const Skin& skin) {
         ModelMesh mesh;
         const int mode = primitive.value("mode", int{triangles});
         const Json& attributes = member(primitive, "attributes");
         if (mode < 0 || mode > fan) throw InputError("{} is no mode of a primitive", mode);
-        if (mode < triangles || !attributes.contains("POSITION")) return mesh;
+        if (mode < triangles || !attributes.contains("POSITION")) {
+            builder_.leave_out(mode < triangles ? "primitives of lines or points"
+                                                : "primitives without positions");
+            return mesh;
+        }
         if (primitive.contains("targets")) builder_.note("Morphs are scanned with their default weights.");
         const bool draco = !extension(primitive, "KHR_draco_mesh_compression").is_null();
         auto decoded = draco ? decode_draco(file_, primitive) : std::map<std::string, AccessorData>{};
@@ -276,25 +295,51 @@ private:
         morph(mesh.positions, "POSITION", member(primitive, "targets"), weights);
         morph(mesh.normals, "NORMAL", member(primitive, "targets"), weights);
 
+        std::vector<JointWeight> joint_weights;
+        for (int set = 0; !skin.from_first.empty() && attributes.contains(fmt::format("WEIGHTS_{}", set));
+             ++set) {
+            const auto four_a_vertex = [&](const char* kind) {
+                const std::string name = fmt::format("{}_{}", kind, set);
+                AccessorData data = data_of(name, member(attributes, name.c_str()));
+                require_shape(data, name, 4, mesh.positions.size());
+                return std::move(data.numbers);
+            };
+            const std::vector<double> joints = four_a_vertex("JOINTS");
+            const std::vector<double> shares = four_a_vertex("WEIGHTS");
+            for (std::size_t i = 0; i < joints.size(); ++i)
+                joint_weights.push_back(
+                    {i / 4, static_cast<std::size_t>(joints[i] > 0 ? std::min(joints[i], 1e9) : 0),
+                     shares[i]});
+        }
+        if (!joint_weights.empty()) pose(mesh, skin.from_first, joint_weights);
+
         const bool textured = apply_material(primitive, mesh);
-        std::vector<AccessorData> paints;
+        std::map<std::string, AccessorData> paints;
         for (const auto& entry : attributes.items()) {
             if (entry.key() != "COLOR_0" && !(textured && entry.key().starts_with("TEXCOORD_"))) continue;
-            const AccessorData& data = paints.emplace_back(data_of(entry.key(), entry.value()));
+            const AccessorData& data = paints[entry.key()] = data_of(entry.key(), entry.value());
             require_shape(data, entry.key(), data.width, mesh.positions.size());
         }
         for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
-            for (const AccessorData& data : paints) {
+            for (const auto& [name, data] : paints) {
                 for (std::size_t j = 0; j < data.width; ++j)
                     mesh.paint.push_back(static_cast<float>(data.numbers[i * data.width + j]));
             }
         }
+        if (textured)
+            cut_holes(file_, file_.item("materials", primitive["material"]), paints, builder_, mesh);
 
         std::vector<double> order(mesh.positions.size());
         std::iota(order.begin(), order.end(), 0);
         if (draco || primitive.contains("indices"))
             order = data_of("indices", member(primitive, "indices")).numbers;
         mesh.indices = triangles_of(order, draco ? triangles : mode);
+        // Draco's encoder drops triangles that have no area, and may leave the count as it was.
+        const std::size_t stated = draco && mode == triangles && primitive.contains("indices")
+                                       ? file_.item("accessors", primitive["indices"]).value("count", 0U)
+                                       : 0;
+        if (stated > mesh.indices.size() + 2)
+            builder_.leave_out("triangles that its Draco data lacks", (stated - mesh.indices.size()) / 3);
         return mesh;
     }
 
@@ -303,7 +348,7 @@ private:
     std::vector<std::size_t> parents_;  // past the end for a root
     std::vector<Json> roots_;
     std::vector<glm::dmat4> world_;
-    std::map<std::tuple<std::size_t, bool, std::vector<double>>, std::vector<std::uint32_t>> meshes_;
+    std::map<std::tuple<std::size_t, bool, std::vector<double>, Json>, std::vector<std::uint32_t>> meshes_;
     std::map<std::string, int> looks_;
 };
 

@@ -1,6 +1,7 @@
 // A user's model as plain data: what it takes to tell where its faces are, and whether two look alike.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -8,6 +9,7 @@
 #include <glm/glm.hpp>
 
 #include "core/log.hpp"
+#include "scene/mesh.hpp"
 
 namespace mts {
 
@@ -17,8 +19,8 @@ constexpr std::size_t max_model_triangles = 10'000'000;  // with every instance 
 constexpr std::size_t max_model_vertices = 3 * max_model_triangles;
 constexpr std::size_t max_model_pieces = 2'000'000;
 
-// A cut-out writes depth, but has holes that only its texture knows of. Blended faces write none.
-enum class Opacity { opaque, cut_out, blended, invisible };
+// A cut-out has holes. Glass writes depth, but is drawn last and so hides nothing. Blended faces write none.
+enum class Opacity { opaque, cut_out, glass, blended, invisible };
 
 // Triangles of one material.
 struct ModelMesh {
@@ -29,7 +31,9 @@ struct ModelMesh {
     int material = -1;               // equal for equal looks; negative if the file does not say
     bool double_sided = false;
     Opacity opacity = Opacity::opaque;
-    MTS_FIELDS(positions, indices, normals, paint, material, double_sided, opacity)
+    std::optional<std::uint32_t> mask{};   // its number in the model
+    std::vector<glm::vec2> mask_places{};  // each vertex's texture coordinates in that
+    MTS_FIELDS(positions, indices, normals, paint, material, double_sided, opacity, mask, mask_places)
 };
 
 // A mesh in one place.
@@ -37,7 +41,9 @@ struct Piece {
     std::uint32_t part = 0;
     std::uint32_t mesh = 0;
     glm::dmat4 transform{1};
-    MTS_FIELDS(part, mesh, transform)
+    int node = -1;  // the numbers that a glTF file gives them, or -1
+    int primitive = -1;
+    MTS_FIELDS(part, mesh, transform, node, primitive)
 };
 
 struct Model {
@@ -48,9 +54,14 @@ struct Model {
     Notes notes;
     std::map<std::string, std::string> aliases;  // other names for parts, each with the part's own
     bool y_is_up = false;                        // if not, the file does not say where up is
-    bool states_culling = true;                  // if not, back faces are taken to be culled
+    bool states_culling = false;                 // if not, back faces are taken to be culled
     bool ends_with_ground = false;               // the last piece is the ground plane, and not from the file
-    MTS_FIELDS(parts, meshes, pieces, camera, notes, aliases, y_is_up, states_culling, ends_with_ground)
+    std::vector<CutOutMask> masks;
+    std::vector<std::uint32_t> offset_parts;  // that the user draws with a polygon offset, in order
+    MTS_FIELDS(parts, meshes, pieces, camera, notes, aliases, y_is_up, states_culling, ends_with_ground,
+               masks, offset_parts)
+
+    bool has_offset(std::uint32_t part) const { return std::ranges::binary_search(offset_parts, part); }
 };
 
 }  // namespace mts

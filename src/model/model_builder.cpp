@@ -50,7 +50,8 @@ std::uint32_t ModelBuilder::add_mesh(ModelMesh mesh, const std::string& name) {
     return static_cast<std::uint32_t>(model_.meshes.size() - 1);
 }
 
-void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm::dmat4& transform) {
+void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm::dmat4& transform, int node,
+                         int primitive) {
     for (int column = 0; column < 4; ++column) {
         if (!is_finite(glm::vec4(transform[column])))
             throw InputError("the transform of '{}' is not finite in float32", clean_name(part));
@@ -62,8 +63,39 @@ void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm:
     const auto [named, added] =
         part_numbers_.try_emplace(clean_name(part), static_cast<std::uint32_t>(model_.parts.size()));
     if (added) model_.parts.push_back(named->first);
-    model_.pieces.push_back({named->second, mesh, transform});
+    model_.pieces.push_back({named->second, mesh, transform, node, primitive});
     heartbeat();
+}
+
+void ModelBuilder::cut_out(ModelMesh& mesh, const MaskSource& source,
+                           const std::function<std::string()>& read) {
+    const auto [known, added] = masks_.try_emplace(source);
+    try {
+        if (auto mask = added ? read_mask(read(), source) : std::nullopt) {
+            known->second = static_cast<std::uint32_t>(model_.masks.size());
+            model_.masks.push_back(std::move(*mask));
+        }
+    } catch (const InputError& error) {
+        note(fmt::format("the texture {} could not be opened, so its faces count as whole: {}.",
+                         clean_name(source.name), clean_name(error.what())),
+             true);
+    }
+    mesh.mask = known->second;
+    if (!mesh.mask) mesh.mask_places.clear();
+    heartbeat();
+}
+
+Model ModelBuilder::finish() {
+    const auto counts = [](const std::map<std::string, std::size_t>& by_kind) {
+        Names items;
+        for (const auto& [what, count] : by_kind) items.push_back(fmt::format("{}: {}", what, count));
+        return join(items, "; ");
+    };
+    if (!left_out_.empty()) note(fmt::format("Left out: {}.", counts(left_out_)));
+    if (!lost_.empty())
+        note(fmt::format("a part of the file could not be read, and was not scanned: {}.", counts(lost_)),
+             true);
+    return std::move(model_);
 }
 
 void ModelBuilder::add_alias(const std::string& alias, const std::string& part) {

@@ -16,6 +16,12 @@ bool is_url(const std::string& name) {
            name.find("://") != std::string::npos || is_on_another_machine(name);
 }
 
+bool ModelFiles::has_named(const std::string& name) const {
+    if (!to_utf8(name, "UTF-8") || is_url(name)) return false;
+    const std::string where = path_from(folder_of(absolute_path(path)), replace_all(name, "\\", "/"));
+    return file_exists(where) && !is_folder(where);
+}
+
 std::string ModelFiles::read_named(const std::string& name) const {
     if (!to_utf8(name, "UTF-8")) throw InputError("the name of a file that it refers to is not UTF-8");
     if (is_url(name))
@@ -31,6 +37,10 @@ std::string ModelFiles::read_at(const std::string& where) const {
             "it refers to {}, which is outside its folder. If you trust the model, add "
             "--allow-outside-files",
             real_path(where));
+    }
+    for (const std::string& output : outputs) {
+        if (same_file(output, where))
+            throw EnvironmentError("an output would overwrite {}, which {} uses", output, path);
     }
     if (is_stream(where)) throw InputError("{} is a device or a pipe, not a file", where);
     return read_file(where, max_model_bytes);

@@ -9,7 +9,10 @@ namespace mts {
 struct ModelFiles {
     std::string path;  // of the model itself
     bool allow_outside = false;
-    MTS_FIELDS(path, allow_outside)
+    Names outputs{};  // of this run. Reading one of them throws EnvironmentError, which ends the whole run
+    MTS_FIELDS(path, allow_outside, outputs)
+
+    bool has_named(const std::string& name) const;
 
     // Of a file that the model names. Throws InputError for a URL, a device, or a place that is not allowed.
     std::string read_named(const std::string& name) const;

@@ -5,9 +5,8 @@ namespace mts {
 
 Model read_with_assimp(const ModelFiles& /*files*/) {
     throw InputError(
-        "this build reads only glTF 2.0 and GLB. It lacks Assimp, and so OBJ, STL, PLY, FBX, COLLADA and "
-        "IFC; "
-        "export the model as glTF");
+        "this build reads only glTF 2.0, GLB, OBJ, STL and PLY. It lacks Assimp, and so FBX, COLLADA and "
+        "IFC; export the model as glTF");
 }
 
 }  // namespace mts

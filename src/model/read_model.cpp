@@ -24,6 +24,11 @@ std::optional<std::string> ifc4_advice(const ModelFiles& files) {
 namespace {
 
 Model read_other_format(std::string bytes, const ModelFiles& files) {
+    // Assimp reads IFC up to where it was cut, and says nothing. Half a model could then pass.
+    const std::string end = replace_all(
+        bytes.substr(bytes.size() - std::min<std::size_t>(bytes.size(), 4000)), std::string(1, '\0'), "");
+    if (lower(files.path).ends_with(".ifc") && lower(end).find("end-iso-10303-21") == std::string::npos)
+        throw InputError("truncated: it does not end in END-ISO-10303-21");
     std::string().swap(bytes);  // Assimp reads the file itself
     const auto advice = ifc4_advice(files);
     try {
@@ -43,9 +48,12 @@ struct ModelFormat {
 };
 
 // The first that matches reads the file.
-constexpr std::array<ModelFormat, 4> model_formats{{{"", "glTF", read_gltf},
+constexpr std::array<ModelFormat, 7> model_formats{{{"", "glTF", read_gltf},
                                                     {".glb", "", read_gltf},
                                                     {".gltf", "", read_gltf},
+                                                    {".obj", "", read_obj},
+                                                    {".stl", "", read_stl},
+                                                    {".ply", "", read_ply},
                                                     {"", "", read_other_format}}};
 
 }  // namespace

@@ -13,6 +13,9 @@ Model read_model(const ModelFiles& files);
 std::optional<std::string> ifc4_advice(const ModelFiles& files);
 
 Model read_gltf(std::string bytes, const ModelFiles& files);
+Model read_obj(std::string bytes, const ModelFiles& files);
+Model read_stl(std::string bytes, const ModelFiles& files);
+Model read_ply(std::string bytes, const ModelFiles& files);
 Model read_with_assimp(const ModelFiles& files);
 
 }  // namespace mts

@@ -21,7 +21,8 @@ constexpr double pixels_from_crossing = 1.5;
 struct Face {
     std::vector<glm::vec3> corners;
     glm::dmat4 transform{1};
-    MTS_FIELDS(corners, transform)
+    bool has_offset = false;
+    MTS_FIELDS(corners, transform, has_offset)
 };
 
 struct FacePair {

@@ -46,10 +46,32 @@ std::span<const std::uint32_t> World::indices_of(std::uint32_t triangle) const {
 }
 
 Face World::face(std::uint32_t triangle) const {
-    Face face{{}, piece_of(triangle).transform};
+    Face face{{}, piece_of(triangle).transform, model_.has_offset(piece_of(triangle).part)};
     for (const std::uint32_t index : indices_of(triangle))
         face.corners.push_back(mesh_of(triangle).positions[index]);
     return face;
+}
+
+bool World::covers(std::uint32_t triangle, const glm::dvec3& point) const {
+    const ModelMesh& mesh = mesh_of(triangle);
+    if (!mesh.mask) return true;
+    const CutOutMask& mask = model_.masks[*mesh.mask];
+    const glm::dvec3 weights = triangles_[triangle].weights_at(point);
+    glm::dvec2 place(0);
+    for (int corner = 0; corner < 3; ++corner)
+        place += glm::dvec2(mesh.mask_places[indices_of(triangle)[static_cast<std::size_t>(corner)]]) *
+                 weights[triangles_[triangle].mirrored ? (3 - corner) % 3 : corner];
+    const glm::dvec2 size(mask.width, mask.height);
+    // A rasteriser's coordinates differ a little from these, so a quarter of a texel all round must cover
+    // too.
+    return std::ranges::all_of(
+        std::array<glm::dvec2, 4>{{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}}}, [&](const glm::dvec2& way) {
+            const glm::dvec2 at = glm::floor(place * size + way / 4.0);
+            const glm::dvec2 texel =
+                glm::clamp(glm::mix(glm::mod(at, size), at, mask.clamped), glm::dvec2(0), size - 1.0);
+            return !glm::any(glm::isnan(texel)) &&
+                   mask.covers[static_cast<std::size_t>(texel.y * size.x + texel.x)] != 0;
+        });
 }
 
 struct World::Look {

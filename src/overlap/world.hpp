@@ -31,6 +31,9 @@ public:
     // Past the last piece, it is the number of triangles.
     std::uint32_t first_triangle_of(std::size_t piece) const { return first_triangles_[piece]; }
 
+    // False in or right beside a hole of a cut-out.
+    bool covers(std::uint32_t triangle, const glm::dvec3& point) const;
+
     // Whether no viewer could tell which of the two is drawn, anywhere in their overlap.
     bool look_alike(std::uint32_t a, std::uint32_t b, const Overlap& overlap) const;
     // The same for one point of each.

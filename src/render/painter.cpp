@@ -27,7 +27,7 @@ DepthMapping supported_mapping(const DeviceInfo& device, const Setup& setup, Sha
 bool draws_pairs(const DeviceInfo& device) { return device.software && !device.es; }
 
 std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const DepthMapping& mapping,
-                                            Shading shading, bool flat) {
+                                            Shading shading, bool flat, bool masked) {
     const Technique& technique = mapping.technique;
     ShaderVariant variant{.name = "mesh",
                           .formula = technique.glsl,
@@ -42,6 +42,7 @@ std::shared_ptr<const Program> mesh_program(Gpu& gpu, const Setup& setup, const 
     if (shading.conservative) variant.defines.emplace_back("CONSERVATIVE");
     if (shading.capture) variant.defines.emplace_back("INSTANCED");
     if (flat) variant.defines.emplace_back("FLAT");
+    if (masked) variant.defines.emplace_back("MASKED");
     if (shading.numbered) variant.defines.emplace_back("NUMBERED");
     if (!flat && !shading.numbered && draws_pairs(gpu.device())) variant.defines.emplace_back("PAIRS");
     if (gpu.added_bits(setup)) variant.defines.emplace_back("SNAPPED");
@@ -79,17 +80,16 @@ Painter::Painter(Gpu& gpu, const Setup& setup, Shading shading)
                       (mapping_.technique.reversed ? -1.0F : 1.0F)),
       target_(gpu.target(mapping_.format, setup.view_size(), setup.samples)),
       setup_(setup),
-      shading_(shading),
-      shaders_{} {
+      shading_(shading) {
     gpu.drop_unused_meshes();
     // These are the shaders that may not compile, and that must show now.
     if (mapping_.technique.depth == nullptr || shading.conservative || shading.capture) shader(true);
 }
 
-const Painter::Shader& Painter::shader(bool flat) {
-    Shader& shader = shaders_.at(flat ? 1 : 0);
+const Painter::Shader& Painter::shader(bool flat, bool masked) {
+    Shader& shader = shaders_[{flat, masked}];
     if (shader.program) return shader;
-    const auto program = mesh_program(gpu_, setup_, mapping_, shading_, flat);
+    const auto program = mesh_program(gpu_, setup_, mapping_, shading_, flat, masked);
     const auto both = [&](const char* name) {
         return std::array{program->uniform(name), program->uniform(fmt::format("second_{}", name).c_str())};
     };
@@ -150,8 +150,22 @@ void Painter::flush_now_and_then(std::size_t drawn, std::size_t period) const {
 
 void Painter::clear_depth() const { mts::clear_depth(mapping_.technique.reversed ? 0 : 1); }
 
-void Painter::enter(std::size_t pass, const Mesh& mesh) {
-    const Shader* wanted = &shader(mesh.is_flat());
+void Painter::bind(const CutOutMask& mask) {
+    const auto [texture, added] = masks_.try_emplace(&mask);
+    glBindTexture(GL_TEXTURE_2D, texture->second.get());
+    if (!added) return;
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R8, mask.width, mask.height, 0, GL_RED, GL_UNSIGNED_BYTE,
+                 mask.covers.data());
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, mask.clamped.x ? GL_CLAMP_TO_EDGE : GL_REPEAT);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, mask.clamped.y ? GL_CLAMP_TO_EDGE : GL_REPEAT);
+}
+
+void Painter::enter(std::size_t pass, const Object& object) {
+    if (object.mask != nullptr) bind(*object.mask);
+    const Shader* wanted = &shader(object.mesh->is_flat(), object.mask != nullptr);
     if (current_pass_ == pass && current_shader_ == wanted) return;
     current_pass_ = pass;
     current_shader_ = wanted;
@@ -169,7 +183,7 @@ void Painter::enter(std::size_t pass, const Mesh& mesh) {
 
 std::vector<glm::vec4> Painter::clip_positions(const Camera& camera, std::span<const Object> objects,
                                                std::size_t pass) {
-    enter(pass, *objects.front().mesh);
+    enter(pass, objects.front());
     const DepthRow row = depth_row(mapping_, mapping_.passes[pass].range);
     std::vector<Matrices> instances;
     instances.reserve(objects.size());
@@ -191,7 +205,7 @@ void Painter::set_uniforms(const Camera& camera, const Object& object, std::size
 }
 
 void Painter::draw(const Camera& camera, const Object& object, std::size_t pass) {
-    enter(pass, *object.mesh);
+    enter(pass, object);
     set_uniforms(camera, object, pass, 0);
     set_enabled(GL_POLYGON_OFFSET_FILL, object.decal && polygon_offset_ != glm::vec2(0));
     gpu_.buffers(object.mesh).draw();
@@ -204,7 +218,7 @@ bool Painter::can_join(const std::array<Object, 2>& pair) const {
 
 void Painter::draw_joined(const Camera& camera, const std::array<Object, 2>& pair, std::size_t pass,
                           bool first_again) {
-    enter(pass, *pair[0].mesh);
+    enter(pass, pair[0]);
     set_uniforms(camera, pair[0], pass, 0);
     set_uniforms(camera, pair[1], pass, 1);
     SharedMesh& mesh = joined_meshes_[{pair[0].mesh, pair[1].mesh, first_again}];

@@ -71,8 +71,9 @@ private:
         std::array<int, 2> projection, model, colour;  // of the first object, and of a pair's second
     };
 
-    void enter(std::size_t pass, const Mesh& mesh);
-    const Shader& shader(bool flat);
+    void enter(std::size_t pass, const Object& object);
+    const Shader& shader(bool flat, bool masked = false);
+    void bind(const CutOutMask& mask);
     void set_uniforms(const Camera& camera, const Object& object, std::size_t pass, std::size_t slot);
 
     Gpu& gpu_;
@@ -82,7 +83,8 @@ private:
     std::shared_ptr<const Target> target_;
     Setup setup_;
     Shading shading_;
-    std::array<Shader, 2> shaders_;  // for any mesh, and for flat ones; compiled when first needed
+    std::map<std::pair<bool, bool>, Shader> shaders_;  // compiled when first needed
+    std::map<const CutOutMask*, Texture> masks_;
     std::map<std::tuple<SharedMesh, SharedMesh, bool>, SharedMesh> joined_meshes_;
     const Shader* current_shader_ = nullptr;
     std::shared_ptr<const Program> screen_program_;

@@ -196,7 +196,7 @@ private:
         std::vector<ModelFix> cures;
         for (const Fix& fix : offsets_to_try(job_.question)) cures.push_back({fix});
         return first_that_cures_most(cures, decals.size(), [&](const ModelFix& cure) {
-            return safe_under({cure.fix.measured.setup, range}, decals);
+            return safe_under({cure.fix.measured.setup, range, false, true}, decals);
         });
     }
 

@@ -16,7 +16,7 @@ Overlap overlap_of(const FacePair& faces) {
 }
 
 Object object_of(const Face& face, float shade) {
-    return {face.transform, mesh_of_corners(face.corners), {shade, shade, shade, 1}};
+    return {face.transform, mesh_of_corners(face.corners), {shade, shade, shade, 1}, face.has_offset};
 }
 
 glm::dmat3 any_basis(Random& random, const glm::dvec3& normal) {
@@ -31,9 +31,7 @@ FaceViews::FaceViews(const FacePair& faces, const SceneSetup& scene, const Depth
       mix_(camera_),
       max_tilt_(std::abs(scene.tilt)),
       overlap_(overlap_of(faces)),
-      objects_{object_of(faces.front, 1), object_of(faces.back, 0)} {
-    objects_[0].decal = true;
-}
+      objects_{object_of(faces.front, 1), object_of(faces.back, 0)} {}
 
 OverlapCorner FaceViews::draw_point(Random& random) const {
     const std::array shares{random.uniform(), random.uniform(), random.uniform()};

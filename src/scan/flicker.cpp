@@ -46,21 +46,6 @@ FlickerFinder::FlickerFinder(const World& world, const ModelDrawing& drawing)
         largest_rounding_ = std::max<double>(largest_rounding_, triangle.vertex_rounding);
 }
 
-void FlickerFinder::note_shown_nearness(const ExactView& view, const VisibilityBuffer& shown) {
-    shown_nearness_.resize(shown.solid.size());
-    std::uint32_t last = no_triangle;
-    ScreenPlane nearness{};
-    std::size_t index = 0;
-    for (int y = shown.area.y; y < shown.area.y + shown.area.height; ++y) {
-        for (int x = shown.area.x; x < shown.area.x + shown.area.width; ++x, ++index) {
-            const std::uint32_t face = shown.solid[index];
-            if (face == no_triangle) continue;
-            if (std::exchange(last, face) != face) nearness = view.nearness(world_.triangles().at(face));
-            shown_nearness_[index] = nearness.at(x, y);
-        }
-    }
-}
-
 FlickerFinder::Relation FlickerFinder::relation(std::uint32_t face, std::uint32_t shown, bool behind,
                                                 const glm::dvec3& point) {
     const Triangle& one = world_.triangles()[face];
@@ -80,7 +65,8 @@ FlickerFinder::Relation FlickerFinder::relation(std::uint32_t face, std::uint32_
     return known->second;
 }
 
-void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown) {
+void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown,
+                           bool glass_is_solid) {
     const Triangle& triangle = world_.triangles()[face];
     const bool behind = !view.sees_front_of(triangle);
     if (triangle.area == 0 || (behind && !double_sided_ && !world_.mesh_of(face).double_sided)) return;
@@ -89,7 +75,13 @@ void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Visi
     const ScreenPlane nearness = view.nearness(triangle);
     const glm::dvec2 slack = view.nearness_of_move(
         triangle, 2 * (triangle.vertex_rounding + largest_rounding_) + 1e-12 * world_.farthest_from_origin());
-    const bool is_blended = world_.mesh_of(face).opacity == Opacity::blended;
+    const ModelMesh& mesh = world_.mesh_of(face);
+    const bool is_blended =
+        mesh.opacity == Opacity::blended || (mesh.opacity == Opacity::glass && !glass_is_solid);
+    const std::uint32_t* layer = (glass_is_solid ? shown.with_glass : shown.solid).data();
+    const auto offset_of = [&](std::uint32_t one) {
+        return world_.model().has_offset(world_.piece_of(one).part) ? 1 : 0;
+    };
     const double most = view.nearness_at(depths_.nearest);
     const double least = view.nearness_at(depths_.farthest);
 
@@ -98,11 +90,14 @@ void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Visi
     Relation how = Relation::none;
     std::vector<FlickerPixel>* found = nullptr;
     double crossing_band = 0;
+    bool must_win = false;
     screen->for_each_row([&](int y, int first_x, int last_x) {
-        for (int x = first_x; x <= last_x; ++x) {
-            if (!shown.holds(x, y)) continue;
-            const std::size_t index = shown.index(x, y);
-            const std::uint32_t other = shown.solid[index];
+        if (!shown.holds(shown.area.x, y)) return;
+        const int end = std::min(last_x + 1, shown.area.x + shown.area.width);
+        const std::size_t row = shown.index(shown.area.x, y);
+        for (int x = std::max(first_x, shown.area.x); x < end; ++x) {
+            const std::size_t index = row + static_cast<std::size_t>(x - shown.area.x);
+            const std::uint32_t other = layer[index];
             if (other == face || other == no_triangle) continue;
             const double own = nearness.at(x, y);
             const double lead = own - shown_nearness_[index];
@@ -110,6 +105,10 @@ void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Visi
             if ((lead < -slack.x - slack.y * own && !drawn) || own > most || own < least) continue;
             if (std::exchange(last, other) != other) {
                 how = relation(face, other, behind, view.point_at(x, y, own));
+                // A face with a polygon offset is meant to win. It flickers only where it does not.
+                const int advantage = offset_of(face) - offset_of(other);
+                must_win = advantage > 0 && how == Relation::coincident;
+                how = advantage < 0 ? Relation::none : must_win ? Relation::apart : how;
                 if (how == Relation::none) continue;
                 found =
                     &(how == Relation::coincident ? coincident_ : wrong_)[part_numbers(world_, face, other)];
@@ -118,9 +117,11 @@ void FlickerFinder::follow(std::uint32_t face, const ExactView& view, const Visi
                     ScreenPlane{nearness.terms - view.nearness(world_.triangles()[other]).terms}.slope();
             }
             const bool hidden = !is_blended || shown.blended[index] == other;
-            const bool is_wrong = (lead > crossing_band && hidden) || (lead < -crossing_band && drawn);
-            if (how == Relation::coincident ||
-                (how == Relation::apart && is_wrong && is_well_inside(*screen, x, y)))
+            const bool is_wrong = ((must_win || lead > crossing_band) && hidden) ||
+                                  (!must_win && lead < -crossing_band && drawn);
+            const bool flickers = how == Relation::coincident ||
+                                  (how == Relation::apart && is_wrong && is_well_inside(*screen, x, y));
+            if (flickers && (!mesh.mask || world_.covers(face, view.point_at(x, y, own))))
                 found->push_back({x, y, face});
         }
     });
@@ -162,14 +163,33 @@ void FlickerFinder::keep_patches(std::vector<FlickerPixel>& pixels, const Visibi
     });
 }
 
-Flicker FlickerFinder::find(const ExactView& view, const VisibilityBuffer& shown) {
-    note_shown_nearness(view, shown);
+void FlickerFinder::find_in_layer(const ExactView& view, const VisibilityBuffer& shown, bool glass_is_solid) {
+    const std::vector<std::uint32_t>& layer = glass_is_solid ? shown.with_glass : shown.solid;
+    shown_nearness_.resize(shown.solid.size());
+    std::uint32_t last = no_triangle;
+    ScreenPlane nearness{};
+    std::size_t index = 0;
+    for (int y = shown.area.y; y < shown.area.y + shown.area.height; ++y) {
+        for (int x = shown.area.x; x < shown.area.x + shown.area.width; ++x, ++index) {
+            const std::uint32_t face = layer[index];
+            if (face == no_triangle) continue;
+            if (std::exchange(last, face) != face) nearness = view.nearness(world_.triangles().at(face));
+            shown_nearness_[index] = nearness.at(x, y);
+        }
+    }
     for (const std::size_t piece : shown.pieces) {
         for (std::uint32_t face = world_.first_triangle_of(piece); face < world_.first_triangle_of(piece + 1);
              ++face) {
-            if (!left_out_[face]) follow(face, view, shown);
+            if (!left_out_[face] && (!glass_is_solid || world_.mesh_of(face).opacity == Opacity::glass))
+                follow(face, view, shown, glass_is_solid);
         }
     }
+}
+
+Flicker FlickerFinder::find(const ExactView& view, const VisibilityBuffer& shown) {
+    find_in_layer(view, shown, false);
+    // Glass hides no flicker behind it, but it does fight other glass.
+    if (!shown.with_glass.empty()) find_in_layer(view, shown, true);
     stamps_.resize(std::max(stamps_.size(), shown.solid.size()));
     Flicker flicker = std::exchange(wrong_, {});
     for (auto& [parts, pixels] : std::exchange(coincident_, {})) {

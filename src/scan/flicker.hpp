@@ -34,6 +34,8 @@ struct VisibilityBuffer {
     std::vector<std::uint32_t>
         blended;                      // the same with blended triangles drawn after; empty if there are none
     std::vector<std::size_t> pieces;  // that may be in view
+    std::vector<std::uint32_t>
+        with_glass{};  // like `solid`, with glass writing depth too; empty if there is none
 
     std::size_t index(int x, int y) const {
         return static_cast<std::size_t>(static_cast<long>(y - area.y) * area.width + x - area.x);
@@ -72,8 +74,9 @@ public:
 private:
     enum class Relation { none, apart, coincident };
 
-    void note_shown_nearness(const ExactView& view, const VisibilityBuffer& shown);
-    void follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown);
+    void find_in_layer(const ExactView& view, const VisibilityBuffer& shown, bool glass_is_solid);
+    void follow(std::uint32_t face, const ExactView& view, const VisibilityBuffer& shown,
+                bool glass_is_solid);
     Relation relation(std::uint32_t face, std::uint32_t shown, bool behind, const glm::dvec3& point);
     void keep_patches(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown, int side);
     void drop_repeats(std::vector<FlickerPixel>& pixels, const VisibilityBuffer& shown);

@@ -45,6 +45,7 @@ void screen(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::
 FacesTask task_for(const World& world, const PairGroup& group, const Conditions& conditions) {
     FacesTask task{conditions.setup, {}, conditions.range};
     for (const Contact& contact : group.contacts) task.faces.push_back(faces_of(world, contact));
+    for (FacePair& faces : task.faces) faces.front.has_offset |= conditions.front_has_offset;
     if (!conditions.at_origin) return task;
     task.setup.transform = Transform::camera_relative;
     for (FacePair& faces : task.faces) {

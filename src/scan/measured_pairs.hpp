@@ -41,6 +41,7 @@ struct Conditions {
     Setup setup;
     Requirement range;
     bool at_origin = false;
+    bool front_has_offset = false;
 };
 
 FacesTask task_for(const World& world, const PairGroup& group, const Conditions& conditions);

@@ -5,6 +5,10 @@
 namespace mts {
 namespace {
 
+// An object with an alpha below 1 writes no depth. Only these two values are used, to tell the kinds apart.
+constexpr float blended_alpha = 0.5F;
+constexpr float glass_alpha = 0.75F;
+
 // Samples of different triangles cannot be averaged. Each has its own depth, so one stands for all.
 Setup with_one_sample(Setup setup) {
     setup.samples = 1;
@@ -17,16 +21,17 @@ glm::vec3 middle_of(const ModelMesh& mesh) { return glm::vec3(Mesh(mesh.position
 SharedMesh numbered_mesh(const ModelMesh& source, const glm::vec3& origin,
                          std::vector<bool>::const_iterator left_out) {
     std::vector<glm::vec3> corners;
-    std::vector<float> numbers;
+    std::vector<glm::vec3> tags;
     for (std::size_t i = 0; i < source.indices.size(); ++i) {
         const std::size_t triangle = i / 3;
         if (left_out[static_cast<std::ptrdiff_t>(triangle)]) continue;
         corners.push_back(source.positions[source.indices[i]] - origin);
-        numbers.push_back(static_cast<float>(triangle));
+        tags.emplace_back(static_cast<float>(triangle),
+                          source.mask ? source.mask_places[source.indices[i]] : glm::vec2(0));
     }
     if (corners.empty()) return nullptr;
     Mesh mesh = *mesh_of_corners(std::move(corners));
-    mesh.numbers = std::move(numbers);
+    mesh.tags = std::move(tags);
     return std::make_shared<const Mesh>(std::move(mesh));
 }
 
@@ -67,10 +72,14 @@ ModelPainter::ModelPainter(Gpu& gpu, const World& world, const ModelDrawing& dra
         const Culled back = world.triangles()[first].mirrored ? Culled::anticlockwise : Culled::clockwise;
         object = {piece.transform * translation_matrix(origin),
                   is_whole ? whole : numbered_mesh(source, origin, marks),
-                  {1, 1, 1, source.opacity == Opacity::blended ? 0.5 : 1},
-                  false,
+                  {1, 1, 1,
+                   source.opacity == Opacity::blended ? blended_alpha
+                   : source.opacity == Opacity::glass ? glass_alpha
+                                                      : 1},
+                  model.has_offset(piece.part),
                   drawing.double_sided || source.double_sided ? Culled::none : back,
-                  static_cast<int>(first)};
+                  static_cast<int>(first),
+                  source.mask ? &model.masks[*source.mask] : nullptr};
     }
 }
 
@@ -91,6 +100,7 @@ void ModelPainter::draw(const OrbitCamera& view, VisibilityBuffer& shown) {
     shown.area = {};
     shown.solid.clear();
     shown.blended.clear();
+    shown.with_glass.clear();
     shown.pieces.clear();
     std::vector<Object> objects;
     for (std::size_t piece = 0; piece < objects_.size(); ++piece) {
@@ -105,6 +115,10 @@ void ModelPainter::draw(const OrbitCamera& view, VisibilityBuffer& shown) {
                                                [](const Object& object) { return object.colour.a == 1; });
     read({objects.begin(), blended}, sight.camera(), view.later_wins, shown.area, shown.solid);
     if (blended != objects.end()) read(objects, sight.camera(), view.later_wins, shown.area, shown.blended);
+    std::erase_if(objects, [](const Object& object) { return object.colour.a == blended_alpha; });
+    if (objects.empty() || objects.back().colour.a != glass_alpha) return;
+    for (Object& object : objects) object.colour.a = 1;
+    read(objects, sight.camera(), view.later_wins, shown.area, shown.with_glass);
 }
 
 }  // namespace mts

@@ -7,7 +7,18 @@
 
 #include <glm/mat4x4.hpp>
 
+#include "core/fields.hpp"
+
 namespace mts {
+
+// Where a cut-out's texture lets it cover.
+struct CutOutMask {
+    int width = 0;
+    int height = 0;
+    std::vector<std::uint8_t> covers;  // 0 or 255 for each texel, row by row from v = 0
+    glm::bvec2 clamped{false};         // in u and v. If not, it repeats
+    MTS_FIELDS(width, height, covers, clamped)
+};
 
 struct Mesh {
     Mesh(std::vector<glm::vec3> positions, std::vector<std::uint32_t> indices);
@@ -16,7 +27,8 @@ struct Mesh {
     std::vector<std::uint32_t> indices;  // three a triangle
     glm::dvec3 centre;                   // of the bounding box
     glm::dvec3 extent;
-    std::vector<float> numbers;  // empty, or for each vertex the number of its triangle
+    // Empty, or for each vertex the number of its triangle, and then its texture coordinates in a mask.
+    std::vector<glm::vec3> tags;
 
     bool is_flat() const { return centre.z == 0 && extent.z == 0; }
 };
@@ -42,6 +54,7 @@ struct Object {
     bool decal = false;  // takes the polygon offset
     Culled culled = Culled::none;
     int first_number = 0;  // is added to the mesh's numbers
+    const CutOutMask* mask = nullptr;
 };
 
 struct DepthSpan {

@@ -36,6 +36,8 @@ def main(folder):
     for name, order in (("big", ">"), ("little", "<")):
         (folder / f"{name}.ply").write_bytes(header.format(f"binary_{name}_endian").encode() + bytes(36) +
                                              struct.pack(f"{order}B3i", 3, 0, 1, 2))
+    (folder / "text.stl").write_text("solid a\nfacet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid\n")
+    (folder / "model.obj").write_text("o a\nusemtl b\nv 0 0 0\nv 2 0 0\nv 1 1 0\nv 1 3 0\nvt 0 0\nf 1/1 2/1 3/1 -1/1\n")
     (folder / "binary.stl").write_bytes(bytes(80) + struct.pack("<I", 1) + bytes(50))
 
 
