@@ -78,12 +78,12 @@ mts_layer(model USES scene platform PRIVATE nlohmann_json::nlohmann_json dep_dra
 mts_layer(overlap USES model PRIVATE Threads::Threads)
 mts_layer(scan USES advice overlap)
 mts_layer(scan_gl USES scan runner)
-mts_layer(scan_report USES scan_gl PRIVATE dep_stb)
+mts_layer(scan_report USES scan_gl PRIVATE dep_stb nlohmann_json::nlohmann_json)
 mts_layer(viewer USES inspect report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
 mts_layer(cli USES scan_report viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
 # Next to none of a run's time is spent in these, and they build in half the time.
-foreach(layer IN ITEMS advice cli report runner settings viewer)
+foreach(layer IN ITEMS advice cli report runner scan_report settings viewer)
     target_compile_options(mts_${layer} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O1>)
 endforeach()
 

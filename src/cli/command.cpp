@@ -41,7 +41,8 @@ const std::vector<Command>& commands() {
         introduced(check_command(), "--preset threejs --distance 500 --gap 2", camera),
         introduced(advise_command(), "--preset threejs --distance 500 --gap 0.05", camera),
         introduced(scan_command(), "model.glb --preset threejs --snapshots shots",
-                   "preset engine distance nearest ground strict ignore-part snapshots output"),
+                   "preset engine distance nearest ground strict skip-part ignore-part snapshots marked "
+                   "verbose output"),
         introduced(compare_command(), "baseline.csv new.csv", "tolerance ignore junit"),
         introduced(merge_command(), "shard-1.csv shard-2.csv -o all.csv", "output"),
         introduced(artifacts_command(), "--scene interpolation -t log-vertex --snapshots pictures",

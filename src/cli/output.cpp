@@ -11,7 +11,7 @@
 namespace mts {
 
 const Names& file_outputs() {
-    static const Names names = {"output", "junit", "markdown", "json", "png"};
+    static const Names names = {"output", "junit", "markdown", "json", "png", "marked"};
     return names;
 }
 
@@ -49,22 +49,17 @@ bool would_replace_a_file(const Options& options) {
     return !is_stream(options.text("output")) && file_exists(options.text("output"));
 }
 
-ExitCode emit_gate(const Options& options, const GateReport& report) {
-    return emit_gate(options, report, report);
-}
-
-void write_gate_files(const Options& options, const GateReport& report, bool also_to_streams) {
+void write_gate_files(const Options& options, const GateReport& report) {
     using Writer = std::string (*)(const GateReport&);
     for (const auto& [name, writer] : std::array<std::pair<const char*, Writer>, 3>{
              {{"junit", to_junit}, {"markdown", to_markdown}, {"json", to_json}}}) {
-        if (options.has(name) && (also_to_streams || !is_stream(options.text(name))))
-            write_file(options.text(name), writer(report));
+        if (options.has(name)) write_file(options.text(name), writer(report));
     }
 }
 
-ExitCode emit_gate(const Options& options, const GateReport& report, const GateReport& shown) {
-    tell(options, to_text(shown));
-    write_gate_files(options, report, true);
+ExitCode emit_gate(const Options& options, const GateReport& report) {
+    tell(options, to_text(report));
+    write_gate_files(options, report);
     return report.failures() == 0 ? exit_yes : exit_no;
 }
 

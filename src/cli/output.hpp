@@ -60,10 +60,8 @@ void emit_measured(const Options& options, const Names& columns, const std::vect
     require_some_supported(results);
 }
 
-void write_gate_files(const Options& options, const GateReport& report, bool also_to_streams);
+void write_gate_files(const Options& options, const GateReport& report);
 
 ExitCode emit_gate(const Options& options, const GateReport& report);
-// With another report for people.
-ExitCode emit_gate(const Options& options, const GateReport& report, const GateReport& shown);
 
 }  // namespace mts

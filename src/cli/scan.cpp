@@ -1,210 +1,21 @@
-#include "scan/scan.hpp"
-
 #include <algorithm>
 
 #include "advice/assumptions.hpp"
-#include "advice/check.hpp"
+#include "advice/experiments.hpp"
 #include "cli/common.hpp"
-#include "cli/output.hpp"
+#include "cli/model_file.hpp"
 #include "cli/progress.hpp"
-#include "cli/read_apart.hpp"
 #include "cli/unfinished_scan.hpp"
-#include "core/log.hpp"
-#include "platform/files.hpp"
-#include "platform/paths.hpp"
-#include "report/markup.hpp"
-#include "report/png.hpp"
-#include "scan/plan.hpp"
-#include "scan_report/close_up.hpp"
-#include "scan_report/face_replay.hpp"
+#include "report/gate_formats.hpp"
+#include "scan_report/marked_model.hpp"
 #include "scan_report/pictures.hpp"
+#include "scan_report/plain_words.hpp"
 #include "settings/camera_options.hpp"
-#include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
 
 constexpr std::size_t max_models = 10'000;
-
-bool names_a_camera(const Options& options) {
-    return std::ranges::any_of(Names{"preset", "near", "far", "fov", "ortho", "projection"},
-                               [&](const std::string& name) { return options.has(name); });
-}
-
-// Says where the camera came from, unless that is the user.
-std::optional<std::string> adopt_camera(Options& options, const Model& model) {
-    if (names_a_camera(options)) return std::nullopt;
-    if (model.camera.empty())
-        return "The model has no camera, and none was named; try --preset, or --near and --far.";
-    for (const auto& [name, text] : model.camera) {
-        // The user's technique may need a far plane.
-        if (text == "inf" && options.has("technique")) continue;
-        options.set(name, {text, "the model's camera", Source::fallback});
-    }
-    return "The camera is the model's own.";
-}
-
-// Adds the items of the list that match no part to `unmatched`.
-std::vector<bool> ignored_parts(const Options& options, const Model& model, Names& unmatched) {
-    const Names& parts = model.parts;
-    std::vector<bool> ignored(parts.size());
-    const std::string list = options.text("ignore-part");
-    const auto ignore = [&](const std::string& pattern) {
-        std::set<std::string> by_alias;
-        for (const auto& [alias, part] : model.aliases) {
-            if (matches_pattern(alias, pattern)) by_alias.insert(part);
-        }
-        bool any = false;
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-            if (matches_pattern(parts[i], pattern) || by_alias.contains(parts[i])) ignored[i] = any = true;
-        }
-        return any;
-    };
-    const Names items = list.empty() ? Names{} : split(list, ',');
-    for (std::size_t first = 0; first < items.size(); ++first) {
-        // A name may hold commas itself, so the longest run of items that is a part's name comes first.
-        const auto run_to = [&](std::size_t last) { return join({&items[first], &items[last] + 1}, ","); };
-        std::size_t last = std::min(first + 8, items.size() - 1);
-        while (last > first && !ignore(run_to(last)) && !ignore(replace_all(run_to(last), ",", ", "))) --last;
-        if (last == first && !ignore(items[first])) add_once(unmatched, items[first]);
-        first = last;
-    }
-    return ignored;
-}
-
-std::string model_words(const Options& options, const std::string& path) {
-    std::string words = shell_quote(path.starts_with('-') ? path_from(".", path) : path);
-    for (const char* name : {"allow-outside-files", "double-sided", "include-hidden"}) {
-        if (options.is_on(name)) words += fmt::format(" --{}", name);
-    }
-    for (const char* name : {"ignore-part", "ground"}) {
-        if (options.has(name)) words += fmt::format(" --{}={}", name, shell_quote(options.text(name)));
-    }
-    return words;
-}
-
-std::string rule_words(const Options& options) {
-    if (options.is_on("strict")) return " --strict";
-    return options.has("min-pixels")
-               ? fmt::format(" --min-pixels {}", shell_quote(options.text("min-pixels")))
-               : "";
-}
-
-// Returns its path from the result's folder.
-std::string save_picture(const Options& options, const std::string& model, const std::string& label,
-                         const Image& picture) {
-    // The fingerprint keeps apart models of one name in different folders.
-    const bool has_namesake = std::ranges::any_of(options.files, [&](const std::string& other) {
-        return other != model &&
-               safe_file_name(lower(name_in_folder(other))) == safe_file_name(lower(name_in_folder(model)));
-    });
-    const std::string name = safe_file_name(
-        fmt::format("{}{} {}", name_in_folder(model), has_namesake ? fingerprint(model) : "", label));
-    const std::string path = path_from(options.text("snapshots"), name + ".png");
-    write_png(path, picture);
-    return path_between(is_stream(options.text("output")) ? "" : folder_of(options.text("output")), path);
-}
-
-World read_world(const Options& options, const std::string& path) {
-    const auto ground = options.get("ground", std::optional<double>(), parse_number);
-    Model model = read_model_apart({path, options.is_on("allow-outside-files")},
-                                   device_request(options, Api::gl).timeout_seconds);
-    return located(path, [&] {
-        return ground ? World(with_ground(World(std::move(model)), *ground)) : World(std::move(model));
-    });
-}
-
-// A model, with the user's options as they apply to it.
-struct ModelFile {
-    ModelFile(Options given, std::string model_path)
-        : options(std::move(given)),
-          path(std::move(model_path)),
-          world(read_world(options, path)),
-          notes(world.model().notes) {
-        if (const auto source = adopt_camera(options, world.model())) notes.push_back({*source});
-        setup = single_setup(options);
-        search = {0, ignored_parts(options, world.model(), unmatched), options.is_on("double-sided"),
-                  options.is_on("include-hidden")};
-    }
-
-    // Also fits the set-up to it.
-    Requirement settle_range() {
-        const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
-        const double distance = options.get(
-            "distance", default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0))),
-            parse_number);
-        if (world.farthest_from_origin() > std::abs(distance)) leave_the_origin(options);
-        setup = with_worst_planes(single_setup(options), distance);
-        Requirement range{"", distance, 0, nearest};
-        validate({range}, setup);
-        return range;
-    }
-
-    Options options;
-    std::string path;
-    World world;
-    Notes notes;
-    Setup setup;
-    PairSearch search;
-    Names unmatched;  // of --ignore-part
-};
-
-ExitCode replay_faces(const ModelFile& file) {
-    const World& world = file.world;
-    const FightNumbers fight = file.options.required("replay").parse(FightNumbers::parse);
-    const View view{file.options.required("distance").parse(parse_number), own_gap, fight.pose};
-    if (std::max(fight.front, fight.back) >= world.triangles().size())
-        throw InputError("--replay: the model has only {} triangles; has it changed?",
-                         world.triangles().size());
-    const FacesReplay replayed =
-        prepare(file.options, {file.setup})
-            .run_one(
-                FacesReplayTask{file.setup,
-                                faces_of(world, {fight.front, fight.back, fight.behind, false, 0, 0, 0, {}}),
-                                view,
-                                {},
-                                {}});
-    if (file.options.has("snapshots"))
-        save_picture(file.options, file.path, "replay " + fight.text(), replayed.picture);
-    const Names& names = world.model().parts;
-    print(fmt::format(
-        "{}: {}, at {}\n", replayed.fights ? "fight" : "clean",
-        pair_name(names[world.piece_of(fight.front).part], names[world.piece_of(fight.back).part]),
-        brief(view.distance)));
-    return replayed.fights ? exit_no : exit_yes;
-}
-
-ExitCode replay_view(ModelFile& file, const PairInView& pair) {
-    const Names& names = file.world.model().parts;
-    if (std::max(pair.front, pair.back) >= names.size())
-        throw InputError("--replay: the model has only {} parts; has it changed?", names.size());
-    const Requirement range = file.settle_range();
-    const CloseUp replayed =
-        prepare(file.options, {file.setup})
-            .run_one(CloseUpTask{
-                file.world.model(), drawing_of(file.world, file.setup, range, file.search), {pair}})
-            .front();
-    if (file.options.has("snapshots"))
-        save_picture(file.options, file.path, "replay " + fingerprint(pair.text()), replayed.picture);
-    print(fmt::format("{}: {}, in {} pixels, seen from {}\n", replayed.pixels > 0 ? "fight" : "clean",
-                      pair_name(names[pair.front], names[pair.back]), replayed.pixels,
-                      place_text(pair.view.eye())));
-    return replayed.pixels > 0 ? exit_no : exit_yes;
-}
-
-ExitCode replay(const Options& options) {
-    if (options.files.size() > 1) throw InputError("--replay takes one model");
-    const auto view = options.required("replay").parse(PairInView::parse);
-    ModelFile file(options, options.files.front());
-    return view ? replay_view(file, *view) : replay_faces(file);
-}
-
-std::optional<int> given_min_pixels(const Options& options) {
-    if (!options.has("min-pixels")) return std::nullopt;
-    if (options.is_on("strict") && options.required("min-pixels").source == options.required("strict").source)
-        throw InputError("--strict fails a pair whatever its pixels, so --min-pixels cannot go with it");
-    return options.integer("min-pixels", 1, 0, 1'000'000'000);
-}
 
 void say_if_slow(const Options& options, const std::string& work, const char* flag) {
     static bool said = false;
@@ -212,30 +23,57 @@ void say_if_slow(const Options& options, const std::string& work, const char* fl
         note(fmt::format("This scan will take minutes, for {}. A smaller {} shortens it.", work, flag));
 }
 
+// Where the user has not said what offset their parts have, they get the weakest that keeps them steady.
+Scan scan_with_offset_parts(ScanJob& job) {
+    const std::vector<Fix> offsets = offsets_to_try(job.question);
+    if (offsets.empty())
+        throw InputError("--offset-part: this engine or depth technique has no polygon offset");
+    for (const Fix& offset : offsets) {
+        job.question.current = offset.measured.setup;
+        Scan scan = scan_model(job);
+        const bool is_too_weak = std::ranges::any_of(scan.verdicts, [&](const PairVerdict& verdict) {
+            const PartPair& pair = scan.measured.pairs[verdict.pair];
+            return verdict.fails &&
+                   job.world.model().has_offset(pair.front) != job.world.model().has_offset(pair.back);
+        });
+        if (!is_too_weak || &offset == &offsets.back()) return scan;
+    }
+    return {};
+}
+
+// A terrain may reach past the far plane. A model that is also too tall for it has hardly been seen.
+void require_fit_for_a_pass(const ModelFile& file) {
+    const glm::dvec3 sides = file.world.bounds().high - file.world.bounds().low;
+    const auto misfit = describe_misfit(file.world, file.setup);
+    if (misfit && !file.options.has("distance") &&
+        std::min({sides.x, sides.y, sides.z}) > file.setup.z_far / 4)
+        throw InputError("{}: {}. To scan it as it is, give --distance", file.path, *misfit);
+}
+
 // The first model opens the device.
 ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
     const Options& options = file.options;
     const Requirement range = file.settle_range();
-    const Setup& setup = file.setup;
-    if (!runner) runner = prepare(options, {setup});
+    if (!runner) runner = prepare(options, {file.setup});
     GlScanRenderer renderer(*runner, file.world, std::bind_front(say_if_slow, std::cref(options)));
     std::optional<Progress> progress;
-    const ScanJob job{file.world,
-                      read_question(options, setup, {range}),
-                      file.search,
-                      {given_min_pixels(options).value_or(default_min_pixels(setup.view_size())),
-                       options.is_on("strict"), options.is_on("fail-on-warning")},
-                      options.has("snapshots"),
-                      renderer,
-                      [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
-    const Scan scan = scan_model(job);
+    ScanJob job{file.world,
+                read_question(options, file.setup, {range}),
+                file.search,
+                read_fail_rule(options, file.setup.view_size()),
+                options.has("snapshots") || options.has("marked"),
+                renderer,
+                [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
+    const bool finds_offset = options.has("offset-part") && !file.setup.has_polygon_offset();
+    const Scan scan = finds_offset ? scan_with_offset_parts(job) : scan_model(job);
+    if (scan.fixes.failing == 0) require_fit_for_a_pass(file);
     if (scan.limits.disagreed || std::ranges::any_of(scan.measured.groups, [](const PairGroup& group) {
             return group.result.disagreed;
         }))
         warn_of_disagreement();
 
     const DeviceInfo& device = runner->device().info;
-    const ScanNames names{file.path, model_words(options, file.path), rule_words(options), origin_of(device)};
+    const ScanNames names = file.names(origin_of(device));
     ScannedModel scanned{file.path,
                          "",
                          rows_of(job, scan, names),
@@ -243,15 +81,24 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
                          file.notes,
                          range.distance};
     Notes& notes = scanned.notes;
+    if (options.has("offset-part")) {
+        const std::string line =
+            fmt::format("The parts of --offset-part were drawn with a polygon offset of {}.",
+                        replace_all(exact_list(job.setup().polygon_offset), " ", ","));
+        notes.push_back({line, false, line});
+    }
     std::ranges::move(notes_on(job, scan, names), std::back_inserter(notes));
-    const auto save = [&](const std::string& label, const Image& picture) {
-        return save_picture(options, file.path, label, picture);
-    };
-    if (job.with_pictures) take_pictures(job, scan, *runner, save, scanned);
-    for (const std::string& limit : limits_of_pass(setup, range.nearest)) notes.push_back(warning(limit));
-    notes.push_back({describe_scan(file.world, setup)});
+    if (options.has("snapshots"))
+        take_pictures(job, scan, *runner, std::bind_front(&ModelFile::save_picture, &file), scanned);
+    if (options.has("marked")) write_file(options.text("marked"), marked_model(job, scan, scanned.rows));
+    for (std::size_t i = 0; options.has("json") && i < scan.verdicts.size(); ++i)
+        scanned.faces.push_back(face_lists(file.world, scan.measured.pairs[scan.verdicts[i].pair]));
+    for (const std::string& limit : limits_of_pass(job.setup(), range.nearest))
+        notes.push_back(warning(limit));
+    notes.push_back({describe_scan(file.world, job.setup())});
     notes.push_back(
         {fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")});
+    word_plainly(job, scan, names, options.text("marked"), scanned);
     return scanned;
 }
 
@@ -261,11 +108,12 @@ ExitCode run_scan(Options& options) {
     if (!options.has("replay")) default_to_gpu_grid(options);
     // So that a mistake does not wait for the model, or count as a fault of each.
     if (names_a_camera(options)) single_setup(options);
-    given_min_pixels(options);
-    const bool fails_on_warning = options.is_on("fail-on-warning");
+    const FailRule rule = read_fail_rule(options, {});
+    if (options.has("marked") && options.files.size() > 1)
+        throw InputError("--marked takes one model, since its file opens over that");
     for (const char* name : {"ground", "distance", "nearest"}) options.get(name, 0.0, parse_number);
     prepare_outputs(options);
-    if (options.has("replay")) return replay(options);
+    if (options.has("replay")) return replay_scan(options);
 
     std::optional<Runner> runner;
     std::optional<UnfinishedScan> unfinished;
@@ -274,7 +122,7 @@ ExitCode run_scan(Options& options) {
     if (unfinished && !options.is_on("quiet")) note(unfinished->where() + ", until all are.");
     const Progress clock(options, "models");
     std::vector<ScannedModel> models;
-    std::map<std::string, std::size_t> misses;  // of each item of --ignore-part
+    std::map<std::string, std::size_t> misses;  // of the items in lists of parts
     std::size_t read = 0;
     for (const std::string& path : options.files) {
         if (unfinished && !options.is_on("quiet"))
@@ -284,6 +132,8 @@ ExitCode run_scan(Options& options) {
             if (++read == 1) mark_reports_unfinished(options);
             for (const std::string& item : file.unmatched) ++misses[item];
             models.push_back(scan_file(file, runner));
+        } catch (const WouldOverwrite&) {
+            throw;
         } catch (const InputError& error) {
             if (!unfinished) throw;
             models.push_back({path, error.what()});
@@ -298,15 +148,17 @@ ExitCode run_scan(Options& options) {
         if (seconds_left > 120) say_if_slow(options, "its models at this pace", "--viewport");
     }
     for (const auto& [item, count] : misses) {
-        if (count == read) warn(fmt::format("--ignore-part: no part is named '{}'", excerpt(item)));
+        if (count == read) warn(item);
     }
     if (runner) note_waits(options, *runner);
 
-    const bool strict = options.is_on("strict");
-    GateReport full = full_report(models, strict);
-    GateReport shown = short_report(models, strict);
-    if (fails_on_warning) fail_on_warnings(models, full, shown);
-    const ExitCode code = emit_gate(options, full, shown);
+    GateReport report = full_report(models, rule.strict);
+    const std::string by_warnings = rule.warnings_fail ? fail_on_warnings(models, report) : "";
+    tell(options, printable((by_warnings.empty() ? "" : "fail: " + by_warnings + " Apart from those:\n") +
+                            plain_summary(models)));
+    if (options.is_on("verbose")) tell(options, "\n" + to_text(with_every_pair(report)));
+    write_gate_files(options, report);
+    const ExitCode code = report.failures() == 0 ? exit_yes : exit_no;
     std::vector<ScannedPair> rows;
     for (ScannedModel& model : models) std::ranges::move(model.rows, std::back_inserter(rows));
     const auto is_scanned = [](const ScannedModel& model) { return model.error.empty(); };
@@ -328,35 +180,40 @@ OptionSpecs view_mix_options() {
 }  // namespace
 
 Command scan_command() {
-    return {
-        "scan",
-        "Which parts of this model flicker, from what distance, and what cures them?",
-        all_of(
-            {{{"distance", "Z",
-               "The model must be steady up to here [twice where the whole model fits the view]"},
-              {"nearest", "Z", "The camera also goes inside, this close to each pair [it stays outside]"},
-              {"min-pixels", "N", "A pair fails if this many pixels flicker in one view [300 at 1920x1080]"},
-              {"strict", "", "Fail every pair that can fight, whether or not it is seen"},
-              {"ground", "Y", "Add the floor that the model will stand on, at this height"},
-              fail_on_warning_option(),
-              engine_option(),
-              plane_ratio_option(),
-              {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
-              {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
-              {"include-hidden", "", "Also scan pairs inside closed solids"},
-              {"allow-outside-files", "", "Let the model name files outside its own folder"},
-              {"replay", "FIGHT", "Draw one view again, as a scan printed it"},
-              {"snapshots", "DIR", "Save the model with its flicker marked, and each fight, as PNG"},
-              {"output", "FILE", "Write CSV; - is standard output", 'o'}},
-             gate_options(),
-             view_mix_options(),
-             setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
-             device_options(),
-             {method_option()}}),
-        run_scan,
-        "MODEL...",
-        1,
-        max_models};
+    return {"scan",
+            "Which parts of this model flicker, from what distance, and what cures them?",
+            all_of({{{"distance", "Z",
+                      "The model must be steady up to here [16 times where the whole model fits the view]"},
+                     {"nearest", "Z",
+                      "The camera also goes inside, this close to each pair [only through openings]"},
+                     {"min-pixels", "N",
+                      "A pair fails if this many pixels flicker in one view [300 at 1920x1080]"},
+                     {"strict", "", "Fail every pair that can fight, whether or not it is seen"},
+                     {"ground", "Y", "Add the floor that the model will stand on, at this height"},
+                     fail_on_warning_option(),
+                     engine_option(),
+                     plane_ratio_option(),
+                     {"ignore-part", "LIST", "Accept the pairs of these parts; * and ? are wildcards"},
+                     {"skip-part", "LIST", "Take these parts out of the scene, such as colliders"},
+                     {"offset-part", "LIST", "Your renderer draws these parts with a polygon offset"},
+                     {"double-sided", "", "Your renderer culls no faces, whatever the materials say"},
+                     {"include-hidden", "", "Also scan pairs inside closed solids"},
+                     {"allow-outside-files", "", "Let the model name files outside its own folder"},
+                     {"replay", "FIGHT", "Draw one view again, as a scan printed it"},
+                     {"snapshots", "DIR", "Save the model with its flicker marked, and each fight, as PNG"},
+                     {"marked", "FILE.glb",
+                      "Save the patches that flicker as a small model, to open over the original"},
+                     {"verbose", "", "Also print every pair, and the commands that replay its fights"},
+                     {"output", "FILE", "Write CSV; - is standard output", 'o'}},
+                    gate_options(),
+                    view_mix_options(),
+                    setting_options({Topic::depth, Topic::view}, {}, GeometryKind::surfaces),
+                    device_options(),
+                    {method_option()}}),
+            run_scan,
+            "MODEL...",
+            1,
+            max_models};
 }
 
 }  // namespace mts

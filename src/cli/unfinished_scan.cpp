@@ -12,9 +12,18 @@ constexpr const char* unfinished = "This scan did not finish, so it is no pass."
 
 }  // namespace
 
-void mark_reports_unfinished(const Options& options) {
-    write_gate_files(options, {"scan", unfinished, {}, {{"the whole scan", "unfinished", true, unfinished}}},
-                     false);
+void mark_reports_unfinished(Options options) {
+    // Any other file may turn out to be one that a model needs.
+    for (const char* name : {"junit", "markdown", "json"}) {
+        const std::string path = options.text(name);
+        const std::string start = options.has(name) && !is_stream(path) && file_exists(path)
+                                      ? read_file(path, max_result_bytes).substr(0, 100)
+                                      : "";
+        if (is_stream(path) || (!start.empty() && start.find("mts scan") == std::string::npos &&
+                                !start.starts_with(R"({"command":"scan")")))
+            options.erase(name);
+    }
+    write_gate_files(options, {"scan", unfinished, {}, {{"the whole scan", "unfinished", true, unfinished}}});
 }
 
 UnfinishedScan::UnfinishedScan(const Options& options)

@@ -8,7 +8,7 @@
 namespace mts {
 
 // So that an earlier run's reports cannot pass for this one's.
-void mark_reports_unfinished(const Options& options);
+void mark_reports_unfinished(Options options);
 
 // Keeps the finished models' rows, after a first row that fails.
 class UnfinishedScan {

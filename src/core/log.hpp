@@ -14,7 +14,8 @@ using OnProgress = std::function<void(std::size_t done, std::size_t total)>;
 struct Note {
     std::string sentence;
     bool is_warning = false;
-    MTS_FIELDS(sentence, is_warning)
+    std::string in_summary{};  // for a short summary, which otherwise has only the warnings
+    MTS_FIELDS(sentence, is_warning, in_summary)
 
     bool operator==(const Note&) const = default;
     std::string text() const { return is_warning ? "Warning: " + sentence : sentence; }

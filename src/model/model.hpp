@@ -56,10 +56,11 @@ struct Model {
     bool y_is_up = false;                        // if not, the file does not say where up is
     bool states_culling = false;                 // if not, back faces are taken to be culled
     bool ends_with_ground = false;               // the last piece is the ground plane, and not from the file
+    bool is_partial = false;                     // some of the file could not be read
     std::vector<CutOutMask> masks;
     std::vector<std::uint32_t> offset_parts;  // that the user draws with a polygon offset, in order
     MTS_FIELDS(parts, meshes, pieces, camera, notes, aliases, y_is_up, states_culling, ends_with_ground,
-               masks, offset_parts)
+               is_partial, masks, offset_parts)
 
     bool has_offset(std::uint32_t part) const { return std::ranges::binary_search(offset_parts, part); }
 };

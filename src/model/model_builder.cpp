@@ -91,10 +91,14 @@ Model ModelBuilder::finish() {
         for (const auto& [what, count] : by_kind) items.push_back(fmt::format("{}: {}", what, count));
         return join(items, "; ");
     };
-    if (!left_out_.empty()) note(fmt::format("Left out: {}.", counts(left_out_)));
+    if (!left_out_.empty()) {
+        const std::string line = fmt::format("Left out: {}.", counts(left_out_));
+        model_.notes.push_back({line, false, line});
+    }
     if (!lost_.empty())
         note(fmt::format("a part of the file could not be read, and was not scanned: {}.", counts(lost_)),
              true);
+    model_.is_partial = !lost_.empty();
     return std::move(model_);
 }
 

@@ -22,6 +22,13 @@ constexpr int checking_stride = 4;
 
 }  // namespace
 
+bool Solids::stops_rays(std::uint32_t triangle, const glm::dvec3& point) const {
+    const ModelMesh& mesh = world_.mesh_of(triangle);
+    const bool hides = mesh.opacity == Opacity::opaque ||
+                       (cut_outs_hide_ && mesh.opacity == Opacity::cut_out && world_.covers(triangle, point));
+    return hides && !world_.is_backdrop(triangle);
+}
+
 template <class Visit>
 void Solids::cast(const glm::dvec3& origin, const glm::dvec3& direction, double most,
                   const Visit& visit) const {
@@ -33,7 +40,7 @@ void Solids::cast(const glm::dvec3& origin, const glm::dvec3& direction, double 
         if (!(distance > 0 && distance < ray.to) || std::abs(along) < 1e-9) return true;
         const glm::dvec3 weights = triangle.weights_at(origin + direction * distance);
         if (std::min({weights.x, weights.y, weights.z}) >= -1e-12 &&
-            world_.mesh_of(number).opacity == Opacity::opaque)
+            stops_rays(number, origin + direction * distance))
             ray.to = visit(number, distance, along > 0);
         return ray.to > 0;
     });
@@ -75,6 +82,16 @@ bool Solids::is_inside(const glm::dvec3& point, const glm::dvec3& normal, int st
 double Solids::free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const {
     cast(origin, direction, most, [&](std::uint32_t, double distance, bool) { return most = distance; });
     return most;
+}
+
+bool Solids::is_seen_from_afar(const glm::dvec3& point, const glm::dvec3& direction,
+                               bool double_sided) const {
+    bool is_seen = true;
+    cast(point, direction, HUGE_VAL, [&](std::uint32_t triangle, double, bool faces_viewer) {
+        is_seen = !faces_viewer && !double_sided && !world_.mesh_of(triangle).double_sided;
+        return is_seen ? HUGE_VAL : 0;
+    });
+    return is_seen;
 }
 
 bool Solids::is_open_between(const glm::dvec3& from, const glm::dvec3& to) const {

@@ -12,7 +12,8 @@ namespace mts {
 
 class Solids {
 public:
-    Solids(const World& world, const Bvh& tree) : world_(world), tree_(tree) {}
+    Solids(const World& world, const Bvh& tree, bool cut_outs_hide = false)
+        : world_(world), tree_(tree), cut_outs_hide_(cut_outs_hide) {}
 
     // A point of an overlap on the triangle `front` that a viewer could see, if one is found. Faces within
     // `clearance` of it do not cover it.
@@ -21,7 +22,12 @@ public:
     // How far a ray goes before it meets an opaque face.
     double free_distance(const glm::dvec3& origin, const glm::dvec3& direction, double most) const;
 
+    // Whether nothing that is drawn hides the point from far away in this direction. A backdrop does not.
+    bool is_seen_from_afar(const glm::dvec3& point, const glm::dvec3& direction, bool double_sided) const;
+
 private:
+    bool stops_rays(std::uint32_t triangle, const glm::dvec3& point) const;
+
     // Calls `visit(triangle, distance, is_exit)` for each opaque one on the ray. It returns how far the ray
     // is still to go.
     template <class Visit>
@@ -34,6 +40,7 @@ private:
 
     const World& world_;
     const Bvh& tree_;
+    bool cut_outs_hide_;
     // For each side of a triangle, points over it and whether they are inside. Its centre comes first.
     std::unordered_map<std::size_t, std::vector<std::pair<glm::dvec3, bool>>> known_;
 };

@@ -19,6 +19,7 @@ World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()
     for (const Piece& piece : model_.pieces) count += model_.meshes[piece.mesh].indices.size() / 3;
     triangles_.reserve(count);
     pieces_.reserve(count);
+    Box whole;
     for (const Piece& piece : model_.pieces) {
         const ModelMesh& mesh = model_.meshes[piece.mesh];
         first_triangles_.push_back(static_cast<std::uint32_t>(triangles_.size()));
@@ -29,15 +30,20 @@ World::World(Model model) : model_(std::move(model)), areas_(model_.parts.size()
             pieces_.push_back(static_cast<std::uint32_t>(first_triangles_.size() - 1));
             if (triangle.area == 0) continue;
             areas_[piece.part] += triangle.area;
-            if (!model_.ends_with_ground || &piece != &model_.pieces.back()) bounds_.add(triangle);
+            whole.add(triangle);
             longest_edge_ = std::max(longest_edge_, triangle.longest_edge());
             farthest_in_mesh_ = std::max(farthest_in_mesh_,
                                          glm::distance(triangle.points[0], glm::dvec3(piece.transform[3])));
         }
-        if (longest_edge_ > 0 && std::max(glm::length(bounds_.low), glm::length(bounds_.high)) > 1e30)
+        if (longest_edge_ > 0 && std::max(glm::length(whole.low), glm::length(whole.high)) > 1e30)
             throw InputError("'{}' has coordinates past the limit of 1e30", model_.parts[piece.part]);
     }
     first_triangles_.push_back(static_cast<std::uint32_t>(triangles_.size()));
+    std::vector<std::span<const Triangle>> by_piece(model_.pieces.size() - (model_.ends_with_ground ? 1 : 0));
+    for (std::size_t i = 0; i < by_piece.size(); ++i)
+        by_piece[i] =
+            std::span(triangles_).subspan(first_triangles_[i], first_triangles_[i + 1] - first_triangles_[i]);
+    scenery_ = find_scenery(model_, by_piece);
 }
 
 std::span<const std::uint32_t> World::indices_of(std::uint32_t triangle) const {

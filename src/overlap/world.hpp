@@ -1,8 +1,7 @@
 // A model's triangles where they stand, numbered in the file's order.
 #pragma once
 
-#include "model/model.hpp"
-#include "overlap/bvh.hpp"
+#include "overlap/scenery.hpp"
 
 namespace mts {
 
@@ -13,12 +12,14 @@ public:
 
     const Model& model() const { return model_; }
     const std::vector<Triangle>& triangles() const { return triangles_; }
-    // Without the ground plane.
-    const Box& bounds() const { return bounds_; }
+    // Without the ground plane, a backdrop and far specks.
+    const Box& bounds() const { return scenery_.subject; }
+    const Scenery& scenery() const { return scenery_; }
+    bool is_backdrop(std::uint32_t triangle) const { return scenery_.is_backdrop[pieces_[triangle]]; }
     double longest_edge() const { return longest_edge_; }
 
     double farthest_from_origin() const {
-        return longest_edge_ > 0 ? std::max(glm::length(bounds_.low), glm::length(bounds_.high)) : 0;
+        return longest_edge_ > 0 ? std::max(glm::length(bounds().low), glm::length(bounds().high)) : 0;
     }
 
     // How far from the origin vertices are in their own meshes, at the world's scale.
@@ -50,7 +51,7 @@ private:
     std::vector<std::uint32_t> pieces_;
     std::vector<std::uint32_t> first_triangles_;  // of each piece
     std::vector<double> areas_;
-    Box bounds_;
+    Scenery scenery_;
     double longest_edge_ = 0;
     double farthest_in_mesh_ = 0;
 };

@@ -17,7 +17,9 @@ std::size_t list_for_people(const GateReport& report, const Show& show) {
     std::size_t seen = 0;
     for (const bool failed : {true, false}) {
         for (const GateCase& item : report.cases) {
-            if (item.failed == failed && !item.only_for_machines && ++seen <= max_listed) show(item);
+            if (item.failed == failed &&
+                (report.lists_all || (!item.only_for_machines && ++seen <= max_listed)))
+                show(item);
         }
     }
     return seen - std::min(seen, max_listed);
@@ -58,7 +60,8 @@ std::string to_markdown(const GateReport& report) {
         rows += fmt::format("| {} | {} | {} |\n", item.outcome, escape_markdown(item.name),
                             escape_markdown(full_message(item)));
         // An indented block, which no text inside it can close.
-        if (!item.replay.empty()) replays += "    " + printable(item.replay) + "\n";
+        if (!item.replay.empty())
+            replays += "    " + replace_all(valid_text(item.replay), "\n", "\n    ") + "\n";
     });
     if (!rows.empty())
         text += "\n| Outcome | Case | Detail |\n| --- | --- | --- |\n" + rows + "\n" + more_text(more);

@@ -57,6 +57,11 @@ std::string to_json(const GateReport& report) {
                        {"passed", !item.failed},
                        {"message", item.message},
                        {"replay", item.replay.empty() ? json() : json(item.replay)}});
+        for (const auto& [part, node, primitive, triangles] : item.faces)
+            object["faces"].push_back({{"part", part},
+                                       {"node", node < 0 ? json() : json(node)},
+                                       {"primitive", primitive < 0 ? json() : json(primitive)},
+                                       {"triangles", triangles}});
         text.append(&item == report.cases.data() ? "\n" : ",\n").append(dump(object));
     }
     return text + "\n]}\n";

@@ -6,6 +6,9 @@
 
 namespace mts {
 
+// Printable UTF-8, whatever the bytes were.
+std::string valid_text(std::string_view text);
+
 std::string escape_xml(std::string_view text);
 std::string escape_markdown(std::string_view text);
 

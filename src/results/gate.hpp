@@ -9,6 +9,14 @@
 
 namespace mts {
 
+// Triangles of one primitive of a model.
+struct FaceList {
+    std::string part;
+    int node;  // these two as a glTF file numbers them, or -1
+    int primitive;
+    std::vector<std::uint32_t> triangles;
+};
+
 struct GateCase {
     std::string name;
     std::string outcome;  // one word, such as "pass", "regression" or "improvement"
@@ -18,6 +26,7 @@ struct GateCase {
     Row figures{};
     Notes remarks{};                 // a line each, under the message
     bool only_for_machines = false;  // people get a count of these
+    std::vector<FaceList> faces{};
 
     void fail_on_warning() {
         if (failed || std::ranges::none_of(remarks, &Note::is_warning)) return;
@@ -32,6 +41,7 @@ struct GateReport {
     Names notes{};
     std::vector<GateCase> cases{};
     std::vector<Replay> replays{};  // of the failures
+    bool lists_all = false;         // to people too, however many there are
 
     std::size_t failures() const {
         return static_cast<std::size_t>(

@@ -9,9 +9,7 @@
 #include "core/numbers.hpp"
 #include "core/random.hpp"
 #include "measure/safe_gap.hpp"
-#include "overlap/solids.hpp"
 #include "scan/plan.hpp"
-#include "scene/view_mix.hpp"
 
 namespace mts {
 namespace {
@@ -26,54 +24,12 @@ constexpr double lowest_sine = -0.087;
 // The camera is outside the model from this many of its radii.
 constexpr double clearance = 1.05;
 
-// Shares of a diagonal. A smaller thing on a ground is a speck, and a larger one is seen well with it.
-constexpr double max_ground_thickness = 0.02;
-constexpr double min_scene_share = 0.001;
-constexpr double max_scene_share = 0.25;
-
-constexpr std::size_t inside_views_per_pair = 8;
-constexpr std::size_t contacts_looked_at = 4;
-constexpr int tries_for_a_clear_line = 24;
-
-OrbitCamera rounded(OrbitCamera view) {
-    // A ten-thousandth of the distance is well under a pixel.
-    const double step = std::pow(10, std::floor(std::log10(std::max(std::abs(view.distance), 1e-6))) - 4);
-    for (int axis = 0; axis < 3; ++axis)
-        view.target[axis] = with_digits(std::round(view.target[axis] / step) * step, 15);
-    view.turn = with_digits(std::fmod(view.turn, 360), 4);
-    view.elevation = with_digits(view.elevation, 4);
-    view.distance = with_digits(view.distance, 4);
-    return view;
-}
-
-// The height below which no camera goes.
-double floor_of(const World& world) {
-    const Model& model = world.model();
-    if (!model.y_is_up) return -HUGE_VAL;
-    return model.ends_with_ground ? std::max(world.bounds().low.y, model.pieces.back().transform[3].y)
-                                  : world.bounds().low.y;
-}
-
 // The sine of the lowest elevation. Where up is known, the camera stays above the floor, and nearly level at
 // the lowest.
 double lowest_sine_for(const OrbitCamera& camera, const World& world, const Setup& setup) {
     if (!world.model().y_is_up) return -1;
     if (setup.ortho > 0) return 0;
     return std::clamp((floor_of(world) - camera.target.y) / camera.distance, lowest_sine, 1.0);
-}
-
-// Large and narrow ones first.
-std::vector<Contact> plainest_contacts(const PartPair& pair) {
-    const double narrow = 4 * pair.contacts.front().gap + 1e-4 * std::sqrt(pair.area);
-    std::vector<Contact> contacts(std::min(contacts_looked_at, pair.contacts.size()));
-    const auto score = [&](const Contact& contact) {
-        return std::tuple(
-            contact.area / std::pow(contact.gap + contact.slope * std::sqrt(contact.area) + narrow, 2),
-            contact.front, contact.back, contact.behind);
-    };
-    std::partial_sort_copy(pair.contacts.begin(), pair.contacts.end(), contacts.begin(), contacts.end(),
-                           [&](const Contact& a, const Contact& b) { return score(a) > score(b); });
-    return contacts;
 }
 
 // Its views lie in the octave up to `distance`, and not nearer than `least`.
@@ -113,27 +69,6 @@ std::vector<Ring> rings_around(const Box& box, const Setup& setup, const Require
     return rings;
 }
 
-// What stands on a ground that is far wider. A viewer looks at that, and not at the ground.
-std::optional<Box> scene_on_ground(const World& world) {
-    const auto thickness = [](const Box& box) {
-        const glm::dvec3 size = box.high - box.low;
-        return std::min({size.x, size.y, size.z}) / box.diagonal();
-    };
-    Box scene;
-    for (std::size_t piece = 0; piece < world.model().pieces.size(); ++piece) {
-        Box box;
-        for (std::uint32_t i = world.first_triangle_of(piece); i < world.first_triangle_of(piece + 1); ++i) {
-            if (world.triangles()[i].area > 0) box.add(world.triangles()[i]);
-        }
-        if (thickness(box) > max_ground_thickness || box.diagonal() < world.bounds().diagonal() / 2)
-            scene.add(box);
-    }
-    const double share = scene.diagonal() / world.bounds().diagonal();
-    const bool stands =
-        share > min_scene_share && share < max_scene_share && thickness(scene) > max_ground_thickness;
-    return stands ? std::optional(scene) : std::nullopt;
-}
-
 double distance_to_leave(const Box& box, const glm::dvec3& from, const glm::dvec3& direction) {
     double distance = HUGE_VAL;
     for (int axis = 0; axis < 3; ++axis) {
@@ -142,38 +77,6 @@ double distance_to_leave(const Box& box, const glm::dvec3& from, const glm::dvec
                 distance, ((direction[axis] > 0 ? box.high : box.low)[axis] - from[axis]) / direction[axis]);
     }
     return distance;
-}
-
-std::vector<OrbitCamera> circle(const World& world, const Box& box, const Setup& setup,
-                                const Requirement& range, const std::vector<Suspect>& suspects) {
-    std::vector<OrbitCamera> views;
-    std::size_t next_suspect = 0;
-    for (const auto& [distance, least, shows_all] : rings_around(box, setup, range)) {
-        Random random(std::bit_cast<std::uint32_t>(static_cast<float>(distance)));
-        const double first_turn = random.uniform(0, 360);
-        for (int i = 0; i < views_per_ring; ++i) {
-            OrbitCamera view{box.centre(), first_turn + golden_angle * i, 0, distance, i % 2 == 0};
-            // Most are near the far end, where depth is coarsest.
-            const double share = random.uniform();
-            view.distance =
-                std::lerp(distance, setup.ortho > 0 ? least : std::max(distance / 2, least), share * share);
-            if (!shows_all && !suspects.empty()) {
-                const auto contacts = plainest_contacts(*suspects[next_suspect % suspects.size()].pair);
-                view.target = contacts[next_suspect++ / suspects.size() % contacts.size()].visible_point;
-            }
-            // Even steps in the sine spread the views evenly over the sphere.
-            const double sine =
-                std::lerp(lowest_sine_for(view, world, setup), 1, (i + random.uniform()) / views_per_ring);
-            view.elevation = std::clamp(glm::degrees(std::asin(sine)), -max_elevation, max_elevation);
-            if (!shows_all && setup.ortho == 0)
-                view.distance =
-                    std::max(view.distance,
-                             distance_to_leave(box, view.target, view.orientation()[2]) + 2 * setup.z_near);
-            if (!shows_all || view.distance <= range.distance + box.diagonal() / 4)
-                views.push_back(rounded(view));
-        }
-    }
-    return views;
 }
 
 }  // namespace
@@ -199,63 +102,66 @@ OrbitCamera OrbitCamera::parse(std::string_view text) {
             parse_name("order", words[6], {"earlier", "later"}) == 1};
 }
 
-std::vector<OrbitCamera> outside_cameras(const World& world, const Setup& setup, const Requirement& range,
-                                         const std::vector<Suspect>& suspects) {
-    std::vector<OrbitCamera> views = circle(world, world.bounds(), setup, range, suspects);
-    if (const auto scene = setup.ortho > 0 ? std::nullopt : scene_on_ground(world)) {
-        Requirement nearer = range;
-        nearer.distance = std::min(range.distance, std::max(twice_fitting_distance(*scene, setup),
-                                                            2 * range.nearest.value_or(setup.z_near)));
-        std::ranges::copy(circle(world, *scene, setup, nearer, suspects), std::back_inserter(views));
-    }
-    return views;
+OrbitCamera rounded(OrbitCamera view) {
+    // A ten-thousandth of the distance is well under a pixel.
+    const double step = std::pow(10, std::floor(std::log10(std::max(std::abs(view.distance), 1e-6))) - 4);
+    for (int axis = 0; axis < 3; ++axis)
+        view.target[axis] = with_digits(std::round(view.target[axis] / step) * step, 15);
+    view.turn = with_digits(std::fmod(view.turn, 360), 4);
+    view.elevation = with_digits(view.elevation, 4);
+    view.distance = with_digits(view.distance, 4);
+    return view;
 }
 
-std::vector<std::vector<OrbitCamera>> inside_cameras(const World& world, const Requirement& range,
-                                                     double nearest, const std::vector<Suspect>& suspects) {
-    std::vector<std::uint32_t> members;
-    for (std::uint32_t i = 0; i < world.triangles().size(); ++i) {
-        if (world.triangles()[i].area > 0) members.push_back(i);
-    }
-    const Bvh tree(world.triangles(), std::move(members));
-    const Solids solids(world, tree);
+double floor_of(const World& world) {
+    const Model& model = world.model();
+    if (!model.y_is_up) return -HUGE_VAL;
+    return model.ends_with_ground ? std::max(world.bounds().low.y, model.pieces.back().transform[3].y)
+                                  : world.bounds().low.y;
+}
 
-    // As near to `wanted` as the walls allow.
-    const auto look_at = [&](const Contact& contact, double wanted, Random& random) {
-        const Triangle& front = world.triangles()[contact.front];
-        const glm::dvec3 normal = front.normal * (contact.behind ? -1.0 : 1.0);
-        OrbitCamera best{contact.visible_point + normal * (4.0 * front.seam_width + 1e-3 * nearest)};
-        for (int attempt = 0; attempt < tries_for_a_clear_line && best.distance < wanted; ++attempt) {
-            // Nearly face-on at first, where it looks largest.
-            const double lean = random.uniform(0.2, 1) * (1 + attempt * attempt / 32.0);
-            const glm::dvec3 way = glm::normalize(normal + any_perpendicular(random, normal) * lean);
-            double room = 0.95 * solids.free_distance(best.target, way, wanted / 0.9);
-            if (way.y < 0) room = std::min(room, (floor_of(world) - best.target.y) / way.y);
-            if (room <= best.distance) continue;
-            best.distance = std::min(room, wanted);
-            best.turn = glm::degrees(std::atan2(way.x, way.z));
-            best.elevation = glm::degrees(std::asin(way.y));
-        }
-        return best;
+std::vector<Contact> plainest_contacts(const PartPair& pair) {
+    constexpr std::size_t contacts_looked_at = 4;
+    const double narrow = 4 * pair.contacts.front().gap + 1e-4 * std::sqrt(pair.area);
+    std::vector<Contact> contacts(std::min(contacts_looked_at, pair.contacts.size()));
+    const auto score = [&](const Contact& contact) {
+        return std::tuple(
+            contact.area / std::pow(contact.gap + contact.slope * std::sqrt(contact.area) + narrow, 2),
+            contact.front, contact.back, contact.behind);
     };
+    std::partial_sort_copy(pair.contacts.begin(), pair.contacts.end(), contacts.begin(), contacts.end(),
+                           [&](const Contact& a, const Contact& b) { return score(a) > score(b); });
+    return contacts;
+}
 
-    std::vector<std::vector<OrbitCamera>> views;
-    for (const auto& [pair, fights_from] : suspects) {
-        std::vector<OrbitCamera>& own = views.emplace_back();
-        const std::vector<Contact> contacts = plainest_contacts(*pair);
-        Random random(pair->contacts.front().front);
-        for (std::size_t i = 0; i < inside_views_per_pair; ++i) {
-            // Coincident faces are plainest from close by. Others fight more from farther off, but look
-            // smaller.
-            const Contact& contact = contacts[i / 2 % contacts.size()];
-            const double wanted = contact.coincident
-                                      ? nearest
-                                      : std::max(nearest, 2 * fights_from) * static_cast<double>(1 << i % 3);
-            OrbitCamera view =
-                look_at(contact, std::min(wanted, std::max(nearest, 0.9 * range.distance)), random);
-            view.later_wins = i % 2 == 0;
-            if (view.distance >= std::max(nearest, contact.coincident ? 0 : fights_from))
-                own.push_back(rounded(view));
+std::vector<OrbitCamera> outside_cameras(const World& world, const Setup& setup, const Requirement& range,
+                                         const std::vector<Suspect>& suspects) {
+    const Box& box = world.bounds();
+    std::vector<OrbitCamera> views;
+    std::size_t next_suspect = 0;
+    for (const auto& [distance, least, shows_all] : rings_around(box, setup, range)) {
+        Random random(std::bit_cast<std::uint32_t>(static_cast<float>(distance)));
+        const double first_turn = random.uniform(0, 360);
+        for (int i = 0; i < views_per_ring; ++i) {
+            OrbitCamera view{box.centre(), first_turn + golden_angle * i, 0, distance, i % 2 == 0};
+            // Most are near the far end, where depth is coarsest.
+            const double share = random.uniform();
+            view.distance =
+                std::lerp(distance, setup.ortho > 0 ? least : std::max(distance / 2, least), share * share);
+            if (!shows_all && !suspects.empty()) {
+                const auto contacts = plainest_contacts(*suspects[next_suspect % suspects.size()].pair);
+                view.target = contacts[next_suspect++ / suspects.size() % contacts.size()].visible_point;
+            }
+            // Even steps in the sine spread the views evenly over the sphere.
+            const double sine =
+                std::lerp(lowest_sine_for(view, world, setup), 1, (i + random.uniform()) / views_per_ring);
+            view.elevation = std::clamp(glm::degrees(std::asin(sine)), -max_elevation, max_elevation);
+            if (!shows_all && setup.ortho == 0)
+                view.distance =
+                    std::max(view.distance,
+                             distance_to_leave(box, view.target, view.orientation()[2]) + 2 * setup.z_near);
+            if (!shows_all || view.distance <= range.distance + box.diagonal() / 4)
+                views.push_back(rounded(view));
         }
     }
     return views;

@@ -34,8 +34,12 @@ struct Suspect {
 std::vector<OrbitCamera> outside_cameras(const World& world, const Setup& setup, const Requirement& range,
                                          const std::vector<Suspect>& suspects);
 
-// For each suspect, views with a clear line to it, from `nearest` on. The likeliest to show it come first.
-std::vector<std::vector<OrbitCamera>> inside_cameras(const World& world, const Requirement& range,
-                                                     double nearest, const std::vector<Suspect>& suspects);
+OrbitCamera rounded(OrbitCamera view);
+
+// The height below which no camera goes.
+double floor_of(const World& world);
+
+// A few, the large and narrow ones first.
+std::vector<Contact> plainest_contacts(const PartPair& pair);
 
 }  // namespace mts

@@ -43,7 +43,8 @@ public:
     // A fix of the set-up is confirmed by the rule that failed the pairs.
     ModelFixes run() const {
         ModelFixes fixes{failing_.size(), curable_.size()};
-        if (!curable_.empty()) fixes.of_setup = job_.rule.strict ? on_faces() : on_whole_model();
+        if (!curable_.empty())
+            fixes.of_setup = job_.rule.fails_unseen_pairs() ? on_faces() : on_whole_model();
         if (!fixes.of_setup.moves_to_origin) fixes.offset = for_decals();
         return fixes;
     }
@@ -51,10 +52,7 @@ public:
 private:
     using Groups = std::vector<const PairGroup*>;
 
-    bool may_be_cured(std::size_t pair) const {
-        const std::vector<Contact>& contacts = measured_.pairs[pair].contacts;
-        return job_.rule.strict ? contacts.front().gap > 0 : !contacts.back().coincident;
-    }
+    bool may_be_cured(std::size_t pair) const { return measured_.pairs[pair].contacts.front().gap > 0; }
 
     Groups passing(const Groups& groups, Conditions conditions, int views) const {
         conditions.setup.views = views;
@@ -81,7 +79,7 @@ private:
         if (std::erase_if(cured, passes_now) <
             static_cast<std::size_t>(std::ranges::count_if(groups, passes_now)))
             return {};
-        while (job_.rule.strict && !cured.empty()) {
+        while (job_.rule.fails_unseen_pairs() && !cured.empty()) {
             const auto end = cured.begin() + std::min(fully_confirmed, std::ssize(cured));
             const Groups held = passing({cured.begin(), end}, conditions, conditions.setup.views);
             const bool all_held = std::ssize(held) == end - cured.begin();

@@ -13,7 +13,7 @@ struct ModelFix {
 
 struct ModelFixes {
     std::size_t failing = 0;
-    std::size_t curable = 0;  // of those. No depth set-up can separate faces that coincide
+    std::size_t curable = 0;  // of those. No depth set-up can separate faces that touch
     ModelFix of_setup{};      // the one that cures the most, with the least work
     ModelFix offset{};        // a polygon offset, for thin parts that lie on others
 };

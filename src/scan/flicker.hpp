@@ -58,9 +58,10 @@ using Flicker = std::map<PartNumbers, std::vector<FlickerPixel>>;
 struct PairFlicker {
     PartNumbers parts{};
     long pixels = 0;
-    glm::dvec3 at{0};                    // where it is densest
-    std::vector<std::uint32_t> cells{};  // of a CellGrid that hold patches of it, if they were asked for
-    MTS_FIELDS(parts, pixels, at, cells)
+    glm::dvec3 at{0};                        // where it is densest
+    std::vector<std::uint32_t> cells{};      // of a CellGrid that hold patches of it, if they were asked for
+    std::vector<std::uint32_t> triangles{};  // that flicker, likewise
+    MTS_FIELDS(parts, pixels, at, cells, triangles)
 };
 
 using ViewFlicker = std::vector<PairFlicker>;

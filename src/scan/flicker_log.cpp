@@ -11,15 +11,19 @@ void FlickerLog::add(const std::vector<OrbitCamera>& more_cameras, std::vector<V
         for (PairFlicker& flicker : more_views[i]) {
             auto& [worst, camera] = worst_views[flicker.parts];
             std::ranges::copy(std::exchange(flicker.cells, {}), std::back_inserter(worst.cells));
+            std::ranges::copy(std::exchange(flicker.triangles, {}), std::back_inserter(worst.triangles));
             if (flicker.pixels <= worst.pixels) continue;
-            worst = {flicker.parts, flicker.pixels, flicker.at, std::move(worst.cells)};
+            worst = {flicker.parts, flicker.pixels, flicker.at, std::move(worst.cells),
+                     std::move(worst.triangles)};
             camera = more_cameras[i];
         }
         cameras.push_back(more_cameras[i]);
         views.push_back(std::move(more_views[i]));
     }
-    for (auto& [parts, view] : worst_views)
-        view.flicker.cells = without_repeats(std::move(view.flicker.cells));
+    for (auto& [parts, view] : worst_views) {
+        for (auto* list : {&view.flicker.cells, &view.flicker.triangles})
+            *list = without_repeats(std::move(*list));
+    }
 }
 
 const WorstView& FlickerLog::worst_view(const PartNumbers& parts) const {

@@ -6,7 +6,7 @@
 namespace mts {
 
 struct WorstView {
-    PairFlicker flicker;  // with the cells of all the views
+    PairFlicker flicker;  // with the cells and triangles of all the views
     OrbitCamera camera;
 };
 

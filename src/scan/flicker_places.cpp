@@ -83,8 +83,10 @@ ViewFlicker place_flicker(const Flicker& flicker, const World& world, const Exac
         if (with_cells)
             std::ranges::transform(patches_of(pixels, shown), std::back_inserter(cells),
                                    [&](const FlickerPixel& pixel) { return grid.cell_of(place_of(pixel)); });
+        std::vector<std::uint32_t> triangles;
+        if (with_cells) std::ranges::transform(pixels, std::back_inserter(triangles), &FlickerPixel::face);
         placed.push_back({parts, static_cast<long>(pixels.size()), place_of(densest_of(pixels)),
-                          without_repeats(std::move(cells))});
+                          without_repeats(std::move(cells)), without_repeats(std::move(triangles))});
     }
     return placed;
 }

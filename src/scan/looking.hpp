@@ -8,8 +8,10 @@ namespace mts {
 struct ModelViews {
     ModelDrawing drawing;
     FlickerLog log{};
-    std::size_t outside = 0;          // this many of the cameras are outside, and come first
-    std::optional<double> nearest{};  // to a pair, if the camera also went inside
+    std::size_t outside = 0;                 // this many of the cameras are outside, and come first
+    std::size_t close = 0;                   // and this many after them stepped closer to a pair
+    std::set<PartNumbers> not_approached{};  // since the model had failed already
+    std::optional<double> nearest{};         // to a pair, if the camera also went inside
 
     // Whether the pair is only of copies that are not drawn.
     bool leaves_out(const PartPair& pair) const;

@@ -7,7 +7,7 @@
 namespace mts {
 namespace {
 
-// With no more groups than this, nearly all will be printed.
+// With no more groups than this, all the views take only a second or two.
 constexpr std::size_t few_groups = 12;
 
 void measure_groups(const ScanJob& job, const std::vector<PairGroup*>& groups, const char* unit) {
@@ -91,15 +91,14 @@ MeasuredPairs with_pairs(const ScanJob& job, MeasuredPairs measured, std::vector
     return measured;
 }
 
-bool give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs) {
+void give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs) {
     std::vector<PairGroup*> lacking;
     for (const std::size_t pair : pairs) {
         if (measured.group_of(pair) == nullptr) continue;
         PairGroup& group = measured.groups[measured.group_numbers.at(pair)];
         if (std::exchange(group.views, job.setup().views) < job.setup().views) lacking.push_back(&group);
     }
-    measure_groups(job, lacking, "worst pairs");
-    return !lacking.empty();
+    measure_groups(job, lacking, "pairs that were seen");
 }
 
 }  // namespace mts

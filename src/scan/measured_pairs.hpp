@@ -46,7 +46,7 @@ struct Conditions {
 
 FacesTask task_for(const World& world, const PairGroup& group, const Conditions& conditions);
 
-// The share of the views that is enough wherever a result decides nothing, and is not printed.
+// The share of the views that is enough wherever a result decides nothing.
 int few_views(const Setup& setup);
 
 // Many pairs get only a few views each. Gaps from `safe_gap` up are not expected to fight.
@@ -55,7 +55,7 @@ MeasuredPairs screen_pairs(const ScanJob& job, std::vector<PartPair> pairs, std:
 // Screens more pairs. Each takes the place of the one of the same two parts, if there is one.
 MeasuredPairs with_pairs(const ScanJob& job, MeasuredPairs measured, std::vector<PartPair> more);
 
-// Measures these pairs with all the views. False if they have had them already.
-bool give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs);
+// Unless they have had them already.
+void give_all_views(const ScanJob& job, MeasuredPairs& measured, const std::vector<std::size_t>& pairs);
 
 }  // namespace mts

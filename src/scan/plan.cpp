@@ -49,11 +49,13 @@ double twice_fitting_distance(const Box& box, const Setup& setup) {
     return box.diagonal() / std::sin(std::atan(camera.half_height * std::min(camera.aspect, 1.0)));
 }
 
-double default_scan_distance(const World& world, const Setup& setup, double nearest) {
+double default_scan_distance(const World& world, const Setup& setup, double nearest, const FailRule& rule) {
     const FittingRange range(setup);
     if (setup.ortho > 0) return round_down(range.farthest(), 3);
     const double twice_fitting = world.longest_edge() > 0 ? twice_fitting_distance(world.bounds(), setup) : 0;
-    return std::min(round_up(std::max(twice_fitting, 2 * nearest), 3), round_down(range.farthest(), 3));
+    // From farther than this, only an overlap as large as the whole model fills enough pixels.
+    const double seen = std::min(twice_fitting * (rule.fails_unseen_pairs() ? 1 : 8), world.scenery().room);
+    return std::min(round_up(std::max(seen, 2 * nearest), 3), round_down(range.farthest(), 3));
 }
 
 Setup hardest_surfaces(const World& world, Setup setup, double distance) {

@@ -8,8 +8,9 @@ namespace mts {
 // For a perspective camera.
 double twice_fitting_distance(const Box& box, const Setup& setup);
 
-// Twice the distance at which the whole model fits the view, within the clip range.
-double default_scan_distance(const World& world, const Setup& setup, double nearest);
+// 16 times the distance at which the model fits the view, or twice if unseen pairs fail too. It is within
+// the clip range, and within any backdrop.
+double default_scan_distance(const World& world, const Setup& setup, double nearest, const FailRule& rule);
 
 // Surfaces that are as hard as any two of the model's triangles can be: as large, and as far from the origin.
 // Wider gaps than their safe one cannot fight.

@@ -18,13 +18,12 @@ Scan scan_model(const ScanJob& job) {
     if (measured.pairs.empty() && left_out.hidden.empty()) return scan;
 
     views = look_at_model(job, measured);
-    measured = confirm_what_matters(job, std::move(measured), *views);
+    measured = confirm_passes(job, std::move(measured), *views);
     // Back to the overlaps: faces that seemed to be inside a solid are not, if a view shows them.
     if (const auto unexplained = unexplained_flicker(job, measured, views->log); !unexplained.empty()) {
         std::vector<PartPair> uncovered = find_hidden_pairs(job.world, search, unexplained);
         for (const PartPair& pair : uncovered) left_out.hidden.erase(pair.parts());
-        measured =
-            confirm_what_matters(job, with_pairs(job, std::move(measured), std::move(uncovered)), *views);
+        measured = confirm_passes(job, with_pairs(job, std::move(measured), std::move(uncovered)), *views);
     }
     verdicts = decide(job.rule, measured, *views);
 

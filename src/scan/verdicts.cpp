@@ -58,34 +58,26 @@ std::vector<SummaryLine> summary_lines(const World& world, const MeasuredPairs& 
                                        const std::vector<PairVerdict>& verdicts) {
     std::vector<SummaryLine> lines;
     std::map<std::string, std::size_t> line_of;
-    for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    for (std::size_t i = 0; i < verdicts.size() && verdicts[i].fails; ++i) {
         const PartPair& pair = measured.pairs[verdicts[i].pair];
         const auto [found, added] = line_of.try_emplace(
-            fmt::format("{:.4g} {:.4g} {} {:.2g} {}", world.area_of(pair.front), world.area_of(pair.back),
-                        pair.front == pair.back, pair.contacts.front().gap, verdicts[i].fails),
+            fmt::format("{:.4g} {:.4g} {} {:.2g}", world.area_of(pair.front), world.area_of(pair.back),
+                        pair.front == pair.back, pair.contacts.front().gap),
             lines.size());
         if (added) lines.push_back({i});
         lines[found->second].repeats += added ? 0 : 1;
     }
-    if (lines.size() > max_summary_lines)
-        std::erase_if(lines, [&](const SummaryLine& line) { return !verdicts[line.verdict].fails; });
     return lines;
 }
 
-MeasuredPairs confirm_what_matters(const ScanJob& job, MeasuredPairs measured, const ModelViews& views) {
+MeasuredPairs confirm_passes(const ScanJob& job, MeasuredPairs measured, const ModelViews& views) {
     const Failures if_all_could_fight = job.rule.failures(measured.measured_parts(), views.log);
     std::vector<std::size_t> wanted;
     for (std::size_t i = 0; i < measured.pairs.size(); ++i) {
         if (!measured.can_fight(i) && if_all_could_fight.contains(measured.pairs[i].parts()))
             wanted.push_back(i);
     }
-    // A new result can bring another pair into the summary.
-    do {
-        const std::vector<PairVerdict> verdicts = decide(job.rule, measured, views);
-        const std::vector<SummaryLine> lines = summary_lines(job.world, measured, verdicts);
-        for (const SummaryLine& line : std::span(lines).first(std::min(lines.size(), max_summary_lines)))
-            wanted.push_back(verdicts[line.verdict].pair);
-    } while (give_all_views(job, measured, wanted));
+    give_all_views(job, measured, wanted);
     return measured;
 }
 

@@ -22,13 +22,11 @@ struct SummaryLine {
     long repeats = 0;
 };
 
-constexpr std::size_t max_summary_lines = 10;
-
-// Only those that fail, unless there is room for all. Past the first few, people get only a count.
+// Of those that fail.
 std::vector<SummaryLine> summary_lines(const World& world, const MeasuredPairs& measured,
                                        const std::vector<PairVerdict>& verdicts);
 
-// Gives all the views to each pair that will be printed, and to each that passes only because it seemed safe.
-MeasuredPairs confirm_what_matters(const ScanJob& job, MeasuredPairs measured, const ModelViews& views);
+// Gives all the views to each pair that passes only because a few of them were clean.
+MeasuredPairs confirm_passes(const ScanJob& job, MeasuredPairs measured, const ModelViews& views);
 
 }  // namespace mts

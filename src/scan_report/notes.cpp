@@ -48,13 +48,15 @@ std::string describe_cameras(const World& world, const ModelViews& views) {
     if (views.outside == 0) return "No view from outside is within the distances.";
     const std::span cameras(views.log.cameras);
     const auto [first, last] = std::ranges::minmax(cameras.first(views.outside), {}, &OrbitCamera::distance);
-    return fmt::format("Views assumed: {} from outside, {} to {} away, {}{}.", views.outside,
-                       brief(first.distance), brief(last.distance),
-                       world.model().y_is_up ? "level with it or above"
-                                             : "from all sides, since the file does not say where up is",
-                       views.nearest ? fmt::format("; and {} from as close as {} to a pair",
-                                                   cameras.size() - views.outside, brief(*views.nearest))
-                                     : "");
+    return fmt::format(
+        "Views assumed: {} from outside, {} to {} away, {}{}.", views.outside, brief(first.distance),
+        brief(last.distance),
+        world.model().y_is_up ? "level with it or above"
+                              : "from all sides, since the file does not say where up is",
+        (views.close > 0 ? fmt::format("; {} closer to a pair", views.close) : "") +
+            (views.nearest ? fmt::format("; and {} from as close as {} to a pair",
+                                         cameras.size() - views.outside - views.close, brief(*views.nearest))
+                           : ""));
 }
 
 void note_doubtful_passes(const ScanJob& job, const Scan& scan, Notes& notes) {
@@ -73,13 +75,20 @@ void note_doubtful_passes(const ScanJob& job, const Scan& scan, Notes& notes) {
     const auto unseen = std::ranges::count_if(scan.verdicts, [&](const PairVerdict& verdict) {
         return scan.measured.can_fight(verdict.pair) && !verdict.fails;
     });
-    if (unseen > 0)
-        notes.push_back(
-            warning(fmt::format("pairs that can fight, but pass since no view shows {} pixels of it: {}. {}, "
-                                "and --strict fails them all.",
-                                job.rule.min_pixels, unseen,
-                                job.range().nearest ? "A smaller --nearest looks closer"
-                                                    : "--nearest Z lets the camera go inside and close")));
+    if (unseen == 0) return;
+    const char* closer = job.range().nearest ? "A smaller --nearest looks closer"
+                                             : "--nearest Z lets the camera go inside and close";
+    const bool any_fails = scan.verdicts.front().fails;
+    notes.push_back({fmt::format("pairs that can fight, but pass since no view shows {} pixels of it: {}. "
+                                 "{}, and --strict fails them all.",
+                                 job.rule.min_pixels, unseen, closer),
+                     true,
+                     fmt::format("{}{} {} too small or too hidden to see from here.{}", unseen,
+                                 any_fails ? " more" : "", unseen == 1 ? "overlap is" : "overlaps are",
+                                 !scan.views->not_approached.empty()
+                                     ? " Scan again after mending, for a closer look at them."
+                                 : any_fails ? ""
+                                             : fmt::format(" {}.", closer))});
 }
 
 void note_fixes(const ScanJob& job, const ModelFixes& fixes, const ScanNames& names, Notes& notes) {
@@ -128,19 +137,41 @@ std::string describe_scan(const World& world, const Setup& setup) {
                        describe_camera(setup), describe_rate(setup));
 }
 
+std::optional<std::string> describe_misfit(const World& world, const Setup& setup) {
+    const double size = world.bounds().diagonal();
+    if (world.longest_edge() == 0 || setup.ortho > 0 || size <= map_depth(setup).farthest())
+        return std::nullopt;
+    return fmt::format(
+        "the model is {:g} across, and does not fit before the far plane at {:g}. If it is in {}, scale it "
+        "by {} or give --near {:g} --far {:g}",
+        with_digits(size, 3), setup.z_far, size > 5000 ? "millimetres" : "centimetres",
+        size > 5000 ? 0.001 : 0.01, with_digits(setup.z_near * (size > 5000 ? 1000 : 100), 3),
+        with_digits(setup.z_far * (size > 5000 ? 1000 : 100), 3));
+}
+
 Notes notes_on(const ScanJob& job, const Scan& scan, const ScanNames& names) {
     if (job.world.longest_edge() == 0)
         return {{"The model has no triangles with any area, so there was nothing to scan."}};
     Notes notes;
+    if (const auto misfit = describe_misfit(job.world, job.setup())) notes.push_back(warning(*misfit + "."));
+    Names backdrop;
+    for (std::size_t i = 0; i < job.world.model().pieces.size(); ++i) {
+        if (job.world.scenery().is_backdrop[i])
+            add_once(backdrop, job.world.model().parts[job.world.model().pieces[i].part]);
+    }
+    if (!backdrop.empty()) {
+        const std::string line =
+            fmt::format("The camera stayed inside \"{}\", which looks like a sky or a backdrop.",
+                        join(backdrop, "\", \""));
+        notes.push_back({line, false, line});
+    }
     note_pairs_found(scan.left_out, scan.limits, notes);
     if (!scan.views) return notes;
     notes.push_back({describe_cameras(job.world, *scan.views)});
     note_doubtful_passes(job, scan, notes);
     if (std::ranges::any_of(scan.measured.groups,
                             [&](const PairGroup& group) { return group.views < job.setup().views; }))
-        add_note(notes,
-                 "Pairs that are not printed had {} views each, so their safe_to is rougher. --strict gives "
-                 "each {}.",
+        add_note(notes, "Most pairs had {} views each, so their safe_to is rougher. --strict gives each {}.",
                  few_views(job.setup()), job.setup().views);
     note_fixes(job, scan.fixes, names, notes);
     return notes;

@@ -38,23 +38,33 @@ std::string explain_pair(const PartPair& pair, const FacesResult& result, double
                        result.safe_to ? "up to " + brief_down(*result.safe_to) : "at no distance");
 }
 
-// `safe_gap` holds for any two of the model's triangles.
-std::string cure_in_model(const ScannedPair& row, const PartPair& pair, std::optional<double> safe_gap) {
+const char* removal_for(const Contact& narrowest) {
+    return narrowest.gap > 0      ? "remove the face that is covered"
+           : narrowest.coincident ? "remove one of the two faces"
+                                  : "cut one face off where they meet";
+}
+
+// The move to the gap that is safe for any two of the model's triangles, if it is small enough to offer.
+std::optional<double> lift_for(const ScanJob& job, const Scan& scan, const PartPair& pair) {
     const Contact& narrowest = pair.contacts.front();
-    const bool coincident = narrowest.coincident;
-    const char* removal = narrowest.gap > 0 ? "remove the face that is covered"
-                          : coincident      ? "remove one of the two faces"
-                                            : "cut one face off where they meet";
+    const double lift = scan.limits.safe_gap.value_or(0) - narrowest.gap;
     // Faces that cross may lie deeper than they are apart, so no one amount is right.
-    if (!safe_gap || *safe_gap <= narrowest.gap || (narrowest.gap == 0 && !coincident)) return removal;
-    const double lift = *safe_gap - narrowest.gap;
-    if (lift >
-        std::min(max_lift_of_width * std::sqrt(pair.area), max_lift_of_distance * std::abs(*row.distance)))
-        return removal;
-    const std::string move = fmt::format("move {} by {} along the face's normal, to a gap of {}",
-                                         row.front == row.back ? "the front face" : row.front, brief_up(lift),
-                                         brief_up(*safe_gap));
-    return coincident ? fmt::format("{}, or {}", removal, move) : fmt::format("{}, or {}", move, removal);
+    if (lift <= 0 || (narrowest.gap == 0 && !narrowest.coincident)) return std::nullopt;
+    const double most = std::min(max_lift_of_width * std::sqrt(pair.area),
+                                 max_lift_of_distance * std::abs(job.range().distance));
+    return lift <= most ? std::optional(lift) : std::nullopt;
+}
+
+std::string cure_in_model(const ScanJob& job, const Scan& scan, const PartPair& pair) {
+    const char* removal = removal_for(pair.contacts.front());
+    const auto lift = lift_for(job, scan, pair);
+    if (!lift) return removal;
+    const std::string move =
+        fmt::format("move {} by {} along the face's normal, to a gap of {}",
+                    pair.front == pair.back ? "the front face" : job.world.model().parts[pair.front],
+                    brief_up(*lift), brief_up(*scan.limits.safe_gap));
+    return pair.contacts.front().coincident ? fmt::format("{}, or {}", removal, move)
+                                            : fmt::format("{}, or {}", move, removal);
 }
 
 std::string describe_pixels(long pixels, long together) {
@@ -75,7 +85,7 @@ std::string cures_of(const ScanJob& job, const Scan& scan, std::size_t pair, con
     const bool setup_cures = row.fails() && of_setup.pairs.contains(pair);
     if (setup_cures) cures.push_back(describe_changes(of_setup, job.world));
     if (row.fights_from && !(setup_cures && of_setup.moves_to_origin))
-        cures.push_back(cure_in_model(row, scan.measured.pairs[pair], scan.limits.safe_gap));
+        cures.push_back(cure_in_model(job, scan, scan.measured.pairs[pair]));
     return join(cures, "; or ");
 }
 
@@ -110,6 +120,7 @@ ScannedPair row_of(const ScanJob& job, const Scan& scan, const ScanNames& names,
     row.status = result.status;
     row.safe_to = result.safe_to;
     row.reason = explain_pair(pair, result, job.range().distance);
+    if (group->views < job.setup().views) row.reason += fmt::format(", in {} views", group->views);
     if (const PartPair& first = scan.measured.pairs[group->pairs.front()]; &first != &pair)
         row.measured_on = pair_name(parts[first.front], parts[first.back]);
     if (result.fight) {
@@ -129,6 +140,8 @@ ScannedPair row_of(const ScanJob& job, const Scan& scan, const ScanNames& names,
         row.reason = fmt::format("{}; {}", describe_pixels(pixels, verdict.together), row.reason);
     } else if (!result.passes()) {
         row.warning = fmt::format("it can fight, but {}", describe_pixels(pixels, 0));
+        if (scan.views->not_approached.contains(pair.parts()))
+            row.warning += "; it was not looked at closely, since the model had failed already";
     } else if (pixels >= std::max(job.rule.min_pixels, 1L)) {
         row.warning = fmt::format(
             "its narrowest faces were measured to be safe, yet {} pixels show the wrong face in one view",
@@ -175,6 +188,12 @@ std::string describe_changes(const ModelFix& fix, const World& world) {
 
 std::string place_text(const glm::dvec3& point) {
     return fmt::format("({:.7g}, {:.7g}, {:.7g})", point.x, point.y, point.z);
+}
+
+std::string change_to_model(const ScanJob& job, const Scan& scan, const PartPair& pair) {
+    const auto lift = lift_for(job, scan, pair);
+    if (!lift) return removal_for(pair.contacts.front());
+    return fmt::format("move the front face out by {}", brief_up(*lift));
 }
 
 std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const ScanNames& names) {

@@ -1,10 +1,17 @@
-// The outcome of scanning one model or several, for gates and for people.
+// The outcome of scanning one model or several, for gates.
 #pragma once
 
 #include "results/gate.hpp"
 #include "scan_report/wording.hpp"
 
 namespace mts {
+
+struct PlainWords {
+    std::string verdict;
+    Names places;
+    std::string advice;
+    std::string assumed;
+};
 
 struct ScannedModel {
     std::string path;
@@ -13,15 +20,19 @@ struct ScannedModel {
     std::vector<SummaryLine> lines{};
     Notes notes{};
     double distance = 0;
+    std::vector<std::vector<FaceList>> faces{};  // by row, if they were asked for
+    PlainWords plain{};
 };
+
+std::string headline_of(const std::vector<ScannedModel>& models, bool strict);
 
 // A case for each row, and for each model that could not be scanned.
 GateReport full_report(const std::vector<ScannedModel>& models, bool strict);
 
-// The worst few, with repeats folded. With several models, a line for each.
-GateReport short_report(const std::vector<ScannedModel>& models, bool strict);
+// Fails the report for each warning of a pair or a model. Returns a sentence that says so, or nothing.
+std::string fail_on_warnings(const std::vector<ScannedModel>& models, GateReport& report);
 
-// Fails the full report for each warning of a pair or a model, and says so in both headlines.
-void fail_on_warnings(const std::vector<ScannedModel>& models, GateReport& full, GateReport& shown);
+// Every pair, with the commands that draw its fights again.
+GateReport with_every_pair(GateReport report);
 
 }  // namespace mts

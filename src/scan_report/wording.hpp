@@ -33,11 +33,17 @@ std::string scan_line(const ScanNames& names, const Setup& setup, const Requirem
 std::string place_text(const glm::dvec3& point);
 std::string describe_changes(const ModelFix& fix, const World& world);
 
+// The one change to the model that cures this pair, in a few words.
+std::string change_to_model(const ScanJob& job, const Scan& scan, const PartPair& pair);
+
 // One for each verdict.
 std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const ScanNames& names);
 
 // The model's size, the depth set-up, the camera and the rate.
 std::string describe_scan(const World& world, const Setup& setup);
+
+// If it is larger than the clip range, with the likely unit.
+std::optional<std::string> describe_misfit(const World& world, const Setup& setup);
 
 // What was left out, what was assumed, and the cures.
 Notes notes_on(const ScanJob& job, const Scan& scan, const ScanNames& names);

@@ -1,0 +1,42 @@
+// A model, with the user's options as they apply to it.
+#pragma once
+
+#include "cli/command.hpp"
+#include "core/error.hpp"
+#include "core/image.hpp"
+#include "scan_report/wording.hpp"
+
+namespace mts {
+
+bool names_a_camera(const Options& options);
+FailRule read_fail_rule(const Options& options, Size viewport);
+
+// It ends the whole run, since going on would destroy a file.
+struct WouldOverwrite : InputError {
+    using InputError::InputError;
+};
+
+struct ModelFile {
+    ModelFile(Options given, std::string model_path);
+
+    // Also fits the set-up to it.
+    Requirement settle_range();
+
+    ScanNames names(const Origin& origin) const;
+
+    // Into the folder of --snapshots. Returns its path from the result's folder.
+    std::string save_picture(const std::string& label, const Image& picture) const;
+
+    Options options;
+    std::string path;
+    Names unmatched;  // each a flag, with an item of its list that names no part
+    World world;
+    Notes notes;
+    Setup setup;
+    PairSearch search;
+};
+
+// Draws the one view of --replay.
+ExitCode replay_scan(const Options& options);
+
+}  // namespace mts
