@@ -153,9 +153,11 @@ ModelFile::ModelFile(Options given, std::string model_path)
 
 Requirement ModelFile::settle_range() {
     const auto nearest = options.get("nearest", std::optional<double>(), parse_number);
-    const double usual = default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0)),
-                                               read_fail_rule(options, setup.view_size()));
-    const double distance = options.get("distance", usual, parse_number);
+    const double distance =
+        options.has("distance")
+            ? options.required("distance").parse(parse_number)
+            : default_scan_distance(world, setup, std::max(setup.z_near, nearest.value_or(0)), search,
+                                    read_fail_rule(options, setup.view_size()));
     if (world.farthest_from_origin() > std::abs(distance)) leave_the_origin(options);
     setup = with_worst_planes(single_setup(options), distance);
     Requirement range{"", distance, 0, nearest};

@@ -15,7 +15,7 @@ constexpr std::size_t first_inside_views = 2;
 // Once a model has failed, more views only add rows. It then gets close ones up to this many, or up to this
 // many triangles in all.
 constexpr std::size_t max_close_views_after_failing = 64;
-constexpr std::size_t max_close_triangles_after_failing = 600'000;
+constexpr std::size_t max_close_triangles_after_failing = 100'000;
 constexpr std::size_t close_views_at_once = 16;
 
 void look(const ScanJob& job, const std::vector<OrbitCamera>& cameras, const OnProgress& progress,

@@ -42,6 +42,42 @@ std::string likeness(const World& world, const PartPair& pair, double clear_gap)
                              narrowest.slope > 1e-4);
 }
 
+// Theory only chooses how far to look. Faces flicker most when their gap is about a step of the depth buffer.
+double farthest_flicker(const World& world, const Setup& setup, DepthSpan span, PairSearch search,
+                        long min_pixels) {
+    constexpr double fewest_steps = 0.25;
+    constexpr double most_steps = 4;
+    const double pixel = make_camera(setup, setup).pixel_size();
+    const auto area_to_show = [&](double distance) {
+        return static_cast<double>(min_pixels) * std::pow(pixel * distance, 2);
+    };
+    const auto step = [&](double distance) { return predicted_step(setup, distance).value_or(0); };
+    double largest = 0;
+    for (std::uint32_t part = 0; part < world.model().parts.size(); ++part)
+        largest = std::max(largest, world.area_of(part));
+    // No view shows more than the model's outline.
+    largest = std::min(largest, std::pow(world.bounds().diagonal(), 2) / 2);
+    const double start = std::min(span.farthest, std::sqrt(largest / area_to_show(1)));
+    if (start <= span.nearest) return span.nearest;
+    search.reach = most_steps * step(start);
+    search.include_hidden = true;  // which is quicker
+    const std::vector<PartPair> pairs = find_pairs(world, search).pairs;
+    for (int turn = 0; start * std::pow(0.8, turn) > span.nearest; ++turn) {
+        const double distance = start * std::pow(0.8, turn);
+        const double one_step = step(distance);
+        for (const PartPair& pair : pairs) {
+            double area = 0;
+            for (const Contact& contact : pair.contacts)
+                area += contact.gap >= fewest_steps * one_step && contact.gap <= most_steps * one_step
+                            ? contact.area
+                            : 0;
+            if (area >= area_to_show(distance) && !pair.alike && !search.ignores(pair.parts()))
+                return distance;
+        }
+    }
+    return span.nearest;
+}
+
 }  // namespace
 
 double twice_fitting_distance(const Box& box, const Setup& setup) {
@@ -49,13 +85,16 @@ double twice_fitting_distance(const Box& box, const Setup& setup) {
     return box.diagonal() / std::sin(std::atan(camera.half_height * std::min(camera.aspect, 1.0)));
 }
 
-double default_scan_distance(const World& world, const Setup& setup, double nearest, const FailRule& rule) {
-    const FittingRange range(setup);
-    if (setup.ortho > 0) return round_down(range.farthest(), 3);
+double default_scan_distance(const World& world, const Setup& setup, double nearest, PairSearch search,
+                             const FailRule& rule) {
+    const double in_range = round_down(FittingRange(setup).farthest(), 3);
+    if (setup.ortho > 0) return in_range;
     const double twice_fitting = world.longest_edge() > 0 ? twice_fitting_distance(world.bounds(), setup) : 0;
-    // From farther than this, only an overlap as large as the whole model fills enough pixels.
-    const double seen = std::min(twice_fitting * (rule.fails_unseen_pairs() ? 1 : 8), world.scenery().room);
-    return std::min(round_up(std::max(seen, 2 * nearest), 3), round_down(range.farthest(), 3));
+    const double farthest = std::min(in_range, world.scenery().room);
+    double distance = std::min(twice_fitting, farthest);
+    if (!rule.fails_unseen_pairs() && distance > setup.z_near && distance < farthest)
+        distance = farthest_flicker(world, setup, {distance, farthest}, std::move(search), rule.min_pixels);
+    return std::min(round_up(std::max(distance, 2 * nearest), 3), in_range);
 }
 
 Setup hardest_surfaces(const World& world, Setup setup, double distance) {

@@ -8,9 +8,10 @@ namespace mts {
 // For a perspective camera.
 double twice_fitting_distance(const Box& box, const Setup& setup);
 
-// 16 times the distance at which the model fits the view, or twice if unseen pairs fail too. It is within
-// the clip range, and within any backdrop.
-double default_scan_distance(const World& world, const Setup& setup, double nearest, const FailRule& rule);
+// Twice the distance at which the model fits the view, or farther if an overlap may begin to flicker there
+// and still show. It is within the clip range, and within any backdrop.
+double default_scan_distance(const World& world, const Setup& setup, double nearest, PairSearch search,
+                             const FailRule& rule);
 
 // Surfaces that are as hard as any two of the model's triangles can be: as large, and as far from the origin.
 // Wider gaps than their safe one cannot fight.

@@ -193,7 +193,9 @@ std::string place_text(const glm::dvec3& point) {
 std::string change_to_model(const ScanJob& job, const Scan& scan, const PartPair& pair) {
     const auto lift = lift_for(job, scan, pair);
     if (!lift) return removal_for(pair.contacts.front());
-    return fmt::format("move the front face out by {}", brief_up(*lift));
+    return fmt::format("{}move the front face out by {}",
+                       pair.contacts.front().coincident ? "remove one of the two faces, or " : "",
+                       brief_up(*lift));
 }
 
 std::vector<ScannedPair> rows_of(const ScanJob& job, const Scan& scan, const ScanNames& names) {
