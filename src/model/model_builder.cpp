@@ -95,6 +95,8 @@ Model ModelBuilder::finish() {
         const std::string line = fmt::format("Left out: {}.", counts(left_out_));
         model_.notes.push_back({line, false, line});
     }
+    if (!lost_.empty() && model_.pieces.empty())
+        throw InputError("none of its faces could be read: {}", counts(lost_));
     if (!lost_.empty())
         note(fmt::format("a part of the file could not be read, and was not scanned: {}.", counts(lost_)),
              true);

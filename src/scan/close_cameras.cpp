@@ -18,7 +18,7 @@ constexpr double closest_in_metres = 2;
 constexpr double closest_in_near_planes = 20;
 constexpr double closest_in_a_large_model = 5;
 
-// An overlap is first seen from where it fills this many times the limit of pixels. A quarter of that
+// An overlap is first seen from where it fills this many times the usual limit of pixels. A quarter of that
 // distance is the usual one: at 1920x1080, the overlap is then a fifth of the view high.
 constexpr double plenty = 10;
 
@@ -96,7 +96,8 @@ private:
         const auto limit = static_cast<double>(job_.rule.min_pixels);
         const double farthest =
             std::min(distance_that_fills(*suspect.pair, contact, limit), job_.range().distance);
-        const double first = distance_that_fills(*suspect.pair, contact, plenty * limit);
+        const double first = distance_that_fills(
+            *suspect.pair, contact, plenty * static_cast<double>(default_min_pixels(lens_.viewport)));
         const double least = std::max(closest_, strongest_flicker * suspect.fights_from);
         std::vector<double> distances;
         for (const double wanted : {first, first / 4, contact.coincident ? first : farthest / 1.5}) {

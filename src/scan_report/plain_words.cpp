@@ -75,11 +75,10 @@ std::string thing_to_do(const ScanJob& job, const Scan& scan, const ScannedModel
     if (offset.pairs.size() == failing && failing <= max_places) {
         Names parts;
         for (const ScannedPair& row : std::span(model.rows).first(failing)) add_once(parts, row.front);
-        Question question = job.question;
-        question.decal = parts.size() == 1 ? fmt::format("\"{}\"", parts.front()) : "the front parts";
+        const std::string named =
+            parts.size() == 1 ? fmt::format("\"{}\"", parts.front()) : "the front parts";
         return with_code(fmt::format("Change the model, or {} and scan with --offset-part {}",
-                                     describe_fix(question, offset.fix.measured).changes.front(),
-                                     shell_quote(join(parts, ","))),
+                                     describe_offset(job, offset.fix, named), shell_quote(join(parts, ","))),
                          offset.fix);
     }
     const std::string where = marked.empty() ? "--marked patches.glb shows where"

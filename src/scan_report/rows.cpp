@@ -77,11 +77,7 @@ std::string describe_pixels(long pixels, long together) {
 std::string cures_of(const ScanJob& job, const Scan& scan, std::size_t pair, const ScannedPair& row) {
     const auto& [failing, curable, of_setup, offset] = scan.fixes;
     Names cures;
-    if (offset.pairs.contains(pair)) {
-        Question of_this_part = job.question;
-        of_this_part.decal = row.front;
-        cures.push_back(describe_changes({describe_fix(of_this_part, offset.fix.measured)}, job.world));
-    }
+    if (offset.pairs.contains(pair)) cures.push_back(describe_offset(job, offset.fix, row.front));
     const bool setup_cures = row.fails() && of_setup.pairs.contains(pair);
     if (setup_cures) cures.push_back(describe_changes(of_setup, job.world));
     if (row.fights_from && !(setup_cures && of_setup.moves_to_origin))
@@ -188,6 +184,13 @@ std::string describe_changes(const ModelFix& fix, const World& world) {
 
 std::string place_text(const glm::dvec3& point) {
     return fmt::format("({:.7g}, {:.7g}, {:.7g})", point.x, point.y, point.z);
+}
+
+std::string describe_offset(const ScanJob& job, const Fix& fix, const std::string& part) {
+    Question question = job.question;
+    question.decal = part;
+    question.current.polygon_offset = {0, 0};  // other parts may have it already
+    return join(describe_fix(question, fix.measured).changes, ", and ");
 }
 
 std::string change_to_model(const ScanJob& job, const Scan& scan, const PartPair& pair) {

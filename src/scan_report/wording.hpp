@@ -32,6 +32,7 @@ std::string scan_line(const ScanNames& names, const Setup& setup, const Requirem
 
 std::string place_text(const glm::dvec3& point);
 std::string describe_changes(const ModelFix& fix, const World& world);
+std::string describe_offset(const ScanJob& job, const Fix& fix, const std::string& part);
 
 // The one change to the model that cures this pair, in a few words.
 std::string change_to_model(const ScanJob& job, const Scan& scan, const PartPair& pair);

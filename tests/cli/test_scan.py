@@ -56,12 +56,12 @@ def test_the_default_distance_is_twice_where_the_model_fits_and_within_the_far_p
 
 
 def test_each_cure_works():
-    done = mts(f"scan {marked_road(0.002).save()} {CAMERA}", 1)
+    done = mts(f"scan {marked_road(0.002).save()} {CAMERA} --verbose", 1)
     mts(re.search(r"One change cures them all.*To scan with it: (.*)", done.stdout)[1])
     moved = float(re.search(r"move marking by (\S+)", done.stdout)[1])
     scan(marked_road(0.002 + moved), 0)
     text = mts(f"scan {marked_road(0).save()} {CAMERA}", 1).stdout
-    assert "remove one of the two faces" in text and "One change" not in text
+    assert "Remove one of the two faces" in text and "One change" not in text
 
 
 def two(first, second, colour="white", **options):

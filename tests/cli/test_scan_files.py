@@ -86,9 +86,9 @@ def test_each_way_to_write_a_marking_in_gltf_gives_the_same_pair(feature):
 
 
 def test_what_is_not_scanned_gets_a_note():
-    assert "at rest" in mts(f"scan {skinned().save()} {QUICK}", None).stdout
+    assert "at rest" in mts(f"scan {skinned().save()} {QUICK} --verbose", None).stdout
     lines = with_marking(road(), (CORNERS, None), mode=1).save()
-    assert found(lines) == {} and "Scanned 2 triangles" in mts(f"scan {lines} {QUICK}").stdout
+    assert found(lines) == {} and "Left out: primitives of lines or points: 1." in mts(f"scan {lines} {QUICK}").stdout
     assert "no triangles" in mts(f"scan {Gltf().save()} {QUICK}").stdout
 
 
@@ -142,7 +142,6 @@ OTHER_FORMATS = {
         struct.pack("<12fH", 0, 1, 0, *(number for i in face for number in POINTS[i]), 0) for face in FACES)}
 
 
-@pytest.mark.assimp
 @pytest.mark.parametrize("name", OTHER_FORMATS)
 def test_other_formats_give_the_same_pair_and_are_refused_when_truncated(name):
     Path(name).write_bytes(OTHER_FORMATS[name])
@@ -172,6 +171,7 @@ BAD = {
     "Git LFS": lambda: b"version https://git-lfs.github.com/spec/v1\n", "nested past": lambda: b"[" * 100_000,
     "EXT_future_shapes": changed(lambda model: model.requires("EXT_future_shapes")),
     "only glTF 2": changed(lambda model: model.json["asset"].update(version="3.0")),
+    "minVersion": changed(lambda model: model.json["asset"].update(minVersion="2.1")),
     "cycle": changed(lambda model: (model.json["nodes"][0].update(children=[1]),
                                     model.json["nodes"][1].update(children=[0]))),
     "not finite": changed(lambda model: model.part("bad", ([(0, 0, 0), (1, 0, 0), (0, 1, 0)], None), "red",
@@ -318,7 +318,7 @@ def test_a_collada_cameras_planes_are_in_the_files_unit(unit):
 @pytest.mark.assimp
 @pytest.mark.parametrize("camera", [{"name": ""}, {"lens": "<orthographic><xmag>10</xmag>{}</orthographic>"}])
 def test_a_collada_camera_that_cannot_be_read_is_not_made_up(camera):
-    done = mts(f"scan {collada(**camera)} --views 50", None)
+    done = mts(f"scan {collada(**camera)} --views 50 --verbose", None)
     assert "could not be read" in done.stdout and "field of view 60 degrees" in done.stdout
 
 

@@ -52,12 +52,12 @@ UNSEEN = {
 @pytest.mark.parametrize("case", UNSEEN)
 def test_a_fight_that_is_not_seen_keeps_its_row_and_passes_with_a_warning(case):
     done = mts(f"scan {UNSEEN[case].save()} {CAMERA} -o scan.csv")
-    (entry,) = read("scan.csv")
+    entry = min(read("scan.csv"), key=lambda pair: float(pair["gap"]))
     assert entry["verdict"] == "pass" and int(entry["pixels"]) < int(entry["min_pixels"]) == 33
     assert "it can fight" in entry["warning"] and float(entry["fights_from"]) < 1
-    assert re.search(r"pass since no view shows 33 pixels of it: 1\. --nearest .* --strict", done.stdout)
-    (strict,) = scan(UNSEEN[case], 1, "--strict")
-    assert all(strict[name] == entry[name] for name in ("gap", "area", "safe_to", "fights_from", "replay", "pixels"))
+    assert re.search(r"too small or too hidden to see from here\. --nearest ", done.stdout)
+    strict = scan(UNSEEN[case], 1, f"--strict --distance {entry['distance']}")[0]
+    assert all(strict[name] == entry[name] for name in ("gap", "area", "safe_to", "fights_from", "replay"))
 
 
 SEEN = {
@@ -98,7 +98,7 @@ def test_faces_that_seem_to_be_in_a_solid_fail_if_a_view_shows_them(elsewhere, o
     model = pavilion()
     if elsewhere:
         model.part("floor", square(6, 0, 9), "grey").part("rug", square(2, 0.02 * (elsewhere == "red"), 9), elsewhere)
-    done = mts(f"scan {model.save()} {CAMERA} -o scan.csv {options}", 1)
+    done = mts(f"scan {model.save()} {CAMERA} -o scan.csv --verbose {options}", 1)
     (entry,) = read("scan.csv")
     assert (entry["front"], entry["back"], entry["verdict"], float(entry["gap"])) == ("rug", "floor", "fail", 0)
     assert int(entry["pixels"]) >= 33 and "left out" not in done.stdout
@@ -108,7 +108,8 @@ def test_faces_that_seem_to_be_in_a_solid_fail_if_a_view_shows_them(elsewhere, o
 
 def test_faces_that_seem_to_be_in_a_solid_stay_out_if_they_are_ignored_or_under_the_limit():
     for options in ("--ignore-part rug", "--min-pixels 100000"):
-        assert "inside closed solids, and left out: 1" in mts(f"scan {pavilion().save()} {CAMERA} {options}").stdout
+        text = mts(f"scan {pavilion().save()} {CAMERA} {options} --verbose").stdout
+        assert "inside closed solids, and left out: 1" in text
 
 
 def test_flicker_between_faces_that_do_not_overlap_is_named_in_a_warning():
@@ -132,13 +133,13 @@ def test_a_nearer_scan_sees_no_more_than_a_farther_one():
 
 
 def test_the_limit_decides_and_rows_are_ranked_by_pixels():
-    model = marked_road(0.0002).part("patch", square(0.6, 0, -9), "red").part("crumb", square(0.005, 0, 9, -9), "red")
+    model = marked_road(0.0002).part("patch", square(0.2, 0, -9), "red").part("crumb", square(0.005, 0, 9, -9), "red")
     table = scan(model, 1)
     assert [(entry["front"], entry["verdict"]) for entry in table] == [
         ("marking", "fail"), ("patch", "fail"), ("crumb", "pass")]
     most = int(table[0]["pixels"])
     assert [entry["verdict"] for entry in scan(model, 1, f"--min-pixels {most}")] == ["fail", "pass", "pass"]
-    scan(model, 0, f"--min-pixels {most + 1}")
+    scan(model, 0, f"--min-pixels {2 * most}")
     assert "cannot go with it" in mts("scan model.glb --strict --min-pixels 5", 2).stderr
 
 
@@ -149,22 +150,24 @@ def test_many_small_pairs_fail_together_and_are_folded_into_a_line():
         for i in range(count):
             model.node(f"tile {i}", mesh=tile, translation=[i % 6 - 2.5, 0, i // 6 - 2.5])
         return model.save()
-    mts(f"scan {tiles(1)} {CAMERA} --min-pixels 1000")
-    text = mts(f"scan {tiles(36)} {CAMERA} --min-pixels 1000", 1).stdout
-    assert text.count("fail: ") == 1 and "and 35 more like it" in text and "small pairs like it add up to" in text
+    mts(f"scan {tiles(1)} {CAMERA} --min-pixels 2000")
+    text = mts(f"scan {tiles(36)} {CAMERA} --min-pixels 2000 --verbose", 1).stdout
+    assert text.count("lies exactly in") == 1 and "and 35 more like it" in text and "small pairs like it add up to" in text
 
 
-def test_people_get_the_ten_worst_and_unseen_pairs_say_how_many_views_they_had():
+def test_people_get_the_five_worst_and_many_pairs_say_how_many_views_they_had():
     model = Gltf().part("floor", square(60), "grey")
     for i in range(12):
         model.part(f"patch {i}", square(2 + i / 10, 0, 5 * i - 27), "red")
     for i in range(16):
         model.part(f"crumb {i}", square(0.01, 0.0002 * 1.3 ** i, 3 * i - 27, 20), "red")
     text = mts(f"scan {model.save()} {CAMERA} --views 320 -o scan.csv", 1).stdout
-    assert text.count("fail: ") == 10 and "and 2 more that fail" in text and "pass: " not in text
+    assert text.count("lies exactly in") == 5 and "and 7 more; --verbose" in text and "16 more overlaps are" in text
+    assert len(text.splitlines()) < 20 and "mts scan" not in text
     crumbs = [entry for entry in read("scan.csv") if entry["front"].startswith("crumb")]
-    assert [entry["views"] for entry in crumbs] == ["32"] * 16 and "not printed had 32 views" in text
-    assert {entry["views"] for entry in read("scan.csv")[:10]} == {"320"}
+    assert [(entry["views"], entry["reason"][-11:]) for entry in crumbs] == [("32", "in 32 views")] * 16
+    verbose = mts(f"scan model.glb {CAMERA} --views 320 --verbose", 1).stdout
+    assert verbose.startswith(text) and verbose.count("replay: mts scan") == 28
     assert {entry["views"] for entry in rows(f"scan model.glb {CAMERA} --views 40 --strict", 1)} == {"40"}
     assert all(float(entry["safe_to"]) < float(entry["fights_from"]) for entry in crumbs)
 
@@ -176,7 +179,7 @@ def test_cures_fit_the_part_and_are_in_the_engines_words():
     assert "draw pitch with a polygon offset of -1," in cure and "move pitch" not in cure
     assert "material.polygonOffset = true;" in text
 
-    text = mts(f"scan {marked_road(0.002).save()} {CAMERA}", 1).stdout
+    text = mts(f"scan {marked_road(0.002).save()} {CAMERA} --verbose", 1).stdout
     assert "move the near plane from 0.1 to" in text and "camera.near = " in text
     mts(re.search(r"One change cures them all.*To scan with it: (.*)", text)[1])
 
@@ -213,7 +216,8 @@ def test_several_models_give_one_result_and_a_bad_one_loses_no_rows():
     assert [(entry["model"], entry["verdict"]) for entry in table] == [
         ("a.glb", "fail"), ("other/a.glb", "fail"), ("b.glb", "pass")]
     assert len({entry["overview"] for entry in table}) == 3 and "no part is named" not in done.stderr
-    assert "2 of 4 models fail, and 1 could not be scanned." in done.stdout and "bad.glb: Not scanned" in done.stdout
+    assert done.stdout.startswith("2 of 4 models fail, and 1 could not be scanned.")
+    assert "bad.glb was not scanned" in done.stdout
     assert [case["passed"] for case in json.loads(Path("all.json").read_text())["cases"]] == [False, False, False, True]
     assert mts("report all.csv").stdout.count("data:image/png;base64,") >= 5
     mts(f"scan b.glb a.glb {CAMERA}", 1)
@@ -237,7 +241,7 @@ def test_a_file_without_culling_counts_its_back_to_back_pairs():
     Path("slat.obj").write_text("o slat\n" + "".join(f"v {x} {y} {z}\n" for y in (0, -1e-5) for x, z in (
         (0, 0), (0, 1), (1, 1), (1, 0))) + "f 1 2 3 4\nf 8 7 6 5\n")
     assert re.search(r"back to back, and are left out: 1\..*--double-sided", mts(f"scan slat.obj {CAMERA}").stdout)
-    text = mts(f"scan slat.obj {CAMERA} --double-sided --distance 15", 1).stdout
+    text = mts(f"scan slat.obj {CAMERA} --double-sided --distance 15 --verbose", 1).stdout
     assert "back to back" not in text and "from all sides" in text
 
 

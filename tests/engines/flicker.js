@@ -36,6 +36,15 @@ function* circle(model, camera) {
   }
 }
 
+// A camera as a replay command has it: the target's x, y and z, the turn and the elevation in degrees, and the distance.
+function* only([x, y, z, turn, elevation, distance], camera) {
+  const target = new THREE.Vector3(x, y, z);
+  const { degToRad } = THREE.MathUtils;
+  camera.position.setFromSphericalCoords(distance, degToRad(90 - elevation), degToRad(turn)).add(target);
+  camera.lookAt(target);
+  yield;
+}
+
 // The most pixels in which the part `back`, drawn last, shows where `front` shows without it.
 export async function mostWrongPixels(source, front, back, width, height) {
   const { model, renderer, camera, draw } = await load(source, width, height);
@@ -60,7 +69,7 @@ export async function mostWrongPixels(source, front, back, width, height) {
 
 // With the model's own materials and textures. Each view is drawn again with another far plane, and with each
 // triangle's depth moved by up to `nudge` of its distance. A pixel counts if it changes in a block of 2x2 that all do.
-export async function mostChangingPixels(source, width, height, nudge) {
+export async function mostChangingPixels(source, width, height, nudge, place) {
   const { model, renderer, scene, camera, draw } = await load(source, width, height);
   const light = new THREE.DirectionalLight(0xffffff, 2);
   light.position.set(1, 3, 2);
@@ -82,7 +91,7 @@ export async function mostChangingPixels(source, width, height, nudge) {
     };
   });
   let most = 0;
-  for (const _ of circle(model, camera)) {
+  for (const _ of place ? only(place, camera) : circle(model, camera)) {
     const [first, second] = [[2000, 0], [2347, nudge]].map(([far, value]) => {
       [camera.far, amount.value] = [far, value];
       camera.updateProjectionMatrix();

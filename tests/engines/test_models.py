@@ -1,12 +1,13 @@
 """`scan` against real three.js, and on every ordinary model of Assimp's own tests."""
+import json
 import re
 from pathlib import Path
 from urllib.parse import quote
 
 import pytest
 
-from models import Gltf, box, marked_road, square, yard
-from support import ANGLE, mts, parse, rows, run
+from models import HARD_TO_SEE, Gltf, box, cut_out_rug, glass_panes, marked_road, square, yard
+from support import ANGLE, BUILD, mts, parse, rows, run
 
 MODELS = Path("/usr/share/assimp/models")
 
@@ -45,6 +46,32 @@ def test_pixels_agree_with_threejs_within_a_factor_of_three(call_in_browser, cas
         assert (call_in_browser("/flicker.js", "mostChangingPixels", text, 960, 540, 1e-4) > 75) == flickers
 
 
+NEW_VIEWS = {**HARD_TO_SEE, "glass": glass_panes(), "a cut-out": cut_out_rug(3)}
+
+
+@pytest.mark.parametrize("case", NEW_VIEWS)
+def test_threejs_flickers_in_the_view_that_failed_a_model(call_in_browser, case):
+    worst = rows(f"scan {NEW_VIEWS[case].save('model.gltf')} {ANGLE} --preset threejs --views 100", 1)[0]
+    camera = [float(number) for number in worst["pixels_replay"].split("view/")[1].split("/")[2:8]]
+    text = Path("model.gltf").read_text()
+    theirs = call_in_browser("/flicker.js", "mostChangingPixels", text, 1920, 1080, 1e-4, camera)
+    assert int(worst["pixels"]) / 20 <= theirs <= 20 * int(worst["pixels"])
+
+
+def test_threejs_shows_nothing_where_cut_outs_overlap_only_in_their_holes(call_in_browser):
+    mts(f"scan {cut_out_rug(-7).save('model.gltf')} {ANGLE} --preset threejs --views 100 --viewport 640x360")
+    assert call_in_browser("/flicker.js", "mostChangingPixels", Path("model.gltf").read_text(), 640, 360, 1e-4) == 0
+
+
+@pytest.mark.parametrize("model, code", [(yard(), 1), (marked_road(1), 0)], ids=["a failure", "a pass"])
+def test_the_marked_model_is_valid_by_khronoss_validator(model, code):
+    mts(f"scan {model.save()} --preset threejs --views 100 --viewport 640x360 --marked marked.glb", code)
+    script = ("require(process.argv[1]).validateBytes(new Uint8Array(require('fs').readFileSync('marked.glb')))"
+              ".then((report) => console.log(JSON.stringify(report.issues)))")
+    issues = json.loads(run(["node", "--eval", script, BUILD / "engines/node_modules/gltf-validator"]).stdout)
+    assert issues["numErrors"] == issues["numWarnings"] == 0, issues
+
+
 # Each of these is broken on purpose, or needs what the reader lacks. The words are those of the refusal.
 REFUSED = {
     "Collada/library_animation_clips.dae": "Cannot parse string", "FBX/transparentTest.fbx": "offset is out of range",
@@ -72,7 +99,7 @@ COUNTED_IN_THE_FILE = {
 
 
 def triangles_by_another_reader(three, name):
-    """We read glTF 2 ourselves, so Assimp counts that. Assimp reads the rest for us, so three.js counts what it can."""
+    """Assimp counts glTF. It reads some other formats for us, so three.js counts those that it can."""
     if name in COUNTED_IN_THE_FILE:
         return COUNTED_IN_THE_FILE[name]
     if name not in NOT_FOR_THREEJS and not name.lower().endswith((".gltf", ".glb", ".ifc")):
@@ -87,7 +114,7 @@ def test_the_models_are_installed():
 
 @pytest.mark.parametrize("name", ORDINARY)
 def test_an_ordinary_model_is_read_whole_and_its_worst_fight_replays(three, name):
-    line = f"scan '{MODELS / name}' --views 30 --viewport 160x120 -j 1 -o -"
+    line = f"scan '{MODELS / name}' --views 30 --viewport 160x120 -j 1 --verbose -o -"
     if name in REFUSED:
         assert REFUSED[name] in mts(line, 2).stderr
         return

@@ -1,8 +1,11 @@
 """Writes glTF models whose faults are known. It shares no code with the program's reader."""
 import base64
+import io
 import json
 import struct
 from pathlib import Path
+
+from PIL import Image
 
 QUAD = [0, 1, 2, 0, 2, 3]
 COLOURS = {"grey": [0.4, 0.4, 0.4, 1], "white": [1, 1, 1, 1], "red": [1, 0, 0, 1], "blue": [0, 0, 1, 1]}
@@ -83,6 +86,16 @@ class Gltf:
     def primitive(self, mesh=-1):
         return self.json["meshes"][mesh]["primitives"][0]
 
+    def textured(self, mesh, png, places, **material):
+        """Gives that mesh's material this texture."""
+        primitive = self.primitive(mesh)
+        primitive["attributes"]["TEXCOORD_0"] = self.accessor(places)
+        image = self.append("images", {"uri": "data:image/png;base64," + base64.b64encode(png).decode()})
+        own = self.json["materials"][primitive["material"]]
+        own["pbrMetallicRoughness"]["baseColorTexture"] = {"index": self.append("textures", {"source": image})}
+        own.update(material)
+        return self
+
     def requires(self, extension):
         self.json["extensionsRequired"] = self.json["extensionsUsed"] = [extension]
         return self
@@ -113,3 +126,53 @@ def yard():
     model.part("raised deck", square(8, 0, 16, 16), "red", translation=[0, 0.16, 0])
     model.part("crate", box((-3, 0, -3), (3, 5, 3)), "blue").part("crate on top", box((-2, 5, -2), (2, 8, 2)), "white")
     return model.part("next field", square(60, 0, 60), "blue")
+
+
+def rug(gap=0, size=1):
+    return Gltf().part("floor", square(10 * size), "grey").part("rug", square(3 * size, gap), "red")
+
+
+def half_clear_png():
+    """It covers where u is below 0.5."""
+    image = Image.new("RGBA", (16, 4), (255, 255, 255, 0))
+    image.paste((255, 255, 255, 255), (0, 0, 8, 4))
+    file = io.BytesIO()
+    image.save(file, "PNG")
+    return file.getvalue()
+
+
+ACROSS = [(0, 0), (0, 1), (1, 1), (1, 0)]  # for a square: u grows with x
+
+
+def cut_out_rug(x):
+    """A cut-out 4 wide at this x, of which the left half covers, beside a floor that ends at x = 5."""
+    model = Gltf().part("floor", square(10), "grey").part("rug", square(4, 0, x), "red")
+    return model.textured(1, half_clear_png(), ACROSS, alphaMode="MASK")
+
+
+def glass_panes():
+    model = rug()
+    for number in (0, 2):
+        model.json["materials"][number]["extensions"] = {"KHR_materials_transmission": {"transmissionFactor": 0.6}}
+    return model
+
+
+def in_a_hall(door):
+    """A hall of 12 by 12, far from the middle of a wide ground, with a rug in its floor."""
+    walls = [box((-6, 0, -6), (6, 4, -5.8)), box((-6, 0, -5.8), (-5.8, 4, 5.8)), box((5.8, 0, -5.8), (6, 4, 5.8)),
+             box((-6, 0, 5.8), (-2 if door else 2, 4, 6)), box((2, 0, 5.8), (6, 4, 6)), box((-6, 4, -6), (6, 4.2, 6))]
+    return Gltf().part("floor", square(1200, 0, 400), "grey").part("rug", square(1, 0, -3, -3), "red").part(
+        "hall", joined(*walls), "blue")
+
+
+def road_with_crossing(length, gap=0):
+    road = [(-length / 2, 0, -4), (-length / 2, 0, 4), (length / 2, 0, 4), (length / 2, 0, -4)], QUAD
+    return Gltf().part("floor", road, "grey").part("rug", square(2, gap, length / 3), "red")
+
+
+# In each, "rug" flickers against "floor", where a camera that only circles the whole model would not see it.
+HARD_TO_SEE = {
+    "a far speck": rug().part("speck", square(0.1, 3000, 9000), "blue"),
+    "a sky": rug().part("sky", box((-900, -900, -900), (900, 900, 900), inwards=True), "blue"),
+    "a long road": road_with_crossing(3000), "a gap on a long road": road_with_crossing(3000, 0.0005),
+    "a small prop": rug(0.0002, 0.25), "a hall with a door": in_a_hall(door=True)}

@@ -64,9 +64,10 @@ public:
         std::vector<FacesResult> results;
         for (const FacesTask& task : tasks) {
             with_all_views += task.setup.views == question.current.views ? 1 : 0;
-            const bool fights = faces_fight(task.setup, task.faces.front().front.transform[3].y);
+            const double gap = task.faces.front().front.transform[3].y;
+            const bool fights = faces_fight(task.setup, gap);
             results.push_back({Status::ok, "", fights ? 100 : task.range.distance,
-                               fights ? std::optional(View{110, own_gap, 0}) : std::nullopt});
+                               fights ? std::optional(View{gap > 0 ? 110 : 0.1, own_gap, 0}) : std::nullopt});
         }
         return results;
     }
@@ -123,13 +124,13 @@ TEST(ScanRule, SmallPairsFailTogetherOnlyInOneView) {
     EXPECT_EQ(scan.failing(), Parts{});
 }
 
-TEST(ScanViews, OnlyPrintedPairsGetThemAllUnlessEveryPairCounts) {
+TEST(ScanViews, ManyPairsGetAFewEachUnlessEveryPairCounts) {
     FakeScan scan(unlike_heights(30));
     scan.shows({on_floor(7, 1000), on_floor(20, 400)});
     const Scan result = scan.run();
-    EXPECT_EQ(scan.with_all_views, 2);
+    EXPECT_EQ(scan.with_all_views, 0);
     for (const PairVerdict& verdict : result.verdicts)
-        EXPECT_EQ(result.measured.group_of(verdict.pair)->views, verdict.fails ? 30'000 : 937);
+        EXPECT_EQ(result.measured.group_of(verdict.pair)->views, 937);
     for (const FailRule rule : {FailRule{300, true}, FailRule{0}, FailRule{300, false, true}}) {
         scan.rule = rule;
         for (const PairGroup& group : scan.run().measured.groups) EXPECT_EQ(group.views, 30'000);
@@ -158,11 +159,31 @@ TEST(ScanCameras, StayOutsideAndAboveTheFloorAndANearerScanHasNoOthers) {
     for (const OrbitCamera& camera : near) EXPECT_EQ(std::ranges::count(far, camera), 1);
 }
 
+TEST(ScanCameras, StepCloserToAPairUntilItFailsButNeverTooClose) {
+    FakeScan scan({0});
+    const auto close_views = [&] {
+        const Scan result = scan.run();
+        const auto cameras = std::span(result.views->log.cameras).subspan(result.views->outside);
+        return std::vector(cameras.begin(), cameras.end());
+    };
+    ASSERT_EQ(close_views().size(), 2U);
+    for (const OrbitCamera& camera : close_views()) {
+        EXPECT_LT(glm::distance(camera.target, {-45, 0, 0}), 1.5);
+        EXPECT_TRUE(camera.distance >= 5 && camera.distance < 40 && camera.elevation > 30) << camera.text();
+    }
+    scan.flicker = [](const auto&, const OrbitCamera& camera) {
+        return ViewFlicker{on_floor(1, camera.distance < 40 ? 300 : 299)};
+    };
+    EXPECT_EQ(scan.failing(), Parts{1});
+    scan.shows({on_floor(1, 300)});
+    EXPECT_EQ(close_views().size(), 0U);
+}
+
 TEST(ScanCameras, InsideAPairGetsMoreViewsOnlyUntilItFails) {
     FakeScan scan({0});
     const auto inside = [&] {
         const Scan result = scan.run();
-        return result.views->log.cameras.size() - result.views->outside;
+        return result.views->log.cameras.size() - result.views->outside - result.views->close;
     };
     EXPECT_EQ(inside(), 0U);
     scan.question.requirements.front().nearest = 2;

@@ -75,8 +75,8 @@ def test_the_other_commands_run_and_say_what_is_lacking():
     assert "overdraw" in mts("cost -t reversed --viewport 32x32 --rounds 3").stdout
     assert "near = 0.1" in mts("explain", input="1 0 0 0  0 1 0 0  0 0 -1 -1  0 0 -0.2 0").stdout
     assert ".TH" in mts("manual man").stdout
-    Path("model.obj").write_text("v 0 0 0\n")
-    assert "reads only glTF" in mts("scan model.obj", 2).stderr
+    Path("model.dae").write_text("<COLLADA/>")
+    assert "reads only glTF" in mts("scan model.dae", 2).stderr
     assert "libEGL cannot be loaded" in mts("devices --egl-library .", 3).stderr
 
 
@@ -93,7 +93,7 @@ def test_angle_measures_and_its_bracket_replays(platform, name):
 
 def test_cmd_runs_a_printed_command():
     yard().save("100% a&b ^(x) %PATH%.glb")
-    text = mts("scan '100% a&b ^(x) %PATH%.glb' --preset threejs --views 100", 1, {"MTS_SHELL": None}).stdout
+    text = mts("scan '100% a&b ^(x) %PATH%.glb' --preset threejs --views 100 --verbose", 1, {"MTS_SHELL": None}).stdout
     replay = re.search(r"replay: (.*)", text)[1]
     assert '"100' in replay
     os.symlink(PROGRAM[-1], "mts.exe")
