@@ -116,8 +116,6 @@ World read_world(const Options& options, const std::string& path, Names& unmatch
     for (std::uint32_t part = 0; part < offset.size(); ++part) {
         if (offset[part]) model.offset_parts.push_back(part);
     }
-    // A number that no part has, so that a list which matches nothing gives no face an offset.
-    if (options.has("offset-part")) model.offset_parts.push_back(std::numeric_limits<std::uint32_t>::max());
     return located(path, [&] {
         return ground ? World(with_ground(World(std::move(model)), *ground)) : World(std::move(model));
     });

@@ -106,6 +106,11 @@ ExitCode run_scan(Options& options) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
     // A replay names its grid, unless it was printed when there was none.
     if (!options.has("replay")) default_to_gpu_grid(options);
+    if (options.has("polygon-offset") && !options.has("offset-part")) {
+        warn(fmt::format("{} has no effect on `mts scan` without --offset-part",
+                         options.required("polygon-offset").origin));
+        options.erase("polygon-offset");
+    }
     // So that a mistake does not wait for the model, or count as a fault of each.
     if (names_a_camera(options)) single_setup(options);
     const FailRule rule = read_fail_rule(options, {});
@@ -172,8 +177,10 @@ ExitCode run_scan(Options& options) {
 OptionSpecs view_mix_options() {
     OptionSpecs options = verdict_setting_options();
     std::erase_if(options, [](const OptionSpec& option) {
-        return !contains({"tilt", "views", "projection", "subpixel-bits"}, option.name);
+        return !contains({"tilt", "views", "projection", "subpixel-bits", "polygon-offset"}, option.name);
     });
+    std::ranges::find(options, "polygon-offset", &OptionSpec::name)->help =
+        "Of the parts of --offset-part [the weakest that holds]";
     return options;
 }
 

@@ -131,7 +131,8 @@ private:
             const PlyProperty& property = element.properties[i];
             const double count = property.count_type ? next(*property.count_type) : 1;
             if (!(count >= 0) || count != std::floor(count))
-                throw InputError("'{}' {} has a list of {} values", excerpt(element.name), number, count);
+                throw InputError("truncated or damaged: '{}' {} has a list of {} values",
+                                 excerpt(element.name), number, count);
             element.values[i].clear();
             while (static_cast<double>(element.values[i].size()) < count)
                 element.values[i].push_back(next(property.type));

@@ -267,10 +267,7 @@ std::vector<Contact> hardest_contacts(const World& world, const PartPair& pair) 
 }
 
 FacePair faces_of(const World& world, const Contact& contact) {
-    FacePair faces{world.face(contact.front), world.face(contact.back), contact.behind};
-    // Unless the user names the parts that have it, the set-up's polygon offset is that of every front face.
-    if (world.model().offset_parts.empty()) faces.front.has_offset = true;
-    return faces;
+    return {world.face(contact.front), world.face(contact.back), contact.behind};
 }
 
 }  // namespace mts

@@ -11,9 +11,6 @@ namespace {
 constexpr double same_paint = 0.002;
 // Normals this far apart change diffuse light by a few percent. It allows for 8-bit normals.
 constexpr double same_normal = 0.03;
-// The two sides of a thin plate are smoothed apart, and three.js shows nothing where one shows through the
-// other.
-constexpr double same_normal_of_a_plate = 0.1;
 
 }  // namespace
 
@@ -111,8 +108,7 @@ bool World::look_alike(std::uint32_t a, std::uint32_t b, const glm::dvec3& point
     const double flip = glm::dot(triangles_[a].normal, triangles_[b].normal) < 0 ? -1 : 1;
     const Look one = look_at(a, point);
     const Look other = look_at(b, point);
-    return glm::distance(one.normal, other.normal * flip) <=
-               (flip < 0 ? same_normal_of_a_plate : same_normal) &&
+    return glm::distance(one.normal, other.normal * flip) <= same_normal &&
            std::ranges::equal(one.paint, other.paint,
                               [](double x, double y) { return std::abs(x - y) <= same_paint; });
 }

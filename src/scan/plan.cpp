@@ -99,8 +99,7 @@ double default_scan_distance(const World& world, const Setup& setup, double near
 
 Setup hardest_surfaces(const World& world, Setup setup, double distance) {
     setup.triangle_size = round_up(world.longest_edge());
-    // Only the parts that the user names have the offset then.
-    if (!world.model().offset_parts.empty()) setup.polygon_offset = {0, 0};
+    setup.polygon_offset = {0, 0};  // only some parts have it
     const double in_world = world.farthest_from_origin();
     // Camera-relative matrices cure a far-off place, but not far-off vertices.
     const bool relative = setup.transform == Transform::camera_relative;

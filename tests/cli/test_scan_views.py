@@ -152,7 +152,8 @@ def test_many_small_pairs_fail_together_and_are_folded_into_a_line():
         return model.save()
     mts(f"scan {tiles(1)} {CAMERA} --min-pixels 2000")
     text = mts(f"scan {tiles(36)} {CAMERA} --min-pixels 2000 --verbose", 1).stdout
-    assert text.count("lies exactly in") == 1 and "and 35 more like it" in text and "small pairs like it add up to" in text
+    assert text.count("lies exactly in") == 1 and "and 35 more like it" in text
+    assert "small pairs like it add up to" in text
 
 
 def test_people_get_the_five_worst_and_many_pairs_say_how_many_views_they_had():

@@ -37,16 +37,19 @@ function* circle(model, camera) {
 }
 
 // A camera as a replay command has it: the target's x, y and z, the turn and the elevation in degrees, and the distance.
-function* only([x, y, z, turn, elevation, distance], camera) {
+// It moves a little from one frame to the next.
+function* around([x, y, z, turn, elevation, distance], camera, frames) {
   const target = new THREE.Vector3(x, y, z);
   const { degToRad } = THREE.MathUtils;
-  camera.position.setFromSphericalCoords(distance, degToRad(90 - elevation), degToRad(turn)).add(target);
-  camera.lookAt(target);
-  yield;
+  for (let frame = 0; frame < frames; frame++) {
+    camera.position.setFromSphericalCoords(distance, degToRad(90 - elevation), degToRad(turn + frame)).add(target);
+    camera.lookAt(target);
+    yield;
+  }
 }
 
 // The most pixels in which the part `back`, drawn last, shows where `front` shows without it.
-export async function mostWrongPixels(source, front, back, width, height) {
+export async function mostWrongPixels(source, front, back, width, height, place) {
   const { model, renderer, camera, draw } = await load(source, width, height);
   const parts = [];
   model.traverse((part) => part.isMesh && parts.push(part));
@@ -57,7 +60,7 @@ export async function mostWrongPixels(source, front, back, width, height) {
   }
   behind.renderOrder = 1;
   let most = 0;
-  for (const _ of circle(model, camera)) {
+  for (const _ of place ? around(place, camera, 6) : circle(model, camera)) {
     const [alone, both] = [false, true].map((visible) => Object.assign(behind, { visible }) && draw());
     let wrong = 0;
     for (let i = 0; i < both.length; i += 4) wrong += alone[i + 1] === 255 && both[i] === 0 ? 1 : 0;
@@ -91,7 +94,7 @@ export async function mostChangingPixels(source, width, height, nudge, place) {
     };
   });
   let most = 0;
-  for (const _ of place ? only(place, camera) : circle(model, camera)) {
+  for (const _ of place ? around(place, camera, 1) : circle(model, camera)) {
     const [first, second] = [[2000, 0], [2347, nudge]].map(([far, value]) => {
       [camera.far, amount.value] = [far, value];
       camera.updateProjectionMatrix();

@@ -54,8 +54,13 @@ def test_threejs_flickers_in_the_view_that_failed_a_model(call_in_browser, case)
     worst = rows(f"scan {NEW_VIEWS[case].save('model.gltf')} {ANGLE} --preset threejs --views 100", 1)[0]
     camera = [float(number) for number in worst["pixels_replay"].split("view/")[1].split("/")[2:8]]
     text = Path("model.gltf").read_text()
-    theirs = call_in_browser("/flicker.js", "mostChangingPixels", text, 1920, 1080, 1e-4, camera)
-    assert int(worst["pixels"]) / 20 <= theirs <= 20 * int(worst["pixels"])
+    if case in HARD_TO_SEE:
+        theirs = call_in_browser("/flicker.js", "mostWrongPixels", text, "rug", "floor", 1920, 1080, camera)
+    else:
+        # These need their own materials. With so few triangles, one way to nudge them may change nothing.
+        theirs = max(call_in_browser("/flicker.js", "mostChangingPixels", text, 1920, 1080, nudge, camera)
+                     for nudge in (1e-4, -1e-4))
+    assert int(worst["pixels"]) / 3 <= theirs <= 3 * int(worst["pixels"])
 
 
 def test_threejs_shows_nothing_where_cut_outs_overlap_only_in_their_holes(call_in_browser):

@@ -1,5 +1,8 @@
 """Every way in which the program may differ from a release, each with its reason. Nothing else may."""
 import re
+from pathlib import Path
+
+from support import read
 
 # These describe the run, and not what was measured. A shard's checksum covers the first two.
 UNPINNED_COLUMNS = {"frames", "tool_version", "checksum"}
@@ -8,6 +11,8 @@ UNPINNED_COLUMNS = {"frames", "tool_version", "checksum"}
 TIMING_COLUMNS = {"ms", "ratio", "spread", "clock", "repeats"}
 
 PLANE_SETTINGS = ("--tilt", "--kernel", "--poses", "v1/config.toml")
+# A scan said nothing of these.
+NEW_NOTES = re.compile("Left out: |materials were not found")
 BOUND = re.compile(r"(safe gap is|a gap of|fit from|fit up to|checked up to|mts|safe|->) ([-+.e\d]+\d|\d)")
 
 
@@ -110,14 +115,21 @@ class SinceSecondRelease:
 
 
 class SinceThirdRelease:
-    command = staticmethod(without_grid)
+    @staticmethod
+    def command(line):
+        # A scan stopped at twice the distance that fits, and missed what flickers from farther (test_scan_cameras.py).
+        if line.startswith("scan") and "--distance" not in line and Path("old.csv").exists():
+            line += f" --distance {read('old.csv')[0]['distance']}"
+        return without_grid(line)
 
     @classmethod
     def value(cls, name, value):
         if name == "notes":
-            return [cls.value("note", note) for note in value]
+            return [cls.value("note", note) for note in value if not NEW_NOTES.search(note)]
         if not isinstance(value, str):
             return value
+        # A scan's camera also steps closer to pairs that have not failed.
+        value = re.sub(r"; \d+ closer to a pair", "", value)
         # What is assumed, and each command that is printed, now names the rasteriser.
         value = value.replace("; this device's rasteriser, with no GPU's grid added", "")
         return without_dropped_warnings(value.replace(" --subpixel-bits device", ""))
@@ -129,6 +141,10 @@ def corrections_to(release):
 
 # Corrections that these tests do not run into; the tests that are named hold each.
 # - A range was named from before its near plane (test_unjudged.py).
+# - A scan lost faces of OBJ, STL and PLY files, and misplaced skins (test_scan_formats.py, test_scan_cameras.py).
+# - A scan's camera circled a sky or a far speck, glass never fought glass, and a cut-out counted as whole.
+# - A scan offered a near plane for faces that partly coincide, and none under --min-pixels 0 (test_scan_mending.py).
+# - A limit in the table of advise could fail check (test_advice_offers_smaller_triangles_and_its_bounds_pass).
 # - A quick judge that took fights for holes passed
 #   (test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict).
 # - An adapter with wrong planes or transforms got a verdict, and one that fits its planes got none (test_renderer.py).

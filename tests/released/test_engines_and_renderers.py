@@ -33,7 +33,7 @@ GATES = [
     f"advise --distance 50 --gap 1e-4 --far 100 --try-formats d24 --table {VIEWS}",
     f"scan {YARD} {SMALL_SCAN} --distance 120", f"scan {YARD} {SMALL_SCAN} --distance 120 --strict",
     f"scan {YARD} {SMALL_SCAN} --min-pixels 5000 --nearest 2 --ground 0",
-    f"scan {YARD} /usr/share/assimp/models/OBJ/box.obj {SMALL_SCAN} --include-hidden"]
+    f"scan {YARD} /usr/share/assimp/models/OBJ/box.obj {SMALL_SCAN} --include-hidden --distance 200"]
 REFUSED = ["check --distance 5 --gap 1 --nearest 6", "check --engine nonesuch --distance 5 --gap 1",
            "advise --distance 5 --gap 1 --table --no-table", f"scan {YARD} --strict --min-pixels 5",
            f"scan {YARD} absent.glb {SMALL_SCAN}", f"check {TOY} --preset threejs --distance 5 --gap 1",
