@@ -104,7 +104,11 @@ private:
         if (count < 3 && (kind == "v" || (kind == "f" && is_cut_off)))
             throw InputError("truncated: '{} {}' lacks a number", kind, excerpt(trim(values)));
         if (kind == "f" && count < 3) return builder_.leave_out("lines and points");
-        geometry_ << kind << ' ' << replace_all(values, ",", ".") << '\n';
+        // Some exporters write 0 for a normal or a texture coordinate that is not there.
+        std::string line = replace_all(values, ",", ".") + " ";
+        if (kind == "f")
+            line = replace_all(replace_all(replace_all(line, "/0/", "//"), "//0 ", " "), "/0 ", " ");
+        geometry_ << kind << ' ' << line << '\n';
         has_vertices_ = has_vertices_ || kind == "v";
         if (kind != "f") return;
         if (runs_.empty() || runs_.back().part != part_ || runs_.back().material != material_)

@@ -130,8 +130,7 @@ std::string plain_summary(const std::vector<ScannedModel>& models) {
     if (several) lines.push_back(headline_of(models, false) + "\n");
     for (const ScannedModel& model : models) {
         if (!model.error.empty()) {
-            lines.push_back(fmt::format("error: {} was not scanned: {}", model.path,
-                                        replace_all(model.error, model.path + ": ", "")));
+            lines.push_back(fmt::format("error: {} was not scanned: {}", model.path, model.error_alone()));
             continue;
         }
         const auto& [verdict, places, advice, own_assumed] = model.plain;

@@ -22,6 +22,11 @@ struct ScannedModel {
     double distance = 0;
     std::vector<std::vector<FaceList>> faces{};  // by row, if they were asked for
     PlainWords plain{};
+
+    // Without the path in front.
+    std::string error_alone() const {
+        return error.starts_with(path + ": ") ? error.substr(path.size() + 2) : error;
+    }
 };
 
 std::string headline_of(const std::vector<ScannedModel>& models, bool strict);

@@ -38,6 +38,7 @@ SAME = {
     "comments.obj": OBJ.replace("8\n", "8 # the rug\n"), "capitals.obj": OBJ.replace("f ", "F ").replace("v ", "V "),
     "commas.obj": OBJ.replace(".", ","), "continued.obj": OBJ.replace("6 7", "6 \\\n7"),
     "backwards.obj": OBJ.replace("5 6 7 8", "-4 -3 -2 -1"), "edge.obj": OBJ + "f 3 5\nl 1 2\n",
+    "zeros.obj": OBJ.replace("5 6 7 8", "5/0/0 6/0/0 7/0 8//0"),
     "groups.obj": OBJ.replace("o ", "g "), "old mac.obj": OBJ.replace("\n", "\r"),
     "300 corners.obj": OBJ.replace("f 5 6 7 8", "".join(f"v {x} {y} {z}\n" for x, y, z in ROUND) +
                                    "f 5 6 7 " + " ".join(str(9 + i) for i in range(300))),

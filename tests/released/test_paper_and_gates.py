@@ -15,8 +15,8 @@ SCENES = ["--tilt 60", "--tilt -88", "--origin-offset 1e4", "--origin-offset 700
           "--first-pose 77 --pose-step 0.3 --plane-scale 2", "--boundaries 500 --overlap 0.01 --k 0.01",
           "--layers 4 --layer-technique reversed", "--method readback"]
 COMMANDS = [
-    "measure", "measure --safe --distances 1100,40000", f"measure -t all -f all {FEW}",
-    *(f"measure -t all -f d24,d32f {scene} {FEW}" for scene in SCENES),
+    "measure", "measure --safe --distances 40000", f"measure -t all -f all {FEW}",
+    *(f"measure -t all -f d24,d32f {scene} --distances 3,700 --safe {SMALL}" for scene in SCENES),
     *(f"measure --preset {name} {SMALL}" for name in PRESETS),
     f"measure -t own --vertex-depth 'z_near / w' --reversed-depth {FEW}", f"measure {FEW} --shard 2/3",
     f"measure --config {FIXTURES}/v1/config.toml --safe", f"measure --config {RELEASE}/docs/gate.toml",

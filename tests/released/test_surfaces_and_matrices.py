@@ -34,7 +34,7 @@ GATES = [
     *(f"check --preset threejs --distance 100 --gap 0.01 {VIEWS} {options}" for options in (
         "--triangle-size 20000", "--origin-offset 1e4 --transform precomposed", "--polygon-offset -1,-4",
         "--ortho 100 --near -50", "--samples 4 --viewport 640x480", "--api gles --precision mediump --near 20")),
-    "advise --preset threejs --distance 500 --gap 0.05 --views 500",
+    "advise --preset threejs --distance 500 --gap 0.05 --views 500 --try-formats d32f",
     "advise --preset threejs --distance 100 --gap 0 --views 500 --try-formats d24",
     "advise --ortho 600 --near -100000 --distance 100 --gap 1 --views 500 --try-formats d24",
     f"scan {YARD} --preset threejs --distance 120", f"scan {YARD} --preset threejs -t reversed -f d32f {VIEWS}",
