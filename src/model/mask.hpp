@@ -13,8 +13,9 @@ struct MaskSource {
     bool grey_is_alpha = false;  // if it has no alpha of its own
     Wrap wrap_u = Wrap::repeat;
     Wrap wrap_v = Wrap::repeat;
+    MTS_FIELDS(name, cutoff, grey_is_alpha, wrap_u, wrap_v)
 
-    auto operator<=>(const MaskSource&) const = default;
+    bool operator<(const MaskSource& other) const { return fields() < other.fields(); }
 
     // A mirrored texture is kept beside its mirror image, so its coordinates are halved.
     glm::vec2 place(const glm::dvec2& uv) const {

@@ -15,8 +15,7 @@ struct Rank {
     long minus_pixels;
     double gap_or_safe_to;  // the gap, for a safe pair
     double minus_area;
-
-    auto operator<=>(const Rank&) const = default;
+    MTS_FIELDS(passes, is_safe, is_unmeasured, minus_pixels, gap_or_safe_to, minus_area)
 };
 
 }  // namespace
@@ -49,8 +48,9 @@ std::vector<PairVerdict> decide(const FailRule& rule, const MeasuredPairs& measu
              measured.can_fight(i) ? group->result.safe_to.value_or(-HUGE_VAL) : pair.contacts.front().gap,
              -pair.area});
     }
-    std::ranges::stable_sort(verdicts,
-                             [&](const auto& a, const auto& b) { return ranks[a.pair] < ranks[b.pair]; });
+    std::ranges::stable_sort(verdicts, [&](const auto& a, const auto& b) {
+        return ranks[a.pair].fields() < ranks[b.pair].fields();
+    });
     return verdicts;
 }
 
