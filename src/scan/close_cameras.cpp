@@ -99,13 +99,17 @@ private:
         const double first = distance_that_fills(
             *suspect.pair, contact, plenty * static_cast<double>(default_min_pixels(lens_.viewport)));
         const double least = std::max(closest_, strongest_flicker * suspect.fights_from);
+        // The rings around the model show only what lies in its box.
+        const Box& box = world_.bounds();
+        const double rings_from = glm::distance(contact.visible_point, box.centre()) <= box.diagonal() / 2
+                                      ? box.diagonal()
+                                      : HUGE_VAL;
         std::vector<double> distances;
         for (const double wanted : {first, first / 4, contact.coincident ? first : farthest / 1.5}) {
             const double distance = std::min(std::max(wanted, least), 0.9 * farthest);
             const bool is_new = std::ranges::none_of(
                 distances, [&](double other) { return std::abs(std::log2(other / distance)) < 0.5; });
-            if (is_new && distance >= std::max(closest_, suspect.fights_from) &&
-                distance < world_.bounds().diagonal())
+            if (is_new && distance >= std::max(closest_, suspect.fights_from) && distance < rings_from)
                 distances.push_back(distance);
         }
         return distances;

@@ -1,7 +1,8 @@
 """The camera of `scan` goes where a viewer would, and sees what a viewer would: through glass, and past cut-outs."""
 import pytest
 
-from models import ACROSS, HARD_TO_SEE, Gltf, box, cut_out_rug, glass_panes, half_clear_png, in_a_hall, rug, square
+from models import (ACROSS, HARD_TO_SEE, Gltf, box, cut_out_rug, glass_panes, half_clear_png, in_a_hall, joined, rug,
+                    square)
 from support import mts, rows
 
 CAMERA = "--preset threejs --views 100"
@@ -31,6 +32,12 @@ def test_a_sky_is_the_inside_of_the_world(double_sided):
     sky = box((-100, -1, -100), (100, 70, 100), inwards=not double_sided)
     assert "stayed inside \"sky\"" in mts(f"scan {room(0.025).part('sky', sky, 'blue').save()} {SMALL}").stdout
     assert pixels(room(0.025), 1) > 0 and pixels(room(0).part("sky", sky, "blue"), 1) > 0
+
+
+def test_flicker_in_the_backdrop_itself_is_found():
+    hall = joined(box((-200, -1, -200), (200, 90, 200), inwards=True), square(1, -1, 150, 150))
+    model = Gltf().part("crate", box((-1, -1, -1), (1, 1, 1)), "red").part("hall", hall, None)
+    assert rows(f"scan {model.save()} {SMALL}", 1)[0]["front"] == "hall"
 
 
 def test_a_model_that_does_not_fit_the_clip_range_is_named_with_its_unit():
