@@ -28,17 +28,17 @@ public:
 
     Model read(const std::string& text) {
         Words lines{text};
-        for (std::size_t number = 1; !lines.rest.empty(); ++number, heartbeat()) {
+        for (; !lines.rest.empty(); ++line_number_, heartbeat()) {
             std::string line(lines.rest_of_line());
-            for (; line.ends_with('\\'); ++number)
+            for (; line.ends_with('\\'); ++line_number_)
                 line.replace(line.size() - 1, 1, " ").append(lines.rest_of_line());
             try {
                 take_line(line, lines.rest.empty() && !text.ends_with('\n'));
             } catch (const InputError& error) {
-                throw InputError("line {}: {}", number, error.what());
+                throw InputError("line {}: {}", line_number_, error.what());
             }
         }
-        if (unknown_lines_ > 0 && !has_vertices_)
+        if (unknown_lines_ > 0 && vertex_count_ == 0)
             throw InputError("it has no vertices, and {} lines that are not OBJ", unknown_lines_);
         if (unknown_lines_ > 0) builder_.lose("lines that are not OBJ", unknown_lines_);
 
@@ -96,7 +96,9 @@ private:
         std::size_t count = 0;
         Words words{values};
         for (std::string_view word; !(word = words.next()).empty(); ++count) {
-            if (kind == "v" && count < 3) Words{word}.number();
+            if (kind == "v" && count < 3 && !Words::number_in(word))
+                bad_vertices_[vertex_count_] =
+                    fmt::format("line {}: '{}' is not a finite number", line_number_, excerpt(word));
             if (kind == "f" && word.find_first_not_of("0123456789/-+") != std::string_view::npos)
                 throw InputError("'{}' is no corner of a face", excerpt(word));
         }
@@ -109,7 +111,7 @@ private:
         if (kind == "f")
             line = replace_all(replace_all(replace_all(line, "/0/", "//"), "//0 ", " "), "/0 ", " ");
         geometry_ << kind << ' ' << line << '\n';
-        has_vertices_ = has_vertices_ || kind == "v";
+        vertex_count_ += kind == "v" ? 1 : 0;
         if (kind != "f") return;
         if (runs_.empty() || runs_.back().part != part_ || runs_.back().material != material_)
             runs_.push_back({part_, material_});
@@ -170,6 +172,8 @@ private:
                 if (corner.vertex_index < 0 || corner.vertex_index >= std::ssize(numbers_.vertices) / 3)
                     throw InputError("a face uses vertex {}, and there are only {}", corner.vertex_index + 1L,
                                      numbers_.vertices.size() / 3);
+                if (bad_vertices_.contains(corner.vertex_index))
+                    throw InputError("{}", bad_vertices_[corner.vertex_index]);
                 polygon.push_back(static_cast<std::uint32_t>(mesh.positions.size()));
                 mesh.positions.push_back(entry<3>(numbers_.vertices, corner.vertex_index));
                 if (!numbers_.normals.empty())
@@ -194,7 +198,9 @@ private:
     std::vector<FaceRun> runs_;
     std::size_t corner_count_ = 0;
     std::size_t unknown_lines_ = 0;
-    bool has_vertices_ = false;
+    std::size_t line_number_ = 1;
+    int vertex_count_ = 0;
+    std::map<int, std::string> bad_vertices_;  // with the message, should a face use one
     bool has_colours_ = false;
     tinyobj::attrib_t numbers_;
     std::vector<tinyobj::material_t> materials_;
