@@ -141,12 +141,13 @@ std::optional<std::string> describe_misfit(const World& world, const Setup& setu
     const double size = world.bounds().diagonal();
     if (world.longest_edge() == 0 || setup.ortho > 0 || size <= map_depth(setup).farthest())
         return std::nullopt;
+    // Few things are over 50 metres across and yet modelled in centimetres.
+    const bool in_millimetres = size > 5000;
     return fmt::format(
         "the model is {:g} across, and does not fit before the far plane at {:g}. If it is in {}, scale it "
-        "by {} or give --near {:g} --far {:g}",
-        with_digits(size, 3), setup.z_far, size > 5000 ? "millimetres" : "centimetres",
-        size > 5000 ? 0.001 : 0.01, with_digits(setup.z_near * (size > 5000 ? 1000 : 100), 3),
-        with_digits(setup.z_far * (size > 5000 ? 1000 : 100), 3));
+        "by {}. Or give --far {:.0f}, and a --near to match",
+        with_digits(size, 3), setup.z_far, in_millimetres ? "millimetres" : "centimetres",
+        in_millimetres ? 0.001 : 0.01, round_up(10 * size, 1));
 }
 
 Notes notes_on(const ScanJob& job, const Scan& scan, const ScanNames& names) {

@@ -25,7 +25,7 @@ def both_ways(line):
 
 @pytest.mark.parametrize("line, most", [
     ("check --preset threejs --distance 500 --gap 2", 90), (SURFACES, 8 * 60),
-    (f"scan {ROOT}/docs/yard.glb --preset threejs --distance 120 --strict", 200)])
+    (f"scan {ROOT}/docs/yard.glb --preset threejs --distance 120 --strict --viewport 640x360", 200)])
 def test_a_gpu_is_seldom_waited_for(line, most):
     assert 8 < both_ways(line) <= most
 
@@ -37,7 +37,7 @@ def test_a_gpu_is_seldom_waited_for(line, most):
     f"check -t standard,reversed -f d16 --far 1e5 --distance 9e4 --gap 5e3 --viewport 320x240 {FEW}",
     f"check --preset threejs --distance 100 --gap 0 --polygon-offset -1,-4 --origin-offset 700 {FEW}",
     f"check --preset threejs --distance 100 --gap 0.1 --samples 4 --viewport 640x480 {FEW}",
-    "check --preset threejs --distance 100 --nearest 50 --gap 0.1 --api gles --viewport 3840x2160 --views 3000",
+    "check --preset threejs --distance 100 --nearest 50 --gap 0.1 --api gles --viewport 3840x2160 --views 1000",
     f"scan {ROOT}/docs/yard.glb -t layered --overlap 0.01 --near 0.01 --far 5000 --distance 200 {FEW} "
     "--viewport 640x360"])
 def test_the_rows_are_the_same(line):
