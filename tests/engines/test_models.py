@@ -123,7 +123,8 @@ def test_an_ordinary_model_is_read_whole_and_its_worst_fight_replays(three, name
     if name in REFUSED:
         assert REFUSED[name] in mts(line, 2).stderr
         return
-    done = mts(line, None)
+    # Its own camera does not reach across it, so it is scanned only up to a distance that is given.
+    done = mts(line + " --distance 9000" * (name == "FBX/spider.fbx"), None)
     assert int(re.search(r"Scanned (\d+) triangles", done.stderr)[1]) == triangles_by_another_reader(three, name)
     table = parse(done.stdout)
     assert done.returncode == any(entry["verdict"] == "fail" for entry in table), done.stderr
