@@ -25,7 +25,7 @@ def both_ways(line):
 
 @pytest.mark.parametrize("line, most", [
     ("check --preset threejs --distance 500 --gap 2", 90), (SURFACES, 8 * 60),
-    (f"scan {ROOT}/docs/yard.glb --preset threejs --distance 120 --strict --viewport 640x360", 200)])
+    (f"scan {ROOT}/docs/yard.glb --preset threejs --distance 120 --strict", 200)])
 def test_a_gpu_is_seldom_waited_for(line, most):
     assert 8 < both_ways(line) <= most
 
