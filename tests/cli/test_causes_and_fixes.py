@@ -95,6 +95,7 @@ def test_surfaces_that_coincide_under_log_depth_are_lifted():
 
 def test_a_lift_covers_a_gpus_snapping():
     question = "--preset threejs-log --distance 60 --gap 0 --triangle-size 20"
+    # On llvmpipe the lift is 0.00032 with the grid and 0.00013 without, which is 2.5 times.
     assert Answer(question).fixes[0]["gap"] > 2 * Answer(f"{question} --subpixel-bits device").fixes[0]["gap"]
 
 

@@ -89,6 +89,7 @@ def test_what_is_not_scanned_gets_a_note():
     assert "at rest" in mts(f"scan {skinned().save()} {QUICK} --verbose", None).stdout
     lines = with_marking(road(), (CORNERS, None), mode=1).save()
     assert found(lines) == {} and "Left out: primitives of lines or points: 1." in mts(f"scan {lines} {QUICK}").stdout
+    assert "Scanned 2 triangles" in mts(f"scan {lines} {QUICK} --verbose").stdout
     assert "no triangles" in mts(f"scan {Gltf().save()} {QUICK}").stdout
 
 

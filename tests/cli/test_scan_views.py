@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from models import QUAD, Gltf, box, joined, marked_road, square
+from models import QUAD, Gltf, box, joined, marked_road, rug, square
 from support import AS_HARDWARE, mts, read, rows
 
 CAMERA = "--preset threejs --views 100 --viewport 640x360"
@@ -51,13 +51,15 @@ UNSEEN = {
 
 @pytest.mark.parametrize("case", UNSEEN)
 def test_a_fight_that_is_not_seen_keeps_its_row_and_passes_with_a_warning(case):
-    done = mts(f"scan {UNSEEN[case].save()} {CAMERA} -o scan.csv")
-    entry = min(read("scan.csv"), key=lambda pair: float(pair["gap"]))
+    (strict,) = scan(UNSEEN[case], 1, "--strict")
+    scan(UNSEEN[case], 0)
+    done = mts(f"scan model.glb {CAMERA} --distance {strict['distance']} --verbose -o scan.csv")
+    (entry,) = read("scan.csv")
     assert entry["verdict"] == "pass" and int(entry["pixels"]) < int(entry["min_pixels"]) == 33
     assert "it can fight" in entry["warning"] and float(entry["fights_from"]) < 1
-    assert re.search(r"too small or too hidden to see from here\. --nearest ", done.stdout)
-    strict = scan(UNSEEN[case], 1, f"--strict --distance {entry['distance']}")[0]
-    assert all(strict[name] == entry[name] for name in ("gap", "area", "safe_to", "fights_from", "replay"))
+    assert "1 overlap is too small or too hidden to see from here. --nearest " in done.stdout
+    assert re.search(r"pass since no view shows 33 pixels of it: 1\. --nearest .* --strict", done.stdout)
+    assert all(strict[name] == entry[name] for name in ("gap", "area", "safe_to", "fights_from", "replay", "pixels"))
 
 
 SEEN = {
@@ -139,7 +141,12 @@ def test_the_limit_decides_and_rows_are_ranked_by_pixels():
         ("marking", "fail"), ("patch", "fail"), ("crumb", "pass")]
     most = int(table[0]["pixels"])
     assert [entry["verdict"] for entry in scan(model, 1, f"--min-pixels {most}")] == ["fail", "pass", "pass"]
+    # A pair that has not failed gets a closer view: here 1511 pixels at a limit of 1440, and 1595 at 1512.
     scan(model, 0, f"--min-pixels {2 * most}")
+    # A model this small gets no closer view, so there the limit is exact.
+    most = int(scan(rug(size=0.1), 1)[0]["pixels"])
+    scan(rug(size=0.1), 1, f"--min-pixels {most}")
+    scan(rug(size=0.1), 0, f"--min-pixels {most + 1}")
     assert "cannot go with it" in mts("scan model.glb --strict --min-pixels 5", 2).stderr
 
 
@@ -164,7 +171,7 @@ def test_people_get_the_five_worst_and_many_pairs_say_how_many_views_they_had():
         model.part(f"crumb {i}", square(0.01, 0.0002 * 1.3 ** i, 3 * i - 27, 20), "red")
     text = mts(f"scan {model.save()} {CAMERA} --views 320 -o scan.csv", 1).stdout
     assert text.count("lies exactly in") == 5 and "and 7 more; --verbose" in text and "16 more overlaps are" in text
-    assert len(text.splitlines()) < 20 and "mts scan" not in text
+    assert len(text.splitlines()) < 20 and "mts scan" not in text and "pass: " not in text
     crumbs = [entry for entry in read("scan.csv") if entry["front"].startswith("crumb")]
     assert [(entry["views"], entry["reason"][-11:]) for entry in crumbs] == [("32", "in 32 views")] * 16
     verbose = mts(f"scan model.glb {CAMERA} --views 320 --verbose", 1).stdout

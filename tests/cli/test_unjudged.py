@@ -70,7 +70,8 @@ def test_a_gate_can_fail_on_a_crack_whose_replay_has_true_counts():
 
 def test_a_scan_can_fail_on_a_pair_that_was_not_seen():
     scan = f"scan {marked_road(0.002).save()} {SMALL_SCAN} --min-pixels 100000"
-    assert "too small or too hidden" in mts(f"{scan} --distance 300").stdout
+    text = mts(f"{scan} --distance 300 --verbose").stdout
+    assert "too small or too hidden" in text and "Warning: pairs that can fight" in text
     done = mts(f"{scan} --distance 300 --fail-on-warning --junit gate.xml", 1)
     assert "by --fail-on-warning" in done.stdout and ElementTree.parse("gate.xml").findall(".//failure")
     mts(f"{scan} --distance 10 --fail-on-warning")

@@ -22,7 +22,8 @@ def assert_agrees(old, new, skipped=UNPINNED_COLUMNS, place=""):
     """All that the release gives is still there, and the same. More keys may have come."""
     if isinstance(old, dict):
         kept = old.keys() - corrected_keys(old, new)
-        assert kept <= new.keys(), place
+        # A corrected value keeps its key. Only a scan's `warning` goes, with the prediction that it held.
+        assert old.keys() - new.keys() <= {"warning"} - kept, place
         for name in kept - skipped:
             assert_agrees(CORRECTIONS.value(name, old[name]), CORRECTIONS.value(name, new[name]), skipped,
                           f"{place} {name}")
