@@ -8,7 +8,14 @@
 
 namespace mts {
 
-void check_gl(const char* step) { throw_gl_error(glGetError(), step); }
+void check_gl(const char* step) {
+    // After a soft reset radeonsi raises no error, and the frames that it lost would read as clean.
+    const auto reset_status = glGetGraphicsResetStatus      ? glGetGraphicsResetStatus
+                              : glGetGraphicsResetStatusARB ? glGetGraphicsResetStatusARB
+                                                            : glGetGraphicsResetStatusEXT;
+    const bool was_reset = reset_status != nullptr && reset_status() != GL_NO_ERROR;
+    throw_gl_error(was_reset ? GL_CONTEXT_LOST : glGetError(), step);
+}
 
 void throw_gl_error(GLenum error, const char* step) {
     if (error == GL_CONTEXT_LOST) {

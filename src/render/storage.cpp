@@ -60,7 +60,12 @@ public:
     // From one edge to the next, so that it does not matter whether the driver rounds or truncates.
     double step_above(float depth) {
         const float edge = edge_above(depth);
-        return static_cast<double>(edge_above(edge)) - edge;
+        float next = edge_above(edge);
+        // A GPU that rounds depth only when it stores it rounds the edge back down, so go on until it does
+        // not.
+        for (float more = std::nextafter(edge, 1.0F) - edge; next == edge && more < 1; more *= 2)
+            next = edge_above(edge + more);
+        return static_cast<double>(next) - edge;
     }
 
 private:
