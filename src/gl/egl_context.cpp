@@ -34,10 +34,25 @@ GLADapiproc find_gl(const char* name) {
     return exported != nullptr ? exported : eglGetProcAddress(name);
 }
 
+std::optional<SharedLibrary> load_egl(const std::string& folder) {
+    return SharedLibrary::load(folder, library_names("EGL", 1), libraries.error);
+}
+
+// A container may have a driver, but neither the loader nor the vendor file that names the driver to it. The
+// download has both in this folder, and they come after the system's.
+std::optional<SharedLibrary> load_system_egl() {
+    const std::string ours = path_from(folder_of(folder_of(program_path())), "lib/mts/egl");
+    if (!is_folder(ours)) return load_egl("");
+    const std::string usual =
+        "/etc/glvnd/egl_vendor.d:/usr/share/glvnd/egl_vendor.d:/usr/local/nvidia/share/glvnd/egl_vendor.d:";
+    set_default_environment("__EGL_VENDOR_LIBRARY_DIRS", (usual + ours).c_str());
+    const auto system = load_egl("");
+    return system ? system : load_egl(ours);
+}
+
 bool load_client(const EglChoice& choice) {
     if (!libraries.egl)
-        libraries.egl =
-            SharedLibrary::load(absolute_path(choice.folder), library_names("EGL", 1), libraries.error);
+        libraries.egl = choice.folder.empty() ? load_system_egl() : load_egl(absolute_path(choice.folder));
     static const bool loaded = libraries.egl && gladLoadEGL(EGL_NO_DISPLAY, find_egl) != 0;
     return loaded;
 }
@@ -88,8 +103,8 @@ EGLDisplay angle_display(AnglePlatform platform) {
 
 EGLDisplay open_display(const DeviceAddress& address) {
     if (!load_client(address.egl))
-        throw EnvironmentError("libEGL cannot be loaded, or has no driver{}{}", libraries.egl ? "" : ": ",
-                               libraries.egl ? "" : libraries.error);
+        throw EnvironmentError("{}", libraries.egl ? "EGL has no driver for this machine"
+                                                   : "libEGL cannot be loaded: " + libraries.error);
     const int device = address.index;
     const std::vector<EGLDeviceEXT> devices = egl_devices();
     EGLDisplay display = EGL_NO_DISPLAY;

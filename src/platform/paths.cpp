@@ -3,6 +3,7 @@
 #include <uv.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <random>
 
@@ -51,6 +52,13 @@ std::string real_path(const std::string& path) {
     uv_fs_req_cleanup(&request);
     if (exists || folder_of(whole) == whole) return whole;
     return utf8((native(real_path(folder_of(whole))) / native(whole).filename()).lexically_normal());
+}
+
+std::string program_path() {
+    std::array<char, 1 << 15> path{};
+    std::size_t size = path.size();
+    uv_exepath(path.data(), &size);
+    return path.data();
 }
 
 std::string new_temporary_path(const std::string& name) {

@@ -24,6 +24,9 @@ std::string absolute_path(const std::string& path);
 // Absolute, and behind any links. The file need not exist.
 std::string real_path(const std::string& path);
 
+// Of this program, behind any links.
+std::string program_path();
+
 std::string new_temporary_path(const std::string& name);
 
 bool is_folder(const std::string& path);

@@ -17,6 +17,10 @@ Names prepare_process(int argc, const char* const* argv);
 // goes to standard error, since some drivers print there.
 std::FILE* become_worker();
 
+// Starts this worker again, if the dynamic linker has to be told where a driver is. Only workers do this, so
+// adapters never see the variable that it sets.
+void restart_to_reach_driver(const Names& arguments);
+
 // How to run a user's command line, so that nothing it starts outlives this process. Its file 3 must be a
 // pipe from this process.
 struct ShellCall {

@@ -55,6 +55,18 @@ void say_on_interrupt(const std::string& message) {
     for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
+// Some containers get NVIDIA's driver in a folder that only a CUDA image tells the dynamic linker of. The
+// linker reads its variable at the start alone.
+void restart_to_reach_driver(const Names& arguments) {
+    const std::string folder = "/usr/local/nvidia/lib64";
+    const char* given = std::getenv("LD_LIBRARY_PATH");
+    Names folders = given != nullptr && *given != 0 ? split(given, ':') : Names{};
+    if (contains(folders, folder) || access((folder + "/libEGL_nvidia.so.0").c_str(), R_OK) != 0) return;
+    folders.push_back(folder);
+    setenv("LD_LIBRARY_PATH", join(folders, ":").c_str(), 1);
+    execl(arguments[0].c_str(), arguments[0].c_str(), arguments[1].c_str(), nullptr);
+}
+
 std::FILE* become_worker() {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);  // elsewhere, the next heartbeat finds the pipe closed
@@ -111,9 +123,12 @@ Names library_names(const std::string& name, [[maybe_unused]] int version) {
 }
 
 std::string how_to_get_a_driver() {
-    return "Install the GPU's EGL driver, or Mesa's (libegl1, libegl-mesa0, libgl1-mesa-dri). --context glfw "
-           "needs a "
-           "display, such as xvfb-run gives";
+    return R"(Install a graphics driver:
+  For AMD, Intel or no GPU, Mesa: apt install libegl1 libegl-mesa0 libgl1-mesa-dri, or
+    dnf install mesa-libEGL mesa-dri-drivers.
+  For NVIDIA, the part of its driver that has libEGL_nvidia.so.0: libnvidia-gl-VERSION on Ubuntu. A container
+    gets it with NVIDIA_DRIVER_CAPABILITIES=compute,graphics,utility.
+--context glfw also needs a display, such as xvfb-run gives.)";
 }
 
 std::string describe_exit(long long status, int signal) {

@@ -120,6 +120,8 @@ Names prepare_process(int /*argc*/, const char* const* /*argv*/) {
 
 // libuv has put this process in a job that ends with the parent. Ctrl-C is left to the parent, which would
 // otherwise take it for a crash.
+void restart_to_reach_driver(const Names& /*arguments*/) {}
+
 std::FILE* become_worker() {
     SetConsoleCtrlHandler(nullptr, TRUE);
     std::FILE* channel = _fdopen(_dup(1), "wb");

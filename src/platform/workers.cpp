@@ -14,6 +14,7 @@
 
 #include "core/error.hpp"
 #include "platform/event_loop.hpp"
+#include "platform/paths.hpp"
 #include "platform/system.hpp"
 
 namespace mts {
@@ -50,9 +51,7 @@ void send_to_parent(Kind kind, std::string_view body) {
 class Worker {
 public:
     explicit Worker(EventLoop& loop) : loop_(loop) {
-        std::array<char, 1 << 15> program{};
-        std::size_t size = program.size();
-        uv_exepath(program.data(), &size);
+        std::string program = program_path();
         std::string argument(worker_argument);
         std::array<char*, 3> arguments{program.data(), argument.data(), nullptr};
         uv_pipe_init(loop.get(), &input_, 0);
@@ -193,6 +192,7 @@ void WorkerPool::run(std::size_t count, const WorkerLimits& limits,
 
 void serve_if_worker(const Names& arguments, std::string (*perform)(std::string_view)) {
     if (arguments.size() != 2 || arguments[1] != worker_argument) return;
+    restart_to_reach_driver(arguments);
     to_parent = become_worker();
     for (Header header{}; std::fread(&header, sizeof header, 1, stdin) == 1;) {
         std::string task(header.size, '\0');

@@ -17,9 +17,11 @@ int usual_jobs(const DeviceInfo& device) {
 std::string how_to_reach_a_gpu() {
     return R"(
 The usual causes on Linux:
-  NVIDIA, in a container: it needs NVIDIA_VISIBLE_DEVICES=all, graphics in NVIDIA_DRIVER_CAPABILITIES, and
-    NVIDIA's file in /usr/share/glvnd/egl_vendor.d. Start it with --gpus all; on GitLab, put gpus = "all" under
-    [runners.docker] in the runner's config.toml.
+  NVIDIA, in a container: it needs NVIDIA_VISIBLE_DEVICES=all and
+    NVIDIA_DRIVER_CAPABILITIES=compute,graphics,utility. Start it with --gpus all; on GitLab, put gpus = "all"
+    under [runners.docker] in the runner's config.toml.
+  NVIDIA, anywhere: the driver lacks libEGL_nvidia.so.0, or the GPU is in MIG mode, which has no graphics.
+    An mts that you built also needs NVIDIA's file in /usr/share/glvnd/egl_vendor.d; the download has its own.
   AMD or Intel, in a container: pass /dev/dri in; on GitLab, with devices = ["/dev/dri"].
   AMD or Intel, anywhere: this user may not open /dev/dri/renderD*, or Mesa is older than the GPU. RDNA 4 needs
     Mesa 25.0 or later.)";
