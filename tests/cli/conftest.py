@@ -8,25 +8,24 @@ import pytest
 from support import mts
 
 
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 @pytest.fixture(scope="session")
-def result_of(tmp_path_factory):
-    """The file that a command writes, made once for all the workers."""
+def made_once(tmp_path_factory):
+    """The path of a file or a folder, which the first of all the workers to ask for it makes."""
     base = tmp_path_factory.getbasetemp()
     folder = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
 
-    def make(name, line):
-        path = folder / f"{name}.csv"
+    def path_of(name, make):
         with open(folder / f"{name}.lock", "w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
-            if not path.exists():
-                mts(f"{line} -o {path}")
-        return path
-    return make
+            if not (folder / name).exists():
+                make(folder / name)
+        return folder / name
+    return path_of
+
+
+@pytest.fixture(scope="session")
+def result_of(made_once):
+    return lambda name, line: made_once(f"{name}.csv", lambda path: mts(f"{line} -o {path}"))
 
 
 @pytest.fixture(scope="session")

@@ -8,11 +8,6 @@ from browser import chromium
 from support import ROOT
 
 
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 @pytest.fixture(scope="session")
 def call_in_browser(tmp_path_factory):
     """Calls a module's function in Chromium. Modules do not load from files, so they are served on loopback."""
