@@ -1,6 +1,7 @@
 # A gate over several kinds of GPU runner. Copy it, and change the runners, the image and the config.
-# Each runner carries its kind as a tag. Build the image from scripts/Containerfile, and push it to your project's
-# registry. The Docker executor passes no GPU in unless the runner's config.toml says so, under [runners.docker]:
+# Each runner carries its kind as a tag. The image holds the download: build it from scripts/Containerfile, and push it
+# to your project's registry.
+# The Docker executor passes no GPU in unless the runner's config.toml says so, under [runners.docker]:
 #   gpus = "all"              for NVIDIA, with NVIDIA's Container Toolkit on the host
 #   devices = ["/dev/dri"]    for AMD and Intel
 workflow:

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mts VERSION 1.3.0 LANGUAGES C CXX
+project(mts VERSION 1.4.0 LANGUAGES C CXX
         DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")
 
 option(MTS_EGL "Contexts without a display, and ANGLE, through EGL" ON)

@@ -1,4 +1,4 @@
-# Builds for the three systems, and keeps each program as an artifact of the run.
+# Builds for the three systems, and keeps each program as an artifact of the run. A tag also gets a release.
 name: build
 on:
   workflow_dispatch:
@@ -12,18 +12,35 @@ jobs:
     container: debian:12
     steps:
       - uses: actions/checkout@v7
-      - run: scripts/build && cd build && cpack
+      - run: scripts/package
       - run: scripts/build-windows
       - uses: actions/upload-artifact@v7
         with:
           name: mts-linux
-          path: build/*.deb
+          path: dist/*
           if-no-files-found: error
       - uses: actions/upload-artifact@v7
         with:
           name: mts-windows-mingw
           path: build-windows/*.zip
           if-no-files-found: error
+  release:
+    if: github.ref_type == 'tag'
+    needs: debian
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
+    steps:
+      - uses: actions/download-artifact@v8
+        with:
+          pattern: mts-{linux,windows-mingw}
+          merge-multiple: true
+          path: dist
+      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+      - run: gh release upload "$GITHUB_REF_NAME" dist/* --clobber
   vcpkg:
     strategy:
       fail-fast: false

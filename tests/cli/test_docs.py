@@ -15,7 +15,8 @@ WITH_ENGINES = ROOT / "docs/renderer.md"
 # Commands that build. Each is run by the file beside it, which holds these words.
 BUILDS = {"scripts/run": (".ci/run", "scripts/run"), "scripts/test": (".ci/run", "scripts/test "),
           "scripts/build-windows": ("scripts/test-windows", "scripts/build-windows"),
-          "cpack": ("tests/cli/test_install.py", '"cpack", "--config"')}
+          "scripts/package": (".ci/run", "scripts/package"), "tar": ("scripts/verify-install", "tar -x"),
+          "source": ("scripts/verify-install", "/share/mts/env"), "qualify": ("scripts/verify-install", "qualify ")}
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if EXAMPLE.search(page.read_text()) and page != WITH_ENGINES],

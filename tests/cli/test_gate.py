@@ -1,6 +1,7 @@
 """The CI script, and the comparison across settings that it uses."""
 import itertools
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -147,7 +148,7 @@ def test_a_missing_gpu_is_named_with_its_usual_causes():
     commit()
     for env in ({}, {"MTS_DEVICE": "RTX"}):
         error = gate("measure 1/1", 3, MTS_SOFTWARE=None, **env)
-        for words in ("NVIDIA_VISIBLE_DEVICES", 'gpus = "all"', "/dev/dri", "older than the GPU"):
+        for words in ("NVIDIA_VISIBLE_DEVICES", "compute,graphics,utility", 'gpus = "all"', "/dev/dri", "older than the GPU"):
             assert words in error
 
 
@@ -160,7 +161,7 @@ def test_the_gate_runs_on_a_device_with_only_opengl_es():
 def github_commands():
     for job in yaml.safe_load((ROOT / ".github/workflows/gpu-gate.yml").read_text())["jobs"].values():
         for shard, step in itertools.product(job["strategy"]["matrix"].get("shard", [0]), job["steps"]):
-            if "run" in step:
+            if step.get("run", "").startswith("gate "):  # tests/package runs the step that downloads it
                 yield step["run"].replace("${{ matrix.runner }}", "amd").replace("${{ matrix.shard }}", str(shard))
 
 
@@ -175,7 +176,7 @@ def gitlab_commands():
 @pytest.mark.parametrize("commands", [github_commands, gitlab_commands])
 def test_the_ci_files_own_commands_make_a_gate(commands):
     env = {"MTS": str(MTS), "MTS_CONFIG": str(ROOT / "docs/gate.toml"), "GITHUB_STEP_SUMMARY": "summary.md"}
-    lines = [line.replace("/usr/share/mts", str(ROOT / "scripts")) for line in commands()]
+    lines = [re.sub("(/usr/share/mts/)?gate ", f"{ROOT}/scripts/gate ", line) for line in commands()]
     assert "software renderer" in run(["bash", "-c", lines[0]], 3, env).stderr
     env["MTS_SOFTWARE"] = "allow"
 

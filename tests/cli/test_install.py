@@ -2,8 +2,7 @@ import re
 import shutil
 from pathlib import Path
 
-from manual import follow
-from support import BUILD, ROOT, SMALL, mts, read, run
+from support import BUILD, SMALL, mts, read, run
 
 
 def assert_works_alone(prefix):
@@ -18,21 +17,6 @@ def test_the_install_works_in_an_empty_folder(tmp_path):
     shutil.move("prefix", "moved")
     assert_works_alone(tmp_path / "moved")
     assert Path("moved/share/man/man1/mts.1").read_text() == mts("manual man").stdout
-
-
-def test_both_packages_work_and_the_deb_names_what_it_loads(tmp_path):
-    # Without the preinstall step, which would build while other tests run the program.
-    config = (BUILD / "CPackConfig.cmake").read_text() + '\nset(CPACK_CMAKE_GENERATOR "Ninja")\n'
-    Path("CPackConfig.cmake").write_text(config)
-    run(["cpack", "--config", "CPackConfig.cmake", "-B", tmp_path])
-    (deb,), (archive,) = Path().glob("*.deb"), Path().glob("*.tar.gz")
-    depends = run(["dpkg-deb", "--field", deb, "Depends"]).stdout
-    assert all(name in depends for name in ("libegl1", "libgl1-mesa-dri", "libglfw3", "libcsv3", "libfmt"))
-    run(["dpkg-deb", "--extract", deb, "root"])
-    assert_works_alone(tmp_path / "root/usr")
-    follow(ROOT / "docs/ci.md", tmp_path / "root/usr/share/mts/env")
-    run(["tar", "xf", archive])
-    assert_works_alone(tmp_path / archive.name.removesuffix(".tar.gz"))
 
 
 def complete(words):

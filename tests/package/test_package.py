@@ -1,0 +1,74 @@
+"""What scripts/package has left in dist/, on the system that built it. scripts/verify-install tries others."""
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+import yaml
+
+from manual import follow
+from support import BUILD, ROOT, SMALL, mts, read, run
+
+VERSION = mts("--version").stdout.split()[-1]
+ARCHIVE = ROOT / f"dist/mts-{VERSION}-linux-x86_64.tar.gz"
+DEB = ROOT / f"dist/mts_{VERSION}_amd64.deb"
+MEASURE = f"measure -t standard,reversed --distances 9,99 {SMALL} -o -"
+AS_INSTALLED = {"__EGL_VENDOR_LIBRARY_FILENAMES": None, "LD_LIBRARY_PATH": None}
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("any where é")
+    run(["tar", "-x", "-f", ARCHIVE, "-C", folder])
+    (only,) = folder.iterdir()
+    return only
+
+
+def downloaded(home, line, code=0, **env):
+    return run([home / "bin/mts", *shlex.split(line)], code, {**AS_INSTALLED, **env})
+
+
+def test_it_gives_the_rows_of_the_build_and_lists_each_device_once(home):
+    assert ARCHIVE.stat().st_size <= 15e6
+    for line in (f"{MEASURE} --device llvmpipe", "devices -o -"):
+        assert downloaded(home, line).stdout == mts(line, env=AS_INSTALLED).stdout != ""
+
+
+def test_its_own_libraries_come_first_but_for_those_that_a_driver_shares(home):
+    loaded = re.findall(r"calling init: (.*)", downloaded(home, MEASURE, LD_DEBUG="libs").stderr)
+    ours = {Path(path).name for path in loaded if str(home) in path}
+    assert ours == {path.name for path in home.glob("lib/mts/*.so*")} and len(ours) >= 10
+    assert {"libEGL.so.1", "libGLdispatch.so.0", "libX11.so.6", "libz.so.1"} <= {Path(path).name for path in loaded} - ours
+
+
+def test_an_adapter_gets_the_environment_that_the_user_had(home):
+    adapter = shlex.quote(f"env > seen; exec {BUILD}/tests/toy_renderer")
+    downloaded(home, f"advise --renderer {adapter} --distance 5 --gap 1 --views 50")
+    seen = Path("seen").read_text()
+    assert "PATH=" in seen and not re.search("^(LD_LIBRARY_PATH|__EGL_)", seen, re.MULTILINE) and str(home) not in seen
+
+
+def test_each_bundled_library_has_its_licence(home):
+    licences = home / "share/doc/mts/licences"
+    for library in home.glob("lib/mts/**/*.so*"):
+        owner = run(["dpkg-query", "--search", f"*/x86_64-linux-gnu/{library.name}"]).stdout.split(":")[0]
+        assert "copyright" in (licences / f"{owner}.txt").read_text().lower()
+    assert (licences / "LGPL-2.1").exists() and list(licences.glob("libcsv_*.orig.tar.*"))
+
+
+def test_the_deb_names_only_what_ubuntu_22_04_has_and_follows_the_manual(tmp_path):
+    depends = {item.split()[0] for item in run(["dpkg-deb", "--field", DEB, "Depends"]).stdout.split(",")}
+    assert depends == {"libc6", "libstdc++6", "libgcc-s1", "libegl1", "libgl1", "libgl1-mesa-dri"}
+    run(["dpkg-deb", "--extract", DEB, "root"])
+    follow(ROOT / "docs/ci.md", tmp_path / "root/usr/share/mts/env")
+
+
+@pytest.mark.parametrize("job", ["measure", "judge"])
+def test_the_workflows_download_gives_a_gate_that_finds_its_program(job, tmp_path):
+    steps = yaml.safe_load((ROOT / ".github/workflows/gpu-gate.yml").read_text())["jobs"][job]["steps"]
+    run(["bash", "-ec", steps[1]["run"]], env={"MTS_URL": ARCHIVE.as_uri(), "RUNNER_TEMP": str(tmp_path),
+                                               "GITHUB_PATH": "paths"})
+    Path("gate.toml").write_text('technique = "standard"\nformat = "d24"\ndistances = [9]\nposes = 3\n')
+    run(["bash", "-c", "PATH=$(cat paths):/usr/bin gate measure cpu 1/1"],
+        env={"MTS_CONFIG": "gate.toml", "MTS_SOFTWARE": "allow"})
+    assert [row["status"] for row in read("mts-out/cpu/shard-1.csv")] == ["ok"]
