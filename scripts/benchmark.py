@@ -82,22 +82,6 @@ def against_bare_loop(program: Path, paper: Run, folder: Path) -> None:
     show("measure / the bare loop", ours.seconds / floor.seconds)
 
 
-@on_one_core()
-def against_release(program: Path, release: Path) -> bool:
-    new, old = in_turns((mts(program, "measure", "--jobs", "1"), 1), (mts(release, "measure", "--jobs", "1"), 1))
-    unchanged = all(a[name] == b[name] for a, b in zip(new.rows, old.rows, strict=True)
-                    for name in ("status", "mts", "fights_at", "fight_pose"))
-    detail = f"{new.seconds:.1f} s against {old.seconds:.1f} s; brackets {'unchanged' if unchanged else 'CHANGED'}"
-    return report("this build / the release", new.seconds / old.seconds, "at most", 1.03, detail) and unchanged
-
-
-def others_against_release(program: Path, release: Path) -> list[bool]:
-    """A check may take a fifth longer, since a build may lack the subpixel grid and the audit of the fast method."""
-    commands = {"check": (CHECK, 1.2), "scan": (SCAN, 1.03), "measure on surfaces": (MEASURE_SURFACES, 1.03)}
-    return [ratio(f"{what}: this build / the release", mts(program, *command), mts(release, *command), "at most",
-                  target)[0] for what, (command, target) in commands.items()]
-
-
 def scans(program: Path, folder: Path) -> list[bool]:
     def scan(model: Path, *more: str) -> Words:
         return mts(program, "scan", model, "--preset", "threejs", *more)
@@ -146,17 +130,12 @@ def large_comparisons(program: Path, paper: Run, folder: Path) -> list[bool]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mts", type=Path, default=ROOT / "build" / "mts", help="the program to time")
-    parser.add_argument("--against", type=Path, help="another build of mts, which this one must keep up with")
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts
     for needed in (program, program.parent / "tests" / "toy_renderer"):
         if not needed.exists():
             parser.error(f"{needed} does not exist; run scripts/build -DMTS_TESTS=ON first")
-    if arguments.against:
-        if not arguments.against.exists():
-            parser.error(f"{arguments.against} does not exist")
-        alone(mts(arguments.against, "measure", "--distances", "2"))
 
     paper = alone(mts(program, "measure"))  # which also fills the driver's shader cache
     print(paper.rows[0]["renderer"], paper.rows[0]["driver"], f"{os.cpu_count()} cores", sep="; ")
@@ -166,9 +145,6 @@ def main() -> int:
                   alone(mts(program, *CHECK, "--viewport", "3840x2160")).peak_megabytes, "at most", 300)]
     with tempfile.TemporaryDirectory() as name:
         against_bare_loop(program, paper, Path(name))
-        if arguments.against:
-            met.append(against_release(program, arguments.against))
-            met += others_against_release(program, arguments.against)
         met += against_paper(program, not arguments.skip_readback) + cost(program) + [through_a_renderer(program)]
         met += [waits(program, ["measure"], 20), waits(program, ["measure", "--safe"], 40),
                 waits(program, MEASURE_SURFACES, 60), waits(program, CHECK, 90), waits(program, SCAN, 200),

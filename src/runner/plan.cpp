@@ -8,6 +8,7 @@
 #include "core/numbers.hpp"
 #include "measure/fitting_range.hpp"
 #include "settings/settings.hpp"
+#include "tables/old_files.hpp"
 
 namespace mts {
 namespace {
@@ -49,7 +50,7 @@ std::vector<int> estimate_costs(const Plan& plan) {
 
 std::string Plan::fingerprint() const {
     std::string text = fmt::format("{} {}", name_of(mode.method), mode.safe);
-    for (const Setup& setup : setups) text += setup_key(setup);
+    for (const Setup& setup : setups) text += stored_key(setup);
     for (const double distance : distances) text.append(" ").append(exact(distance));
     return mts::fingerprint(text);
 }

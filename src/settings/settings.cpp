@@ -151,17 +151,17 @@ const std::vector<Setting>& settings() {
         {"api", "NAME", view, "gl or gles", choice(&Setup::api), is_drawn_here},
         {"geometry", "NAME", pair,
          "planes, the paper's; or surfaces, two unrelated meshes seen from anywhere",
-         choice(&Setup::geometry), nullptr, false},
+         choice(&Setup::geometry)},
         {"triangle-size", "L", pair, "On surfaces, the longest edge in either [four times the distance]",
-         positive(&Setup::triangle_size), on_surfaces, false},
+         positive(&Setup::triangle_size), on_surfaces},
         {"views", "N", pair, "On surfaces and models, the independent views behind a safe figure",
-         integer(&Setup::views, 1, max_views), on_surfaces, false},
+         integer(&Setup::views, 1, max_views), on_surfaces},
         {"projection", "MATRIX", pair,
          "Your own matrix, as text or @FILE, in place of technique, near, far and fov",
-         field(&Setup::projection, parse_projection), nullptr, false},
+         field(&Setup::projection, parse_projection)},
         {"subpixel-bits", "N", view,
          "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing",
-         field(&Setup::grid, parse_grid), nullptr, false},
+         field(&Setup::grid, parse_grid)},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
          choice(&Setup::precision)},
@@ -205,15 +205,7 @@ Row setup_cells(const Setup& setup) {
 
 std::string setup_key(const Setup& setup) {
     std::string key;
-    static const Setup defaults;
-    for (const Setting& setting : settings()) {
-        const std::string text = setting.text(setup);
-        if (setting.in_first_release) {
-            key.append("\n").append(text);
-        } else if (text != setting.text(defaults)) {
-            key += fmt::format("\n{}={}", setting.name, text);
-        }
-    }
+    for (const Setting& setting : settings()) key.append("\n").append(setting.text(setup));
     return key;
 }
 

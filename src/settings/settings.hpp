@@ -29,7 +29,6 @@ struct Setting {
     std::string help;
     Field field;
     bool (*applies)(const Setup&) = nullptr;  // null: always. Otherwise the cell is empty when this is false
-    bool in_first_release = true;             // keys and checksums leave a later one out until it is used
 
     std::string column() const { return replace_all(name, "-", "_"); }
     CellKind kind() const;

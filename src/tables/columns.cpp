@@ -38,17 +38,6 @@ const Names& part_columns() {
     return names;
 }
 
-const Names& checksum_columns() {
-    static const Names names = [] {
-        Names first = columns(measure_lead, {});
-        for (const Setting& setting : settings()) {
-            if (!setting.in_first_release) std::erase(first, setting.column());
-        }
-        return first;
-    }();
-    return names;
-}
-
 const Names& predict_columns() {
     static const Names names = columns("technique format", own_columns<Prediction>());
     return names;

@@ -68,7 +68,4 @@ const Names& artifacts_columns();
 const Names& cost_columns();
 const Names& scan_columns();
 
-// The columns that a part's checksum covers: those of format version 1, so that its checksums still hold.
-const Names& checksum_columns();
-
 }  // namespace mts

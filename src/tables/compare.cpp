@@ -124,10 +124,8 @@ private:
             if (number > 0) report_.notes.push_back(fmt::format("{}: {}.", rows, number));
         };
         count("Rows matched although their settings or distances are rounded", through_rounding_);
-        count(
-            "Rows matched although their transform or samples differ, since presets now set those as their "
-            "engines do",
-            across_preset_changes_);
+        count("Rows matched although their settings differ, since a preset has been corrected",
+              across_preset_changes_);
         std::size_t new_rows = 0;
         for (const Curve& curve : new_.curves) new_rows += curve.points.size();
         count(fmt::format("Rows only in {}, and not compared", new_.path), new_rows - matched_);
@@ -191,7 +189,7 @@ private:
         ++matched_;
         added_ += after.line == 0 ? 1 : 0;
         unsupported_ += before.status == Status::unsupported && after.status == Status::unsupported ? 1 : 0;
-        if (pair.pairing == Pairing::preset_corrected) {
+        if (pair.pairing == Pairing::meant_today) {
             ++across_preset_changes_;
         } else if (pair.pairing == Pairing::rounded || after.distance != before.distance) {
             ++through_rounding_;

@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "settings/settings.hpp"
+#include "tables/old_files.hpp"
 #include "tables/reader.hpp"
 
 namespace mts {
@@ -55,13 +56,14 @@ CurveFile read_curves(const std::string& path) {
         if (!curve.storage) curve.storage = point.storage;
         file.renderers.insert(point.origin.renderer);
         file.drivers.insert(point.origin.driver);
-        const std::string& version = point.origin.version.tool_version;
-        file.is_before_engine_presets = version.starts_with("1.0") || version.starts_with("1.1.");
-        file.is_before_bevys_samples = file.is_before_engine_presets || version.starts_with("1.2.");
+        file.version = point.origin.version.tool_version;
         file.software = file.software || point.origin.software.value_or(false);
         if (read.place != nullptr) file.shards.insert(read.place->part.text());
     });
-    for (Curve& curve : file.curves) sort_points(curve, path);
+    for (Curve& curve : file.curves) {
+        sort_points(curve, path);
+        curve.meant_today = setups_meant_today(curve.setup, file.version);
+    }
     return file;
 }
 

@@ -25,7 +25,8 @@ struct CurvePoint {
 struct Curve {
     Setup setup;
     std::optional<Storage> storage;
-    std::vector<CurvePoint> points;  // by distance
+    std::vector<CurvePoint> points;    // by distance
+    std::vector<Setup> meant_today{};  // if a later release reads its config otherwise
 };
 
 struct CurveFile {
@@ -35,8 +36,7 @@ struct CurveFile {
     std::set<std::string> drivers;
     std::set<std::string> shards;
     bool software = false;
-    bool is_before_engine_presets = false;  // written when no preset set the transform or the samples
-    bool is_before_bevys_samples = false;
+    std::string version;
 };
 
 // For points that were measured after the file was written.

@@ -41,11 +41,11 @@ public:
         for (const Setting& setting : settings()) used_.push_back(!contains(ignored, setting.name));
     }
 
-    Key of(const Curve& curve) const {
+    Key of(const Setup& setup) const {
         Key key;
         for (std::size_t i = 0; i < used_.size(); ++i) {
             if (!used_[i]) continue;
-            const std::string text = lower(settings()[i].text(curve.setup));
+            const std::string text = lower(settings()[i].text(setup));
             const auto number = try_number(settings()[i].kind() == CellKind::number ? text : "");
             key.exact.append(text).append("\n");
             key.words.append(number ? "#" : text).append("\n");
@@ -76,7 +76,7 @@ using CurveIndex = std::unordered_map<std::string, const Curve*>;
 CurveIndex index_curves(const CurveFile& file, const Keys& keys) {
     CurveIndex index;
     for (const Curve& curve : file.curves) {
-        const auto [found, added] = index.try_emplace(keys.of(curve).exact, &curve);
+        const auto [found, added] = index.try_emplace(keys.of(curve.setup).exact, &curve);
         if (added) continue;
         throw InputError(
             "{}: lines {} and {} differ only in what is ignored, so it is not clear which to compare",
@@ -90,7 +90,7 @@ class Leftovers {
 public:
     Leftovers(const CurveFile& file, const Keys& keys, const CurveIndex& old_index) : path_(file.path) {
         for (const Curve& curve : file.curves) {
-            Key key = keys.of(curve);
+            Key key = keys.of(curve.setup);
             if (!old_index.contains(key.exact))
                 by_words_[key.words].emplace_back(std::move(key.numbers), &curve);
         }
@@ -123,27 +123,13 @@ private:
     std::unordered_map<std::string, std::vector<std::pair<std::vector<double>, const Curve*>>> by_words_;
 };
 
-// Presets have since learnt how their engines multiply matrices, and how many samples they take. A baseline
-// from before that has the defaults for both.
-CurveIndex index_as_before_engine_presets(const CurveFile& old_file, const CurveFile& file, const Keys& keys,
-                                          const CurveIndex& old_index) {
-    CurveIndex index;
-    const bool any_preset = old_file.is_before_engine_presets && !file.is_before_engine_presets;
-    const bool only_bevy = old_file.is_before_bevys_samples && !file.is_before_bevys_samples;
-    for (const Curve& curve : file.curves) {
-        const bool may_be_bevy =
-            curve.setup.on_surfaces() && curve.setup.samples == 4 && curve.setup.format == "d32f";
-        if (!(any_preset || (only_bevy && may_be_bevy)) || old_index.contains(keys.of(curve).exact)) continue;
-        for (const auto& [transform, samples] : {std::pair{Transform::separate, curve.setup.samples},
-                                                 {curve.setup.transform, 1},
-                                                 {Transform::separate, 1}}) {
-            Curve before{curve.setup, {}, {}};
-            if (any_preset) before.setup.transform = transform;
-            before.setup.samples = samples;
-            index.try_emplace(keys.of(before).exact, &curve);
-        }
+const Curve* find_meant_today(const Curve& curve, const Keys& keys, const CurveIndex& old_index,
+                              const CurveIndex& new_index) {
+    for (const Setup& setup : curve.meant_today) {
+        const std::string key = keys.of(setup).exact;
+        if (new_index.contains(key) && !old_index.contains(key)) return new_index.at(key);
     }
-    return index;
+    return nullptr;
 }
 
 auto first_at_or_past(const Curve& curve, double distance) {
@@ -219,16 +205,16 @@ std::vector<CurvePair> pair_curves(const CurveFile& old_file, const CurveFile& n
     const CurveIndex new_index = index_curves(new_file, keys);
     const CurveIndex old_index = index_curves(old_file, keys);
     Leftovers leftovers(new_file, keys, old_index);
-    const CurveIndex renamed = index_as_before_engine_presets(old_file, new_file, keys, old_index);
     std::vector<CurvePair> pairs;
     for (const Curve& curve : old_file.curves) {
-        const Key key = keys.of(curve);
+        const Key key = keys.of(curve.setup);
         if (new_index.contains(key.exact)) {
             pairs.push_back({&curve, new_index.at(key.exact), Pairing::same});
         } else if (const Curve* rounded = leftovers.take(key)) {
             pairs.push_back({&curve, rounded, Pairing::rounded});
-        } else if (renamed.contains(key.exact)) {
-            pairs.push_back({&curve, renamed.at(key.exact), Pairing::preset_corrected});
+        } else if (const Curve* today = find_meant_today(curve, keys, old_index, new_index);
+                   today != nullptr && old_file.version != new_file.version) {
+            pairs.push_back({&curve, today, Pairing::meant_today});
         } else {
             pairs.push_back({&curve, nullptr, Pairing::none});
         }

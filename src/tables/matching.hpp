@@ -6,7 +6,7 @@
 namespace mts {
 
 // How an old curve found its new one.
-enum class Pairing { none, same, rounded, preset_corrected, replaced };
+enum class Pairing { none, same, rounded, meant_today, replaced };
 
 struct CurvePair {
     const Curve* old_curve;

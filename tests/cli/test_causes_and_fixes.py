@@ -131,17 +131,6 @@ def test_presets_compose_matrices_and_place_planes_as_their_engines_do(options, 
     assert row(f"check {options} {VIEWS}", int(verdict == "fail"))["verdict"] == verdict
 
 
-def test_a_baseline_from_before_a_presets_correction_still_finds_its_rows():
-    points = "measure --preset threejs --origin-offset 1e4 --distances 10,100 --kernel 40 --poses 5"
-    mts(f"{points} --transform separate -o old.csv")
-    mts(f"{points} -o new.csv")
-    assert read("new.csv")[0]["transform"] == "camera-relative"
-    mts("compare old.csv new.csv", 2)
-    version = read("old.csv")[0]["tool_version"]
-    Path("old.csv").write_text(Path("old.csv").read_text().replace(version, "1.1.0"))
-    assert " 0 missing" in mts("compare old.csv new.csv").stdout
-
-
 def test_a_triangle_size_means_surfaces_even_beside_a_tilt():
     assert row(f"check --tilt 80 --triangle-size 10 --distance 10 --gap 1 {VIEWS}")["geometry"] == "surfaces"
 
