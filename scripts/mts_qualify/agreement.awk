@@ -9,13 +9,16 @@ function times(first, second) {
 }
 
 # Fights come and go as a gap widens, so two right searches can end up to 4 times apart.
-function count_unlike_readback(name, fast, column,    row, unlike) {
+function count_unlike_readback(name, fast, column,    row, status, measured, unlike) {
     for (row = 1; row <= rows[name]; row++) {
-        if (cell[name, row, "status"] == "unsupported") continue
-        compared++
-        unlike += twin(fast, name, row, "status") != cell[name, row, "status"] || \
+        status = cell[name, row, "status"]
+        if (status == "unsupported" && twin(fast, name, row, "status") == status) continue
+        measured++
+        unlike += twin(fast, name, row, "status") != status || \
             !within(times(twin(fast, name, row, column), cell[name, row, column]), 1 / 4, 4)
     }
+    compared += measured
+    if (!measured) sample_lacking = "; a sample was not measured"
     return unlike
 }
 
@@ -24,8 +27,9 @@ function judge_methods(    unlike, overruled, names, i, row) {
     for (i = 1; i <= split("paper surfaces surfaces-device sample", names); i++)
         for (row = 1; row <= rows[names[i]]; row++) overruled += cell[names[i], row, "queries_overruled"] == "yes"
     part("The fast method against readback", \
-        compared - unlike " of " compared + 0 " points agree" (overruled ? "; readback overruled it at " overruled : ""), \
-        rows["readback"] && rows["sample-readback"] && !unlike && !overruled ? "" : "The fast method, which is the default. Add `--method readback`.")
+        compared - unlike " of " compared + 0 " points agree" sample_lacking \
+        (overruled ? "; readback overruled it at " overruled : ""), \
+        !sample_lacking && !unlike && !overruled ? "" : "The fast method, which is the default. Add `--method readback`.")
 }
 
 function judge_repeats(    row, replayed, alike, unlike) {
@@ -61,7 +65,7 @@ function judge_formats(    name, row, format, storage, unit, usual, measured, la
         unit = device_cell(format, "offset_unit") + 0
         usual = cell[name, row, "offset_unit"] + 0
         if (unit < 0.9 * usual) weaker = listed(weaker, format)
-        if (!within(unit / usual, 0.9, 1.1)) units = listed(units, sprintf("%s: %.3g times llvmpipe's", format, unit / usual))
+        if (!within(unit / usual, 0.9, 1.1)) units = listed(units, sprintf("%s: %.4g times llvmpipe's", format, unit / usual))
     }
     part("Depth storage", (unlike ? "Stores " unlike : measured + 0 " formats as on llvmpipe, or as asked") \
         (lacking ? "; does not offer " lacking : ""), measured && !unlike ? "" : \
@@ -88,7 +92,8 @@ function judge_grid(    name, row, bits, predicted, needs, verdict, most, kind, 
         else if (verdict < 1 / 2.04) strict++
     }
     bits = device_cell("d24", "snapping_bits")
-    part("The subpixel grid", bits == "" ? "None that shows in depth, so verdicts add one of 8 bits" : bits " bits", \
+    if (device_cell("d24", "status") == "") part("The subpixel grid", "Not measured", "Verdicts from other devices.")
+    else part("The subpixel grid", bits == "" ? "None that shows in depth, so verdicts add one of 8 bits" : bits " bits", \
         bits == "" || bits + 0 >= 8 ? "" : \
         "Verdicts from other devices, which assume 8 bits. For this one, give them `--subpixel-bits " bits "`.")
     measured = rows[name] - kind - strict - lacking " of " rows[name] " within 2 times"

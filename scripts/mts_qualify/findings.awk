@@ -74,7 +74,8 @@ function judge_findings() {
     NO_GAP = 1e30
     finding("`standard` grows with the square of the distance, on d24 and d32f alike, and then fails", standard_grows())
     finding("Nothing clearly beats `reversed` on d32f, and `reversed-infinite` is close", reversed_is_best())
-    finding("On d24, both fail far away", fails_far_away("reversed on d24") && fails_far_away("reversed-infinite on d24"))
+    finding("On d24, those two fail far away", \
+        fails_far_away("reversed on d24") && fails_far_away("reversed-infinite on d24"))
     finding("`linear` on d24 needs about (far - near) / 2^24", linear_is_flat())
     finding("Logarithmic depth is the best single pass on d24", log_is_best_on_fixed())
     finding("A larger k is finer near the camera", gap("log-fragment k=1 on d24", 1) < gap("log-fragment k=0.001 on d24", 1))

@@ -24,13 +24,23 @@ function print_speed(    row, seconds) {
         seconds["readback"], rows["readback"], seconds["readback"] / rows["readback"] / (seconds[2] / rows["paper"])
 }
 
+function require_one_device(    names, i, row) {
+    for (i = 1; i <= split("paper readback surfaces surfaces-device sample sample-readback", names); i++)
+        for (row = 1; row <= rows[names[i]]; row++)
+            if (rows["paper"] && cell[names[i], row, "renderer"] != cell["paper", 1, "renderer"]) {
+                print "error: the device changed during the run; choose one with MTS_DEVICE" > "/dev/stderr"
+                exit 3
+            }
+}
+
 END {
+    require_one_device()
     judge_methods()
     judge_repeats()
     judge_formats()
     judge_grid()
     judge_findings()
-    if (disagreements) printf "\n**Not in everything: %d of %d parts disagree.** Do not trust:\n\n%s", disagreements, part_count, distrusted
+    if (disagreements) printf "\n**Only in part: %d of %d parts agree.** Do not trust:\n\n%s", part_count - disagreements, part_count, distrusted
     else printf "\n**Yes: all %d parts agree.**\n", part_count
     printf "\nmts %s on %s, with %s.\n", cell["paper", 1, "tool_version"], as_code(cell["paper", 1, "renderer"]), \
         as_code(cell["paper", 1, "driver"])

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from support import MTS, ROOT, SMALL, SOFTPIPE, environment, mts, read, run, wait_for, where, write
+from support import MTS, ROOT, SMALL, SOFTPIPE, compared, environment, read, run, wait_for, where, write
 
 QUALIFY = ROOT / "scripts/qualify"
 PARTS = ROOT / "scripts/mts_qualify"
@@ -63,7 +63,7 @@ def test_llvmpipe_agrees_and_its_files_can_be_shared(qualified):
 
 
 def test_the_stored_prediction_is_what_llvmpipe_gives_today(qualified):
-    assert "12 unchanged" in mts(f"compare {PARTS}/llvmpipe-surfaces.csv {qualified}/surfaces.csv").stdout
+    assert compared(f"{PARTS}/llvmpipe-surfaces.csv {qualified}/surfaces.csv") == {"unchanged": 12}
     stored, today = ([(row["format"], row["storage"], row["offset_unit_steps"]) for row in read(path)]
                      for path in (PARTS / "llvmpipe-devices.csv", qualified / "devices.csv"))
     assert stored == today
@@ -78,6 +78,7 @@ METHOD, REPLAYS, STORAGE, OFFSET, GRID, SAFE, FINDINGS = (
 @pytest.mark.parametrize("name, which, cells, part, words", [
     ("readback", REVERSED, {"mts": times(5)}, METHOD, "--method readback"),
     ("readback", REVERSED, {"status": "unresolved", "mts": ""}, METHOD, "45 of 47"),
+    ("readback", {}, {"status": "unsupported", "mts": ""}, METHOD, "3 of 47"),
     ("sample-readback", REVERSED, {"safe": ""}, METHOD, "46 of 47"),
     ("surfaces", REVERSED, {"queries_overruled": "yes"}, METHOD, "overruled it at 2"),
     ("replays", {}, {"at_mts": "fight"}, REPLAYS, "Any figure"),
@@ -100,7 +101,7 @@ def test_each_part_can_disagree_alone(qualified, name, which, cells, part, words
 @pytest.mark.parametrize("which, cells, finding", [
     ({"technique": "standard", "distance": 256}, {"mts": times(20)}, "`standard` grows"),
     ({**REVERSED, "distance": 256}, {"mts": times(20)}, "Nothing clearly beats"),
-    ({"technique": "reversed", "format": "d24", "distance": 2 ** 27}, {"status": "ok", "mts": 9}, "On d24, both"),
+    ({"technique": "reversed", "format": "d24", "distance": 2 ** 27}, {"status": "ok", "mts": 9}, "On d24, those"),
     ({"technique": "linear", "format": "d24", "distance": 8192}, {"mts": 1}, "`linear` on d24"),
     ({"technique": "log-fragment", "format": "d24", "distance": 256}, {"mts": 1}, "Logarithmic"),
     ({"technique": "log-fragment", "k": 0.001, "distance": 2}, {"mts": 1e-7}, "A larger k"),
@@ -111,6 +112,22 @@ def test_each_finding_can_fail(qualified, which, cells, finding):
     alter("paper", which, cells)
     names, summary = disagreeing()
     assert names == [FINDINGS] and re.search(rf"^\| {finding}.* \| \*\*no", summary, re.MULTILINE)
+
+
+def test_a_grid_that_was_not_measured_or_a_second_device_is_no_pass(qualified):
+    shutil.copytree(qualified, "copy")
+    alter("devices", {"format": "d24"}, {"format": "other"})
+    assert disagreeing()[0] == [GRID]
+    alter("sample", {}, {"renderer": "other"})
+    assert "the device changed" in run([PARTS / "summarise", "copy"], 3).stderr
+
+
+def test_a_folders_name_is_only_a_name(qualified):
+    for name in ("gpu=a", "elsewhere/copy", "copy"):
+        shutil.copytree(qualified, name)
+    run([PARTS / "summarise", "gpu=a"])
+    alter("devices", {}, {"snapping_bits": 4})
+    assert "elsewhere" not in run([PARTS / "summarise", "copy"], 1, {"CDPATH": "elsewhere"}).stdout
 
 
 def test_a_gpu_as_we_model_it_agrees(qualified):
@@ -130,29 +147,43 @@ def test_a_result_without_rows_is_no_pass(qualified, name):
     assert disagreeing()[0]
 
 
-def test_it_replaces_only_its_own_files_and_leaves_no_old_verdict(qualified):
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+@pytest.mark.parametrize("name, beside_a_summary", [("paper.csv", False), ("summary.md", False), ("report.html", True),
+                                                    ("speed.csv", True)])
+def test_it_replaces_no_file_of_the_users(qualified, name, beside_a_summary):
     Path("mine").mkdir()
-    Path("mine/paper.csv").write_text("mine")
-    assert "mine/paper.csv" in run([QUALIFY, "mine"], 2, SOFTWARE).stderr
-    assert [path.read_text() for path in Path("mine").iterdir()] == ["mine"]
+    Path("mine", name).write_text("mine")
+    if beside_a_summary:
+        shutil.copy(qualified / "summary.md", "mine")
+    before = contents("mine")
+    assert f"mine/{name}" in run([QUALIFY, "mine"], 2, SOFTWARE).stderr and contents("mine") == before
+
+
+def test_a_mistake_changes_nothing_and_a_missing_device_ends_only_the_old_verdict(qualified):
     shutil.copytree(qualified, "copy")
-    Path("copy/notes.txt").write_text("mine")
-    assert "software renderer" in run([QUALIFY, "copy"], 3).stderr
-    assert sorted(path.name for path in Path("copy").iterdir()) == ["notes.txt", "summary.md"]
-    assert "No verdict" in Path("copy/summary.md").read_text()
-    assert "no device matches" in run([QUALIFY, "copy"], 3, {**SOFTWARE, "MTS_DEVICE": "RTX"}).stderr
     for words in ([], ["copy", "--poses", "1"], ["copy", "--api"], ["copy", "--api", "metal"]):
         run([QUALIFY, *words], 2, SOFTWARE)
-
-
-def test_a_signal_ends_the_program_too():
-    with subprocess.Popen([QUALIFY, "out"], env=environment({**SOFTWARE, **SOFTPIPE}), stderr=subprocess.PIPE) as script:
-        (child,) = wait_for(lambda: [pid for pid in Path(f"/proc/{script.pid}/task/{script.pid}/children").read_text()
-                                     .split() if Path("out/summary.md").exists() and is_mts(pid)])
-        script.terminate()
-        assert script.wait() == -signal.SIGTERM and not is_mts(child)
-    assert "No verdict" in Path("out/summary.md").read_text()
+    run([QUALIFY, "copy"], 3, {**SOFTWARE, "TMPDIR": "/nonexistent"})
+    assert contents("copy") == contents(qualified)
+    assert "software renderer" in run([QUALIFY, "copy"], 3).stderr
+    assert "no device matches" in run([QUALIFY, "copy"], 3, {**SOFTWARE, "MTS_DEVICE": "RTX"}).stderr
+    assert [name for name, _ in contents("copy").items() - contents(qualified).items()] == ["summary.md"]
+    assert "No verdict" in Path("copy/summary.md").read_text()
 
 
 def is_mts(pid):
     return Path(f"/proc/{pid}/exe").resolve() == MTS
+
+
+def test_a_signal_ends_the_program_too_and_leaves_no_old_result(qualified):
+    shutil.copytree(qualified, "out")
+    with subprocess.Popen([QUALIFY, "out"], env=environment({**SOFTWARE, **SOFTPIPE})) as script:
+        wait_for(lambda: not Path("out/speed.csv").exists())
+        children = Path(f"/proc/{script.pid}/task/{script.pid}/children")
+        (child,) = wait_for(lambda: list(filter(is_mts, children.read_text().split())))
+        script.terminate()
+        assert script.wait() == -signal.SIGTERM and not is_mts(child)
+    assert sorted(contents("out")) == ["devices.csv", "summary.md"] and b"No verdict" in contents("out")["summary.md"]
