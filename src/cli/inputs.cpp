@@ -37,15 +37,9 @@ std::string matrix_file(const std::string& given, const std::string& folder) {
 void take_engines_word(Options& options) {
     adopt_engines_defaults(options, config_keys());
     // That remark is for a matrix or a camera that was copied from the engine.
-    if (options.has("preset") && !options.has("projection"))
+    if (!options.has("projection") && !options.from(Source::config).has("technique"))
         options.engine_code.erase("remark-unless-reversed");
     const Engine engine{options.engine_code, {}};
-    if (engine.can("preset") && !options.has("preset") && !options.has("technique") &&
-        !options.has("projection"))
-        note(fmt::format(
-            "With a near plane of your own, --engine chooses only the code, and depth is standard. For {}'s "
-            "own depth, give --preset {}.",
-            engine.lines("name"), engine.lines("preset")));
     // An engine whose offset is one number has a sign of its own for it.
     const auto bias = try_number(options.text("polygon-offset"));
     if (!bias || !engine.can("offset") || engine.has_slope_factor()) return;

@@ -28,8 +28,7 @@ void adopt_preset(Options& options, const std::string& name, const Names& keys) 
 
 bool adopt_engines_defaults(Options& options, const Names& keys) {
     const std::string preset = Engine{options.engine_code, {}}.lines("preset");
-    if (preset.empty() || options.has("preset") || options.has("near") || options.has("projection"))
-        return false;
+    if (preset.empty() || options.has("preset")) return false;
     const bool formula_names_technique =
         !options.has("technique") && (options.has("vertex-depth") || options.has("fragment-depth"));
     adopt_preset(options, preset, keys);

@@ -44,8 +44,7 @@ void read_engine_file(Options& options, Names keys);
 // Adds a preset, and its engine in place of any other.
 void adopt_preset(Options& options, const std::string& name, const Names& keys);
 
-// For an engine that is named with no preset and no near plane, adds its default preset. Returns whether it
-// did.
+// For an engine that is named with no preset, adds its default preset. Returns whether it did.
 bool adopt_engines_defaults(Options& options, const Names& keys);
 
 // The preset for what an adapter says that it is. Empty for an engine that has no file.
