@@ -7,7 +7,6 @@
 #include "cli/progress.hpp"
 #include "cli/real_engine.hpp"
 #include "platform/files.hpp"
-#include "platform/system.hpp"
 #include "report/json.hpp"
 #include "runner/tasks.hpp"
 #include "settings/camera_options.hpp"
@@ -28,8 +27,7 @@ bool wants_table(const Options& options, bool is_usual) {
         return table > options.required("no-table").source;
     }
     if (options.has("table")) return options.is_on("table");
-    return is_usual && !options.is_on("no-table") &&
-           (!output_is_terminal() || options.has("output") || options.has("json"));
+    return is_usual && !options.is_on("no-table") && (options.has("output") || options.has("json"));
 }
 
 // Lifting answers a question about surfaces that coincide. Any other gap has to be kept.
@@ -311,22 +309,21 @@ private:
 Command advise_command() {
     return {
         "advise", "How close may two surfaces be, why do they fight, and what would fix it?",
-        all_of(
-            {{{"distance", "Z",
-               "The farthest distance at which the surfaces are seen [a few, within the clip range]"},
-              {"gap", "S",
-               "The gap between the surfaces; 0 for a decal. Without it, the safe gap is printed"}},
-             requirement_options(),
-             {{"output", "FILE", "Write the table as CSV; - is standard output", 'o'},
-              {"json", "FILE", "Write the table and the fixes as JSON"},
-              {"table", "", "Also measure every technique [yes with -o, --json or a pipe; no on a terminal]"},
-              {"no-table", "", "Give only the verdict and the fixes, which is much quicker"},
-              {"try-formats", "LIST", "Formats to try each technique on, or all [yours, d24 and d32f]"},
-              {"max-near", "N",
-               "A near plane up to this clips nothing of yours [--nearest, or what suits a room]"}},
-             verdict_setting_options(),
-             device_options(),
-             {method_option(), renderer_option()}}),
+        all_of({{{"distance", "Z",
+                  "The farthest distance at which the surfaces are seen [a few, within the clip range]"},
+                 {"gap", "S",
+                  "The gap between the surfaces; 0 for a decal. Without it, the safe gap is printed"}},
+                requirement_options(),
+                {{"output", "FILE", "Write the table as CSV; - is standard output", 'o'},
+                 {"json", "FILE", "Write the table and the fixes as JSON"},
+                 {"table", "", "Also measure every technique [yes with -o or --json]"},
+                 {"no-table", "", "Give only the verdict and the fixes, which is much quicker"},
+                 {"try-formats", "LIST", "Formats to try each technique on, or all [yours, d24 and d32f]"},
+                 {"max-near", "N",
+                  "A near plane up to this clips nothing of yours [--nearest, or what suits a room]"}},
+                verdict_setting_options(),
+                device_options(),
+                {method_option(), renderer_option()}}),
         [](Options& options) { return AdviseRun(options).run(); }};
 }
 

@@ -40,7 +40,6 @@ void say_on_interrupt(const std::string& message);
 
 int available_cores();
 bool input_is_terminal();
-bool output_is_terminal();
 
 // One that understands escape sequences.
 bool errors_go_to_terminal();

@@ -38,7 +38,6 @@ int available_cores() {
 
 bool input_is_terminal() { return isatty(STDIN_FILENO) != 0; }
 
-bool output_is_terminal() { return isatty(STDOUT_FILENO) != 0; }
 bool errors_go_to_terminal() { return isatty(STDERR_FILENO) != 0; }
 
 void set_default_environment(const char* name, const char* value) { setenv(name, value, 0); }

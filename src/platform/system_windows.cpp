@@ -159,7 +159,6 @@ void say_on_interrupt(const std::string& message) {
 
 int available_cores() { return static_cast<int>(uv_available_parallelism()); }
 bool input_is_terminal() { return is_console(STD_INPUT_HANDLE); }
-bool output_is_terminal() { return is_console(STD_OUTPUT_HANDLE); }
 
 bool errors_go_to_terminal() {
     DWORD mode = 0;
