@@ -133,9 +133,10 @@ def main() -> int:
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts
-    for needed in (program, program.parent / "tests" / "toy_renderer"):
+    for needed in (program, program.parent / "tests" / "toy_renderer", program.parent / "tests" / "bare_loop"):
         if not needed.exists():
-            parser.error(f"{needed} does not exist; run scripts/build -DMTS_TESTS=ON first")
+            parser.error(f"{needed} does not exist; run scripts/build -DMTS_TESTS=ON, and then "
+                         "cmake --build build --target bare_loop")
 
     paper = alone(mts(program, "measure"))  # which also fills the driver's shader cache
     print(paper.rows[0]["renderer"], paper.rows[0]["driver"], f"{os.cpu_count()} cores", sep="; ")

@@ -9,6 +9,7 @@ endif()
 
 add_executable(toy_renderer programs/toy_renderer.cpp)
 target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_options)
+target_compile_options(toy_renderer PRIVATE -O1)
 set_target_properties(toy_renderer PROPERTIES UNITY_BUILD OFF)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
@@ -30,22 +31,16 @@ target_link_libraries(unit_tests PRIVATE rapidcheck)
 # Each test is a process of its own, as tests with a GL context need.
 gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
 
-add_executable(validate_safe programs/validate_safe.cpp)
-target_link_libraries(validate_safe PRIVATE mts_runner mts_report mts_options)
-add_test(NAME SafeGap.SurvivesFreshRandomTrials COMMAND validate_safe 1200 1 20)
+# The scripts that run these build them.
+foreach(name IN ITEMS validate_safe validate_surfaces validate_grid bare_loop)
+    add_executable(${name} programs/${name}.cpp)
+    target_link_libraries(${name} PRIVATE mts_runner mts_report mts_options glad)
+    target_compile_options(${name} PRIVATE -O1)
+    target_precompile_headers(${name} REUSE_FROM mts_common_headers)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD OFF EXCLUDE_FROM_ALL ON)
+endforeach()
 
-add_executable(validate_surfaces programs/validate_surfaces.cpp)
-target_link_libraries(validate_surfaces PRIVATE mts_runner mts_report mts_options)
-add_test(NAME SafeGap.OnSurfacesSurvivesFreshViews COMMAND validate_surfaces 16 10000 1)
-
-add_executable(validate_grid programs/validate_grid.cpp)
-target_link_libraries(validate_grid PRIVATE mts_runner mts_report mts_options)
-
-add_executable(bare_loop programs/bare_loop.cpp)
-target_link_libraries(bare_loop PRIVATE mts_render mts_tables mts_options glad)
-
-# Compiled in every test build, so that they are known to build and clang-tidy has their flags.
-add_library(compiled_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
-target_link_libraries(compiled_only PRIVATE mts_scan_gl mts_options)
-target_compile_options(compiled_only PRIVATE -O0)
-set_target_properties(validate_safe validate_surfaces validate_grid bare_loop compiled_only PROPERTIES UNITY_BUILD OFF)
+# These are here only so that clang-tidy has their flags, and finds what would not compile.
+add_library(linted_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
+target_link_libraries(linted_only PRIVATE mts_scan_gl mts_options)
+set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF EXCLUDE_FROM_ALL ON)

@@ -7,10 +7,17 @@
 
 #include "core/text.hpp"
 
-// Ends a struct, and lists its members. The structured binding fails to compile if one is left out.
+// Ends a struct, and lists its members. The structured binding fails to compile if one is left out. As
+// templates, the two tuples cost compile time only where they are used.
 #define MTS_FIELDS(...)                                                                    \
-    auto fields() { return std::tie(__VA_ARGS__); }                                        \
-    auto fields() const { return std::tie(__VA_ARGS__); }                                  \
+    template <class Tie = TieFields>                                                       \
+    auto fields() {                                                                        \
+        return Tie()(__VA_ARGS__);                                                         \
+    }                                                                                      \
+    template <class Tie = TieFields>                                                       \
+    auto fields() const {                                                                  \
+        return Tie()(__VA_ARGS__);                                                         \
+    }                                                                                      \
     void lists_every_field() const { [[maybe_unused]] const auto& [__VA_ARGS__] = *this; } \
     static const Names& field_names() {                                                    \
         static const Names names = split(#__VA_ARGS__, ',');                               \
@@ -26,6 +33,10 @@
     }
 
 namespace mts {
+
+struct TieFields {
+    auto operator()(auto&... members) const { return std::tie(members...); }
+};
 
 template <class T>
 concept HasFields = requires {

@@ -145,6 +145,7 @@ std::vector<float> Target::read_floats(const Rect& area) const {
     Image bytes;
     read(area, bytes);
     std::vector<float> values;
+    values.reserve(bytes.pixels.size());
     for (const Pixel& pixel : bytes.pixels) values.push_back(std::bit_cast<float>(pixel));
     return values;
 }

@@ -17,7 +17,7 @@ glm::vec3 colour_of(const Object* object) {
                : glm::vec3(object->colour) * (255 * object->colour.a) + behind * (1 - object->colour.a);
 }
 
-Pixel to_pixel(const glm::vec3& colour) {
+Pixel shaded_pixel(const glm::vec3& colour) {
     const auto channel = [](float value) { return static_cast<std::uint8_t>(std::lround(value)); };
     return {channel(colour.r), channel(colour.g), channel(colour.b)};
 }
@@ -54,11 +54,11 @@ Coverage cover(const RayCaster& caster, int x, int y) {
             if (hit == own) {
                 coverage.share += 1.0 / (side * side);
             } else {
-                coverage.other = to_pixel(colour_of(hit));
+                coverage.other = shaded_pixel(colour_of(hit));
             }
         }
     }
-    coverage.mixed = to_pixel(sum / static_cast<float>(side * side));
+    coverage.mixed = shaded_pixel(sum / static_cast<float>(side * side));
     return coverage;
 }
 
@@ -78,7 +78,7 @@ CheckedFrame check_pixels(Image rendered, const Shot& shot, const DepthSpan& cli
     Image exact(rendered.width, rendered.height);
     for (int y = 0; y < exact.height; ++y) {
         for (int x = 0; x < exact.width; ++x)
-            exact.at(x, y) = to_pixel(colour_of(caster.nearest(x + 0.5, y + 0.5)));
+            exact.at(x, y) = shaded_pixel(colour_of(caster.nearest(x + 0.5, y + 0.5)));
         heartbeat();
     }
     CheckedFrame frame{std::move(rendered), exact, Image(exact.width, exact.height)};

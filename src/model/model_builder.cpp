@@ -11,15 +11,15 @@
 namespace mts {
 namespace {
 
-constexpr std::size_t longest_name = 300;
+constexpr std::size_t longest_part_name = 300;
 
 // Valid UTF-8 on one line. Older formats have names in whatever code page their author's machine had.
 std::string clean_name(const std::string& written) {
     std::string name = to_utf8(written, "UTF-8").value_or("");
     if (name.empty()) name = to_utf8(written, "WINDOWS-1252").value_or(fingerprint(written));
     name = trim(replace_all(printable(name), "\n", " "));
-    if (name.size() <= longest_name) return name.empty() ? "unnamed" : name;
-    std::size_t end = longest_name;
+    if (name.size() <= longest_part_name) return name.empty() ? "unnamed" : name;
+    std::size_t end = longest_part_name;
     while ((name[end] & 0xC0) == 0x80) --end;
     return fmt::format("{}... {}", name.substr(0, end), fingerprint(name));
 }

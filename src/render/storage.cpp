@@ -63,8 +63,8 @@ public:
         float next = edge_above(edge);
         // A GPU that rounds depth only when it stores it rounds the edge back down, so go on until it does
         // not.
-        for (float more = std::nextafter(edge, 1.0F) - edge; next == edge && more < 1; more *= 2)
-            next = edge_above(edge + more);
+        for (int power = std::ilogb(edge) - 23; next == edge && power < 0; ++power)
+            next = edge_above(edge + std::ldexp(1.0F, power));
         return static_cast<double>(next) - edge;
     }
 

@@ -11,12 +11,12 @@
 namespace mts {
 namespace {
 
-using Sweep = std::vector<const Artifact*>;
+using SweptRows = std::vector<const Artifact*>;
 
 bool is_faulty(const Artifact* row) { return row->wrong_pixels > 0; }
 
 // For a setting that the scene sweeps: the values at which it went wrong, unless that is all of them.
-std::string when_faulty(const Sweep& sweep, const char* what, double (*value_of)(const Artifact&)) {
+std::string when_faulty(const SweptRows& sweep, const char* what, double (*value_of)(const Artifact&)) {
     std::set<double> all;
     std::set<double> faulty;
     for (const Artifact* row : sweep) {
@@ -31,7 +31,7 @@ std::string when_faulty(const Sweep& sweep, const char* what, double (*value_of)
                                              : fmt::format("with {} of {} to {}", what, least, most);
 }
 
-void sum_up(const Sweep& sweep, SceneOutcome& outcome) {
+void sum_up(const SweptRows& sweep, SceneOutcome& outcome) {
     for (const Artifact* row : sweep) {
         if (row->status != Status::ok)
             outcome.why_not_measured = row->reason.empty() ? name_of(row->status) : row->reason;
@@ -51,7 +51,7 @@ void sum_up(const Sweep& sweep, SceneOutcome& outcome) {
 
 std::vector<SceneOutcome> scene_outcomes(const std::vector<Artifact>& rows) {
     std::vector<SceneOutcome> outcomes;
-    std::vector<Sweep> sweeps;
+    std::vector<SweptRows> sweeps;
     std::map<Names, std::size_t> index_of;
     for (const Artifact& row : rows) {
         std::string label = technique_label(row.setup);

@@ -22,7 +22,7 @@ constexpr int fragment_cost = 36;
 // An interruption loses a batch, and the last one keeps the other workers idle. Each of its points holds two
 // copies of the kernel's pixels.
 constexpr std::size_t batches_per_worker = 4;
-constexpr std::size_t largest_batch = 32;
+constexpr std::size_t max_points_per_batch = 32;
 constexpr std::size_t max_pixels_per_batch = 4'000'000;
 
 // From theory alone and in whole numbers, so that every runner arrives at the same split.
@@ -100,7 +100,7 @@ std::vector<std::vector<std::size_t>> batch_points(const Plan& plan, const std::
                            (software && setup.on_surfaces());
         const auto side = static_cast<std::size_t>(setup.kernel);
         const std::size_t most =
-            alone ? 1 : std::min({fair_share, largest_batch, max_pixels_per_batch / (side * side)});
+            alone ? 1 : std::min({fair_share, max_points_per_batch, max_pixels_per_batch / (side * side)});
         if (batches.empty() || batches.back().size() >= most || &plan.setup(batches.back().back()) != &setup)
             batches.emplace_back();
         batches.back().push_back(point);

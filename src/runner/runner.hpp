@@ -87,7 +87,7 @@ public:
             [&](std::size_t index) {
                 return TaskOnDevice<Task>{device_, driver_threads_, method_, task(index)};
             },
-            [&](std::size_t index, Finished<ResultOf<Task>> reply) {
+            [&](std::size_t index, Finished<ResultOf<Task>>&& reply) {
                 *waits_ += reply.waits;
                 done(index, std::move(reply.result));
                 if (progress) progress(++finished, count);

@@ -22,7 +22,7 @@ constexpr double max_elevation = 85;
 constexpr double lowest_sine = -0.087;
 
 // The camera is outside the model from this many of its radii.
-constexpr double clearance = 1.05;
+constexpr double orbit_clearance = 1.05;
 
 // The sine of the lowest elevation. Where up is known, the camera stays above the floor, and nearly level at
 // the lowest.
@@ -51,12 +51,12 @@ std::vector<Ring> rings_around(const Box& box, const Setup& setup, const Require
         }
         return rings;
     }
-    const double outside = std::max(clearance * radius, nearest + radius);
+    const double outside = std::max(orbit_clearance * radius, nearest + radius);
     const double smallest = radius / make_camera(setup, setup).pixel_size() / min_radius_in_pixels;
     // They depend on the model alone, so that a nearer scan has only views that a farther one has too.
     const double usual = twice_fitting_distance(box, setup);
     for (int power = static_cast<int>(std::lround(std::log2(outside / usual)));; ++power) {
-        const double distance = std::max(std::ldexp(usual, power), clearance * outside);
+        const double distance = std::max(std::ldexp(usual, power), orbit_clearance * outside);
         rings.push_back({distance, outside, true});
         if (distance >= std::min(smallest, range.distance)) break;
     }

@@ -19,7 +19,7 @@ namespace {
 // it.
 constexpr double full_size_share = 0.7;
 constexpr int smaller_size_octaves = 8;
-constexpr double sliver_share = 0.25;
+constexpr double share_of_slivers = 0.25;
 constexpr int sliver_octaves = 4;
 
 // Depth may change by this share across the judged pixels, so that a view has one distance.
@@ -91,7 +91,7 @@ std::vector<int> Surfaces::ordered_poses() const {
 Surfaces::Cell Surfaces::draw_cell(Random& random, double largest) {
     const double diagonal =
         random.chance(full_size_share) ? largest : largest * random.fraction(smaller_size_octaves);
-    const double aspect = random.fraction(random.chance(sliver_share) ? sliver_octaves : 1);
+    const double aspect = random.fraction(random.chance(share_of_slivers) ? sliver_octaves : 1);
     const double length = diagonal / std::sqrt(1 + aspect * aspect);
     return {length, length * aspect};
 }

@@ -3,14 +3,14 @@
 namespace mts {
 namespace {
 
-struct Sweep {
+struct PoseSweep {
     Verdict verdict;
     FloatView trial;
 };
 
 // Stops at the first pose that is not clean.
-Sweep sweep(const Positions& positions, const std::vector<int>& poses, float black, Judge& judge) {
-    Sweep result{};
+PoseSweep sweep(const Positions& positions, const std::vector<int>& poses, float black, Judge& judge) {
+    PoseSweep result{};
     for (const int pose : poses) {
         result.trial = {positions.white, black, pose};
         result.verdict = judge.judge_one(result.trial);
@@ -29,7 +29,7 @@ Bracket bracket_by_halving(const BracketQuery& query, Judge& unproven, Judge& pr
     Bracket bracket;
     float black = positions.at(positions.white > 0 ? positions.white : query.guess);
     while (true) {
-        const Sweep swept = sweep(positions, poses, black, unproven);
+        const PoseSweep swept = sweep(positions, poses, black, unproven);
         if (swept.verdict == Verdict::white_missing) return {{}, bracket.fight, swept.trial};
         if (swept.verdict == Verdict::fight) {
             bracket.fight = swept.trial;
@@ -51,7 +51,7 @@ Bracket bracket_by_halving(const BracketQuery& query, Judge& unproven, Judge& pr
                                       (positions.gap(low) + positions.gap(*bracket.clean)) / 2);
         }
     }
-    const Sweep proven = sweep(positions, poses, *bracket.clean, proof);
+    const PoseSweep proven = sweep(positions, poses, *bracket.clean, proof);
     return proven.verdict == Verdict::clean ? bracket : Bracket{{}, bracket.fight, proven.trial};
 }
 

@@ -77,7 +77,7 @@ public:
 
     template <class T, class Parse>
     T get(std::string_view name, T fallback, const Parse& parse) const {
-        return has(name) ? find(name)->parse(parse) : fallback;
+        return has(name) ? find(name)->parse(parse) : std::move(fallback);
     }
 
     std::string text(std::string_view name) const { return has(name) ? find(name)->text : ""; }

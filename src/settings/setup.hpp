@@ -64,7 +64,7 @@ struct Setup : DepthSetup, SceneSetup, RenderSetup, SetupRemarks {
 
 template <class Member, class Value>
 Setup with(Setup setup, Member member, Value value) {
-    setup.*member = value;
+    setup.*member = std::move(value);
     return setup;
 }
 

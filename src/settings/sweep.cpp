@@ -63,9 +63,10 @@ std::string way_to_meaning(const Setup& setup) {
     return fmt::format("Add {} {}", flag, pass_technique(setup).reversed ? "reversed" : "standard");
 }
 
-class Sweep {
+class SetupSweep {
 public:
-    explicit Sweep(Options options) : options_(std::move(options)), techniques_(builtin_technique_names()) {
+    explicit SetupSweep(Options options)
+        : options_(std::move(options)), techniques_(builtin_technique_names()) {
         settle_camera(options_);
         if (const auto formula = flag_formula(options_)) {
             options_.formulas.insert(options_.formulas.begin(), *formula);
@@ -197,7 +198,7 @@ private:
 
 }  // namespace
 
-std::vector<Setup> sweep_setups(const Options& options) { return Sweep(options).setups(); }
+std::vector<Setup> sweep_setups(const Options& options) { return SetupSweep(options).setups(); }
 
 std::vector<Setup> sweep_with_near(const Options& options) {
     const Value* list = options.find("near");

@@ -10,7 +10,7 @@ namespace mts {
 namespace {
 
 constexpr int max_shards = 10'000;
-constexpr std::string_view unfinished = "unfinished ";
+constexpr std::string_view unfinished_mark = "unfinished ";
 
 }  // namespace
 
@@ -22,12 +22,12 @@ Shard parse_shard(std::string_view text) {
 }
 
 std::string Part::text() const {
-    return fmt::format("{}shard {} of {}", finished ? "" : unfinished, shard.index, shard.count);
+    return fmt::format("{}shard {} of {}", finished ? "" : unfinished_mark, shard.index, shard.count);
 }
 
 Part Part::parse(std::string_view text) {
-    const std::string numbers = replace_all(replace_all(text, unfinished, ""), "shard ", "");
-    return {parse_shard(replace_all(numbers, " of ", "/")), !text.starts_with(unfinished)};
+    const std::string numbers = replace_all(replace_all(text, unfinished_mark, ""), "shard ", "");
+    return {parse_shard(replace_all(numbers, " of ", "/")), !text.starts_with(unfinished_mark)};
 }
 
 std::string PlanSize::text() const { return fmt::format("{}x{}", setups, distances); }
