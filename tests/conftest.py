@@ -1,4 +1,14 @@
+import os
+
 import pytest
+
+
+def pytest_configure(config):
+    """Each of pytest's workers keeps to one core. Otherwise every command would start a driver on each core, which
+    takes longer than most tests' drawing. A test that needs several workers asks for them with --jobs."""
+    if hasattr(config, "workerinput") and hasattr(os, "sched_setaffinity"):
+        cores = sorted(os.sched_getaffinity(0))
+        os.sched_setaffinity(0, {cores[int(config.workerinput["workerid"].removeprefix("gw")) % len(cores)]})
 
 
 @pytest.fixture(autouse=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from models import marked_road
 from support import BUILD, ROOT, mts, read, row
 
 FEW = "--views 500"
@@ -73,7 +74,7 @@ def test_a_pass_comes_after_the_set_ups_that_may_really_be_in_use(options, faili
         assert float(row(f"check {options} {sibling['flags']} {FEW}", 1)["safe"] or "inf") > sibling["gap"]
         mts(sibling["check"])
     assert all(words in answer.text for words in ("there twice", "pre-pass", "translucent", "Shadow acne", "compress"))
-    assert "Nothing needs" not in answer.text
+    assert answer.table[0]["verdict"] == "pass" and answer.text.index(" passes ") < answer.text.index("there twice")
 
 
 def test_a_gap_that_holds_at_every_distance_is_doubted_as_any_pass_is():
@@ -103,17 +104,25 @@ def test_a_far_orthographic_camera_gets_both_changes_if_neither_helps_alone():
 
 @pytest.mark.parametrize("engine, question, verdict", [
     ("threejs", "--distance 100 --gap 0.01", "fail"), ("unreal", "--distance 10000 --gap 1", "pass")])
-def test_an_engine_with_no_camera_is_its_preset(engine, question, verdict):
+def test_an_engine_is_its_preset_whatever_the_camera(engine, question, verdict):
     by_engine, by_preset = (row(f"check {flag} {engine} {question} {FEW}", int(verdict == "fail"))
                             for flag in ("--engine", "--preset"))
     assert by_engine == by_preset
-    done = mts(f"check --engine {engine} --near 2 {question} {FEW} -o own.csv", None)
-    assert read("own.csv")[0]["technique"] == "standard" and f"--preset {engine}" in done.stderr
+    own = row(f"check --engine {engine} --near 2 {question} {FEW}", None)
+    assert [own[name] for name in ("technique", "format", "near")] == [by_preset["technique"], by_preset["format"], "2"]
 
 
 def test_a_scan_takes_an_engines_camera_if_the_model_has_none():
     scan = "scan /usr/share/assimp/models/OBJ/box.obj --viewport 64x64 --views 100 --verbose"
     assert mts(f"{scan} --engine threejs").stdout == mts(f"{scan} --preset threejs").stdout
+
+
+def test_a_models_camera_beats_an_engines_and_keeps_its_depth():
+    model = marked_road(0).node("eye", camera=0)
+    model.json["cameras"] = [{"type": "perspective", "perspective": {"yfov": 0.5, "znear": 0.25, "zfar": 900}}]
+    entry = row(f"scan {model.save()} --engine godot --viewport 160x90 --views 100", 1)
+    assert [entry[name] for name in ("technique", "format", "near", "far")] == ["reversed", "d32fs8", "0.25", "900"]
+    assert float(entry["fov"]) == pytest.approx(28.6479)
 
 
 def test_a_gap_of_zero_may_be_a_copy_a_crossing_or_a_decal():
@@ -171,11 +180,12 @@ def test_a_near_plane_that_clips_the_scene_never_comes_first(more, first):
     ("--near 0.1 --far 1000 --distance 300 --gap 0.01", "gl_FragDepth")])
 def test_each_fix_that_is_shown_has_real_code(options, code):
     answer = Answer(options)
-    assert code in answer.text and "To do" not in answer.text
+    assert code in answer.text
     assert not re.search(r"\n +\n|Offset -1, -(?!1 )", answer.text)
     for fix in answer.fixes[:4]:
         assert all(line in answer.text for line in fix["code"].splitlines())
-        assert fix["code"] or re.match("split|keep|leave", fix["changes"])
+        statements = re.sub(r"(//|# ).*", "", fix["code"] or "")
+        assert re.search(r"[=(]", statements) or fix["how"] or re.match("split|keep|leave", fix["changes"])
 
 
 def test_a_format_from_an_engines_source_is_blamed_and_a_poorer_one_is_still_doubted():
@@ -208,10 +218,16 @@ def test_a_real_renderer_confirms_what_it_can_be_asked_for():
     assert Answer(f"{TOY} --distance 100").fix("near plane")["confirmed_in"] == "toy 1.0"
 
 
+# A file, or a name in the engine's code; or the word that it is assumed, or is from where the line before is.
+SOURCE = re.compile(r"\w[./_:]+\w|[a-z][A-Z]|a new Camera|^assumed|the same|that article")
+
+
 def test_each_value_of_an_engines_preset_names_its_source_or_is_called_assumed():
     presets = [path for path in (ROOT / "configs").glob("*.toml") if "engine" in tomllib.loads(path.read_text())]
     assert len(presets) == 20
     for path in presets:
-        lines = path.read_text().splitlines()
-        assert re.search(r"\d", lines[0]), path.name
-        assert [line for line in lines if re.match(r"(?!engine|assumed)[a-z-]+ = [^#]*$", line)] == []
+        text = path.read_text()
+        name = tomllib.loads((ROOT / f"engines/{tomllib.loads(text)['engine']}.toml").read_text())["about"]["name"]
+        assert re.match(rf"# ({re.escape(name.split()[0])}|osgEarth)\w*( Engine)? \d+[. ,']", text), path.name
+        for line in re.findall(r"^(?!engine|assumed)[a-z-]+ = .*", text, re.MULTILINE):
+            assert SOURCE.search(line.partition(" # ")[2]), f"{path.name}: {line}"

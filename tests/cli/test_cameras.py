@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import NO_DRIVER, ROOT, SMALL, assert_replays, flags_of, mts, read, row, rows, run, where
+from support import NO_DRIVER, ROOT, SMALL, assert_replays, compared, flags_of, mts, read, row, rows, run, where
 
 FEW = "--views 1000"
 THREE = "[1.2062851427866268,0,0,0,0,2.1445069205095586,0,0,0,0,-1.00010000500025,-1,0,0,-0.200010000500025,0]"
@@ -45,7 +45,7 @@ def test_a_linear_axis_has_even_distances_and_every_reader_takes_them():
     assert {result["status"] for result in read("ortho.csv")} == {"ok"}
     predicted = rows("predict -t standard -f d24 --ortho 1 --near -9 --distances -4:4:3")
     assert [entry["distance"] for entry in predicted] == ["-4", "0", "4"]
-    assert "40 unchanged" in mts("compare ortho.csv ortho.csv").stdout
+    assert compared("ortho.csv ortho.csv") == {"unchanged": 40}
     mts("report ortho.csv")
     run([sys.executable, ROOT / "scripts/plot.py", "ortho.csv", "-o", "plot.svg"])
     assert re.search(">[-\u2212]50<", Path("plot.svg").read_text())
@@ -86,7 +86,8 @@ def test_every_command_that_advice_prints_runs(options):
 
 
 def test_the_table_and_a_fix_tell_one_story_about_layers():
-    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --kernel 100", table="--table")
+    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --kernel 20 --try-formats d24",
+                            table="--table")
     assert where(table, technique="layered")[0]["status"] == "clipped"
     assert "layers have no overlap" in text and "that overlap by 0.01" in text
 
@@ -111,8 +112,8 @@ def test_a_far_plane_that_float32_loses_is_warned_of(planes, words):
 
 
 def test_advice_that_changes_nothing_still_warns_of_a_lost_far_plane():
-    text = mts("advise --near 0.05 --far 2e6 --distance 5 --gap 1 --kernel 20 --try-formats d24").stdout
-    assert 'passes "gap 1 up to 5"' in text and "float32 has lost the far plane" in text
+    text, (verdict,), fixes = advise("--near 0.05 --far 2e6 --distance 5 --gap 1 --kernel 20")
+    assert (verdict["verdict"], fixes) == ("pass", []) and "float32 has lost the far plane" in text
 
 
 def test_what_is_plain_is_read():
@@ -152,7 +153,7 @@ def test_explain_reads_an_argument_a_file_or_standard_input_and_needs_no_gpu():
                                     "1 0 0 0 0 1 0 0 0 0 0 -1 0 0 0.1 0"])
 def test_every_command_takes_the_config_that_explain_writes(matrix):
     mts(f"explain '{matrix}' -o camera.toml")
-    for line in (f"measure --distances 9 {SMALL}", "probe --distance 9 --gap 1", "predict", "list", "devices",
+    for line in (f"measure --distances 9 {SMALL}", f"probe --distance 9 --gap 1 {SMALL}", "predict", "list", "devices",
                  f"check --distance 9 --gap 1 {FEW}", "artifacts --viewport 32x32", "cost --rounds 3 --viewport 8x8"):
         mts(f"{line} --config camera.toml")
 

@@ -1,16 +1,13 @@
 """The answer that a person reads: the right cause, and the least work first, in the engine's words."""
 import json
-import os
-import pty
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import ROOT, command, environment, mts, read, row, rows
+from support import ROOT, mts, row, rows
 
-VIEWS = "--views 2000"
+VIEWS = "--views 1000"
 README = "--preset threejs --distance 500 --gap 0.05"
 ENGINES = sorted(path.stem for path in (ROOT / "engines").glob("*.toml"))
 
@@ -44,29 +41,27 @@ class Answer:
     ("--preset godot --distance 1000 --gap 0.00001 --triangle-size 10", "too small for the size of a pixel"),
     ("--preset godot --distance 1000 --gap 1e-5 --triangle-size 10 --subpixel-bits device", "too small for float32")])
 def test_check_names_a_cause_that_the_user_can_change(options, cause):
-    assert cause in re.search("Cause: .*", mts(f"check {options} {VIEWS}", 1).stdout)[0]
+    assert cause in row(f"check {options} {VIEWS}", 1)["cause"]
 
 
 def test_the_answer_comes_first_and_is_short():
     # Without --nearest, a near plane of several metres would clip a room, and would not come first.
-    lines = mts(f"advise {README} --nearest 5 --no-table").stdout.splitlines()
-    assert len(lines) <= 30
-    assert "fails" in lines[0] and lines[2].startswith("Cause: ") and lines[4].startswith("Fix: Move the near plane")
-    assert re.fullmatch(r" +camera.near = \d;", lines[6])
-    assert not re.search(r"\bgl[A-Z]|Limited by", "\n".join(lines))
+    text = mts(f"advise {README} --nearest 5 {VIEWS} --no-table --json advice.json").stdout
+    tables = json.loads(Path("advice.json").read_text())
+    (verdict,), first = tables["table"], tables["fixes"][0]
+    assert verdict["verdict"] == "fail" and first["near"] > 1 and len(text.splitlines()) <= 30
+    places = [text.index(part) for part in (verdict["requirement"], verdict["cause"], first["changes"][1:],
+                                            first["code"].splitlines()[0], tables["fixes"][1]["changes"][1:])]
+    assert places == sorted(places)
+    # Neither OpenGL's words nor those of our columns are the user's.
+    assert not re.search(rf"\bgl[A-Z]|{verdict['limited_by']}", text)
 
 
-def test_the_table_is_for_files_and_pipes_and_not_for_a_terminal():
-    line = f"advise {README} --nearest 250 --views 50 --viewport 320x180 --try-formats d24"
-    piped = mts(line).stdout
-    assert piped.index("Fix: ") < piped.index("max_distance")
-    for flags, has_table in (("", False), ("--table", True)):
-        ours, theirs = pty.openpty()
-        subprocess.run(command(f"{line} {flags}"), stdout=theirs, env=environment(), check=True, timeout=300)
-        shown = os.read(ours, 1 << 16).decode()
-        os.close(ours)
-        os.close(theirs)
-        assert "Fix: " in shown and ("max_distance" in shown) == has_table
+def test_the_table_is_only_for_files_and_on_request():
+    line = f"advise {README} --kernel 8 --poses 3 --try-formats d24"
+    assert "max_distance" not in mts(line).stdout
+    text = mts(f"{line} --table").stdout
+    assert text.index("Fix: ") < text.index("max_distance") and len(rows(line)) > 5
     assert "not both" in mts(f"{line} --table --no-table", 2).stderr
 
 
@@ -115,8 +110,8 @@ def test_an_engine_that_places_its_own_planes_gets_its_own_setting():
 @pytest.mark.parametrize("engine", ENGINES)
 def test_every_engine_fills_in_its_code_and_only_opengl_speaks_opengl(engine):
     for gap in (0, 0.05):
-        text = mts(f"advise --engine {engine} --near 0.1 --far 2000 --distance 500 --nearest 100 --gap {gap} "
-                   "--views 200 --no-table").stdout
+        text = mts(f"advise --engine {engine} -t standard -f d24 --near 0.1 --far 2000 --distance 500 --nearest 250 "
+                   f"--gap {gap} --views 50 --samples 1 --viewport 640x360").stdout
         assert "Fix: " in text and not re.search(r"\{[-a-z]+\.?\}", text)
         assert engine == "opengl" or not re.search(r"\bgl[A-Z]|GL_", text)
 

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from support import SMALL, mts, read, where, write
+from support import SMALL, compared, mts, read, where, write
 
 
 @pytest.fixture
@@ -25,7 +25,7 @@ def times(factor, column="mts"):
 
 
 def test_worse_by_more_than_the_tolerance_is_a_regression(changed):
-    assert "0 regressed" in changed(0, mts=times(1.49))
+    changed(0, mts=times(1.49))
     assert "regression: standard on d24 at 1024" in changed(1, mts=times(1.51))
     changed(0, "--tolerance 2", mts=times(1.9))
     assert "safe" in changed(1, safe=times(2, "safe"))
@@ -35,12 +35,12 @@ def test_worse_by_more_than_the_tolerance_is_a_regression(changed):
 @pytest.mark.parametrize("status", ["unresolved", "unsupported", "clipped"])
 def test_losing_a_result_is_a_regression(changed, small_file, status):
     assert f"-> {status}" in changed(1, status=status, mts="")
-    assert "1 improved" in mts(f"compare new.csv {small_file}").stdout
+    assert compared(f"new.csv {small_file}") == {"improvement": 1, "unchanged": 23}
 
 
 def test_a_missing_row_fails_and_an_added_one_does_not(small_file):
     write("fewer.csv", read(small_file)[:-1])
-    assert "1 missing" in mts(f"compare {small_file} fewer.csv", 1).stdout
+    assert compared(f"{small_file} fewer.csv", 1) == {"missing": 1, "unchanged": 23}
     assert "not compared: 1" in mts(f"compare fewer.csv {small_file}").stdout
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from support import FIXTURES, SMALL, assert_replays, gap, mts, read, row, rows, write
+from support import FIXTURES, SMALL, assert_replays, compared, gap, mts, read, row, rows, write
 
 
 def own(body, extra=""):
@@ -44,14 +44,14 @@ def test_a_config_reads_the_same_however_it_was_saved(save):
 def test_files_of_format_version_1_still_open():
     saved = FIXTURES / "v1/result.csv"
     mts(f"measure --config {FIXTURES}/v1/config.toml --safe -o now.csv")
-    compare = f"compare {saved} now.csv --allow-different-renderer --tolerance 3"
-    assert f"{len(read(saved))} unchanged" in mts(compare).stdout
+    compare = f"{saved} now.csv --allow-different-renderer --tolerance 3"
+    assert compared(compare) == {"unchanged": len(read(saved))}
     write("now.csv", [{**entry, "mts": "", "status": "unresolved"} if entry["mts"] else entry
                       for entry in read("now.csv")])
-    assert f"{sum(entry['mts'] != '' for entry in read(saved))} regress" in mts(compare, 1).stdout
+    assert compared(compare, 1)["regression"] == sum(entry["mts"] != "" for entry in read(saved))
     for old, again in zip(read(saved), rows(f"merge {saved}"), strict=True):
         assert old.items() <= again.items()
-    assert "terrain" in mts(f"check --config {FIXTURES}/v1/config.toml -t reversed").stdout
+    assert rows(f"check --config {FIXTURES}/v1/config.toml -t reversed")[0]["requirement"] == "terrain"
 
 
 @pytest.mark.parametrize("body, builtin", [

@@ -1,36 +1,37 @@
-"""The manual's commands run, and its tables keep up with the program."""
+"""The manual keeps up with the program. tests/package types its commands."""
 import re
+import shutil
 import sys
 from pathlib import Path
 
-import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from manual import EXAMPLE, NUMBER, PAGES, follow
+from manual import NUMBER, PAGES, tolerance
 from support import ROOT, mts, read, row, rows, run
 
 README = PAGES[0].read_text()
-# It needs real engines, so tests/engines follows it.
-WITH_ENGINES = ROOT / "docs/renderer.md"
-# Commands that build. Each is run by the file beside it, which holds these words.
-BUILDS = {"scripts/run": (".ci/run", "scripts/run"), "scripts/test": (".ci/run", "scripts/test "),
-          "scripts/build-windows": ("scripts/test-windows", "scripts/build-windows"),
-          "scripts/package": (".ci/run", "scripts/package"), "tar": ("scripts/verify-install", "tar -x"),
-          "source": ("scripts/verify-install", "/share/mts/env"), "qualify": ("scripts/verify-install", "qualify ")}
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if EXAMPLE.search(page.read_text()) and page != WITH_ENGINES],
-                         ids=lambda page: page.name)
-def test_the_commands_on_a_page_run_and_print_what_it_shows(page):
-    Path("scripts").symlink_to(ROOT / "scripts")
-    Path("build").symlink_to(ROOT / "build")
-    follow(page)
+def ci_with_stubs(failing=""):
+    """Runs .ci/run among scripts that only note their names. Returns its exit code, and those names."""
+    shutil.copytree(ROOT / ".ci", "stubs/.ci", dirs_exist_ok=True)
+    for folder in ("build", "scripts"):
+        Path("stubs", folder).mkdir(exist_ok=True)
+    for script in filter(Path.is_file, (ROOT / "scripts").iterdir()):
+        stub = Path("stubs/scripts", script.name)
+        stub.write_text(f"#!/bin/sh\necho scripts/{script.name} >> called\nexit {int(script.name == failing)}\n")
+        stub.chmod(0o755)
+    Path("stubs/called").unlink(missing_ok=True)
+    return run(["stubs/.ci/run"], None).returncode, set(Path("stubs/called").read_text().split())
 
 
-def test_every_other_command_is_run_by_another_test():
+def test_ci_runs_the_manuals_other_commands_and_fails_with_any_of_its_stages():
     blocks = [block for page in PAGES for block in re.findall(r"```(?:sh|bash)\n(.*?)```", page.read_text(), re.DOTALL)]
-    assert {line.split()[0] for block in blocks for line in block.splitlines()} == BUILDS.keys()
-    assert all(words in (ROOT / path).read_text() for path, words in BUILDS.values())
+    code, called = ci_with_stubs()
+    # These have test_package.py and test_qualify.py.
+    elsewhere = {"tar", "source", "qualify"}
+    assert code == 0 and {line.split()[0] for block in blocks for line in block.splitlines()} - called == elsewhere
+    assert [name for name in called if ci_with_stubs(Path(name).name)[0] == 0] == []
 
 
 def test_the_example_config_works():
@@ -56,7 +57,10 @@ def test_the_pictures_of_the_explanation_are_those_that_its_script_makes():
     names = re.findall(r"\(pictures/(.*?)\)", (ROOT / "docs/why.md").read_text())
     assert sorted(names) == sorted(path.name for path in Path().glob("*.png")) and len(names) >= 3
     for name in names:
-        assert Image.open(name).size == Image.open(ROOT / "docs/pictures" / name).size
+        made, shown = (Image.open(path).convert("L") for path in (name, ROOT / "docs/pictures" / name))
+        changed = sum(ImageChops.difference(made, shown).histogram()[64:]) / (made.width * made.height)
+        # Another Debian has other fonts and figures.
+        assert made.size == shown.size and changed <= (0.0005 if tolerance() < 1.5 else 0.15), name
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
@@ -71,7 +75,7 @@ def test_links_lead_somewhere_and_the_readme_lists_every_page():
 
 
 def test_the_manual_stays_short():
-    assert len(README.split()) < 700 and sum(len(page.read_text().split()) for page in PAGES) <= 17_000
+    assert len(README.split()) < 700 and sum(len(page.read_text().split()) for page in PAGES) <= 16_000
 
 
 def test_every_option_column_technique_and_preset_is_documented(small_file, cost_file, artifacts_file):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from support import MTS, NO_CLIP_CONTROL, ROOT, SMALL, SOFTPIPE, mts, read, run, write
+from support import MTS, NO_CLIP_CONTROL, ROOT, SMALL, SOFTPIPE, compared, mts, outcomes_in, read, run, write
 
 CONFIG = {"technique": '"standard"', "format": '"d24"', "near": 0.1, "far": 1e5, "kernel": 40, "poses": 5,
           "distances": '"10:10000:4"'}
@@ -26,6 +26,10 @@ def gate(line, code=0, **env):
     done = run([ROOT / "scripts/gate", step, "gpu", *rest], code,
                {"MTS": str(MTS), "MTS_CONFIG": "gate.toml", "MTS_SOFTWARE": "allow", "MTS_RUN": "1", **env})
     return done.stdout + done.stderr
+
+
+def outcomes():
+    return outcomes_in(REPORTS[2].read_text())
 
 
 def judged(before, after, code, **env):
@@ -51,7 +55,7 @@ def judged(before, after, code, **env):
 def test_a_changed_setting_gets_a_verdict_and_all_the_reports(before, after, code, words):
     text = judged(before, after, code)
     report = json.loads(REPORTS[2].read_text())
-    assert report["passed"] == (code == 0) and all(path.exists() for path in REPORTS) and " 0 missing" in text
+    assert report["passed"] == (code == 0) and all(path.exists() for path in REPORTS) and not outcomes()["missing"]
     start, _, end = words.partition("#")
     assert start in text and end in text
     if end:
@@ -62,9 +66,10 @@ def test_a_changed_setting_gets_a_verdict_and_all_the_reports(before, after, cod
 @pytest.mark.parametrize("setting", ["poses", "kernel"])
 def test_looking_less_closely_cannot_make_a_job_green(setting):
     text = judged({setting: 20}, {setting: 2}, 1)
-    assert "0 regressed, 4 missing, 0 improved, 0 unchanged" in text and "can hide a regression: 4." in text
-    assert "4 regressed, 0 missing" in judged({setting: 20}, {setting: 2, "near": 0.001}, 1)
-    assert " 0 missing" in judged({setting: 20}, {setting: 21}, 0)
+    assert outcomes() == {"missing": 4} and "can hide a regression: 4." in text
+    judged({setting: 20}, {setting: 2, "near": 0.001}, 1)
+    assert outcomes() == {"regression": 4}
+    judged({setting: 20}, {setting: 21}, 0)
 
 
 def test_nor_can_the_planes_stand_in_for_surfaces():
@@ -75,7 +80,8 @@ def test_a_change_that_is_meant_is_tolerated_or_accepted_in_one_step():
     assert "gate accept gpu" in judged({}, {"near": 0.01}, 1)
     gate("judge --tolerance 100")
     gate("accept")
-    assert "4 unchanged" in gate("judge")
+    gate("judge")
+    assert outcomes() == {"unchanged": 4}
 
 
 def test_each_set_up_is_paired_with_the_nearest_and_a_doubt_exits_2():
@@ -83,7 +89,8 @@ def test_each_set_up_is_paired_with_the_nearest_and_a_doubt_exits_2():
     text = judged(both, {"technique": '["log-fragment", "reversed"]', "near": 1}, None)
     assert "technique standard -> log-fragment, near 0.1 -> 1: " in text and "\nnear 0.1 -> 1: " in text
     assert "ambiguous" in judged(both, {"technique": '["linear", "log-fragment"]'}, 2) and not REPORTS[0].exists()
-    assert "4 missing" in judged(both, {}, 1)
+    judged(both, {}, 1)
+    assert outcomes() == {"missing": 4, "unchanged": 4}
 
 
 def test_compare_keeps_its_answer_without_the_flag_and_never_guesses_a_distance():
@@ -96,7 +103,7 @@ def test_compare_keeps_its_answer_without_the_flag_and_never_guesses_a_distance(
     mts(f"measure -t standard -f d24 --far 100 --near 0.01 --distances {case['distance']} {SMALL} -o one.csv")
     assert case["new_mts"] == float(read("one.csv")[0]["mts"]) and case["change"] == "near 0.1 -> 0.01"
     write("cut.csv", read("old.csv")[1:])
-    assert "1 missing" in mts("compare old.csv cut.csv --across-settings", 1).stdout
+    assert compared("old.csv cut.csv --across-settings", 1)["missing"] == 1
 
 
 def test_rows_that_are_unsupported_in_both_are_not_called_unchanged():
@@ -129,7 +136,8 @@ def test_what_is_left_in_a_workspace_does_not_fail_a_sound_run():
     shutil.copy("mts-out/gpu/shard-1.csv", "mts-out/gpu/shard-1.csv.partial")
     commit(near=1)
     gate("measure 1/1", MTS_RUN="2")
-    assert "4 improved" in gate("judge", MTS_RUN="2")
+    gate("judge", MTS_RUN="2")
+    assert outcomes() == {"improvement": 4}
 
 
 def test_an_option_is_passed_on_or_refused():
@@ -148,7 +156,8 @@ def test_a_missing_gpu_is_named_with_its_usual_causes():
     commit()
     for env in ({}, {"MTS_DEVICE": "RTX"}):
         error = gate("measure 1/1", 3, MTS_SOFTWARE=None, **env)
-        for words in ("NVIDIA_VISIBLE_DEVICES", "compute,graphics,utility", 'gpus = "all"', "/dev/dri", "older than the GPU"):
+        for words in ("NVIDIA_VISIBLE_DEVICES", "compute,graphics,utility", 'gpus = "all"', "/dev/dri",
+                      "older than the GPU"):
             assert words in error
 
 
@@ -175,7 +184,8 @@ def gitlab_commands():
 
 @pytest.mark.parametrize("commands", [github_commands, gitlab_commands])
 def test_the_ci_files_own_commands_make_a_gate(commands):
-    env = {"MTS": str(MTS), "MTS_CONFIG": str(ROOT / "docs/gate.toml"), "GITHUB_STEP_SUMMARY": "summary.md"}
+    commit(distance=100, gap=1)
+    env = {"MTS": str(MTS), "MTS_CONFIG": "gate.toml", "GITHUB_STEP_SUMMARY": "summary.md"}
     lines = [re.sub("(/usr/share/mts/)?gate ", f"{ROOT}/scripts/gate ", line) for line in commands()]
     assert "software renderer" in run(["bash", "-c", lines[0]], 3, env).stderr
     env["MTS_SOFTWARE"] = "allow"

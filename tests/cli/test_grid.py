@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from models import marked_road
-from support import mts, read, row, rows, write
+from support import compared, mts, read, row, rows, write
 
 GODOT = "check --preset godot --distance 600 --gap 0.003 --views 2000"
 REVERSED = "-t reversed -f d32f --near 0.1 --far 2000 --fov 50"
@@ -85,7 +85,7 @@ def test_the_column_survives_a_spreadsheet_and_tells_rows_apart():
     mts("compare device.csv grid.csv --ignore subpixel-bits", 1)
     for name, spelling in (("grid", "4.00"), ("grid", "4,0"), ("device", "DEVICE"), ("device", "")):
         write("saved.csv", [{**entry, "subpixel_bits": spelling} for entry in read(f"{name}.csv")])
-        assert "1 unchanged" in mts(f"compare saved.csv {name}.csv").stdout
+        assert compared(f"saved.csv {name}.csv") == {"unchanged": 1}
     assert len(rows(f"{measure} --subpixel-bits Device")) == 1
 
 

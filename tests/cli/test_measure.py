@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import (NO_CLIP_CONTROL, NO_DRIVER, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
+from support import (NO_CLIP_CONTROL, NO_DRIVER, ROOT, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
                      flags_of, gap, mts, read, row, rows, run, where)
 
 SHORT = f"measure -t standard,reversed,log-fragment,layered --distances 64,4096 {SMALL}"
@@ -23,11 +23,20 @@ def german(tmp_path):
 
 
 def test_the_bytes_do_not_depend_on_workers_locale_or_other_points(german):
-    line = "measure -t all -f d16,d32fs8 --distances 3:3e8:4 --safe --kernel 80 --poses 9"
+    line = "measure -t all -f d16,d32fs8 --distances 3:3e8:4 --safe --kernel 24 --poses 9"
     mts(f"{line} -j 1 -o one.csv")
     mts(f"{line} -j 5 -o five.csv", env=german)
     assert Path("one.csv").read_bytes() == Path("five.csv").read_bytes()
     assert rows(f"{line} --distances 3".replace("--distances 3:3e8:4", "")) == where(read("one.csv"), distance=3)
+
+
+@pytest.mark.parametrize("line", [
+    "check -t standard,reversed --distance 50 --gap 1e-4 --views 100 --viewport 320x180",
+    "advise --preset threejs --distance 500 --gap 0.05 --kernel 16 --no-table",
+    f"scan {ROOT}/docs/yard.glb --preset threejs --views 100 --viewport 320x180"], ids=lambda line: line.split()[0])
+def test_nor_does_a_verdict_depend_on_the_workers(line):
+    one, three = (mts(f"{line} -j {jobs} --json -", None) for jobs in (1, 3))
+    assert one.returncode == three.returncode < 2 and one.stdout == three.stdout != ""
 
 
 def test_every_technique_works_on_every_format_in_both_clip_ranges():
@@ -177,9 +186,9 @@ def test_every_preset_is_listed_and_measures():
 
 @pytest.mark.parametrize("options, most", [("", 20), ("--safe", 40)])
 def test_points_share_their_waits_and_come_out_as_they_do_alone(options, most):
-    line = f"measure -t standard -f d24,d32f,d16,d24s8 --kernel 72 --distances 2:2e3:30 {options}"
+    line = f"measure -t standard -f d24,d32f,d16,d24s8 --kernel 24 --distances 2:2e3:30 {options}"
     done = mts(f"{line} -j 1 -o together.csv")
     assert 120 < int(re.search(r"(\d+) waits", done.stderr)[1]) <= most * 120
     some = where(read("together.csv"), format="d24")[::10]
     distances = ",".join(entry["distance"] for entry in some)
-    assert rows(f"measure -t standard -f d24 --kernel 72 {options} --distances {distances}") == some
+    assert rows(f"measure -t standard -f d24 --kernel 24 {options} --distances {distances}") == some

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from manual import tolerance
-from support import FIXTURES, ROOT, flags_of, mts, read, row, rows, write
+from support import FIXTURES, ROOT, compared, flags_of, mts, read, row, rows, write
 
 sys.path.insert(0, str(ROOT / "scripts"))
 import plot  # noqa: E402
@@ -80,11 +80,10 @@ def test_an_unchanged_config_compares_clean_with_its_baseline_and_a_worse_result
     # A corrected preset has other figures. Otherwise they are the same, on the same driver.
     corrected = any(read(path)[0][name] != read(today)[0][name] for name in ("transform", "samples"))
     most = 1.5 if corrected else 1 if tolerance() < 1.5 else 3
-    mts(f"compare {path} {today} --tolerance {most} --json report.json")
-    cases = json.loads(Path("report.json").read_text())["cases"]
-    assert len(cases) == len(read(path)) and (corrected or {case["outcome"] for case in cases} == {"unchanged"})
+    outcomes = compared(f"{path} {today} --tolerance {most}")
+    assert outcomes["unchanged"] + corrected * outcomes["improvement"] == len(read(path))
     write("worse.csv", [{**entry, "mts": "", "status": "unresolved"} for entry in read(today)])
-    assert " 0 missing" in mts(f"compare {path} worse.csv", 1).stdout
+    assert "missing" not in compared(f"{path} worse.csv", 1)
 
 
 def test_only_an_older_baseline_finds_its_rows_across_a_presets_correction(measured_today):

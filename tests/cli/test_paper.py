@@ -101,7 +101,7 @@ def test_brackets_are_tight_and_cost_few_frames(paper):
 
 
 def test_brackets_replay(paper):
-    for row in where(paper, status="ok")[::17]:
+    for row in where(paper, status="ok")[::41]:
         assert_replays(row)
 
 

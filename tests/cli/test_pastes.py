@@ -58,18 +58,19 @@ def test_a_negative_near_plane_is_named():
 
 def test_babylons_matrix_fails_as_babylon_does():
     assert "with near 1," in mts(f"advise --projection {BABYLON} --distance 500 --gap 0.07 --no-table {VIEWS}").stdout
-    mts(f"check --projection {BABYLON} --distance 500 --gap 0.07", 1)
+    mts(f"check --projection {BABYLON} --distance 500 --gap 0.07 {VIEWS}", 1)
 
 
 def test_without_round_planes_a_pass_must_hold_under_both_clip_ranges():
     matrix = "[1.3304376,0,0,0,0,2.3652225,0,0,0,0,1.00024691,1,0,0,-2.46944062,0]"
-    safe = {name: float(row(f"check --projection {matrix} --clip-range {name} --distance 500 --gap 0", 1)["safe"])
+    safe = {name: float(row(f"check --projection {matrix} --clip-range {name} --distance 500 --gap 0 {VIEWS}",
+                            1)["safe"])
             for name in ("zero-to-one", "negative-one-to-one")}
     assert min(safe.values()) < max(safe.values())
     mts(f"explain {matrix} -o camera.toml")
     for camera in (f"--projection {matrix}", "--config camera.toml"):
-        mts(f"check {camera} --distance 500 --gap {min(safe.values())}", 1)
-        assert "under both" in mts(f"check {camera} --distance 500 --gap {2 * max(safe.values())}").stdout
+        mts(f"check {camera} --distance 500 --gap {min(safe.values())} {VIEWS}", 1)
+        assert "under both" in mts(f"check {camera} --distance 500 --gap {2 * max(safe.values())} {VIEWS}").stdout
 
 
 def test_an_assumed_format_is_called_assumed_and_doubted_first():

@@ -11,6 +11,7 @@ from support import ROOT, SMALL, mts, read, run, write
 
 sys.path.insert(0, str(ROOT / "scripts"))
 import plot as script  # noqa: E402
+from mts_plot import style  # noqa: E402
 
 EVERYTHING = "-t all -f all"
 
@@ -20,7 +21,8 @@ def plot(*words, code=0):
 
 
 def texts(*words):
-    plot(*words, "-o", "plot.svg")
+    """In this process, since starting matplotlib takes longer than most figures."""
+    style.save(script.draw(script.parse_arguments([str(word) for word in words])), Path("plot.svg"))
     return [node.text for node in ElementTree.parse("plot.svg").iter("{http://www.w3.org/2000/svg}text")]
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import BUILD, ROOT, assert_replays, mts, read, row, rows, run, start, wait_for
+from support import BUILD, ROOT, assert_replays, compared, mts, read, row, rows, run, start, wait_for
 
 pytestmark = pytest.mark.posix
 
@@ -66,7 +66,7 @@ def test_rows_replay_and_work_with_shards_compare_report_and_the_plot():
         mts(f"{measure} --safe --shard {index}/2 -o {index}.csv")
     mts("merge 1.csv 2.csv -o merged.csv")
     assert read("merged.csv") == read("whole.csv")
-    assert " 0 missing" in mts("compare whole.csv merged.csv").stdout
+    assert compared("whole.csv merged.csv").keys() == {"unchanged"}
     page = mts("report whole.csv").stdout
     assert "--renderer COMMAND" in page and "toy_renderer" not in page + Path("whole.csv").read_text()
     run([ROOT / "scripts/plot.py", "whole.csv"])

@@ -10,7 +10,7 @@ from support import NO_CLIP_CONTROL, gap, mts, read, row, rows, where
 class Advice:
     """Asks, and holds every fix to its word. A small kernel keeps it quick."""
 
-    def __init__(self, options, code=0, env=None, kernel=100, table=False):
+    def __init__(self, options, code=0, env=None, kernel=24, table=False):
         options += f" --kernel {kernel}"
         self.text = mts(f"advise {options} {'' if table else '--no-table'} -o table.csv --json advice.json", code,
                         env).stdout
@@ -121,7 +121,7 @@ def test_a_phone_needs_highp():
     # Measured: 0.00391 against 0.000257, 15 times. That is half a float16 step at 10; highp is held up by d24.
     assert float(result["mts"]) == pytest.approx(2 ** -8, rel=0.01)
     assert float(result["mts"]) > 14 * gap(f"{phone} --distances 10")
-    advice = Advice(f"{phone} --precision mediump --distance 10 --gap 0.01", kernel=50)
+    advice = Advice(f"{phone} --precision mediump --distance 10 --gap 0.01")
     assert advice.first["changes"] == "declare the shaders' floats highp"
 
 
@@ -144,6 +144,6 @@ def test_when_no_set_up_keeps_the_gap_it_gives_one_that_helps():
 
 
 def test_a_set_up_that_passes_is_left_alone():
-    advice = Advice("--preset godot --distance 100 --gap 0.1", kernel=50, table=True)
-    assert advice.fixes == [] and 'passes "gap 0.1 up to 100"' in advice.text
+    advice = Advice("--preset godot --distance 100 --gap 0.1", table=True)
+    assert advice.fixes == [] and advice.table[0]["verdict"] == "pass"
     assert {entry["format"] for entry in advice.table} == {"d24s8", "d32fs8"}

@@ -8,6 +8,8 @@ import pytest
 
 from support import NO_CLIP_CONTROL, flags_of, mts, row, rows
 
+FEW = "--views 1000"
+
 
 def test_safe_is_a_small_margin_above_a_fight_that_replays():
     for result in rows("measure -t standard,reversed,log-vertex,linear --distances 1100 --safe"):
@@ -70,7 +72,8 @@ def test_limited_by_names_a_cause_that_is_known(options, cause):
 
 
 def test_a_failed_check_gives_a_probe_that_fights_and_all_its_reports():
-    done = mts("check --distance 5000 --gap 0.05 --junit r.xml --markdown r.md --json r.json --snapshots frames", 1)
+    done = mts(f"check --distance 5000 --gap 0.05 {FEW} --junit r.xml --markdown r.md --json r.json "
+               "--snapshots frames", 1)
     replay = re.search("replay: (.*)", done.stdout)[1]
     mts(replay, 1)
     assert replay in ElementTree.parse("r.xml").find(".//failure").text and replay in Path("r.md").read_text()
@@ -82,19 +85,19 @@ def test_a_failed_check_gives_a_probe_that_fights_and_all_its_reports():
 def test_check_covers_all_nearer_distances():
     layers = "-t layered --boundaries 1000 --overlap 0.01"
     mts(f"probe {layers} --distance 5000 --gap 0.05")
-    assert float(row(f"check {layers} --distance 5000 --gap 0.05", 1)["worst_distance"]) < 1010
+    assert float(row(f"check {layers} --distance 5000 --gap 0.05 {FEW}", 1)["worst_distance"]) < 1010
     # Finer far away than near the camera, which no prediction foresees.
     upside_down = "-t x -f d16 --fragment-depth 'w * w / (z_far * z_far)' --far 1000"
     mts(f"probe {upside_down} --distance 900 --gap 0.1")
-    mts(f"check {upside_down} --distance 900 --gap 0.1", 1)
+    mts(f"check {upside_down} --distance 900 --gap 0.1 {FEW}", 1)
 
 
 def test_a_config_lists_requirements_and_one_failure_fails_all():
     Path("c.toml").write_text('[[requirements]]\nname = "near"\ndistance = 10\ngap = 0.01\n'
                               '[[requirements]]\nname = "far"\ndistance = 1e4\ngap = 0.01\n')
-    assert [(entry["requirement"], entry["verdict"]) for entry in rows("check --config c.toml", 1)] == \
+    assert [(entry["requirement"], entry["verdict"]) for entry in rows(f"check --config c.toml {FEW}", 1)] == \
         [("near", "pass"), ("far", "fail")]
-    mts("check --config c.toml --distance 10 --gap 1")
+    mts(f"check --config c.toml --distance 10 --gap 1 {FEW}")
 
 
 def test_a_name_that_looks_like_a_number_stays_text():

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, mts, read, run, write
+from support import ROOT, compared, mts, read, run, write
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from mts_plot import table as plot_table  # noqa: E402
@@ -70,7 +70,7 @@ def test_a_saved_file_reads_as_the_clean_one(form, grid, small_file):
     mts(f"merge {small_file.name} -o again.csv")
     assert Path("again.csv").read_bytes() == small_file.read_bytes()
     assert mts(f"report {small_file.name}").stdout == mts(f"report {small_file}").stdout
-    assert "24 unchanged" in mts(f"compare {small_file.name} {small_file} --tolerance 1").stdout
+    assert compared(f"{small_file.name} {small_file} --tolerance 1") == {"unchanged": 24}
     assert for_plot(small_file.name) == for_plot(small_file)
 
 
@@ -78,7 +78,7 @@ def test_a_saved_file_reads_as_the_clean_one(form, grid, small_file):
 def test_rounded_numbers_still_match(pattern, grid, small_file):
     Path("rounded.csv").write_text(text_of(numbers(grid, lambda cell: pattern.format(float(cell)))))
     for files in (f"{small_file} rounded.csv", f"rounded.csv {small_file}"):
-        assert "24 unchanged" in mts(f"compare {files}").stdout
+        assert compared(files) == {"unchanged": 24}
     assert len(for_plot("rounded.csv")) == 24
 
 
@@ -124,7 +124,8 @@ def test_a_damaged_file_is_named_with_its_line(damage, words, grid):
     Path("bad.csv").write_text(damage(grid), newline="")
     for line in ("compare bad.csv bad.csv", "merge bad.csv", "report bad.csv"):
         assert words in mts(line, 2).stderr
-    assert words in run([sys.executable, ROOT / "scripts/plot.py", "bad.csv"], 2).stderr
+    with pytest.raises(plot_table.BadInput, match=re.escape(words)):
+        for_plot("bad.csv")
 
 
 def test_files_past_the_limits_are_refused():

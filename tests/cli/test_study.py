@@ -1,24 +1,13 @@
-"""Sweeps, and conclusions that do not depend on the list of distances."""
+"""Sweeps, and their summaries. The rules of a ranking are tested on rows, in conclusions_test.cpp."""
 import re
 
 import pytest
 
 from support import NO_CLIP_CONTROL, SMALL, mts, rows
 
-LAYERS = "measure -t layered -f d24 --layers 2,3,5,10,15,30"
-
 
 def summary(line, env=None):
     return mts(f"{line} -o out.csv", env=env).stderr
-
-
-@pytest.mark.parametrize("distances", ["", "--distances 1.1:9e8:61"])
-def test_the_conclusion_is_the_same_for_any_list(distances):
-    text = summary(f"measure -t reversed,reversed-infinite -f d32f {distances}")
-    assert "On d32f, reversed and reversed-infinite tie" in text and "only the distances that were measured" in text
-    text = summary(f"{LAYERS} {distances}")
-    assert "On d24, layered x30 wins" in text and "apart from cracks" in text
-    assert re.search(r"Cracks, .*layered x30 at \d", text) and "miss layer boundaries" in text
 
 
 def test_with_safe_it_ranks_by_safe_and_counts_the_rows_without():

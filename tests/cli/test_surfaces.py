@@ -38,12 +38,11 @@ def test_safe_is_above_independent_fights_and_twice_a_fight_of_its_own(options, 
 def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
     mts(f"check {THREE} --gap 0.884 --geometry planes")
     done = mts(f"check {THREE} --gap 0.884 --triangle-size 20000 --snapshots frames --json r.json", 1)
-    assert "Cause: The triangles, up to 20000, are too large" in done.stdout
-    assert json.loads(Path("r.json").read_text())["cases"][0]["limited_by"] == "triangle-size"
-    assert "Assumed: surfaces with triangles up to 20000" in done.stdout
-    assert "1920x1080, field of view 50" in done.stdout
-    assert "fewer than 1 view in 10000" in done.stdout
-    fight = row(json.loads(Path("r.json").read_text())["cases"][0]["replay"] + " --png fight.png", 1)
+    (case,) = json.loads(Path("r.json").read_text())["cases"]
+    assert (case["limited_by"], case["triangle_size"]) == ("triangle-size", 20000)
+    assert all("20000" in case[name] and case[name] in done.stdout for name in ("cause", "assumed"))
+    assert all(fact in case["assumed"] for fact in ("1920x1080", "field of view 50", "1 view in 10000"))
+    fight = row(case["replay"] + " --png fight.png", 1)
     (snapshot,) = Path("frames").iterdir()
     assert snapshot.read_bytes() == Path("fight.png").read_bytes()
     pixels = list(Image.open(snapshot).convert("RGB").getdata())
@@ -52,8 +51,8 @@ def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
 
 @pytest.mark.parametrize("setting", ["--tilt 0", "--kernel 200", "--subdivisions 4", "--poses 101", "--rotation 1"])
 def test_a_setting_of_the_planes_stays_on_them_and_says_so(setting):
-    done = mts(f"check {THREE} --gap 0.884 {setting}")
-    assert "stays on them" in done.stderr and "Assumed: the paper's planes" in done.stdout
+    assert "stays on them" in mts(f"check {THREE} --gap 0.884 {setting} -o out.csv").stderr
+    assert read("out.csv")[0]["geometry"] == "planes"
 
 
 def test_a_presets_camera_counts_only_on_surfaces():
@@ -99,7 +98,8 @@ def test_what_cannot_be_drawn_or_resolved_never_passes():
     "--samples 4 -t reversed", "--ortho 30 -t standard,layered", "--origin-offset 700 -t reversed --tilt 30",
     "--polygon-offset 0,1 -t standard", "-t own --fragment-depth 'w / z_far' --viewport 5x3 --fov 2"])
 def test_every_setting_measures_on_surfaces_and_replays(options):
-    table = rows(f"measure --geometry surfaces --far 1000 {options} --distances 50 --poses 40 --safe --views 400")
+    table = rows(f"measure --geometry surfaces --far 1000 --viewport 640x360 {options} --distances 50 --poses 40 "
+                 "--safe --views 400")
     assert {(result["status"], result["safe_status"]) for result in table} == {("ok", "ok")}
     for result in table[::5]:
         assert float(result["safe"]) >= float(result["mts"]) > 0
@@ -122,7 +122,7 @@ def advise(options):
 
 
 def test_advice_offers_smaller_triangles_and_its_bounds_pass():
-    options = f"{THREE} --triangle-size 50000 --gap 1.6"
+    options = f"{THREE} --triangle-size 50000 --gap 1.6 --viewport 640x360"
     _, table, fixes = advise(options)
     size = float(table[0]["max_triangle_size"])
     (split,) = [fix for fix in fixes if "split" in fix["changes"]]
@@ -140,5 +140,5 @@ def test_an_offset_holds_from_overhead_too():
     _, _, (fix, *_) = advise("--preset threejs --distance 100 --gap 0 --no-table")
     assert fix["polygon_offset"] != "0 0"
     mts(f"{fix['check']} --tilt 0")
-    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 40 --no-table").stdout
+    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 20 --no-table").stdout
     assert "at a tilt of 80 alone" in planes

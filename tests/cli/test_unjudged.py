@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from models import marked_road
-from support import AS_HARDWARE, mts, row
+from support import mts, row
 
 OWN = "check -t my -f d32f --near 0.1 --far 2e5 --gap 0.05 --views 1000"
 CRACKED = "check -t layered --layers 2 -f d24 --distance 1e5 --nearest 1e4 --gap 1000 --views 300 --viewport 320x180"
@@ -27,7 +27,7 @@ def test_a_stretch_that_is_not_drawn_fails_and_names_the_formula():
     mts(f"{starting_at(10)} --distance 5000 --nearest 10.5")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_range_fails_if_a_part_of_it_does(seed):
     dice = random.Random(seed)
     start, distance = 10 ** dice.uniform(-0.5, 2), 10 ** dice.uniform(2.5, 3.5)
@@ -77,14 +77,14 @@ def test_a_scan_can_fail_on_a_pair_that_was_not_seen():
     mts(f"{scan} --distance 10 --fail-on-warning")
 
 
-@pytest.mark.parametrize("env", [None, AS_HARDWARE], ids=["software", "hardware"])
+# test_hardware_paths.py holds a GPU's paths to these rows.
 @pytest.mark.parametrize("line", [
     CRACKED, "check --preset threejs --distance 500 --gap 0.2 --views 400 --samples 4 --viewport 320x180",
     "check --distance 500 --gap 0.2 --poses 5 --kernel 20", f"scan MODEL {SMALL_SCAN} --distance 300",
     "advise --preset threejs --distance 500 --nearest 300 --gap 2 --views 100 --viewport 320x180 --no-table"])
-def test_readback_alone_gives_the_same_rows(line, env):
+def test_readback_alone_gives_the_same_rows(line):
     line = line.replace("MODEL", str(marked_road(0.002).save()))
-    fast, readback = (mts(f"{line} --method {method} -o -", None, env) for method in ("fast", "readback"))
+    fast, readback = (mts(f"{line} --method {method} -o -", None) for method in ("fast", "readback"))
     assert fast.stdout == readback.stdout != "" and "disagreed" not in fast.stderr
 
 

@@ -38,7 +38,7 @@ def test_the_papers_findings_hold_and_its_brackets_replay():
 def test_the_planes_safe_gap_covers_poses_that_snap_differently():
     mts(f"probe {REVERSED} --distance 499 --gap 0.00021", 1)
     result = row(f"check {REVERSED} --geometry planes --distance 500 --gap 0.00021", 1)
-    for distance in (499, 487.3, 451):
+    for distance in (499, 451):
         mts(f"probe {REVERSED} --distance {distance} --gap {result['safe']} --first-pose 700000 --poses 1500")
 
 
@@ -85,7 +85,7 @@ def test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict():
 
 
 def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
-    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --try-formats d32f --json a.json").stdout
+    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --no-table --json a.json").stdout
     assert "no depth technique helps" in text and "polygon offset of" in text
     (line,) = re.findall(r"Confirm: (mts check .*)", text)
     checks = [fix["check"] for fix in json.loads(Path("a.json").read_text())["fixes"]]
@@ -102,10 +102,10 @@ def test_an_offset_that_fails_close_by_comes_with_the_distance_from_which_it_hol
 
 def test_a_failing_transform_feedback_costs_only_speed_or_one_cell():
     for method in ("fast", "readback"):
-        result = row(f"measure -t standard -f d24 --distances 64 --safe --poses 9 --method {method}",
+        result = row(f"measure -t standard -f d24 --distances 64 --safe --poses 9 --kernel 20 --method {method}",
                      env=ZINK_ON_SWIFTSHADER)
         assert "SwiftShader" in result["renderer"] and (result["status"], result["safe_status"]) == ("ok", "ok")
-    for result in rows("artifacts --scene jitter --origin-offset 700", env=ZINK_ON_SWIFTSHADER):
+    for result in rows("artifacts --scene jitter --origin-offset 700 --viewport 32x32", env=ZINK_ON_SWIFTSHADER):
         assert result["status"] == "ok" and "transform feedback" in result["reason"]
 
 

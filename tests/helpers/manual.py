@@ -24,9 +24,8 @@ def follow(page, start=ROOT / "scripts/env"):
     for example in examples:
         line, *shown = example.splitlines()
         code = re.search(r"# exit (\d)", line)
-        # On a terminal, as the reader has it. Through a pipe, `advise` would add its table.
-        printed = run(["script", "--quiet", "--return", "--command", "\n".join([*remembered, line]), "/dev/null"],
-                      int(code[1]) if code else 0, {"SHELL": "/bin/bash"}, input="").stdout
+        printed = run(["bash", "-c", "\n".join(["exec 2>&1", *remembered, line])], int(code[1]) if code else 0,
+                      input="").stdout
         if line.startswith("export "):
             remembered.append(line)
         for words in shown:

@@ -1,6 +1,8 @@
 """Runs the built program as a user would."""
+import collections
 import csv
 import io
+import json
 import os
 import shlex
 import signal
@@ -71,6 +73,15 @@ def rows(line, code=0, env=None):
 def row(line, code=0, env=None):
     (only,) = rows(line, code, env)
     return only
+
+
+def outcomes_in(text):
+    """How many cases of a gate's JSON have each outcome."""
+    return collections.Counter(case["outcome"] for case in json.loads(text)["cases"])
+
+
+def compared(words, code=0, env=None):
+    return outcomes_in(mts(f"compare {words} --json -", code, env).stdout)
 
 
 def gap(options):

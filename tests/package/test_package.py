@@ -6,13 +6,15 @@ from pathlib import Path
 import pytest
 import yaml
 
-from manual import follow
+from manual import EXAMPLE, PAGES, follow
 from support import BUILD, ROOT, SMALL, mts, read, run
 
 VERSION = mts("--version").stdout.split()[-1]
 ARCHIVE = ROOT / f"dist/mts-{VERSION}-linux-x86_64.tar.gz"
 DEB = ROOT / f"dist/mts_{VERSION}_amd64.deb"
 MEASURE = f"measure -t standard,reversed --distances 9,99 {SMALL} -o -"
+# renderer.md needs real engines, so tests/engines follows it.
+WITH_EXAMPLES = [page for page in PAGES if EXAMPLE.search(page.read_text()) and page.stem != "renderer"]
 AS_INSTALLED = {"__EGL_VENDOR_LIBRARY_FILENAMES": None, "LD_LIBRARY_PATH": None}
 
 
@@ -28,6 +30,13 @@ def downloaded(home, line, code=0, **env):
     return run([home / "bin/mts", *shlex.split(line)], code, {**AS_INSTALLED, **env})
 
 
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+def test_the_commands_of_the_manual_run_and_print_what_it_shows(home, page):
+    Path("scripts").symlink_to(ROOT / "scripts")
+    Path("build").symlink_to(ROOT / "build")
+    follow(page, home / "share/mts/env")
+
+
 def test_it_gives_the_rows_of_the_build_and_lists_each_device_once(home):
     assert ARCHIVE.stat().st_size <= 15e6
     for line in (f"{MEASURE} --device llvmpipe", "devices -o -"):
@@ -38,7 +47,8 @@ def test_its_own_libraries_come_first_but_for_those_that_a_driver_shares(home):
     loaded = re.findall(r"calling init: (.*)", downloaded(home, MEASURE, LD_DEBUG="libs").stderr)
     ours = {Path(path).name for path in loaded if str(home) in path}
     assert ours == {path.name for path in home.glob("lib/mts/*.so*")} and len(ours) >= 10
-    assert {"libEGL.so.1", "libGLdispatch.so.0", "libX11.so.6", "libz.so.1"} <= {Path(path).name for path in loaded} - ours
+    systems = {Path(path).name for path in loaded} - ours
+    assert {"libEGL.so.1", "libGLdispatch.so.0", "libX11.so.6", "libz.so.1"} <= systems
 
 
 def test_an_adapter_gets_the_environment_that_the_user_had(home):
@@ -46,6 +56,13 @@ def test_an_adapter_gets_the_environment_that_the_user_had(home):
     downloaded(home, f"advise --renderer {adapter} --distance 5 --gap 1 --views 50")
     seen = Path("seen").read_text()
     assert "PATH=" in seen and not re.search("^(LD_LIBRARY_PATH|__EGL_)", seen, re.MULTILINE) and str(home) not in seen
+
+
+def test_the_manuals_commands_put_it_on_the_path():
+    block = re.search(r"```sh\n(tar .*?)```", (ROOT / "docs/install.md").read_text(), re.DOTALL)[1]
+    Path(ARCHIVE.name).symlink_to(ARCHIVE)
+    found = run(["bash", "-ec", block + "command -v mts qualify gate plot.py"], env={"CDPATH": "."}).stdout.splitlines()
+    assert len(found) == 4 and all(path.startswith(str(Path.cwd())) for path in found)
 
 
 def test_each_bundled_library_has_its_licence(home):
@@ -56,11 +73,11 @@ def test_each_bundled_library_has_its_licence(home):
     assert (licences / "LGPL-2.1").exists() and list(licences.glob("libcsv_*.orig.tar.*"))
 
 
-def test_the_deb_names_only_what_ubuntu_22_04_has_and_follows_the_manual(tmp_path):
+def test_the_deb_names_only_what_ubuntu_22_04_has_and_works():
     depends = {item.split()[0] for item in run(["dpkg-deb", "--field", DEB, "Depends"]).stdout.split(",")}
     assert depends == {"libc6", "libstdc++6", "libgcc-s1", "libegl1", "libgl1", "libgl1-mesa-dri"}
     run(["dpkg-deb", "--extract", DEB, "root"])
-    follow(ROOT / "docs/ci.md", tmp_path / "root/usr/share/mts/env")
+    assert downloaded(Path("root/usr"), "predict").stdout == mts("predict").stdout
 
 
 @pytest.mark.parametrize("job", ["measure", "judge"])
