@@ -69,5 +69,9 @@ set_target_properties(dep_draco PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE
 
 library_from(gtest googletest/googletest include src/gtest-all.cc)
 target_include_directories(gtest PRIVATE "${MTS_SOURCES}/googletest/googletest")
-target_compile_options(gtest PRIVATE -O0)
 add_library(GTest::gtest ALIAS gtest)
+
+# Next to no time is spent in these.
+foreach(name IN ITEMS dep_uv glfw gtest)
+    target_compile_options(${name} PRIVATE -O0)
+endforeach()

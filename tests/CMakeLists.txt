@@ -19,8 +19,9 @@ target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
 target_link_libraries(unit_tests PRIVATE mts_scan_gl mts_report mts_options dep_uv glad GTest::gtest)
 if(MTS_SOURCES)
-    # RapidCheck is not cross-built. Its two files test the searches on fakes, and call nothing of the system's.
-    set_source_files_properties(unit/bracket_test.cpp unit/worst_fight_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
+    # The cross-build leaves out the rules that are tested on fakes, since those call nothing of the system's.
+    list(FILTER unit_sources EXCLUDE REGEX "/(depth|matrix|render|text|workers)_test.cpp$")
+    set_source_files_properties(${unit_sources} PROPERTIES HEADER_FILE_ONLY ON)
     return()
 endif()
 

@@ -30,7 +30,8 @@ def test_a_preset_alone_gets_safe_gaps_their_limit_and_two_changes():
     for entry in answer.table:
         assert re.search(rf"^  {entry['distance']} +{entry['safe']}$", answer.text, re.MULTILINE)
         mts(f"check --preset threejs --distance {entry['distance']} --gap {entry['safe']} {FEW}")
-    assert "What limits it: The near plane, 0.1. A farther one" in answer.text and "max_distance" not in answer.text
+    assert "near plane" in answer.table[-1]["cause"] and answer.table[-1]["cause"] in answer.text
+    assert "max_distance" not in answer.text
     assert [fix["code"].split()[-3] for fix in answer.fixes] == ["logarithmicDepthBuffer:", "="]
     for fix in answer.fixes:
         assert fix["safe"] <= float(answer.table[-1]["safe"]) / 2 and fix["code"].splitlines()[0] in answer.text
@@ -82,7 +83,8 @@ def test_a_gap_that_holds_at_every_distance_is_doubted_as_any_pass_is():
     (sibling,) = (sibling for sibling in answer.siblings if sibling["verdict"] == "fail")
     assert (sibling["flags"], sibling["gap"], sibling["distance"]) == ("--preset unity-gles", 6, 500)
     assert answer.text.index(sibling["code"]) < answer.text.index("your gap of 6 holds")
-    assert "also passes with --preset unity-android" in answer.text and "\nWhat " not in answer.text
+    assert [other["flags"] for other in answer.siblings if other["verdict"] == "pass"] == ["--preset unity-android"]
+    assert "unity-android" in answer.text and answer.fixes == []
     mts(sibling["check"])
 
 
@@ -141,7 +143,7 @@ def test_lines_on_faces_get_an_offset_only_where_one_works():
 
 def test_a_near_plane_is_shown_however_much_it_clips_and_each_layers_code_has_its_own_scope():
     answer = Answer("--near 0.5 --far 10000 --fov 2 --distance 3000 --gap 0.05")
-    assert answer.fix("near plane") is answer.fixes[3] and "4. Move the near plane" in answer.text
+    assert answer.fix("near plane") is answer.fixes[3] and answer.fixes[3]["changes"][1:] in answer.text
     assert len(re.findall(r"^{\n    const float projection.*?^}$", answer.fix("layers")["code"], re.M | re.S)) == 2
 
 
@@ -189,8 +191,7 @@ def test_each_fix_that_is_shown_has_real_code(options, code):
 
 
 def test_a_format_from_an_engines_source_is_blamed_and_a_poorer_one_is_still_doubted():
-    verdict = mts(f"check --preset unity-android --distance 900 --gap 0.01 {FEW}", 1).stdout
-    assert "the buffer is really 24-bit" in verdict
+    assert "really 24-bit" in row(f"check --preset unity-android --distance 900 --gap 0.01 {FEW}", 1)["cause"]
     assert "Depth Attachment Format" in Answer("--preset unity-android --distance 100").text
 
 

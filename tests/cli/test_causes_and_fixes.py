@@ -13,13 +13,12 @@ ENGINES = sorted(path.stem for path in (ROOT / "engines").glob("*.toml"))
 
 
 class Answer:
-    """Asks, and holds every fix to its word."""
+    """Asks, and holds the first fix to its word. test_cameras.py and test_reported_problems.py hold every kind."""
 
     def __init__(self, options, code=0):
         self.text = mts(f"advise {options} {VIEWS} --no-table --json advice.json", code).stdout
         self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
-        for fix in self.fixes:
-            mts(fix["check"])
+        mts(self.fixes[0]["check"])
         self.changes = [fix["changes"] for fix in self.fixes]
 
 
@@ -86,7 +85,7 @@ def test_one_number_comes_before_a_buffer_and_that_before_new_shaders():
 
 def test_surfaces_that_coincide_under_log_depth_are_lifted():
     answer = Answer("--preset cesium --distance 3e6 --gap 0 --triangle-size 1e5")
-    assert answer.changes[0].startswith("lift the front surface by") and "Cesium.Matrix4" in answer.text
+    assert answer.changes[0].startswith("lift the front surface by") and "Cesium.Matrix4" in answer.fixes[0]["code"]
 
 
 def test_a_lift_covers_a_gpus_snapping():

@@ -18,7 +18,7 @@ def test_a_gap_that_only_llvmpipe_keeps_fails_with_its_cause_and_replays():
     (entry,) = read("check.csv")
     assert (entry["subpixel_bits"], entry["limited_by"]) == ("8", "snapping")
     assert "a grid of 1/256 of a pixel" in entry["cause"] and "8 subpixel bits" in entry["assumed"]
-    assert "prediction" not in done.stdout and "Warning" not in done.stdout
+    assert entry["warnings"] == "" and entry["cause"] in done.stdout
     replay = json.loads(Path("check.json").read_text())["cases"][0]["replay"]
     mts(replay, 1)
     mts(replay.replace(" --subpixel-bits 8", ""))
@@ -57,9 +57,9 @@ def test_only_verdicts_on_surfaces_have_it_by_default():
     ("--preset godot --gap 0.003", 1, "widen the gap"),
     (f"{REVERSED} --triangle-size 20000 --gap 0.005", 0, "triangles")])
 def test_the_fixes_are_those_that_help_and_each_holds_under_the_grid(more, code, words):
-    done = mts(f"advise --distance 600 {more} --views 600 --no-table --json advice.json", code)
-    fixes = json.loads(Path("advice.json").read_text())["fixes"]
-    assert "a grid of 1/256" in done.stdout and any(words in fix["changes"] for fix in fixes)
+    tables = json.loads(mts(f"advise --distance 600 {more} --views 600 --no-table --json -", code).stdout)
+    fixes = tables["fixes"]
+    assert "1/256" in tables["table"][0]["cause"] and any(words in fix["changes"] for fix in fixes)
     for fix in fixes:
         assert fix["technique"] == "reversed" and row(fix["check"])["subpixel_bits"] == "8"
 

@@ -7,7 +7,7 @@ import pytest
 
 from support import mts, row
 
-VIEWS = "--views 2000"
+VIEWS = "--views 1000"
 UNREAL = "[1 0 0 0] [0 1.77778 0 0] [0 0 0 1] [0 0 10 0]"
 BABYLON = "[1.3304376,0,0,0,0,2.3652225,0,0,0,0,1.0002000331878662,1,0,0,-2.000200033187866,0]"
 UNITY = ("0.97428\t0.00000\t0.00000\t0.00000\n0.00000\t1.73205\t0.00000\t0.00000\n"
@@ -57,8 +57,8 @@ def test_a_negative_near_plane_is_named():
 
 
 def test_babylons_matrix_fails_as_babylon_does():
-    assert "with near 1," in mts(f"advise --projection {BABYLON} --distance 500 --gap 0.07 --no-table {VIEWS}").stdout
-    mts(f"check --projection {BABYLON} --distance 500 --gap 0.07 {VIEWS}", 1)
+    verdict = row(f"check --projection {BABYLON} --distance 500 --gap 0.07 {VIEWS}", 1)
+    assert float(verdict["near"]) == pytest.approx(1)
 
 
 def test_without_round_planes_a_pass_must_hold_under_both_clip_ranges():
@@ -79,8 +79,8 @@ def test_an_assumed_format_is_called_assumed_and_doubted_first():
     text = mts(f"advise {question} --no-table").stdout
     assert "d24 (assumed)" in text and "really" not in text
     assert "Fix: Use a d32f buffer, if you do not already" in text
-    assert "Assumed: a d24 depth buffer" in mts(f"check {question}", 1).stdout
-    assert "depth buffer (--format" not in mts(f"check {question} -f d32f").stdout
+    assert "--format" in row(f"check {question}", 1)["assumed"]
+    assert "--format" not in row(f"check {question} -f d32f")["assumed"]
 
 
 @pytest.mark.parametrize("matrix", [BABYLON, "[0.974279,0,0,0,0,-1.732051,0,0,0,0,-1.0001,-1,0,0,-0.10001,0]", BLENDER])

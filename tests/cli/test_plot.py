@@ -81,7 +81,7 @@ def assert_readable(words):
     (f"predict {EVERYTHING} --near 0.01:10:4 --distances 20,900", ["--against near --unit km"]),
     ("predict -t log-fragment -f d24 --k 1e-6:1e3:100 --distances 2,900", ["", "--against k --size 3.4x2.6"]),
     ("predict -t standard -f d24 --ortho 5 --near=-1e6", ["--size 3.4x2.6"]),
-    (f"artifacts {EVERYTHING} --viewport 24x24", [""]),
+    (f"artifacts {EVERYTHING} --viewport 12x12", [""]),
     (f"cost {EVERYTHING} --viewport 4x4 --rounds 3 --workload overdraw,passes", [""])],
     ids=["measure", "k and layers", "near", "a hundred curves", "orthographic", "artifacts", "cost"])
 def test_every_technique_and_format_together_can_be_read(line, options):

@@ -110,4 +110,5 @@ def test_what_cannot_be_measured_never_passes():
     assert row("check --distance 1e8 --gap 5e8", 1)["status"] == "unresolved"
     mts("check -t reversed --distance 10 --gap 1", 3, NO_CLIP_CONTROL)
     mts("check -t standard,reversed --distance 10 --gap 1", 1, NO_CLIP_CONTROL)
-    assert "as far as the surfaces fit" in mts("check -t reversed -f d32f --far 100 --distance 100 --gap 0.1").stdout
+    assert "as far as the surfaces fit" in row(f"check -t reversed -f d32f --far 100 --distance 100 --gap 0.1 {FEW}")[
+        "reason"]

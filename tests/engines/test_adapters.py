@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from browser import chromium
+from browser import QUICK_CHROMIUM, chromium
 from manual import follow
 from support import ANGLE, BUILD, MTS, ROOT, assert_replays, mts, row, run, start
 
@@ -30,7 +30,9 @@ def in_a_project(in_an_empty_folder, monkeypatch):
 
 def renderer(engine):
     own = ROOT / f"adapters/{engine}/run"
-    return f"--renderer {own}" if own.exists() else f"--renderer '{WEB} {engine}'"
+    # The tests of the guide and of the installed adapter let it choose the usual Chromium.
+    browser = f" --browser {QUICK_CHROMIUM}" if QUICK_CHROMIUM and "--open" not in engine else ""
+    return f"--renderer {own}" if own.exists() else f"--renderer '{WEB} {engine}{browser}'"
 
 
 @pytest.mark.parametrize("preset, origin", [*((name, 1e5) for name in FAR_AWAY),

@@ -56,7 +56,7 @@ def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
     # Without the nearest views, which the separate renderer did not draw either.
     assert fought < (case["settled_safe"] or case["safe"]) < 10 * fought
     mts(case["replay"], 1)
-    assert "prediction" not in done.stdout
+    assert case["cause"] in done.stdout
 
 
 @pytest.mark.parametrize("setup", [

@@ -6,10 +6,15 @@ import shutil
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
+# Debian's build without a user interface starts in a third of the time.
+QUICK_CHROMIUM = shutil.which("chromium-headless-shell")
+
 
 @contextlib.contextmanager
 def chromium(flags):
     options = webdriver.ChromeOptions()
+    if QUICK_CHROMIUM:
+        options.binary_location = QUICK_CHROMIUM
     for flag in [*flags, "headless", "disable-quic", "no-first-run", "disable-background-networking",
                  "disable-component-update", "disable-sync", "disable-dev-shm-usage", "window-size=1280,900",
                  "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
