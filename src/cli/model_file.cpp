@@ -59,20 +59,15 @@ Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
 // Says where the camera came from, unless that is the user.
 std::optional<std::string> adopt_camera(Options& options, const Model& model) {
     const bool is_named = names_a_camera(options);
-    const bool has_engine = adopt_engines_defaults(options, config_keys());
+    const bool has_engine =
+        adopt_engines_defaults(options, config_keys(), !is_named && !model.camera.empty());
     if (is_named || (has_engine && model.camera.empty())) return std::nullopt;
     if (model.camera.empty())
         return "The model has no camera, and none was named; try --preset, or --near and --far.";
     for (const auto& [name, text] : model.camera) {
         // The user's technique may need a far plane.
         if (text == "inf" && options.has("technique")) continue;
-        // It beats the engine's usual camera, also in that preset's tables.
-        options.set(name, {text, "the model's camera", Source::preset});
-        for (auto& table : options.tables) {
-            std::erase_if(table.second, [&key = name](const auto& entry) {
-                return entry.first == key && entry.second.source <= Source::preset;
-            });
-        }
+        options.set(name, {text, "the model's camera", Source::fallback});
     }
     return "The camera is the model's own.";
 }

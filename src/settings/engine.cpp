@@ -26,16 +26,24 @@ void adopt_preset(Options& options, const std::string& name, const Names& keys) 
     read_engine_file(options, keys);
 }
 
-bool adopt_engines_defaults(Options& options, const Names& keys) {
-    const std::string preset = Engine{options.engine_code, {}}.lines("preset");
+bool adopt_engines_defaults(Options& options, const Names& keys, bool model_has_camera) {
+    const Engine engine{options.engine_code, {}};
+    const std::string for_api = "preset-" + lower(options.text("api"));
+    const std::string preset = engine.lines(engine.can(for_api) ? for_api : "preset");
     if (preset.empty() || options.has("preset")) return false;
-    const bool formula_names_technique =
-        !options.has("technique") && (options.has("vertex-depth") || options.has("fragment-depth"));
+    Names left_out;
+    if (model_has_camera || options.has("near") || options.has("projection"))
+        left_out = {"near", "far", "fov"};
+    if (options.has("technique") || options.has("vertex-depth") || options.has("fragment-depth"))
+        left_out.insert(left_out.end(), {"technique", "layer-technique", "boundaries"});
     adopt_preset(options, preset, keys);
-    if (formula_names_technique) {
-        options.erase("technique");
-        options.erase("layer-technique");
+    const auto is_left_out = [&](const std::pair<std::string, Value>& entry) {
+        return entry.second.source == Source::preset && contains(left_out, entry.first);
+    };
+    for (const std::string& name : left_out) {
+        if (options.has(name) && is_left_out({name, options.required(name)})) options.erase(name);
     }
+    for (auto& table : options.tables) std::erase_if(table.second, is_left_out);
     return true;
 }
 

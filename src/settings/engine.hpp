@@ -44,8 +44,9 @@ void read_engine_file(Options& options, Names keys);
 // Adds a preset, and its engine in place of any other.
 void adopt_preset(Options& options, const std::string& name, const Names& keys);
 
-// For an engine that is named with no preset, adds its default preset. Returns whether it did.
-bool adopt_engines_defaults(Options& options, const Names& keys);
+// For an engine that is named with no preset, adds its usual one. A camera or a technique of the user's own
+// takes the place of the whole of that preset's. Returns whether it added one.
+bool adopt_engines_defaults(Options& options, const Names& keys, bool model_has_camera = false);
 
 // The preset for what an adapter says that it is. Empty for an engine that has no file.
 std::string preset_for(const std::string& engine_name, const std::string& mode, const Names& keys);

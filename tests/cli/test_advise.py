@@ -114,6 +114,15 @@ def test_an_engine_is_its_preset_whatever_the_camera(engine, question, verdict):
     assert [own[name] for name in ("technique", "format", "near")] == [by_preset["technique"], by_preset["format"], "2"]
 
 
+@pytest.mark.parametrize("options, expected", [
+    ("unity --near 0.1", {"technique": "reversed", "far": "1000000000"}), ("osg --near 0.1", {"fov": "60"}),
+    ("unity --near 0.1 --api gles", {"technique": "standard"}),
+    ("cesium --near 0.1 -t layered --overlap 0.01", {"layers": "2", "layer_technique": "standard"})])
+def test_an_engine_adds_nothing_that_makes_your_own_camera_or_technique_kinder(options, expected):
+    entry = row(f"check --engine {options} --distance 5 --gap 1 --views 10 --viewport 160x90", None)
+    assert {name: entry[name] for name in expected} == expected
+
+
 def test_a_scan_takes_an_engines_camera_if_the_model_has_none():
     scan = "scan /usr/share/assimp/models/OBJ/box.obj --viewport 64x64 --views 100 --verbose"
     assert mts(f"{scan} --engine threejs").stdout == mts(f"{scan} --preset threejs").stdout
@@ -125,6 +134,8 @@ def test_a_models_camera_beats_an_engines_and_keeps_its_depth():
     entry = row(f"scan {model.save()} --engine godot --viewport 160x90 --views 100", 1)
     assert [entry[name] for name in ("technique", "format", "near", "far")] == ["reversed", "d32fs8", "0.25", "900"]
     assert float(entry["fov"]) == pytest.approx(28.6479)
+    del model.json["cameras"][0]["perspective"]["zfar"]
+    assert float(row(f"scan {model.save()} --engine threejs --viewport 160x90 --views 100", 1)["far"]) >= 1e9
 
 
 def test_a_gap_of_zero_may_be_a_copy_a_crossing_or_a_decal():
