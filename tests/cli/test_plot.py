@@ -7,7 +7,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from support import ROOT, SMALL, mts, read, run, write
+from support import ROOT, SMALL, mts, read, rows, run, write
 
 sys.path.insert(0, str(ROOT / "scripts"))
 import plot as script  # noqa: E402
@@ -80,14 +80,22 @@ def assert_readable(words):
      ["", "--against k", "--against layers"]),
     (f"predict {EVERYTHING} --near 0.01:10:4 --distances 20,900", ["--against near --unit km"]),
     ("predict -t log-fragment -f d24 --k 1e-6:1e3:100 --distances 2,900", ["", "--against k --size 3.4x2.6"]),
-    ("predict -t standard -f d24 --ortho 5 --near=-1e6", ["--size 3.4x2.6"]),
-    (f"artifacts {EVERYTHING} --viewport 12x12", [""]),
-    (f"cost {EVERYTHING} --viewport 4x4 --rounds 3 --workload overdraw,passes", [""])],
-    ids=["measure", "k and layers", "near", "a hundred curves", "orthographic", "artifacts", "cost"])
+    ("predict -t standard -f d24 --ortho 5 --near=-1e6", ["--size 3.4x2.6"])],
+    ids=["measure", "k and layers", "near", "a hundred curves", "orthographic"])
 def test_every_technique_and_format_together_can_be_read(line, options):
     mts(f"{line} -o all.csv")
     for words in options:
         assert_readable(f"all.csv {words}")
+
+
+@pytest.mark.parametrize("line", ["artifacts --viewport 12x12",
+                                  "cost --viewport 4x4 --rounds 3 --workload overdraw,passes"])
+def test_so_can_their_faults_and_costs(line):
+    """Each format would compile every shader again, and only the figure is tested. So two formats stand for six."""
+    table = rows(f"{line} -t all -f d16,d32f")
+    names = {"d16": ("d16", "d24", "d24s8"), "d32f": ("d32", "d32f", "d32fs8")}
+    write("all.csv", [{**row, "format": name} for row in table for name in names[row["format"]]])
+    assert_readable("all.csv")
 
 
 def test_the_usual_results_fit_a_papers_page(paper_file, cost_file, artifacts_file):
