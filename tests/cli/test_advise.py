@@ -30,7 +30,8 @@ def test_a_preset_alone_gets_safe_gaps_their_limit_and_two_changes():
     for entry in answer.table:
         assert re.search(rf"^  {entry['distance']} +{entry['safe']}$", answer.text, re.MULTILINE)
         mts(f"check --preset threejs --distance {entry['distance']} --gap {entry['safe']} {FEW}")
-    assert "near plane" in answer.table[-1]["cause"] and answer.table[-1]["cause"] in answer.text
+    assert answer.table[-1]["cause"].startswith("The near plane, 0.1. A farther one")
+    assert answer.table[-1]["cause"] in answer.text
     assert "max_distance" not in answer.text
     assert [fix["code"].split()[-3] for fix in answer.fixes] == ["logarithmicDepthBuffer:", "="]
     for fix in answer.fixes:
@@ -84,7 +85,7 @@ def test_a_gap_that_holds_at_every_distance_is_doubted_as_any_pass_is():
     assert (sibling["flags"], sibling["gap"], sibling["distance"]) == ("--preset unity-gles", 6, 500)
     assert answer.text.index(sibling["code"]) < answer.text.index("your gap of 6 holds")
     assert [other["flags"] for other in answer.siblings if other["verdict"] == "pass"] == ["--preset unity-android"]
-    assert "unity-android" in answer.text and answer.fixes == []
+    assert "also passes with --preset unity-android" in answer.text and "\nWhat " not in answer.text
     mts(sibling["check"])
 
 
@@ -154,7 +155,7 @@ def test_lines_on_faces_get_an_offset_only_where_one_works():
 
 def test_a_near_plane_is_shown_however_much_it_clips_and_each_layers_code_has_its_own_scope():
     answer = Answer("--near 0.5 --far 10000 --fov 2 --distance 3000 --gap 0.05")
-    assert answer.fix("near plane") is answer.fixes[3] and answer.fixes[3]["changes"][1:] in answer.text
+    assert answer.fix("near plane") is answer.fixes[3] and "4. Move the near plane" in answer.text
     assert len(re.findall(r"^{\n    const float projection.*?^}$", answer.fix("layers")["code"], re.M | re.S)) == 2
 
 
@@ -198,11 +199,13 @@ def test_each_fix_that_is_shown_has_real_code(options, code):
     for fix in answer.fixes[:4]:
         assert all(line in answer.text for line in fix["code"].splitlines())
         statements = re.sub(r"(//|# ).*", "", fix["code"] or "")
-        assert re.search(r"[=(]", statements) or fix["how"] or re.match("split|keep|leave", fix["changes"])
+        is_real = re.search(r"[=(]", statements) or (fix["code"] and fix["how"])
+        assert is_real or re.match("split|keep|leave", fix["changes"])
 
 
 def test_a_format_from_an_engines_source_is_blamed_and_a_poorer_one_is_still_doubted():
-    assert "really 24-bit" in row(f"check --preset unity-android --distance 900 --gap 0.01 {FEW}", 1)["cause"]
+    verdict = row(f"check --preset unity-android --distance 900 --gap 0.01 {FEW}", 1)
+    assert "the buffer is really 24-bit" in verdict["cause"]
     assert "Depth Attachment Format" in Answer("--preset unity-android --distance 100").text
 
 

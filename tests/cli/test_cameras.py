@@ -61,7 +61,7 @@ def test_check_covers_the_range_behind_the_camera(geometry):
 @pytest.mark.parametrize("near", [1, 0, -100000])
 def test_a_long_orthographic_range_is_tightened_first(near):
     _, (verdict,), fixes = advise(f"--ortho 600 --near {near} --distance 100 --gap 1 {FEW}")
-    assert "clip range is too long" in verdict["cause"] and "1e+09" in verdict["cause"]
+    assert "The clip range is too long" in verdict["cause"] and "all 1e+09 of it" in verdict["cause"]
     first = fixes[0]
     assert first["changes"].startswith("tighten the clip range")
     assert (first["technique"], first["format"]) == ("standard", "d24")

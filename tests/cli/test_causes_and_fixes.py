@@ -13,12 +13,13 @@ ENGINES = sorted(path.stem for path in (ROOT / "engines").glob("*.toml"))
 
 
 class Answer:
-    """Asks, and holds the first fix to its word. test_cameras.py and test_reported_problems.py hold every kind."""
+    """Asks, and holds every fix to its word."""
 
     def __init__(self, options, code=0):
         self.text = mts(f"advise {options} {VIEWS} --no-table --json advice.json", code).stdout
         self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
-        mts(self.fixes[0]["check"])
+        for fix in self.fixes:
+            mts(fix["check"])
         self.changes = [fix["changes"] for fix in self.fixes]
 
 
@@ -51,7 +52,8 @@ def test_the_answer_comes_first_and_is_short():
     assert verdict["verdict"] == "fail" and first["near"] > 1 and len(text.splitlines()) <= 30
     places = [text.index(part) for part in (verdict["requirement"], verdict["cause"], first["changes"][1:],
                                             first["code"].splitlines()[0], tables["fixes"][1]["changes"][1:])]
-    assert places == sorted(places)
+    assert places == sorted(places) and "fails" in text.splitlines()[0]
+    assert first["changes"].startswith("move the near plane") and re.match(r"camera.near = \d;", first["code"])
     # Neither OpenGL's words nor those of our columns are the user's.
     assert not re.search(rf"\bgl[A-Z]|{verdict['limited_by']}", text)
 

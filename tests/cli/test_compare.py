@@ -25,7 +25,7 @@ def times(factor, column="mts"):
 
 
 def test_worse_by_more_than_the_tolerance_is_a_regression(changed):
-    changed(0, mts=times(1.49))
+    assert "0 regressed" in changed(0, mts=times(1.49))
     assert "regression: standard on d24 at 1024" in changed(1, mts=times(1.51))
     changed(0, "--tolerance 2", mts=times(1.9))
     assert "safe" in changed(1, safe=times(2, "safe"))

@@ -59,7 +59,7 @@ def test_only_verdicts_on_surfaces_have_it_by_default():
 def test_the_fixes_are_those_that_help_and_each_holds_under_the_grid(more, code, words):
     tables = json.loads(mts(f"advise --distance 600 {more} --views 600 --no-table --json -", code).stdout)
     fixes = tables["fixes"]
-    assert "1/256" in tables["table"][0]["cause"] and any(words in fix["changes"] for fix in fixes)
+    assert "a grid of 1/256" in tables["table"][0]["cause"] and any(words in fix["changes"] for fix in fixes)
     for fix in fixes:
         assert fix["technique"] == "reversed" and row(fix["check"])["subpixel_bits"] == "8"
 

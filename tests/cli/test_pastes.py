@@ -79,7 +79,7 @@ def test_an_assumed_format_is_called_assumed_and_doubted_first():
     text = mts(f"advise {question} --no-table").stdout
     assert "d24 (assumed)" in text and "really" not in text
     assert "Fix: Use a d32f buffer, if you do not already" in text
-    assert "--format" in row(f"check {question}", 1)["assumed"]
+    assert "a d24 depth buffer (--format" in row(f"check {question}", 1)["assumed"]
     assert "--format" not in row(f"check {question} -f d32f")["assumed"]
 
 

@@ -63,7 +63,7 @@ def test_a_globe_needs_its_near_plane_moved():
 def test_reversed_depth_gains_little_without_its_two_conditions(options, cause, other):
     assert gap(f"-t reversed {options} --distances 4096") > gap("-t standard -f d24 --distances 4096") / 5
     advice = Advice(f"-t reversed {options} --distance 4096 --gap 0.01")
-    assert cause in advice.table[0]["cause"] and other not in advice.table[0]["cause"]
+    assert cause in advice.table[0]["cause"] and other not in advice.text
     assert (advice.first["technique"], advice.first["format"], advice.first["clip_range"]) == \
         ("reversed", "d32f", "zero-to-one")
 
@@ -71,7 +71,7 @@ def test_reversed_depth_gains_little_without_its_two_conditions(options, cause, 
 def test_without_clip_control_the_advice_is_log_depth_with_its_warnings():
     advice = Advice("--preset babylon-reversed --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL, table=True)
     assert advice.first["technique"] == "log-fragment" and "useLogarithmicDepth" in advice.first["code"]
-    assert "early-Z" in advice.first["price"] and "artifacts --scene msaa" in advice.text
+    assert "loses early-Z" in advice.first["price"] and "artifacts --scene msaa" in advice.text
     assert where(advice.table, technique="reversed-infinite")[0]["verdict"] == "fail"
     advice = Advice("--preset babylon-reversed --engine opengl --distance 5000 --gap 0.02", env=NO_CLIP_CONTROL)
     assert advice.first["technique"] == "log-fragment" and advice.first["k"] < 1
@@ -93,7 +93,8 @@ def test_a_far_origin_is_the_limit_whatever_the_clip_planes():
     assert gap(f"{world} --distances 2 --near 1 --far 10") > float(result["mts"]) / 2
     assert gap(f"{world} --distances 2 --transform camera-relative") < float(result["mts"]) / 20
     advice = Advice(f"{world} --distance 2 --gap 0.00005")
-    assert advice.first["changes"] == "render camera-relative" and "origin" in advice.table[0]["cause"]
+    assert advice.first["changes"] == "render camera-relative"
+    assert "too far from the world's origin" in advice.table[0]["cause"]
 
 
 def test_a_drop_to_16_bits_is_a_regression_with_the_bits_in_use():

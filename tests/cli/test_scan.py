@@ -37,8 +37,8 @@ def test_a_yard_gets_its_known_faults_worst_first_and_each_replays():
         assert one_step / 3 < float(entry["fights_from"]) < one_step * 1.1
         assert 0.7 < float(entry["safe_to"]) / float(entry["fights_from"]) < 1
     for entry in table[:3]:
-        mts(entry["replay"], 1)
-    mts(re.sub(r"--distance \S+", "--distance 1", table[1]["replay"]))
+        assert mts(entry["replay"], 1).stdout.startswith("fight: ")
+    assert mts(re.sub(r"--distance \S+", "--distance 1", table[1]["replay"])).stdout.startswith("clean: ")
 
 
 def test_a_pair_passes_up_to_its_safe_to_and_fails_past_its_first_fight():

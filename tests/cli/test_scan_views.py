@@ -226,7 +226,8 @@ def test_several_models_give_one_result_and_a_bad_one_loses_no_rows():
     assert len({entry["overview"] for entry in table}) == 3 and "no part is named" not in done.stderr
     report = json.loads(Path("all.json").read_text())
     assert [case["outcome"] for case in report["cases"]] == ["fail", "error", "fail", "pass"]
-    assert done.stdout.startswith(report["summary"]) and "bad.glb" in done.stdout
+    assert done.stdout.startswith("2 of 4 models fail, and 1 could not be scanned.")
+    assert "bad.glb was not scanned" in done.stdout
     assert mts("report all.csv").stdout.count("data:image/png;base64,") >= 5
     mts(f"scan b.glb a.glb {CAMERA}", 1)
 

@@ -40,8 +40,10 @@ def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
     done = mts(f"check {THREE} --gap 0.884 --triangle-size 20000 --snapshots frames --json r.json", 1)
     (case,) = json.loads(Path("r.json").read_text())["cases"]
     assert (case["limited_by"], case["triangle_size"]) == ("triangle-size", 20000)
-    assert all("20000" in case[name] and case[name] in done.stdout for name in ("cause", "assumed"))
-    assert all(fact in case["assumed"] for fact in ("1920x1080", "field of view 50", "1 view in 10000"))
+    assert case["cause"].startswith("The triangles, up to 20000, are too large")
+    assert case["assumed"].startswith("surfaces with triangles up to 20000")
+    assert case["cause"] in done.stdout and case["assumed"] in done.stdout
+    assert all(fact in case["assumed"] for fact in ("1920x1080", "field of view 50", "fewer than 1 view in 10000"))
     fight = row(case["replay"] + " --png fight.png", 1)
     (snapshot,) = Path("frames").iterdir()
     assert snapshot.read_bytes() == Path("fight.png").read_bytes()
@@ -52,7 +54,8 @@ def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
 @pytest.mark.parametrize("setting", ["--tilt 0", "--kernel 200", "--subdivisions 4", "--poses 101", "--rotation 1"])
 def test_a_setting_of_the_planes_stays_on_them_and_says_so(setting):
     assert "stays on them" in mts(f"check {THREE} --gap 0.884 {setting} -o out.csv").stderr
-    assert read("out.csv")[0]["geometry"] == "planes"
+    (result,) = read("out.csv")
+    assert result["geometry"] == "planes" and result["assumed"].startswith("the paper's planes")
 
 
 def test_a_presets_camera_counts_only_on_surfaces():

@@ -53,7 +53,7 @@ def test_a_range_that_starts_before_the_near_plane_names_what_was_judged():
 
 def test_very_few_views_claim_no_rate():
     entry = row("check --distance 5 --gap 1 --views 1")
-    assert "--views 1 " in entry["warnings"] and "1 view in" not in entry["assumed"]
+    assert "--views 1 shows little" in entry["warnings"] and "1 view in" not in entry["assumed"]
 
 
 def test_a_gate_can_fail_on_a_crack_whose_replay_has_true_counts():

@@ -65,8 +65,8 @@ def test_advice_knows_the_engine_by_its_adapter_and_confirms_an_offset_there():
 
 @pytest.mark.parametrize("engine", ["threejs", "babylon", "cesium-multifrustum", "osg"])
 def test_a_polygon_offset_reaches_the_engine(engine):
-    """The test of the presets shows that each of these fights at this gap with no offset."""
     probe = f"{PROBE} --gap 0 --triangle-size 100 --viewport 320x180 {renderer(engine)}"
+    assert row(probe, 1)["polygon_offset"] == "0 0"
     assert row(f"{probe} --polygon-offset -4,-256")["polygon_offset"] == "'-4 -256"
 
 
