@@ -55,6 +55,7 @@ def steps(work: Path, picture: Path) -> None:
 
 def curves(work: Path, picture: Path, title: str, options: str) -> None:
     mts(f"measure --far 10000 --distances 11:9000:20 {options} -o", work / "curves.csv")
+    picture.unlink(missing_ok=True)
     subprocess.run([sys.executable, SCRIPTS / "plot.py", work / "curves.csv", "--title", title, "--unit", "m",
                     "--size", "7x3.6", "-o", picture], check=True)
 

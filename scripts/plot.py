@@ -52,8 +52,6 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     arguments.output = arguments.output or first.parent / (first.stem + ".png")
     if arguments.output.suffix.lower() not in ENDINGS:
         parser.error(f"the output must end in one of {', '.join(ENDINGS)}")
-    if any(arguments.output.resolve() == path.resolve() for path in arguments.results):
-        parser.error("the output would overwrite the result")
     if len(arguments.results) > MAX_FILES:
         parser.error(f"past the limit of {MAX_FILES} files")
     if len(arguments.title or "") > MAX_TEXT or len(arguments.unit or "") > MAX_TEXT // 10:
@@ -81,9 +79,12 @@ def main() -> int:
     arguments = parse_arguments(sys.argv[1:])
     require_matplotlib()
     sys.dont_write_bytecode = True
-    from mts_plot import style, table
+    from mts_plot import files, style, table
 
     try:
+        if files.would_lose_a_file(arguments.output):
+            raise table.BadInput(f"it would overwrite {arguments.output}, which is not an earlier picture of plot.py. "
+                                 "Choose another name with -o, or delete that file")
         figure = draw(arguments)
     except table.BadInput as error:
         print(f"error: {error}", file=sys.stderr)

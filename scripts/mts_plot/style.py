@@ -1,7 +1,6 @@
 """What all the figures share: colours, text and saving."""
 import functools
 import io
-import os
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,8 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+
+from . import files
 
 # Okabe and Ito's palette for the colour-blind, without its yellow, which is faint on white; then some of Paul Tol's.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
@@ -73,19 +74,11 @@ def line_count(text: str) -> int:
 
 
 def save(figure: Figure, path: Path) -> None:
-    """Replaces the file in one step, so that a failure leaves the old picture."""
-    kind = path.suffix.lower()[1:]
+    kind = files.kind_of(path)
     picture = io.BytesIO()
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
     dots_per_inch = 150 if max(figure.get_size_inches()) < 8 else 110
-    figure.savefig(picture, format=kind, dpi=dots_per_inch, metadata=undated.get(kind))
-    target = path.resolve()
-    scratch = target.with_name(f"{target.name}.{os.getpid()}.tmp")
-    try:
-        scratch.write_bytes(picture.getvalue())
-        scratch.replace(target)
-    finally:
-        scratch.unlink(missing_ok=True)
+    figure.savefig(picture, format=kind, dpi=dots_per_inch, metadata=files.METADATA[kind])
+    files.write(path, picture.getvalue())
 
 
 def mark_scale(axes: Any) -> float:
