@@ -19,6 +19,6 @@ install(FILES scripts/env DESTINATION "${CMAKE_INSTALL_DATADIR}/mts")
 install(FILES docs/gate.toml docs/yard.glb DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/docs") # the examples of the manual
 install(FILES .github/workflows/gpu-gate.yml DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/ci")
 install(FILES .gitlab-ci.yml DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/ci" RENAME gitlab-ci.yml)
-install(DIRECTORY adapters scripts/mts_qualify DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" USE_SOURCE_PERMISSIONS)
+install(DIRECTORY adapters scripts/mts_qualify scripts/mts_shell DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" USE_SOURCE_PERMISSIONS)
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs results DESTINATION "${CMAKE_INSTALL_DOCDIR}")

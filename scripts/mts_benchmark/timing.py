@@ -61,8 +61,8 @@ class Timed:
 
     def finish(self, exit_code: int, processor_seconds: float, peak_megabytes: float) -> None:
         self.result = Run(self.seconds, processor_seconds, peak_megabytes, [], self.log.read_text(encoding="utf-8"))
-        # A scan exits 1 when it finds what it is meant to.
-        if exit_code not in ((0, 1) if "scan" in self.words else (0,)):
+        # These exit 1 when they find what they are meant to.
+        if exit_code not in ((0, 1) if {"scan", "advise"} & set(self.words) else (0,)):
             sys.exit(self.result.printed)
         if OUTPUT in self.words:
             with self.output.open(newline="", encoding="utf-8") as file:

@@ -14,51 +14,28 @@ constexpr int fewest_telling_views = 300;
 
 }  // namespace
 
-std::string describe_camera(const Setup& setup) {
-    return fmt::format(
-        "{}, {}; {}", setup.view_size().text(),
-        setup.ortho > 0 ? fmt::format("orthographic and {:g} high", setup.ortho)
-                        : fmt::format("field of view {:g} degrees", setup.fov),
-        setup.grid.bits ? fmt::format("a rasteriser with {} subpixel bits, or this device's if it has fewer",
-                                      *setup.grid.bits)
-                        : "this device's rasteriser, with no GPU's grid added");
-}
-
 std::string describe_rate(const Setup& setup) {
     const double views = round_down(StoppingRule::views_per_fight(setup.views));
     return views < 2 ? "any share of the views may still fight"
                      : fmt::format("fewer than 1 view in {:.0f} fights, with 95% confidence", views);
 }
 
-Names limits_of_pass(const Setup& setup, std::optional<double> nearest) {
-    Names limits;
-    if (nearest && *nearest < setup.z_near) {
-        limits.push_back(
-            fmt::format("the distances from {0} to {1} were not judged: the near plane is at {1}, and clips "
-                        "what is nearer.",
-                        *nearest, setup.z_near));
-    }
-    if (setup.on_surfaces() && setup.views < fewest_telling_views) {
-        limits.push_back(fmt::format(
-            "--views {} shows little: so few views miss fights that a player would see. Give at least {}.",
-            setup.views, fewest_telling_views));
-    }
-    return limits;
+std::optional<std::string> warning_of_few_views(const Setup& setup) {
+    if (!setup.on_surfaces() || setup.views >= fewest_telling_views) return std::nullopt;
+    return fmt::format(
+        "--views {} shows little: so few views miss fights that a player would see. Give at least {}.",
+        setup.views, fewest_telling_views);
 }
 
 std::string describe_guesses(const Setup& setup) {
     std::string text;
-    if (setup.is_engines_own()) {
-        const auto plane = [](double value, double unnamed) {
-            return value == unnamed ? "not fixed" : fmt::format("{:g}", value);
-        };
-        text = fmt::format("the engine's own depth, with near {} and far {}; ",
-                           plane(setup.z_near, unnamed_near), plane(setup.z_far, unnamed_far));
-    }
+    if (setup.is_engines_own()) text = "the engine's own depth; ";
     for (const Setting& setting : settings()) {
         if (!contains(setup.assumed, setting.name) || setting.text(setup).empty()) continue;
         if (setting.name == "format") {
             text += fmt::format("a {} depth buffer (--format sets it); ", setup.format);
+        } else if (setting.name == "near") {
+            text += fmt::format("a near plane of {} (--near sets it); ", setup.z_near);
         } else if (setting.name == "clip-range") {
             text +=
                 fmt::format("the clip range {}, though a pass must hold under both; ", setting.text(setup));

@@ -7,18 +7,15 @@
 
 namespace mts {
 
-// With the grid to which vertices snap.
-std::string describe_camera(const Setup& setup);
 std::string describe_rate(const Setup& setup);
 
 // What the user did not say, each part ending in a semicolon.
 std::string describe_guesses(const Setup& setup);
 
-// One line: the geometry, the triangles, the viewport, the field of view and, on surfaces, the rate.
+// One line: the geometry, the triangles, the camera and, on surfaces, the rate.
 std::string describe_assumptions(const Setup& setup);
 
-// Warnings of what the user's own options keep out of a verdict, each a sentence.
-Names limits_of_pass(const Setup& setup, std::optional<double> nearest);
+std::optional<std::string> warning_of_few_views(const Setup& setup);
 
 std::string describe_settling(double from, double safe_gap);
 

@@ -13,8 +13,15 @@
 namespace mts {
 namespace {
 
-bool passes(const SafeGap& safe, const Requirement& requirement) {
+// The geometries need a little room before each clip plane.
+constexpr double edge_share = 0.01;
+
+bool is_wide_enough(const SafeGap& safe, const Requirement& requirement) {
     return safe.gap && *safe.gap <= requirement.gap;
+}
+
+bool passes(const SafeGap& safe, const Requirement& requirement) {
+    return is_wide_enough(safe, requirement) && !safe.fault;
 }
 
 std::string explain(const SafeGap& safe, const Requirement& requirement) {
@@ -25,7 +32,7 @@ std::string explain(const SafeGap& safe, const Requirement& requirement) {
     if (!safe.worst) return "no fight was found at any gap, not even at zero";
     std::string figures =
         fmt::format("the safe gap is {}; {}", brief_up(*safe.gap), describe_fight(*safe.worst));
-    if (passes(safe, requirement) || safe.worst->gap >= requirement.gap) return figures;
+    if (is_wide_enough(safe, requirement) || safe.worst->gap >= requirement.gap) return figures;
     return figures + fmt::format(", which leaves {} too little margin", brief(requirement.gap));
 }
 
@@ -50,7 +57,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     const Setup setup = fitted_to(asked, requirement);
     Check check;
     check.setup = setup;
-    check.requirement = name_from(requirement, setup.z_near);
+    check.requirement = requirement.name;
     check.distance = requirement.distance;
     check.gap = requirement.gap;
     if (setup.plane_ratio > 0) check.plane_ratio = setup.plane_ratio;
@@ -60,6 +67,7 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     const bool in_full = detail == Detail::all || detail == Detail::limit;
     try {
         if (renderer.allows_experiments()) check.storage = renderer.storage(find_format(setup.format));
+        if (detail != Detail::as_stored) renderer.require_as_asked(setup);
         TestScene scene(renderer, setup);
         SafeGap safe =
             find_safe_gap(scene, {.from = requirement.nearest.value_or(setup.z_near),
@@ -72,25 +80,25 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
-        check.reason = explain(safe, requirement);
+        check.fault = safe.fault;
+        if (const auto stretch = stretch_not_judged(setup, requirement)) check.fault.add(*stretch);
+        check.reason =
+            (check.fault ? check.fault.fault + ". Apart from that, " : "") + explain(safe, requirement);
         check.queries_overruled = safe.disagreed;
-        check.warnings = safe.findings;
+        check.warnings = safe.warnings;
         if (safe.settled)
             std::tie(check.settles_from, check.settled_safe) =
                 std::tie(safe.settled->from, safe.settled->gap);
-        if (passes(safe, requirement)) check.verdict = CheckVerdict::pass;
-        if (check.passes())
-            std::ranges::copy(limits_of_pass(setup, requirement.nearest), std::back_inserter(check.warnings));
-        const float reached = FittingRange(setup).farthest();
-        if (safe.gap && reached < static_cast<float>(requirement.distance))
-            check.reason += fmt::format("; checked up to {:.7g}, as far as the {} fit",
-                                        round_down(reached, 7), name_of(setup.geometry));
+        check.judge();
+        if (const auto few = warning_of_few_views(setup); few && check.passes())
+            check.warnings.push_back(*few);
         if (safe.disagreed) check.reason.append("; ").append(disagreement);
         if (safe.worst && (safe.status != Status::clipped || safe.undrawn_up_to) &&
             renderer.allows_experiments()) {
             Controls controls(renderer, setup, *safe.worst, safe.disagreed ? Method::readback : Method::fast);
             const Cause cause = find_cause(controls);
             check.limited_by = cause.limit;
+            if (is_wide_enough(safe, requirement) && check.fault) return check;  // which names its own cause
             check.cause = in_full && !check.passes() ? diagnose(check, cause, controls, detail == Detail::all)
                                                      : cause.explanation;
         }
@@ -126,8 +134,27 @@ void validate(const Requirements& requirements, const Setup& given) {
     }
 }
 
+std::optional<std::string> stretch_not_judged(const Setup& setup, const Requirement& requirement) {
+    // Zero stands for a near plane that is beyond it.
+    const double nearest = requirement.nearest.value_or(0) == 0 && setup.z_near > 0
+                               ? setup.z_near
+                               : requirement.nearest.value_or(setup.z_near);
+    if (nearest < setup.z_near - edge_share * std::abs(setup.z_near) && !setup.moves_its_near_plane())
+        return fmt::format(
+            "the distances from {0} to {1} were not judged, since the near plane at {1} clips them. Move it "
+            "to {0}, or give --nearest {1}",
+            nearest, setup.z_near);
+    const double reached = FittingRange(setup).farthest();
+    if (reached > setup.z_near && reached < std::lerp(requirement.distance, setup.z_near, edge_share))
+        return fmt::format(
+            "the distances from {:.7g} to {} were not judged, since the {} cross the far plane there. Move "
+            "that out, or judge surfaces",
+            round_down(reached, 7), requirement.distance, name_of(setup.geometry));
+    return std::nullopt;
+}
+
 double room_used(const Check& check) {
-    if (!check.safe) return std::numeric_limits<double>::infinity();
+    if (!check.safe || check.fault) return std::numeric_limits<double>::infinity();
     return *check.safe == 0 ? 0 : *check.safe / check.gap;
 }
 
@@ -142,8 +169,7 @@ Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& 
         Check other = check_requirement(renderer, *other_reading, requirement, detail);
         if (!other.passes() && other.status != Status::unsupported) checks.back() = std::move(other);
     }
-    return *std::max_element(checks.begin(), checks.end(),
-                             [](const Check& a, const Check& b) { return room_used(a) < room_used(b); });
+    return std::ranges::max(checks, {}, room_used);
 }
 
 std::optional<double> quick_safe_gap(Renderer& renderer, const Check& check) {
@@ -159,7 +185,9 @@ std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, con
     if (!is_valid(setup, requirements)) return Failure{};  // a set-up that a search made up
     try {
         for (const Requirement& requirement : requirements) {
+            renderer.require_as_asked(setup);
             TestScene scene(renderer, fitted_to(setup, requirement));
+            if (stretch_not_judged(scene.setup(), requirement)) return Failure{};
             const double from = requirement.nearest.value_or(scene.setup().z_near);
             const double to = requirement.distance;
             SafeGap safe = find_safe_gap(
@@ -173,6 +201,7 @@ std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, con
                         scene, {.from = from, .to = to, .widest = requirement.gap, .sides_of_cracks = false});
             }
             if (safe.undrawn_up_to) return Failure{safe.undrawn_up_to};
+            if (safe.fault) return Failure{safe.fault.fault_distance};
             if (!passes(safe, requirement)) return safe.worst ? Failure{safe.worst->distance} : Failure{};
         }
     } catch (const Unsupported&) {

@@ -11,18 +11,22 @@ class Renderer;
 // Throws InputError if a requirement's surfaces are not inside the clip range.
 void validate(const Requirements& requirements, const Setup& setup);
 
+// Distances of the requirement at which nothing can be drawn, in words.
+std::optional<std::string> stretch_not_judged(const Setup& setup, const Requirement& requirement);
+
 // How much a check finds out besides its verdict.
 enum class Detail {
     all,                // with a plain cause for a failure
     limit,              // the same, for a user who named no gap
     usual,              // without the safe gaps on either side of a crack, or without the nearest views
+    as_stored,          // the same, and on whatever the device has for the format, as a validation needs
     only_if_it_passes,  // and a failure may have no figures
 };
 
 // The check of the requirement with the least room to spare. Its verdict is the verdict on all of them.
 Check hardest_check(Renderer& renderer, const Setup& setup, const Requirements& requirements, Detail detail);
 
-// The safe gap as a share of the required one. Infinite if there is none.
+// The safe gap as a share of the required one. Infinite if there is none, or a fault.
 double room_used(const Check& check);
 
 enum class Effort {

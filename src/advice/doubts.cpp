@@ -10,7 +10,7 @@ namespace {
 
 std::string gap_needed(const Check& check) {
     if (check.status == Status::unsupported) return "could not be measured here; " + check.reason;
-    return check.safe ? "needs a gap of " + brief_up(*check.safe) : "has no safe gap";
+    return check.safe && !check.fault ? "needs a gap of " + brief_up(*check.safe) : "has no safe gap";
 }
 
 std::string doubt_text(const SiblingVerdict& doubt) {

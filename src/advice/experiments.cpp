@@ -52,11 +52,20 @@ std::vector<Setup> other_depth_setups(const Question& question, const Setup& bas
     return setups;
 }
 
-std::vector<Setup> without_obstacles(const Question& question) {
+std::vector<Setup> without_obstacles(const Question& question, const Check& known) {
     const Engine& engine = question.engine;
     std::vector<Setup> setups;
     Setup setup = question.current;
     std::erase(setup.assumed, "clip-range");
+    if (known.fault && known.nearest > 0 && known.nearest < setup.z_near && engine.can("near")) {
+        setup.z_near = *known.nearest;
+        setups.push_back(setup);
+    }
+    if (known.fault.view() && split_of(setup) != Split::none && setup.overlap < overlap_without_cracks &&
+        engine.can("technique")) {
+        setup.overlap = overlap_without_cracks;
+        setups.push_back(setup);
+    }
     if (setup.precision != Precision::highp && engine.can("highp")) {
         setup.precision = Precision::highp;
         setups.push_back(setup);
@@ -90,7 +99,7 @@ public:
     // Each round is dearer than the one before, and is needed only if that found too little.
     std::vector<Fix> find() {
         add_changes(current_);
-        const std::vector<Setup> cleared = without_obstacles(question_);
+        const std::vector<Setup> cleared = without_obstacles(question_, verdict_);
         for (const Setup& setup : cleared) add(Aim::as_it_is, setup);
         add(Aim::wider_gap, current_);
         if (verdict_.settles_from && *verdict_.settled_safe <= verdict_.gap) add(Aim::from_farther, current_);
@@ -203,7 +212,7 @@ std::optional<MeasuredSetup> with_wider_gaps(Renderer& renderer, const Experimen
             is_known ? experiment.known : hardest_check(renderer, measured.setup, {need}, Detail::usual);
         // Another technique is worth naming only if it at least halves the gap.
         const double widest = experiment.is_in_use ? HUGE_VAL : experiment.known.safe.value_or(HUGE_VAL) / 2;
-        if (!check.safe ||
+        if (!check.safe || check.fault ||
             *check.safe > std::min(widest, std::max(std::abs(need.distance), measured.setup.ortho)))
             return std::nullopt;
         if (!check.passes()) need.gap = round_up(*check.safe);

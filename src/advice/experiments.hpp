@@ -56,7 +56,7 @@ std::vector<Fix> offsets_to_try(const Question& question);
 std::vector<Setup> other_depth_setups(const Question& question, const Setup& base);
 
 // Mistakes such as mediump are in the way of every technique. Each set-up has one more of them taken away.
-std::vector<Setup> without_obstacles(const Question& question);
+std::vector<Setup> without_obstacles(const Question& question, const Check& known);
 
 Setup using_technique(Setup setup, const std::string& technique, const std::string& format);
 

@@ -47,7 +47,7 @@ Setup with_smaller_triangles(const Setup& setup, const Check& known) {
 }
 
 std::vector<Setup> setups_that_may_help(const Question& question, const Check& known) {
-    std::vector<Setup> setups = without_obstacles(question);
+    std::vector<Setup> setups = without_obstacles(question, known);
     const Setup base = setups.empty() ? question.current : setups.back();
     for (const Setup& setup : other_depth_setups(question, base)) setups.push_back(setup);
     const Setup logarithmic = using_technique(base, "log-fragment", base.format);
@@ -95,7 +95,7 @@ std::vector<double> distances_to_survey(const Setup& setup, std::optional<double
 Check at_its_safe_gap(Check check) {
     check.gap = check.safe.value_or(0);
     check.requirement = automatic_name(check.distance, check.gap, check.nearest);
-    if (check.safe) check.verdict = CheckVerdict::pass;
+    check.judge();
     return check;
 }
 

@@ -11,9 +11,6 @@ std::vector<double> distances_to_survey(const Setup& setup, std::optional<double
 // The same measurement, as the check that passes at the safe gap, if there is one.
 Check at_its_safe_gap(Check check);
 
-// Whether there is a gap, and it is no narrower than the safe one.
-inline bool holds(const Check& check, std::optional<double> gap) { return check.safe && check.safe <= gap; }
-
 struct SafeGapTask {
     Setup setup;
     double distance = 0;

@@ -17,8 +17,6 @@ struct Strides {
 constexpr Strides plane_strides{0.05, 1.08, 1.1};
 constexpr Strides surface_strides{0.2, 1.2, 1.35};
 
-// The least at which the `seam` scene shows no crack on llvmpipe.
-constexpr double overlap_without_cracks = 0.01;
 constexpr int max_layers_tried = 16;
 // Smaller triangles stop fighting only because they miss the pixels' centres, which cures nothing.
 constexpr double min_triangle_pixels = 2;
@@ -112,6 +110,9 @@ std::optional<double> Tuner::least_near() const {
     const Test test = test_of([](Setup& setup, double value) { setup.z_near = value; });
     if (check_.passes()) return edge_of_passing(z_near, round_up(std::max(z_near * 1e-6, 1e-30)), true, test);
     highest = round_down(std::min(highest, setup_.z_far) * 0.9);
+    for (const Requirement& need : requirements_) {
+        if (need.nearest > 0) highest = std::min(highest, *need.nearest);
+    }
     return highest > z_near ? edge_of_passing(highest, z_near, false, test) : std::nullopt;
 }
 

@@ -9,6 +9,9 @@
 
 namespace mts {
 
+// The least at which the `seam` scene shows no crack on llvmpipe.
+constexpr double overlap_without_cracks = 0.01;
+
 class Tuner {
 public:
     // `check` is hardest_check() of the set-up as it is, or of one like it that also fails.

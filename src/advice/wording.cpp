@@ -106,9 +106,11 @@ std::string listed_fix(const Fix& fix, std::size_t margin) {
 }
 
 std::string verdict_text(const Check& verdict) {
-    std::string text =
-        fmt::format("Your set-up, {}, {} \"{}\".\n  {}.\n", setup_text(verdict.setup),
-                    verdict.passes() ? "passes" : "fails", verdict.requirement, capitalised(verdict.reason));
+    std::string text = fmt::format("Your set-up, {}, {} \"{}\".\n  {}.\n", setup_text(verdict.setup),
+                                   verdict.passes()                        ? "passes"
+                                   : verdict.status == Status::unsupported ? "was not judged for"
+                                                                           : "fails",
+                                   verdict.requirement, capitalised(verdict.reason));
     if (!verdict.passes() && !verdict.cause.empty()) text += fmt::format("Cause: {}\n", verdict.cause);
     return text;
 }
@@ -142,14 +144,15 @@ std::string survey_text(const std::vector<Check>& checks, std::optional<double> 
         setup_text(farthest.setup), "seen from up to");
     for (const Check& check : checks) {
         const std::string yours =
-            !gap ? "" : fmt::format("your gap of {:g} {}", *gap, holds(check, gap) ? "holds" : "fails");
+            !gap ? "" : fmt::format("your gap of {:g} {}", *gap, check.holds(gap) ? "holds" : "fails");
         text += "  " +
                 std::string(trim(fmt::format(
                     "{:<18}{:<11}{}", as_typed(check.distance),
                     check.safe ? brief_up(*check.safe) : "none: " + check.reason + ". ", yours))) +
                 "\n";
     }
-    if (holds(farthest, gap) || farthest.cause.empty()) return text;
+    if (farthest.fault) text += fmt::format("\nAt any gap: {}.\n", farthest.fault.fault);
+    if (farthest.holds(gap) || farthest.cause.empty()) return text;
     return text + fmt::format("\nWhat limits it: {}\n", farthest.cause);
 }
 
@@ -181,7 +184,7 @@ std::string table_remarks(const std::vector<AdviceRow>& table) {
     const bool cracked = std::ranges::any_of(table, [](const AdviceRow& row) {
         const Check& check = row.check;
         return split_of(check.setup) != Split::none && check.setup.overlap == 0 &&
-               (check.status == Status::clipped || !check.warnings.empty());
+               (check.status == Status::clipped || check.fault);
     });
     return cracked ? "\nThe table's layers have no overlap, and crack where they meet. A fix with layers "
                      "adds one.\n"

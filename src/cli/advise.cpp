@@ -19,7 +19,7 @@ bool names_gap_and_distance(const Options& options) {
     return names_either ? options.has("distance") && options.has("gap") : !options.requirements.empty();
 }
 
-bool wants_table(const Options& options, bool is_usual) {
+bool wants_table(const Options& options, const Outputs& outputs, bool is_usual) {
     if (options.is_on("table") && options.is_on("no-table")) {
         const Source table = options.required("table").source;
         if (table == options.required("no-table").source)
@@ -27,12 +27,7 @@ bool wants_table(const Options& options, bool is_usual) {
         return table > options.required("no-table").source;
     }
     if (options.has("table")) return options.is_on("table");
-    return is_usual && !options.is_on("no-table") && (options.has("output") || options.has("json"));
-}
-
-// Lifting answers a question about surfaces that coincide. Any other gap has to be kept.
-bool is_an_answer(const Fix& fix, const Question& question) {
-    return fix.is_complete || (has_zero_gap(question.requirements) && fix.kinds == Names{"gap"});
+    return is_usual && !options.is_on("no-table") && (!outputs.output.empty() || !outputs.json.empty());
 }
 
 // A user who says how near the camera comes knows best. One whose near plane is past a metre is in no room.
@@ -61,10 +56,11 @@ void reach_the_distance(Options& options) {
 
 class AdviseRun {
 public:
-    explicit AdviseRun(Options& options) : options_(options) {
-        default_to_surfaces(options);
+    AdviseRun(Options& options, const Outputs& outputs) : options_(options), outputs_(outputs) {
+        options.set_fallback("geometry", "surfaces");
         if (options.has("renderer")) engine_.emplace(options);
         default_to_gpu_grid(options);
+        if (!engine_) assume_a_near_plane(options);
         if (!engine_) reach_the_distance(options);
         named_ = sweep_setups(options);
     }
@@ -75,15 +71,16 @@ public:
                                   has_gap ? read_requirements(options_) : survey_requirements());
         question_.room_near = near_that_spares_a_room(options_, question_);
         validate(question_.requirements, question_.current);
-        const bool with_table = wants_table(options_, has_gap && !engine_);
+        const bool with_table = wants_table(options_, outputs_, has_gap && !engine_);
         if (with_table && !has_gap)
             throw InputError("--table needs a --gap and a --distance to hold each technique to");
-        runner_.emplace(prepare(options_, named_));
+        runner_.emplace(prepare(options_, outputs_, named_));
 
-        const bool is_answered = has_gap ? judge() : survey();
-        if (engine_) tell(options_, engine_->device_text() + "\n");
+        if (has_gap && !engine_) start_with_one_that_fails();
+        const Finding finding = has_gap ? judge() : survey();
+        if (engine_) tell(outputs_, engine_->device_text() + "\n");
         finish(with_table);
-        return is_answered ? exit_yes : exit_no;
+        return exit_code_of(finding);
     }
 
 private:
@@ -130,7 +127,7 @@ private:
     }
 
     // Without a gap or a distance: how close may surfaces be?
-    bool survey() {
+    Finding survey() {
         const Requirements needs = question_.requirements;
         const std::vector<Check> checks = safe_gaps(needs);
         const auto gap = options_.has("gap") ? std::optional(needs.back().gap) : std::nullopt;
@@ -141,26 +138,28 @@ private:
         question_.requirements = {need};
         question_.max_near = max_near_for(need);
         if (gap == 0) {
-            tell(options_, safe_gaps_text + "\n");
-            judge();
-            return true;
+            tell(outputs_, safe_gaps_text + "\n");
+            return judge();
         }
         Check farthest = checks.back();
-        if (holds(farthest, gap)) {
+        if (farthest.holds(gap)) {
             farthest.requirement = need.name;
             doubt(farthest, safe_gaps_text);
         } else {
-            tell(options_, safe_gaps_text);
+            tell(outputs_, safe_gaps_text);
             improve(farthest);
         }
-        tell(options_, remarks_text(farthest, question_.engine));
+        tell(outputs_, remarks_text(farthest, question_.engine));
         for (const Check& check : checks) table_.push_back({check, {}, {}, {}});
-        return true;
+        const bool holds = std::ranges::all_of(checks, [&](const Check& check) { return check.holds(gap); });
+        return farthest.status == Status::unsupported ? Finding::unjudged
+               : holds || !gap                        ? Finding::held
+                                                      : Finding::failed;
     }
 
     void improve(const Check& known) {
         fixes_ = improvements(known);
-        tell(options_, improvements_text(question_, known, fixes_));
+        tell(outputs_, improvements_text(question_, known, fixes_));
         measure_siblings([&](const Setup& setup) {
             return SafeGapTask{setup, known.distance, known.nearest};
         });
@@ -171,7 +170,7 @@ private:
                 sibling.fixes =
                     find_improvements(question_for(sibling.sibling), sibling.check, experiments());
         }
-        tell(options_, worse_siblings_text(in_model_, siblings_) + look_alikes_text(question_.current));
+        tell(outputs_, worse_siblings_text(in_model_, siblings_) + look_alikes_text(question_.current));
     }
 
     template <class MakeTask>
@@ -205,8 +204,21 @@ private:
         return found;
     }
 
+    // Of a list of set-ups, every one must pass, as in `check`.
+    void start_with_one_that_fails() {
+        if (named_.size() == 1) return;
+        std::vector<CheckTask> tasks;
+        tasks.reserve(named_.size());
+        for (const Setup& setup : named_) tasks.push_back({setup, question_.requirements});
+        const std::vector<Check> checks = run_all(tasks, "checks");
+        const auto worst =
+            named_.begin() + (std::ranges::max_element(checks, {}, finding_of) - checks.begin());
+        std::rotate(named_.begin(), worst, worst + 1);
+        question_.current = named_.front();
+    }
+
     // Does this gap hold, and if not, what would make it?
-    bool judge() {
+    Finding judge() {
         in_model_ = runner_->run_one(CheckTask{question_.current, question_.requirements});
         Check verdict = engine_ ? engine_->check(question_.requirements) : in_model_;
         if (verdict.passes()) {
@@ -214,10 +226,9 @@ private:
         } else {
             mend(verdict);
         }
-        tell(options_, remarks_text(verdict, question_.engine));
+        tell(outputs_, remarks_text(verdict, question_.engine));
         table_.push_back({verdict, {}, {}, {}});
-        return verdict.passes() ||
-               std::ranges::any_of(fixes_, [&](const Fix& fix) { return is_an_answer(fix, question_); });
+        return finding_of(verdict);
     }
 
     void doubt(const Check& verdict, const std::string& pass_text) {
@@ -230,7 +241,7 @@ private:
         if (question_.current.has_polygon_offset())
             shows_through =
                 runner_->run_one(ShowThroughTask{pushed_away(question_.current), question_.requirements});
-        tell(options_, doubted_pass_text(verdict, pass_text, siblings_) +
+        tell(outputs_, doubted_pass_text(verdict, pass_text, siblings_) +
                            side_effects_text(verdict, shows_through) + look_alikes_text(question_.current));
     }
 
@@ -242,7 +253,7 @@ private:
         for (Requirement& need : aim.requirements) need.gap *= share;
         if (share < 1) in_model_ = runner_->run_one(CheckTask{aim.current, aim.requirements});
         if (engine_ && !in_model_.passes()) verdict.cause = cause_in_model();
-        tell(options_, verdict_text(verdict));
+        tell(outputs_, verdict_text(verdict));
         // A matrix that does not show its clip range may have failed under the other one.
         if (map_depth(in_model_.setup).zero_to_one != map_depth(question_.current).zero_to_one)
             aim.current = question_.current = *with_other_clip_range(question_.current);
@@ -253,7 +264,7 @@ private:
         }
         if (verdict.gap == 0 && !question_.current.has_polygon_offset())
             for_crossings_ = improvements(verdict);
-        tell(options_, fixes_text(question_, verdict, fixes_, for_crossings_));
+        tell(outputs_, fixes_text(question_, verdict, fixes_, for_crossings_));
     }
 
     Fix for_users_gaps(const Fix& fix, const Question& aim, double share) const {
@@ -275,24 +286,29 @@ private:
         checks.reserve(table_.size());
         for (const AdviceRow& row : table_) checks.push_back(row.check);
         warn_of_surprises(checks);
-        if (with_table && !options_.has("output")) tell(options_, "\n");
-        if ((with_table || options_.has("output")) &&
-            (!none_supported(checks) || !would_replace_a_file(options_))) {
-            emit(options_, advise_columns(), table_,
+        if (with_table && outputs_.output.empty()) tell(outputs_, "\n");
+        if ((with_table || !outputs_.output.empty()) &&
+            (!none_supported(checks) || !would_replace_a_file(outputs_))) {
+            emit(outputs_, advise_columns(), table_,
                  {"technique", "format", "verdict", "safe", "min_near", "max_distance", "max_triangle_size",
                   "limited_by", "status"});
         }
         if (const std::string remarks = table_remarks(table_); with_table && !remarks.empty())
-            tell(options_, remarks);
+            tell(outputs_, remarks);
         if (fixes_.empty()) require_some_supported(checks);
-        if (!options_.has("json")) return;
-        write_file(options_.text("json"), tables_to_json({{"table", to_rows(table_)},
-                                                          {"fixes", fix_rows(fixes_)},
-                                                          {"for_crossings", fix_rows(for_crossings_)},
-                                                          {"siblings", sibling_rows(siblings_)}}));
+        if (outputs_.json.empty()) return;
+        std::map<std::string, Rows> tables{{"table", to_rows(table_)},
+                                           {"fixes", fix_rows(fixes_)},
+                                           {"for_crossings", fix_rows(for_crossings_)},
+                                           {"siblings", sibling_rows(siblings_)}};
+        for (auto& [name, rows] : tables) {
+            for (Row& row : rows) row = outputs_.private_paths.hidden(row);
+        }
+        write_file(outputs_.json, tables_to_json(tables));
     }
 
     Options& options_;
+    const Outputs& outputs_;
     std::optional<RealEngine> engine_;
     std::optional<Runner> runner_;  // draws our model
     std::vector<Setup> named_;
@@ -324,7 +340,7 @@ Command advise_command() {
                 verdict_setting_options(),
                 device_options(),
                 {method_option(), renderer_option()}}),
-        [](Options& options) { return AdviseRun(options).run(); }};
+        [](Options& options, const Outputs& outputs) { return AdviseRun(options, outputs).run(); }};
 }
 
 }  // namespace mts

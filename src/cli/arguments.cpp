@@ -28,7 +28,7 @@ void declare(CLI::App& app, const Command& command, bool is_chosen) {
         parser->add_option("operands")->description(command.operands)->expected(1, -1)->allow_extra_args();
 }
 
-Options collect(const CLI::App& parser, const Command& command) {
+Invocation collect(const CLI::App& parser, const Command& command, Names mistakes) {
     Options options;
     Names flags;
     for (const OptionSpec& spec : command.options) {
@@ -39,25 +39,32 @@ Options collect(const CLI::App& parser, const Command& command) {
         // They also expect that of --near, which most commands take as one number.
         const std::string text =
             spec.value_name == "LIST" && spec.name != "near" ? join(given, ",") : given.back();
-        if (trim(text).empty()) throw InputError("{} needs a value", flag);
+        if (trim(text).empty()) mistakes.push_back(flag + " needs a value");
+        if (spec.only_once && std::ranges::count(given, text) < std::ssize(given))
+            mistakes.push_back(flag +
+                               " is given twice, and only one can be judged. Run once for each, or list them "
+                               "as [[requirements]] in a config");
         options.set(spec.name, {text, flag, Source::flag});
     }
     for (const std::string& word : parser.remaining()) {
         if (word == "--") continue;
-        if (word.starts_with('-'))
-            throw InputError("{}", unknown_name_message("option", word.substr(0, word.find('=')), flags));
-        throw InputError("unexpected '{}'; the items of a list are joined by commas, with no spaces",
-                         excerpt(word));
+        mistakes.push_back(
+            word.starts_with('-')
+                ? unknown_name_message("option", word.substr(0, word.find('=')), flags)
+                : fmt::format("unexpected '{}'; the items of a list are joined by commas, with no spaces",
+                              excerpt(word)));
     }
     if (!command.operands.empty()) {
         for (const std::string& operand : parser.get_option("operands")->results()) {
             for (const std::string& file : expand_wildcards(operand)) options.files.push_back(file);
         }
     }
-    if (options.files.size() < command.min_operands || options.files.size() > command.max_operands) {
-        throw InputError("usage: mts {} [OPTIONS] {}", command.name, command.operands);
-    }
-    return options;
+    if (options.files.size() > command.max_operands && command.operands.ends_with("..."))
+        mistakes.push_back(
+            fmt::format("{} files are past the limit of {}", options.files.size(), command.max_operands));
+    if (options.files.size() < command.min_operands || options.files.size() > command.max_operands)
+        mistakes.push_back(fmt::format("usage: mts {} [OPTIONS] {}", command.name, command.operands));
+    return {&command, options, mistakes.empty() ? "" : mistakes.front()};
 }
 
 }  // namespace
@@ -77,6 +84,7 @@ std::optional<Invocation> parse_arguments(const Names& arguments) {
         "Exit codes: 0 yes or done, 1 the measurement says no, 2 bad input, 3 the environment failed.");
     if (arguments.size() > 1 && !arguments[1].starts_with('-') && !contains(names, arguments[1]))
         throw InputError("{}", unknown_name_message("command", arguments[1], names));
+    Names mistakes;
     try {
         app.parse(Names(arguments.rbegin(), arguments.rend() - 1));  // it takes them from the back
     } catch (const CLI::Success& request) {
@@ -85,12 +93,13 @@ std::optional<Invocation> parse_arguments(const Names& arguments) {
         write_file("-", text.str());
         return std::nullopt;
     } catch (const CLI::ParseError& error) {
-        throw InputError("{}; see --help", error.what());
+        mistakes.push_back(fmt::format("{}; see --help", error.what()));
     }
     for (const Command& command : commands()) {
         if (app.got_subcommand(command.name))
-            return Invocation{&command, collect(*app.get_subcommand(command.name), command)};
+            return collect(*app.get_subcommand(command.name), command, mistakes);
     }
+    if (!mistakes.empty()) throw InputError("{}", mistakes.front());
     throw InputError("a command is needed\n\n{}", app.help());
 }
 

@@ -8,7 +8,8 @@ namespace mts {
 
 struct Invocation {
     const Command* command;
-    Options options;  // flags only
+    Options options;      // flags only
+    std::string mistake;  // the first that they have. It waits until the outputs have been claimed
 };
 
 // Empty after printing the help or the version.

@@ -59,34 +59,34 @@ void save_pictures(const std::string& folder, const ArtifactCase& item, const st
     }
     const Names kinds = {"rendered", "expected", "difference"};
     for (std::size_t i = 0; i < pictures.size(); ++i) {
-        write_png(fmt::format("{}/{}_{}_{}.png", folder, safe_file_name(name), fingerprint(name).substr(1, 6),
-                              kinds[i]),
-                  pictures[i]);
+        save_png(fmt::format("{}/{}_{}_{}", folder, safe_file_name(name), fingerprint(name).substr(1, 6),
+                             kinds[i]),
+                 pictures[i]);
     }
 }
 
-ExitCode run_artifacts(Options& options) {
+ExitCode run_artifacts(Options& options, const Outputs& outputs) {
     const std::vector<ArtifactCase> cases = read_cases(options);
     std::vector<Setup> setups;
     std::transform(cases.begin(), cases.end(), std::back_inserter(setups),
                    [](const ArtifactCase& item) { return item.setup; });
-    const Runner runner = prepare(options, setups);
+    const Runner runner = prepare(options, outputs, setups);
     Progress progress(options, "cases");
     std::vector<Artifact> rows(cases.size());
     runner.run(
         cases.size(),
         [&](std::size_t index) {
-            return ArtifactTask{cases[index], options.has("snapshots")};
+            return ArtifactTask{cases[index], !outputs.snapshots.empty()};
         },
         [&](std::size_t index, const Pictured<Artifact>& artifact) {
             rows[index] = artifact.result;
-            save_pictures(options.text("snapshots"), cases[index], artifact.pictures);
+            save_pictures(outputs.snapshots, cases[index], artifact.pictures);
         },
         progress.listener());
     fill_largest_safe_triangle(rows);
 
-    if (options.has("output")) {
-        emit_measured(options, artifacts_columns(), rows, {});
+    if (!outputs.output.empty()) {
+        emit_measured(outputs, artifacts_columns(), rows, {});
         if (!options.is_on("quiet")) note(faults_by_scene(rows));
     } else {
         print(faults_by_scene(rows) + "\nWith -o FILE, the CSV has every row.\n");

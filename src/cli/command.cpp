@@ -11,6 +11,9 @@ namespace {
 // The help opens with the example, and then has the usual options before all the others.
 Command introduced(Command command, const char* example, const char* usual) {
     command.example = example;
+    const bool has_requirement = std::ranges::count(command.options, "nearest", &OptionSpec::name) > 0;
+    for (OptionSpec& option : command.options)
+        option.only_once = has_requirement && contains({"distance", "gap", "nearest"}, option.name);
     auto next = command.options.begin();
     for (const std::string& name : split(usual, ' ')) {
         const auto found = std::find_if(next, command.options.end(),
@@ -62,15 +65,17 @@ OptionSpecs verdict_setting_options() {
     const std::map<std::string, std::string> own_help{
         {"technique", "Depth techniques, or all [standard]"},
         {"format", "Depth formats, or all [d24]"},
+        {"near", "Near plane. check needs this or a preset, and the others assume one [0.1]"},
         {"geometry", "surfaces, two unrelated meshes seen from anywhere; or planes, the paper's [surfaces]"},
         {"viewport", "Size of the render target [1920x1080]"},
         {"subpixel-bits",
          "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing [8 on "
          "surfaces]"},
-        {"tilt", "The steepest view; 90 would be edge-on. By itself it chooses the planes [89]"}};
+        {"tilt", "The steepest view; 90 would be edge-on [89]"}};
     for (OptionSpec& option : options) {
         if (own_help.contains(option.name)) option.help = own_help.at(option.name);
-        if (option.name != "tilt" && contains(plane_settings(), option.name))
+        if (contains(settings_only_of(GeometryKind::planes), option.name) ||
+            contains({"poses", "first-pose"}, option.name))
             option.group = "Only for the paper's planes";
     }
     std::stable_partition(options.begin(), options.end(),
@@ -166,7 +171,7 @@ OptionSpec nearest_option() {
 }
 
 Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t max_operands, ExitCode (*run)(Options&)) {
+                         std::size_t max_operands, ExitCode (*run)(Options&, const Outputs&)) {
     return {name,        summary,  {{"output", "FILE", "Where to write it [standard output]", 'o'}},
             run,         operands, 1,
             max_operands};

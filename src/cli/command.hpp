@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "settings/options.hpp"
+#include "cli/output_files.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -18,6 +18,9 @@ struct OptionSpec {
     std::string help;
     char letter = 0;
     std::string group = "Options";
+    bool only_once = false;  // a second value would drop a requirement
+
+    bool names_an_output() const { return value_name.starts_with("FILE") && name != "config"; }
 };
 
 using OptionSpecs = std::vector<OptionSpec>;
@@ -26,7 +29,7 @@ struct Command {
     std::string name;
     std::string summary;
     OptionSpecs options;
-    ExitCode (*run)(Options& options);
+    ExitCode (*run)(Options& options, const Outputs& outputs);
     std::string operands{};  // such as "FILE..."; empty if it takes none
     std::size_t min_operands = 0;
     std::size_t max_operands = 0;
@@ -55,7 +58,7 @@ Command manual_command();
 
 // A command that makes one document of its operands, and has no option but where to put it.
 Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t max_operands, ExitCode (*run)(Options&));
+                         std::size_t max_operands, ExitCode (*run)(Options&, const Outputs&));
 
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 

@@ -29,12 +29,6 @@ Names formats_to_try(const Options& options, const Setup& current) {
     return names;
 }
 
-void warn_of_driver(const Setup& setup, const std::optional<Storage>& storage, bool overruled) {
-    if (storage && storage != find_format(setup.format).storage())
-        warn_once(fmt::format("{} is really {} on this device", setup.format, storage->text()));
-    if (overruled) warn_of_disagreement();
-}
-
 }  // namespace
 
 void default_to_paper(Options& options) {
@@ -65,9 +59,10 @@ DeviceRequest device_request(const Options& options, Api api) {
     return request;
 }
 
-Runner prepare(const Options& options, const std::vector<Setup>& setups, const std::optional<Runner>& own) {
+Runner prepare(const Options& options, const Outputs& outputs, const std::vector<Setup>& setups,
+               const std::optional<Runner>& own) {
     const DeviceRequest request = device_request(options, setups.front().api);
-    prepare_outputs(options);
+    prepare_outputs(outputs);
     Runner runner = own ? *own : Runner::choose(request);
     const FoundDevice& device = runner.device();
     note(fmt::format("Device: {}; {}; through {}", device.info.renderer, device.info.driver,
@@ -97,7 +92,8 @@ void warn_of_disagreement() {
 void warn_of_surprises(const std::vector<Point>& points) {
     for (const Point& point : points) {
         const Setup& setup = point.setup;
-        warn_of_driver(setup, point.storage, point.queries_overruled.value_or(false));
+        if (const auto reason = why_not_as_asked(setup, point.storage, {})) warn_once(*reason);
+        if (point.queries_overruled == true) warn_of_disagreement();
         if (setup.precision == Precision::mediump && point.shader_bits) {
             warn_once(fmt::format(
                 "mediump has {} bits after the point on this device; float32 has 23 and float16 has 10",
@@ -113,22 +109,22 @@ void warn_of_surprises(const std::vector<Point>& points) {
 }
 
 void warn_of_surprises(const std::vector<Check>& checks) {
-    for (const Check& check : checks) warn_of_driver(check.setup, check.storage, check.queries_overruled);
+    if (std::ranges::any_of(checks, &Check::queries_overruled)) warn_of_disagreement();
 }
 
-void save_snapshot(const Options& options, const Replay& replay, const Image& picture) {
+void save_snapshot(const Outputs& outputs, const Replay& replay, const Image& picture) {
     // The fingerprint keeps apart set-ups whose labels are alike.
-    write_png(fmt::format("{}/{}_{}.png", options.text("snapshots"),
-                          safe_file_name(point_label(replay.setup, replay.view.distance)),
-                          fingerprint(replay.command()).substr(1, 6)),
-              picture);
+    save_png(fmt::format("{}/{}_{}", outputs.snapshots,
+                         safe_file_name(point_label(replay.setup, replay.view.distance)),
+                         fingerprint(replay.command()).substr(1, 6)),
+             picture);
 }
 
-void save_snapshots(const Options& options, const Runner& runner, const std::vector<Replay>& replays) {
-    if (!options.has("snapshots")) return;
+void save_snapshots(const Outputs& outputs, const Runner& runner, const std::vector<Replay>& replays) {
+    if (outputs.snapshots.empty()) return;
     runner.run(
         replays.size(), [&](std::size_t index) { return PictureTask{replays[index]}; },
-        [&](std::size_t index, const Image& picture) { save_snapshot(options, replays[index], picture); });
+        [&](std::size_t index, const Image& picture) { save_snapshot(outputs, replays[index], picture); });
 }
 
 }  // namespace mts

@@ -17,7 +17,7 @@ DeviceRequest device_request(const Options& options, Api api);
 
 // Checks that every output can be written, opens the device, says which it is, and vets users' formulas.
 // `own` is the user's renderer, which takes the device's place.
-Runner prepare(const Options& options, const std::vector<Setup>& setups,
+Runner prepare(const Options& options, const Outputs& outputs, const std::vector<Setup>& setups,
                const std::optional<Runner>& own = {});
 
 // With the engine, and the limits that the user sets on fixes.
@@ -33,7 +33,7 @@ void warn_of_surprises(const std::vector<Point>& points);
 void warn_of_surprises(const std::vector<Check>& checks);
 
 // Into the folder of --snapshots, under a name made of the set-up and the distance.
-void save_snapshot(const Options& options, const Replay& replay, const Image& picture);
-void save_snapshots(const Options& options, const Runner& runner, const std::vector<Replay>& replays);
+void save_snapshot(const Outputs& outputs, const Replay& replay, const Image& picture);
+void save_snapshots(const Outputs& outputs, const Runner& runner, const std::vector<Replay>& replays);
 
 }  // namespace mts

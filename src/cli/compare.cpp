@@ -5,6 +5,7 @@
 
 #include "cli/common.hpp"
 #include "core/log.hpp"
+#include "report/gate_formats.hpp"
 #include "runner/plan.hpp"
 #include "runner/tasks.hpp"
 
@@ -30,11 +31,11 @@ Runner runner_that_measured(const Options& options, const CurveFile& file, Api a
 }
 
 // A gap changes by luck from one distance to the next, so none is guessed from its neighbours.
-void measure_at_old_distances(const Options& options,
-                              const std::map<std::size_t, std::vector<double>>& lacking, CurveFile& file) {
+void measure_lacking(const Options& options, const LackingDistances& lacking, const CurveFile& file,
+                     std::vector<Curve>& curves) {
     std::map<Api, Runner> runners;
     for (const auto& [index, distances] : lacking) {
-        Curve& curve = file.curves[index];
+        Curve& curve = curves[index];
         const Api api = curve.setup.api;
         if (curve.setup.is_engines_own()) throw EnvironmentError("its renderer is an engine");
         if (!runners.contains(api)) runners.emplace(api, runner_that_measured(options, file, api));
@@ -56,37 +57,40 @@ void measure_at_old_distances(const Options& options,
 }
 
 // A file holds no pictures, so its fights are drawn again, which only the same renderer can do.
-void redraw_failures(const Options& options, const CurveFile& file, const std::vector<Replay>& replays) {
+void redraw_failures(const Options& options, const Outputs& outputs, const CurveFile& file,
+                     const std::vector<Replay>& replays) {
     for (const Api api : {Api::gl, Api::gles}) {
         std::vector<Replay> own;
         std::copy_if(replays.begin(), replays.end(), std::back_inserter(own),
                      [&](const Replay& replay) { return replay.setup.api == api; });
         if (own.empty()) continue;
-        save_snapshots(options, runner_that_measured(options, file, api), own);
+        save_snapshots(outputs, runner_that_measured(options, file, api), own);
     }
 }
 
-ExitCode run_compare(Options& options) {
-    const CompareRules rules{options.number("tolerance", 1.5, 1, 1e30),
-                             options.get("ignore", Names{}, parse_ignored),
-                             options.is_on("allow-different-renderer"),
-                             options.has("junit") || options.has("json"), options.is_on("across-settings")};
+ExitCode run_compare(Options& options, const Outputs& outputs) {
+    const CompareRules rules{
+        options.number("tolerance", 1.5, 1, 1e30), options.get("ignore", Names{}, parse_ignored),
+        options.is_on("allow-different-renderer"), !outputs.junit.empty() || !outputs.json.empty(),
+        options.is_on("across-settings")};
     device_request(options, Api::gl);  // to refuse bad device options even where no frame is drawn
-    prepare_outputs(options);
-    const CurveFile old_file = read_curves(options.files[0]);
+    prepare_outputs(outputs);
+    CurveFile old_file = read_curves(options.files[0]);
     CurveFile new_file = read_curves(options.files[1]);
     try {
-        measure_at_old_distances(options, distances_to_add(old_file, new_file, rules), new_file);
+        const auto [in_old, in_new] = distances_to_add(old_file, new_file, rules);
+        measure_lacking(options, in_old, new_file, old_file.curves);
+        measure_lacking(options, in_new, new_file, new_file.curves);
     } catch (const EnvironmentError& error) {
         throw InputError(
-            "the distances differ, and the new set-up cannot be measured here at the old ones: {}. Compare "
+            "the files lack distances that this change needs, and those cannot be measured here: {}. Compare "
             "on the machine that measured it, or give both the same --distances",
             error.what());
     }
     const GateReport report = compare(old_file, new_file, rules);
-    const ExitCode code = emit_gate(options, report);
+    const ExitCode code = emit_gate(outputs, report, to_text(report));
     try {
-        if (options.has("snapshots")) redraw_failures(options, new_file, report.replays);
+        if (!outputs.snapshots.empty()) redraw_failures(options, outputs, new_file, report.replays);
     } catch (const std::runtime_error& error) {
         // The regression is the news, and a missing picture must not replace its exit code.
         warn(std::string("the failing frames were not saved: ") + error.what());

@@ -28,7 +28,7 @@ std::vector<std::vector<Setup>> by_format(const std::vector<Setup>& setups) {
     return groups;
 }
 
-ExitCode run_cost(Options& options) {
+ExitCode run_cost(Options& options, const Outputs& outputs) {
     // A range that every format resolves: ties would pass the depth test, and be timed as overdraw.
     for (const auto& [name, text] : std::map<std::string, std::string>{
              {"technique", "all"}, {"format", "d24,d32f"}, {"far", "1000"}, {"fov", "60"}, {"kernel", "1"}})
@@ -37,7 +37,7 @@ ExitCode run_cost(Options& options) {
     const Names chosen = options.get(
         "workload", names, [&](std::string_view list) { return parse_names("workload", list, names); });
     const int rounds = options.integer("rounds", 5, 3, 1000);
-    const Runner runner = prepare(options, sweep_setups(options));
+    const Runner runner = prepare(options, outputs, sweep_setups(options));
     options.set_fallback("viewport", runner.device().info.software ? "96x96" : "1920x1080");
     std::vector<CostTask> tasks;
     for (const std::vector<Setup>& group : by_format(sweep_setups(options))) {
@@ -49,7 +49,7 @@ ExitCode run_cost(Options& options) {
     for (const std::vector<Cost>& group : runner.serial().gather(tasks, progress.listener()))
         costs.insert(costs.end(), group.begin(), group.end());
     emit_measured(
-        options, cost_columns(), costs,
+        outputs, cost_columns(), costs,
         {"format", "workload", "technique", "ms", "ratio", "spread", "clock", "bytes_per_sample", "reason"});
     const auto noisy =
         std::count_if(costs.begin(), costs.end(), [](const Cost& cost) { return cost.spread > 0.3; });

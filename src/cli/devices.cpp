@@ -28,11 +28,9 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
                          to_rows(surveys));
 }
 
-ExitCode run_devices(Options& options) {
-    // A config's output is that of the command that it was written for.
-    if (options.has("output") && options.find("output")->source != Source::flag) options.erase("output");
+ExitCode run_devices(Options& options, const Outputs& outputs) {
     const DeviceRequest request = device_request(options, options.get("api", Api::gl, parse_enum<Api>));
-    prepare_outputs(options);
+    prepare_outputs(outputs);
     std::vector<SurveyTask> tasks;
     for (const Format& format : formats()) tasks.push_back({format.name});
     Rows rows;
@@ -52,8 +50,8 @@ ExitCode run_devices(Options& options) {
         "max_viewport",
         ' ');
     for (const std::string& column : own_columns<FormatSurvey>()) columns.push_back(column);
-    if (options.has("output")) {
-        emit_rows(options, columns, rows, {});
+    if (!outputs.output.empty()) {
+        emit_rows(outputs, columns, rows, {});
     } else {
         print(join(texts, "\n"));
     }

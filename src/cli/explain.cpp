@@ -3,14 +3,16 @@
 #include "cli/inputs.hpp"
 #include "cli/output.hpp"
 #include "core/log.hpp"
+#include "platform/paths.hpp"
+#include "report/own_files.hpp"
 #include "settings/engine.hpp"
 
 namespace mts {
 namespace {
 
-ExitCode run_explain(Options& options) {
+ExitCode run_explain(Options& options, const Outputs& outputs) {
     const ClipRange clip_range = options.get("clip-range", ClipRange::auto_, parse_enum<ClipRange>);
-    return emit_document(options, [&] {
+    return emit_document(outputs, [&] {
         const std::string given = join(options.files, ", ");
         if (given.empty() && input_is_terminal())
             note("Paste the matrix, and end with Ctrl-D (Ctrl-Z and Enter on Windows).");
@@ -27,7 +29,8 @@ ExitCode run_explain(Options& options) {
             own && !own->reversed() && options.engine_code.contains("remark-unless-reversed"))
             note(options.engine_code.at("remark-unless-reversed"));
         for (const std::string& doubt : explanation.doubts) note(doubt);
-        return explanation.config;
+        return outputs.output.empty() || is_stream(outputs.output) ? explanation.config
+                                                                   : sealed_config(explanation.config);
     });
 }
 

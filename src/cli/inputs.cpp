@@ -17,7 +17,6 @@ namespace {
 void read_config_file(Options& options, const std::string& path) {
     bool guessed = false;
     const std::string text = decode_text(read_file(path, max_config_bytes), path, &guessed);
-    if (trim(text).empty()) warn(path + " is empty, so the defaults apply");
     try {
         read_config(options, text, path, Source::config, config_keys());
     } catch (const InputError& error) {
@@ -27,11 +26,6 @@ void read_config_file(Options& options, const std::string& path) {
             "misread. Save it as UTF-8. ({})",
             path, error.what());
     }
-}
-
-std::string matrix_file(const std::string& given, const std::string& folder) {
-    const std::string path = given.substr(1);
-    return path == "-" ? path : path_from(folder, path);
 }
 
 void take_engines_word(Options& options) {
@@ -57,12 +51,13 @@ void add_configs(Options& options, const Command& command) {
     }
     read_engine_file(options, config_keys());
     // A scan first looks for a camera in its model.
-    if (command.name == "check" || command.name == "advise") take_engines_word(options);
+    const bool as_check = command.name == "measure" && options.is_on("as-check");
+    if (command.name == "check" || command.name == "advise" || as_check) take_engines_word(options);
     // A config may also serve other commands, but a setting that this one cannot honour is not dropped in
     // silence.
     for (const std::string& key : config_keys()) {
         const auto& own = command.options;
-        if (!options.has(key) ||
+        if (!options.has(key) || (as_check && key == "plane-ratio") ||
             std::any_of(own.begin(), own.end(), [&](const OptionSpec& spec) { return spec.name == key; }))
             continue;
         const bool is_setting = std::any_of(settings().begin(), settings().end(),
@@ -84,47 +79,21 @@ void refuse_sweep_of_near(const Options& options, const Command& command) {
         options.find("near")->origin, excerpt(options.text("near")));
 }
 
-// No output may take the place of an input or of another output.
-void protect_files(const Options& options, Names taken) {
-    std::string on_standard_output;
-    for (const std::string& name : file_outputs()) {
-        if (!options.has(name)) continue;
-        const std::string path = options.text(name);
-        if (path.empty()) throw InputError("{} is empty", options.find(name)->origin);
-        if (path == "-" && !on_standard_output.empty())
-            throw InputError("--{} and --{} cannot both go to standard output", on_standard_output, name);
-        if (path == "-") on_standard_output = name;
-        for (const std::string& other : taken) {
-            if (same_file(path, other))
-                throw InputError("--{} would overwrite {}, which this command also uses", name, other);
-        }
-        taken.push_back(path);
-    }
-}
-
 }  // namespace
 
 std::string matrix_text(const std::string& given, const std::string& folder) {
     if (!given.starts_with('@')) return given;
-    const std::string path = matrix_file(given, folder);
+    const std::string path = given == "@-" ? "-" : path_from(folder, given.substr(1));
     return decode_text(read_file(path, max_matrix_bytes), path);
 }
 
 void read_inputs(Options& options, const Command& command) {
     add_configs(options, command);
     refuse_sweep_of_near(options, command);
-    Names matrices = command.name == "explain" ? options.files : Names{};
     const Value* projection = options.find("projection");
     const std::string folder = projection != nullptr && projection->source == Source::config
                                    ? folder_of(options.text("config"))
                                    : "";
-    if (projection != nullptr) matrices.push_back(projection->text);
-    Names inputs = command.name == "merge" || command.name == "explain" ? Names{} : options.files;
-    for (const std::string& given : matrices) {
-        if (given.starts_with('@')) inputs.push_back(matrix_file(given, folder));
-    }
-    if (options.has("config")) inputs.push_back(options.text("config"));
-    protect_files(options, inputs);
     if (projection != nullptr)
         options.set("projection",
                     {matrix_text(projection->text, folder), projection->origin, projection->source});

@@ -7,7 +7,6 @@
 namespace mts {
 
 // Adds the values of --config and --preset, and puts a matrix's text in place of its @FILE.
-// Refuses an output that would take the place of an input.
 void read_inputs(Options& options, const Command& command);
 
 // The text itself, or that of @FILE, which is looked for from `folder`. "@-" is standard input.

@@ -6,7 +6,7 @@
 namespace mts {
 namespace {
 
-ExitCode run_list(Options& options) {
+ExitCode run_list(Options& options, const Outputs& outputs) {
     Rows rows;
     const auto add = [&](const char* kind, const std::string& name, const std::string& summary) {
         rows.push_back({{"kind", kind}, {"name", name}, {"summary", summary}});
@@ -21,8 +21,8 @@ ExitCode run_list(Options& options) {
     }
     for (const std::string& name : preset_names()) add("preset", name, preset_summary(name));
     for (const ArtifactScene& scene : artifact_scenes()) add("scene", scene.name, scene.summary);
-    prepare_outputs(options);
-    emit_rows(options, {"kind", "name", "summary"}, rows, {"kind", "name", "summary"});
+    prepare_outputs(outputs);
+    emit_rows(outputs, {"kind", "name", "summary"}, rows, {"kind", "name", "summary"});
     return exit_yes;
 }
 

@@ -10,8 +10,11 @@ namespace {
 ExitCode run(const Names& arguments) {
     auto invocation = parse_arguments(arguments);
     if (!invocation) return exit_yes;
-    read_inputs(invocation->options, *invocation->command);
-    return invocation->command->run(invocation->options);
+    auto& [command, options, mistake] = *invocation;
+    const Outputs outputs = claim_outputs(options, *command);
+    if (!mistake.empty()) throw InputError("{}", mistake);
+    read_inputs(options, *command);
+    return command->run(options, outputs);
 }
 
 }  // namespace
@@ -25,6 +28,9 @@ int main(int argc, char** argv) {
     } catch (const mts::InputError& error) {
         mts::note(std::string("error: ") + error.what());
         return mts::exit_bad_input;
+    } catch (const std::bad_alloc&) {
+        mts::note("error: there is not enough memory for this input; give it more, or split the input");
+        return mts::exit_environment;
     } catch (const std::exception& error) {
         mts::note(std::string("error: ") + error.what());
         return mts::exit_environment;

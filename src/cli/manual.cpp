@@ -71,12 +71,13 @@ complete -o default -F _mts mts
 }  // namespace
 
 Command manual_command() {
-    return document_command(
-        "manual", "Print the man page, or completion for bash", "man|bash", 1, [](Options& options) {
-            return emit_document(options, parse_name("manual", options.files.front(), {"man", "bash"}) == 0
-                                              ? man_page
-                                              : bash_completion);
-        });
+    return document_command("manual", "Print the man page, or completion for bash", "man|bash", 1,
+                            [](Options& options, const Outputs& outputs) {
+                                return emit_document(
+                                    outputs, parse_name("manual", options.files.front(), {"man", "bash"}) == 0
+                                                 ? man_page
+                                                 : bash_completion);
+                            });
 }
 
 }  // namespace mts

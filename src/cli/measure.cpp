@@ -14,28 +14,37 @@ namespace mts {
 namespace {
 
 Plan read_plan(Options& options) {
+    const bool as_check = options.is_on("as-check");
+    if (as_check) {
+        options.set_fallback("geometry", "surfaces");
+        options.set_fallback("safe", "true");
+        default_to_gpu_grid(options);
+    }
     default_to_paper(options);
     std::vector<Setup> setups = sweep_with_near(options);
     std::vector<double> distances = sweep_distances(options, setups);
+    for (Setup& setup : setups) setup = with_worst_planes(setup, std::ranges::max(distances));
     return make_plan(std::move(setups), std::move(distances),
                      {options.get("method", Method::fast, parse_enum<Method>), options.is_on("safe")});
 }
 
 class MeasureRun {
 public:
-    explicit MeasureRun(Options& options)
+    MeasureRun(Options& options, const Outputs& outputs)
         : options_(options),
-          own_(start_own_renderer(options)),
+          outputs_(outputs),
+          own_(start_own_renderer(options, outputs)),
           plan_(read_plan(options)),
           shard_(options.get("shard", Shard{}, parse_shard)),
-          output_(options.text("output")) {}
+          output_(outputs.output) {}
 
     void run() {
         const bool to_file = !output_.empty() && !is_stream(output_);
         const bool resume = options_.is_on("resume");
         if (resume && !to_file) throw InputError("--resume needs the file to go on with: add -o FILE");
-        const Runner runner = prepare(options_, plan_.setups, own_);
+        prepare_outputs(outputs_);
         if (to_file) journal_.emplace(output_, resume);
+        const Runner runner = prepare(options_, outputs_, plan_.setups, own_);
         if (resume) recover(runner);
 
         Progress progress(options_, "points");
@@ -57,7 +66,7 @@ private:
         const Origin origin = origin_of(runner.device().info);
         points_ = adopt_points(journal_->recovered(), journal_->path(), plan_, shard_, origin);
         // With a journal, the output is an older result that the interrupted run was about to replace.
-        if (journal_->recovered().empty() && file_exists(output_)) {
+        if (!journal_->was_begun() && !read_start(output_, 1).value_or("").empty()) {
             std::vector<SavedPoint> saved;
             read_results(output_, [&](const ReadRow& row) {
                 saved.push_back(
@@ -85,7 +94,7 @@ private:
         std::erase_if(rest, [&](std::size_t index) { return points_.contains(index); });
         const auto batches = batch_points(plan_, rest, runner.jobs(), runner.device().info.software);
         const auto task = [&](std::size_t batch) {
-            return points_task(plan_, batches[batch], options_.has("snapshots"));
+            return points_task(plan_, batches[batch], !outputs_.snapshots.empty());
         };
         std::size_t finished = 0;
         runner.run(batches.size(), task,
@@ -93,7 +102,7 @@ private:
                        auto index = batches[batch].begin();
                        for (const auto& [point, pictures] : measured) {
                            for (const Image& picture : pictures)
-                               save_snapshot(options_, {point.setup, *point.fight()}, picture);
+                               save_snapshot(outputs_, {point.setup, *point.fight()}, picture);
                            keep(*index++, point);
                        }
                        progress.update(finished += measured.size(), rest.size());
@@ -104,7 +113,7 @@ private:
         std::vector<Point> points;
         Rows part;
         for (auto& [index, point] : points_) {
-            if (options_.has("shard") && options_.has("output"))
+            if (options_.has("shard") && !outputs_.output.empty())
                 part.push_back(part_row(point, place(index, true)));
             points.push_back(std::move(point));
         }
@@ -113,11 +122,11 @@ private:
                              "safe",      "predicted", "vertex_limit", "limited_by", "reason"};
         // One shard's share may happen to be all unsupported while the plan is not.
         if (!options_.has("shard")) {
-            emit_measured(options_, measure_columns(), points, shown);
-        } else if (options_.has("output")) {
-            emit_rows(options_, part_columns(), part, {});
+            emit_measured(outputs_, measure_columns(), points, shown);
+        } else if (!outputs_.output.empty()) {
+            emit_rows(outputs_, part_columns(), part, {});
         } else {
-            emit(options_, {}, points, shown);
+            emit(outputs_, {}, points, shown);
         }
         if (journal_) journal_->discard();
         if (!options_.is_on("quiet")) note(run_summary(points, seconds, waits));
@@ -125,6 +134,7 @@ private:
     }
 
     const Options& options_;
+    const Outputs& outputs_;
     std::optional<Runner> own_;
     Plan plan_;
     Shard shard_;
@@ -144,14 +154,15 @@ Command measure_command() {
                      near_list_option(),
                      {"method", "NAME", "fast, or readback: the paper's loop on one context [fast]"},
                      {"safe", "", "Also find a gap that holds from half of each distance up to it"},
+                     {"as-check", "", "Take the defaults of check: --safe, on surfaces, with a GPU's grid"},
                      {"snapshots", "DIR", "Save each point's fighting frame as PNG"},
                      {"shard", "I/N", "Measure only part I of N, counting from 1"},
                      {"resume", "", "Keep the points that an interrupted run finished"}},
                     setting_options(),
                     device_options(),
                     {renderer_option()}}),
-            [](Options& options) {
-                MeasureRun(options).run();
+            [](Options& options, const Outputs& outputs) {
+                MeasureRun(options, outputs).run();
                 return exit_yes;
             }};
 }

@@ -4,9 +4,10 @@
 namespace mts {
 
 Command merge_command() {
-    return document_command(
-        "merge", "Join shards into the file that one run would have written", "FILE...", 100'000,
-        [](Options& options) { return emit_document(options, [&] { return merge_files(options.files); }); });
+    return document_command("merge", "Join shards into the file that one run would have written", "FILE...",
+                            100'000, [](Options& options, const Outputs& outputs) {
+                                return emit_document(outputs, [&] { return merge_files(options.files); });
+                            });
 }
 
 }  // namespace mts

@@ -51,8 +51,6 @@ Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
                 : fmt::format("its reader crashed ({}). The file is damaged, or uses what the reader lacks; "
                               "try exporting it as glTF",
                               lost.ending));
-    } catch (const EnvironmentError& error) {
-        throw WouldOverwrite("{}", error.what());
     }
 }
 
@@ -63,7 +61,8 @@ std::optional<std::string> adopt_camera(Options& options, const Model& model) {
         adopt_engines_defaults(options, config_keys(), !is_named && !model.camera.empty());
     if (is_named || (has_engine && model.camera.empty())) return std::nullopt;
     if (model.camera.empty())
-        return "The model has no camera, and none was named; try --preset, or --near and --far.";
+        return "The model has no camera, and none was named, so a near plane of 0.1 is assumed; try "
+               "--preset, or --near and --far.";
     for (const auto& [name, text] : model.camera) {
         // The user's technique may need a far plane.
         if (text == "inf" && options.has("technique")) continue;
@@ -104,10 +103,7 @@ std::vector<bool> listed_parts(const Options& options, const char* flag, const M
 
 World read_world(const Options& options, const std::string& path, Names& unmatched) {
     const auto ground = options.get("ground", std::optional<double>(), parse_number);
-    ModelFiles files{path, options.is_on("allow-outside-files")};
-    for (const std::string& name : file_outputs()) {
-        if (options.has(name)) files.outputs.push_back(options.text(name));
-    }
+    const ModelFiles files{path, options.is_on("allow-outside-files")};
     Model model = read_model_apart(files, device_request(options, Api::gl).timeout_seconds);
     const std::vector<bool> skipped = listed_parts(options, "skip-part", model, unmatched);
     if (std::erase_if(model.pieces, [&](const Piece& piece) { return skipped[piece.part]; }) > 0) {
@@ -148,6 +144,7 @@ ModelFile::ModelFile(Options given, std::string model_path)
       world(read_world(options, path, unmatched)),
       notes(world.model().notes) {
     if (const auto source = adopt_camera(options, world.model())) notes.push_back({*source, false, *source});
+    assume_a_near_plane(options);
     setup = single_setup(options);
     search = {0, listed_parts(options, "ignore-part", world.model(), unmatched),
               options.is_on("double-sided"), options.is_on("include-hidden")};
@@ -176,14 +173,15 @@ ScanNames ModelFile::names(const Origin& origin) const {
         if (options.has(name)) words += fmt::format(" --{}={}", name, shell_quote(options.text(name)));
     }
     const FailRule rule = read_fail_rule(options, setup.view_size());
-    return {path, words,
+    return {one_line(path), words,
             rule.strict                 ? " --strict"
             : options.has("min-pixels") ? fmt::format(" --min-pixels {}", rule.min_pixels)
                                         : "",
             origin};
 }
 
-std::string ModelFile::save_picture(const std::string& label, const Image& picture) const {
+std::string ModelFile::save_picture(const Outputs& outputs, const std::string& label,
+                                    const Image& picture) const {
     // The fingerprint keeps apart models of one name in different folders.
     const bool has_namesake = std::ranges::any_of(options.files, [&](const std::string& other) {
         return other != path &&
@@ -191,9 +189,10 @@ std::string ModelFile::save_picture(const std::string& label, const Image& pictu
     });
     const std::string name = safe_file_name(
         fmt::format("{}{} {}", name_in_folder(path), has_namesake ? fingerprint(path) : "", label));
-    const std::string file = path_from(options.text("snapshots"), name + ".png");
-    write_png(file, picture);
-    return path_between(is_stream(options.text("output")) ? "" : folder_of(options.text("output")), file);
+    const std::string file = save_png(path_from(outputs.snapshots, name), picture);
+    const std::string folder = is_stream(outputs.output) ? "" : folder_of(outputs.output);
+    if (way_down("", folder) && way_down("", file)) return path_between(folder, file);
+    return way_down(folder, file).value_or(way_down("", file).value_or(name_in_folder(file)));
 }
 
 }  // namespace mts

@@ -1,7 +1,7 @@
 // A model, with the user's options as they apply to it.
 #pragma once
 
-#include "cli/command.hpp"
+#include "cli/output.hpp"
 #include "core/error.hpp"
 #include "core/image.hpp"
 #include "scan_report/wording.hpp"
@@ -11,11 +11,6 @@ namespace mts {
 bool names_a_camera(const Options& options);
 FailRule read_fail_rule(const Options& options, Size viewport);
 
-// It ends the whole run, since going on would destroy a file.
-struct WouldOverwrite : InputError {
-    using InputError::InputError;
-};
-
 struct ModelFile {
     ModelFile(Options given, std::string model_path);
 
@@ -24,8 +19,9 @@ struct ModelFile {
 
     ScanNames names(const Origin& origin) const;
 
-    // Into the folder of --snapshots. Returns its path from the result's folder.
-    std::string save_picture(const std::string& label, const Image& picture) const;
+    // Into the folder of --snapshots. Returns its path from the result's folder, or else from the current
+    // one.
+    std::string save_picture(const Outputs& outputs, const std::string& label, const Image& picture) const;
 
     Options options;
     std::string path;
@@ -37,6 +33,6 @@ struct ModelFile {
 };
 
 // Draws the one view of --replay.
-ExitCode replay_scan(const Options& options);
+ExitCode replay_scan(const Options& options, const Outputs& outputs);
 
 }  // namespace mts

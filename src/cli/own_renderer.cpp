@@ -128,12 +128,12 @@ std::string as_time(double seconds) {
 
 }  // namespace
 
-std::optional<Runner> start_own_renderer(Options& options) {
+std::optional<Runner> start_own_renderer(Options& options, const Outputs& outputs) {
     if (!options.has("renderer")) return std::nullopt;
     refuse_what_the_engine_owns(options);
     const EngineSettings named = named_settings(options);
     const DeviceRequest request = device_request(options, Api::gl);
-    prepare_outputs(options);
+    prepare_outputs(outputs);
     const auto renderer =
         std::make_shared<ExternalRenderer>(options.text("renderer"), named, request.timeout_seconds);
     const Origin origin = renderer->origin();

@@ -1,6 +1,7 @@
 // --renderer: the user's own program draws the views.
 #pragma once
 
+#include "cli/output_files.hpp"
 #include "cli/progress.hpp"
 #include "runner/runner.hpp"
 #include "settings/sweep.hpp"
@@ -9,7 +10,7 @@ namespace mts {
 
 // Starts it, if the options name one, and puts its camera into them. Throws InputError for a setting that it
 // cannot apply.
-std::optional<Runner> start_own_renderer(Options& options);
+std::optional<Runner> start_own_renderer(Options& options, const Outputs& outputs);
 
 // A real engine is slow, so one check shows its progress in views, and says what fewer of them would save.
 class ViewProgress {

@@ -13,11 +13,11 @@ std::string why_no_prediction(const Setup& setup) {
                                                   : "outside the clip range";
 }
 
-ExitCode run_predict(Options& options) {
+ExitCode run_predict(Options& options, const Outputs& outputs) {
     default_to_paper(options);
     const std::vector<Setup> setups = sweep_with_near(options);
     const Plan plan = make_plan(setups, sweep_distances(options, setups), {});
-    prepare_outputs(options);
+    prepare_outputs(outputs);
     std::vector<Prediction> predictions;
     for (std::size_t point = 0; point < plan.size(); ++point) {
         const Setup& setup = plan.setup(point);
@@ -25,7 +25,7 @@ ExitCode run_predict(Options& options) {
         predictions.push_back({setup, plan.distance(point), theory,
                                theory.predicted ? "" : why_no_prediction(setup), this_version()});
     }
-    emit(options, predict_columns(), predictions,
+    emit(outputs, predict_columns(), predictions,
          {"technique", "format", "distance", "predicted", "vertex_limit", "reason"});
     return exit_yes;
 }

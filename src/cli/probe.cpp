@@ -2,7 +2,6 @@
 
 #include "cli/common.hpp"
 #include "cli/own_renderer.hpp"
-#include "platform/paths.hpp"
 #include "report/png.hpp"
 #include "runner/tasks.hpp"
 #include "settings/sweep.hpp"
@@ -22,21 +21,20 @@ std::string describe(const Probe& probe, double asked_gap) {
     return text + "\n" + (probe.reason.empty() ? "" : probe.reason + "\n");
 }
 
-ExitCode run_probe(Options& options) {
+ExitCode run_probe(Options& options, const Outputs& outputs) {
     const double distance = options.required("distance").parse(parse_number);
     const double gap = options.required("gap").parse(parse_gap);
-    const auto own = start_own_renderer(options);
+    const auto own = start_own_renderer(options, outputs);
     const Setup setup = single_setup(options);
     require_planes_fit(setup, distance, gap);
-    if (is_stream(options.text("png"))) throw InputError("--png needs a file");
-    const Runner runner = prepare(options, {setup}, own);
+    const Runner runner = prepare(options, outputs, {setup}, own);
     const Probe probe = runner.run_one(ProbeTask{setup, distance, gap});
-    if (options.has("png")) {
+    if (!outputs.png.empty()) {
         const View shown{distance, gap, probe.fight_pose.value_or(setup.first_pose)};
-        write_png(options.text("png"), runner.run_one(PictureTask{{setup, shown}}));
+        write_png(outputs.png, runner.run_one(PictureTask{{setup, shown}}));
     }
-    if (options.has("output")) emit(options, probe_columns(), std::vector{probe}, {});
-    tell(options, describe(probe, gap));
+    if (!outputs.output.empty()) emit(outputs, probe_columns(), std::vector{probe}, {});
+    tell(outputs, describe(probe, gap));
     return probe.verdict == ProbeVerdict::clean ? exit_yes : exit_no;
 }
 

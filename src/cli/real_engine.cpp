@@ -56,7 +56,7 @@ const RealEngine::Started& RealEngine::started_with(const Changes& changes) {
     Options options = options_;
     for (const auto& [name, text] : changes) options.set(name, {text, "--" + name, Source::flag});
     const DeviceFlagsInUse restored(device_flags());
-    Runner runner = *start_own_renderer(options);
+    Runner runner = *start_own_renderer(options, {});
     return running_.emplace(Started{std::move(runner), single_setup(options), device_flags()});
 }
 
@@ -109,7 +109,7 @@ std::optional<Fix> RealEngine::measured_in_engine(const Fix& fix, Question quest
         for (Requirement& need : measured.requirements) {
             const Check check = check_in(engine, {need});
             if (has_new_gap && check.safe && (finds_gap || !check.passes())) need.gap = round_up(*check.safe);
-            all_hold = all_hold && holds(check, need.gap);
+            all_hold = all_hold && check.holds(need.gap);
             measured.safe = std::max(measured.safe, check.safe);
             measured.warnings = check.warnings;
         }

@@ -51,17 +51,17 @@ void require_fit_for_a_pass(const ModelFile& file) {
 }
 
 // The first model opens the device.
-ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
+ScannedModel scan_file(ModelFile& file, const Outputs& outputs, std::optional<Runner>& runner) {
     const Options& options = file.options;
     const Requirement range = file.settle_range();
-    if (!runner) runner = prepare(options, {file.setup});
+    if (!runner) runner = prepare(options, outputs, {file.setup});
     GlScanRenderer renderer(*runner, file.world, std::bind_front(say_if_slow, std::cref(options)));
     std::optional<Progress> progress;
     ScanJob job{file.world,
                 read_question(options, file.setup, {range}),
                 file.search,
                 read_fail_rule(options, file.setup.view_size()),
-                options.has("snapshots") || options.has("marked"),
+                !outputs.snapshots.empty() || !outputs.marked.empty(),
                 renderer,
                 [&](const char* unit) { return progress.emplace(options, unit).listener(); }};
     const bool finds_offset = options.has("offset-part") && !file.setup.has_polygon_offset();
@@ -74,7 +74,7 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
 
     const DeviceInfo& device = runner->device().info;
     const ScanNames names = file.names(origin_of(device));
-    ScannedModel scanned{file.path,
+    ScannedModel scanned{names.model,
                          "",
                          rows_of(job, scan, names),
                          summary_lines(file.world, scan.measured, scan.verdicts),
@@ -88,21 +88,22 @@ ScannedModel scan_file(ModelFile& file, std::optional<Runner>& runner) {
         notes.push_back({line, false, line});
     }
     std::ranges::move(notes_on(job, scan, names), std::back_inserter(notes));
-    if (options.has("snapshots"))
-        take_pictures(job, scan, *runner, std::bind_front(&ModelFile::save_picture, &file), scanned);
-    if (options.has("marked")) write_file(options.text("marked"), marked_model(job, scan, scanned.rows));
-    for (std::size_t i = 0; options.has("json") && i < scan.verdicts.size(); ++i)
+    if (!outputs.snapshots.empty())
+        take_pictures(job, scan, *runner,
+                      std::bind_front(&ModelFile::save_picture, &file, std::cref(outputs)), scanned);
+    if (!outputs.marked.empty()) write_file(outputs.marked, marked_model(job, scan, scanned.rows));
+    for (std::size_t i = 0; !outputs.json.empty() && i < scan.verdicts.size(); ++i)
         scanned.faces.push_back(face_lists(file.world, scan.measured.pairs[scan.verdicts[i].pair]));
-    for (const std::string& limit : limits_of_pass(job.setup(), range.nearest))
-        notes.push_back(warning(limit));
+    if (const auto few = warning_of_few_views(job.setup())) notes.push_back(warning(*few));
+    scanned.unjudged = what_was_not_judged(job, scan);
     notes.push_back({describe_scan(file.world, job.setup())});
     notes.push_back(
         {fmt::format("Measured on {}{}.", device.renderer, device.software ? ", a software renderer" : "")});
-    word_plainly(job, scan, names, options.text("marked"), scanned);
+    word_plainly(job, scan, names, outputs.marked, scanned);
     return scanned;
 }
 
-ExitCode run_scan(Options& options) {
+ExitCode run_scan(Options& options, const Outputs& outputs) {
     options.set("geometry", {"surfaces", "scan", Source::flag});
     // A replay names its grid, unless it was printed when there was none.
     if (!options.has("replay")) default_to_gpu_grid(options);
@@ -114,15 +115,15 @@ ExitCode run_scan(Options& options) {
     // So that a mistake does not wait for the model, or count as a fault of each.
     if (names_a_camera(options)) single_setup(options);
     const FailRule rule = read_fail_rule(options, {});
-    if (options.has("marked") && options.files.size() > 1)
+    if (!outputs.marked.empty() && options.files.size() > 1)
         throw InputError("--marked takes one model, since its file opens over that");
     for (const char* name : {"ground", "distance", "nearest"}) options.get(name, 0.0, parse_number);
-    prepare_outputs(options);
-    if (options.has("replay")) return replay_scan(options);
+    prepare_outputs(outputs);
+    if (options.has("replay")) return replay_scan(options, outputs);
 
     std::optional<Runner> runner;
     std::optional<UnfinishedScan> unfinished;
-    if (options.files.size() > 1) unfinished.emplace(options);
+    if (options.files.size() > 1) unfinished.emplace(outputs);
     // A crash can say nothing, so it is said now.
     if (unfinished && !options.is_on("quiet")) note(unfinished->where() + ", until all are.");
     const Progress clock(options, "models");
@@ -131,17 +132,15 @@ ExitCode run_scan(Options& options) {
     std::size_t read = 0;
     for (const std::string& path : options.files) {
         if (unfinished && !options.is_on("quiet"))
-            note(fmt::format("Model {} of {}: {}", models.size() + 1, options.files.size(), path));
+            note(fmt::format("Model {} of {}: {}", models.size() + 1, options.files.size(), one_line(path)));
         try {
             ModelFile file(options, path);
-            if (++read == 1) mark_reports_unfinished(options);
+            ++read;
             for (const std::string& item : file.unmatched) ++misses[item];
-            models.push_back(scan_file(file, runner));
-        } catch (const WouldOverwrite&) {
-            throw;
+            models.push_back(scan_file(file, outputs, runner));
         } catch (const InputError& error) {
             if (!unfinished) throw;
-            models.push_back({path, error.what()});
+            models.push_back({one_line(path), one_line(error.what())});
         } catch (const EnvironmentError& error) {
             if (!unfinished) throw;
             throw EnvironmentError("{}: {}\n{}", path, error.what(), unfinished->where());
@@ -159,25 +158,24 @@ ExitCode run_scan(Options& options) {
 
     GateReport report = full_report(models, rule.strict);
     const std::string by_warnings = rule.warnings_fail ? fail_on_warnings(models, report) : "";
-    tell(options, printable((by_warnings.empty() ? "" : "fail: " + by_warnings + " Apart from those:\n") +
-                            plain_summary(models)));
-    if (options.is_on("verbose")) tell(options, "\n" + to_text(with_every_pair(report)));
-    write_gate_files(options, report);
-    const ExitCode code = report.failures() == 0 ? exit_yes : exit_no;
+    const std::string text = (by_warnings.empty() ? "" : "fail: " + by_warnings + " Apart from those:\n") +
+                             plain_summary(models) +
+                             (options.is_on("verbose") ? "\n" + to_text(with_every_pair(report)) : "");
     std::vector<ScannedPair> rows;
     for (ScannedModel& model : models) std::ranges::move(model.rows, std::back_inserter(rows));
     const auto is_scanned = [](const ScannedModel& model) { return model.error.empty(); };
-    if (options.has("output") && std::ranges::any_of(models, is_scanned))
-        emit(options, scan_columns(), rows, {});
+    if (!outputs.output.empty() && std::ranges::any_of(models, is_scanned))
+        emit(outputs, scan_columns(), rows, {});
     if (unfinished) unfinished->finish();
-    return std::ranges::all_of(models, is_scanned) ? code : exit_bad_input;
+    return emit_gate(outputs, report, text);
 }
 
 // The settings that scan takes in the words of check.
 OptionSpecs view_mix_options() {
     OptionSpecs options = verdict_setting_options();
     std::erase_if(options, [](const OptionSpec& option) {
-        return !contains({"tilt", "views", "projection", "subpixel-bits", "polygon-offset"}, option.name);
+        return !contains({"near", "tilt", "views", "projection", "subpixel-bits", "polygon-offset"},
+                         option.name);
     });
     std::ranges::find(options, "polygon-offset", &OptionSpec::name)->help =
         "Of the parts of --offset-part [the weakest that holds]";

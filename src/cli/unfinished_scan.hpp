@@ -7,13 +7,10 @@
 
 namespace mts {
 
-// So that an earlier run's reports cannot pass for this one's.
-void mark_reports_unfinished(Options options);
-
 // Keeps the finished models' rows, after a first row that fails.
 class UnfinishedScan {
 public:
-    explicit UnfinishedScan(const Options& options);
+    explicit UnfinishedScan(const Outputs& outputs);
 
     void add(const std::vector<ScannedPair>& rows);
     std::string where() const {
@@ -24,6 +21,7 @@ public:
 private:
     std::string path_;
     AppendFile file_;
+    const PrivatePaths& private_paths_;
 };
 
 }  // namespace mts

@@ -9,7 +9,7 @@
 namespace mts {
 namespace {
 
-ExitCode run_view(Options& options) {
+ExitCode run_view(Options& options, const Outputs& outputs) {
     const bool paired =
         !options.has("technique") && !options.has("vertex-depth") && !options.has("fragment-depth");
     if (paired) options.set_fallback("technique", "standard");
@@ -32,7 +32,7 @@ ExitCode run_view(Options& options) {
     start.gap = options.get(
         "gap", round_down(first.z_near > 0 ? start.distance / 8000 : (first.z_far - first.z_near) / 2e7),
         parse_gap);
-    start.folder = options.has("snapshots") ? options.text("snapshots") : ".";
+    start.folder = !outputs.snapshots.empty() ? outputs.snapshots : ".";
     start.require_hardware = options.is_on("require-hardware");
     for (const std::string& name : preset_names()) {
         Options preset;
@@ -44,7 +44,7 @@ ExitCode run_view(Options& options) {
     for (const ArtifactScene& scene : artifact_scenes()) scenes.push_back(scene.name);
     if (const std::size_t scene = options.choice("scene", scenes))
         start.scene = &artifact_scenes()[scene - 1];
-    prepare_outputs(options);
+    prepare_outputs(outputs);
     run_viewer(start);
     return exit_yes;
 }

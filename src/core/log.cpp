@@ -9,7 +9,7 @@ namespace mts {
 
 void note(std::string_view message) {
     // A closed standard error is no reason to lose a measurement.
-    (void)std::fputs((printable(message) + "\n").c_str(), stderr);
+    (void)std::fputs((for_log(message) + "\n").c_str(), stderr);
 }
 
 void warn(std::string_view message) { note("warning: " + std::string(message)); }

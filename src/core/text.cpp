@@ -165,6 +165,19 @@ std::string printable(std::string_view text) {
     return result;
 }
 
+std::string one_line(std::string_view text) { return replace_all(printable(text), "\n", " "); }
+
+std::string for_log(std::string_view text) {
+    std::string safe = printable(text);
+    for (const std::string_view start : {"##[", "##vso[", "##teamcity["})
+        safe = replace_all(safe, start, fmt::format("## {}", start.substr(2)));
+    for (std::size_t at = safe.find("::"); at != std::string::npos; at = safe.find("::", at + 2)) {
+        const std::size_t before = at == 0 ? std::string::npos : safe.find_last_not_of(' ', at - 1);
+        if (before == std::string::npos || safe[before] == '\n') safe.insert(at++, 1, '\'');
+    }
+    return safe;
+}
+
 std::string shell_quote(std::string_view word, std::string shell) {
     if (const char* named = std::getenv(shell_variable); named != nullptr && shell.empty())
         shell = lower(named);

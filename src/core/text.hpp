@@ -40,6 +40,12 @@ std::string excerpt(std::string_view text);
 // Control characters other than line feeds become spaces, so that text from a file cannot drive a terminal.
 std::string printable(std::string_view text);
 
+// The same, without line feeds either.
+std::string one_line(std::string_view text);
+
+// Printable, and with nothing that a CI system would take for a command, such as "::error::" or "##vso[".
+std::string for_log(std::string_view text);
+
 // Names the user's shell: posix, cmd or powershell. On Windows it is found out at the start.
 constexpr const char* shell_variable = "MTS_SHELL";
 

@@ -10,7 +10,18 @@
 namespace mts {
 namespace {
 
-// A rasteriser clips a triangle before it snaps what is left, so its grid makes no holes. The added one can.
+const char* cause_and_cure(const TestScene& scene) {
+    if (scene.setup().moves_its_near_plane())
+        return "The engine fits its near plane to the scene, and so clips the nearest views. If the camera "
+               "stays farther away, say so with --nearest";
+    return scene.mapping().technique.stage == Stage::vertex
+               ? "Depth from the vertex shader loses triangles that reach behind the camera. Use smaller "
+                 "ones (--triangle-size), or fragment depth"
+               : "Rounding moves large triangles out of the clip range. Use smaller ones (--triangle-size)";
+}
+
+}  // namespace
+
 std::vector<View> also_without_grid(const TestScene& scene, Method method, const std::vector<View>& holes) {
     if (holes.empty() || !scene.renderer().added_bits(scene.setup())) return holes;
     TestScene plain(scene.renderer(), with(scene.setup(), &Setup::grid, SubpixelGrid{}));
@@ -22,47 +33,30 @@ std::vector<View> also_without_grid(const TestScene& scene, Method method, const
     return kept;
 }
 
-const char* likely_cause(const TestScene& scene) {
-    if (scene.setup().moves_its_near_plane())
-        return "The engine fits its near plane to the scene, and so clips the nearest views, which were not "
-               "judged. "
-               "If the camera stays farther away, add --nearest";
-    return scene.mapping().technique.stage == Stage::vertex
-               ? "Depth from the vertex shader clips triangles in the wrong place, and loses those that "
-                 "reach "
-                 "behind the camera"
-               : "Rounding moves it out of the clip range";
-}
-
-}  // namespace
-
-std::string replay_of(const Setup& setup, const View& view) {
-    Setup one = setup;
-    one.first_pose = view.pose;
-    one.poses = 1;
-    return Replay{one, view}.command();
-}
-
-std::optional<std::string> describe_holes(const TestScene& scene, Method method, const RangeResult& found) {
+void report_holes(const TestScene& scene, Method method, const RangeResult& found, double judged_from,
+                  SafeGap& safe) {
     const DepthMapping& mapping = scene.mapping();
-    const std::vector<View> holes = also_without_grid(scene, method, found.holes);
+    std::vector<View> holes = also_without_grid(scene, method, found.holes);
     // What rounding clips right at a plane was going to be clipped anyway, and boundaries get views of their
     // own.
-    const auto hole = std::ranges::find_if(holes, [&](const View& view) {
+    const auto is_at_a_plane = [&](const View& view) {
         const DepthRange& range = mapping.pass_at(view.distance).range;
         const double room = std::abs(view.distance) / 8;
-        return view.distance - room > range.z_near &&
-               (view.distance + room < range.z_far || mapping.technique.infinite);
-    });
-    if (hole == holes.end()) return std::nullopt;
+        return view.distance - room <= range.z_near ||
+               (view.distance + room >= range.z_far && !mapping.technique.infinite);
+    };
+    std::erase_if(holes, is_at_a_plane);
+    if (holes.empty()) return;
+    const View hole = std::ranges::max(holes, {}, &View::distance);
     // The search keeps only the first holes.
     const bool is_estimate =
         holes.size() < found.holes.size() && std::ssize(found.holes) < found.views_with_holes;
-    return fmt::format(
-        "the front surface is not drawn whole in {}{} of {} views, as at {}; no gap cures that. {}. Replay: "
-        "{}",
+    const std::string words = fmt::format(
+        "the front surface is not drawn whole in {}{} of {} views, as at {}; no gap cures that. {}",
         is_estimate ? "about " : "", found.views_with_holes * std::ssize(holes) / std::ssize(found.holes),
-        found.views_drawn, brief(hole->distance), likely_cause(scene), replay_of(scene.setup(), *hole));
+        found.views_drawn, brief(hole.distance), cause_and_cure(scene));
+    if (hole.distance < judged_from) return safe.warnings.push_back(words + ".");
+    safe.fault.add(words, hole);
 }
 
 std::string describe_stretch(const TestScene& scene, const UndrawnStretch& stretch) {

@@ -1,17 +1,17 @@
-// Views of surfaces in which the white one is not drawn whole, in words.
+// Views of surfaces in which the white one is not drawn whole.
 #pragma once
 
-#include "measure/test_scene.hpp"
-#include "search/range_search.hpp"
+#include "measure/safe_gap.hpp"
 #include "search/undrawn_stretch.hpp"
 
 namespace mts {
 
-// The command that draws this one view again.
-std::string replay_of(const Setup& setup, const View& view);
+// A rasteriser clips a triangle before it snaps what is left, so its grid makes no holes. The added one can.
+std::vector<View> also_without_grid(const TestScene& scene, Method method, const std::vector<View>& holes);
 
-// A warning of the holes that a search met, unless they are of no concern.
-std::optional<std::string> describe_holes(const TestScene& scene, Method method, const RangeResult& found);
+// Adds the holes that a search met, unless they are of no concern.
+void report_holes(const TestScene& scene, Method method, const RangeResult& found, double judged_from,
+                  SafeGap& safe);
 
 std::string describe_stretch(const TestScene& scene, const UndrawnStretch& stretch);
 

@@ -104,7 +104,9 @@ void record_safe(const SafeGap& safe, Point& point) {
     point.safe = safe.gap;
     point.worst = WorstFight::of(safe.worst);
     if (safe.disagreed) note_disagreement(point);
-    for (const std::string& finding : safe.findings) add_reason(point, finding);
+    point.fault = safe.fault;
+    if (safe.fault) add_reason(point, safe.fault.fault);
+    for (const std::string& warning : safe.warnings) add_reason(point, warning);
     if (!safe.gap) add_reason(point, "no safe gap: " + safe.reason);
 }
 

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "core/error.hpp"
 #include "measure/frame_reader.hpp"
 #include "results/common.hpp"
 
@@ -50,6 +51,15 @@ public:
     // What a user's own formula gives at these distances, in the pass with this range.
     virtual std::vector<double> formula_depths(const Setup& setup, const DepthRange& range,
                                                const std::vector<double>& distances) = 0;
+
+    // Throws Unsupported if the device would draw something else in the set-up's place.
+    void require_as_asked(const Setup& setup) {
+        if (!allows_experiments()) return;
+        const auto bits =
+            setup.precision == Precision::highp ? std::nullopt : std::optional(shader_bits(setup.precision));
+        if (const auto reason = why_not_as_asked(setup, storage(find_format(setup.format)), bits))
+            throw Unsupported(*reason);
+    }
 
     // The set-up's grid, unless the device snaps as coarsely by itself.
     std::optional<int> added_bits(const Setup& setup) {

@@ -31,7 +31,8 @@ struct SafeGap {
     std::optional<View> worst{};
     std::string reason{};  // why there is no gap
     bool disagreed = false;
-    Names findings{};  // faults that no gap cures, each a sentence
+    Fault fault{};
+    Names warnings{};
     std::optional<Settled> settled{};
     std::optional<double> undrawn_up_to{};  // the far end of a stretch in which the front surface is missing
 };

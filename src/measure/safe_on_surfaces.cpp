@@ -73,43 +73,53 @@ std::vector<View> holes_at(Judge& judge, double distance, double gap) {
 }
 
 // Random views hardly ever fall on a boundary, so each gets views of its own.
-void find_cracks(const TestScene& scene, Judge& judge, const RangeQuery& query, bool with_sides,
-                 SafeGap& safe) {
+void find_cracks(TestScene& scene, Method method, const RangeQuery& query, bool with_sides, SafeGap& safe) {
+    Judge& judge = scene.judge(method);
     const auto safe_between = [&](double from, double to) {
         const auto gap = search_range(range_query(scene, from, to, query.views), judge).safe;
         return gap ? brief_up(*gap) : "not found";
     };
+    Names places;
+    std::optional<View> first;
     for (const double boundary :
          boundaries_within(scene.mapping(), query.sampler.nearest, query.sampler.farthest)) {
-        const std::vector<View> holes = holes_at(judge, boundary, *safe.gap);
+        const std::vector<View> holes =
+            also_without_grid(scene, method, holes_at(judge, boundary, *safe.gap));
         if (holes.empty()) continue;
-        std::string text = fmt::format(
-            "a crack at the layer boundary at {}, in {} of {} views there; no gap cures it, but a larger "
-            "--overlap does",
-            brief(boundary), holes.size(), sample_views);
-        if (with_sides && safe.findings.size() < max_sides) {
-            text += fmt::format(". The safe gap is {} before it and {} beyond it",
-                                safe_between(query.sampler.nearest, boundary),
-                                safe_between(boundary, query.sampler.farthest));
+        if (!first) first = holes.front();
+        places.push_back(
+            fmt::format("{}, in {} of {} views there", brief(boundary), holes.size(), sample_views));
+        if (with_sides && places.size() <= max_sides) {
+            places.back() += fmt::format(" (the safe gap is {} before it and {} beyond it)",
+                                         safe_between(query.sampler.nearest, boundary),
+                                         safe_between(boundary, query.sampler.farthest));
         }
-        safe.findings.push_back(text + ". Replay: " + replay_of(scene.setup(), holes.front()));
     }
+    if (first)
+        safe.fault.add(
+            fmt::format("a crack at the layer boundary at {}; no gap cures it, but a larger --overlap does",
+                        join(places, ", and at ")),
+            first);
 }
 
 void report_outliers(const TestScene& scene, RangeResult& found, SafeGap& safe) {
     std::erase_if(found.outliers, [&](const View& view) { return view.gap < *safe.gap; });
     if (found.outliers.empty()) return;
     const View& outlier = found.outliers.front();
-    safe.findings.push_back(fmt::format(
+    safe.warnings.push_back(fmt::format(
         "{} of {} views fight far above the safe gap, as {}. They are too few to set it, and smaller "
         "triangles usually cure them. Replay: {}",
         found.outliers.size(), found.views_drawn, describe_fight(outlier),
-        replay_of(scene.setup(), outlier)));
+        Replay::alone(scene.setup(), outlier).command()));
 }
 
-void report_stretch(const TestScene& scene, HoleWatch& watch, Sampler sampler, SafeGap& safe) {
-    if (scene.setup().moves_its_near_plane())
-        sampler.nearest = std::max(sampler.nearest, unnamed_near_share * sampler.farthest);
+// A range that starts at the near plane starts wherever such an engine puts that.
+double judged_from(const Setup& setup, const SafeQuery& query) {
+    return setup.moves_its_near_plane() && query.from <= setup.z_near ? unnamed_near_share * query.to
+                                                                      : -HUGE_VAL;
+}
+
+void report_stretch(const TestScene& scene, HoleWatch& watch, const Sampler& sampler, SafeGap& safe) {
     const auto stretch = watch.find_stretch(sampler, *safe.gap);
     if (!stretch) return;
     safe.undrawn_up_to = stretch->farthest;
@@ -138,7 +148,9 @@ SafeGap search_surfaces(TestScene& scene, const SafeQuery& query, RangeQuery ran
                        : "too few views show both surfaces";
         return safe;
     }
-    report_stretch(scene, watch, range.sampler, safe);
+    Sampler judged = range.sampler;
+    judged.nearest = std::max(judged.nearest, judged_from(scene.setup(), query));
+    report_stretch(scene, watch, judged, safe);
     if (safe.undrawn_up_to && query.must_be_drawn) {
         safe.status = Status::clipped;
         safe.gap.reset();
@@ -149,10 +161,10 @@ SafeGap search_surfaces(TestScene& scene, const SafeQuery& query, RangeQuery ran
         safe.worst = View(*query.known);
         safe.gap = 2 * safe.worst->gap;
     }
-    if (query.required || query.quick) return safe;
-    find_cracks(scene, judge, range, query.sides_of_cracks, safe);
+    if (!query.must_be_drawn || *safe.gap > query.required.value_or(HUGE_VAL)) return safe;
     const Method method = &judge == &scene.readback() ? Method::readback : Method::fast;
-    if (const auto holes = describe_holes(scene, method, found)) safe.findings.push_back(*holes);
+    find_cracks(scene, method, range, query.sides_of_cracks && !query.required && !query.quick, safe);
+    report_holes(scene, method, found, judged.nearest, safe);
     report_outliers(scene, found, safe);
     return safe;
 }

@@ -17,7 +17,7 @@ constexpr std::size_t longest_part_name = 300;
 std::string clean_name(const std::string& written) {
     std::string name = to_utf8(written, "UTF-8").value_or("");
     if (name.empty()) name = to_utf8(written, "WINDOWS-1252").value_or(fingerprint(written));
-    name = trim(replace_all(printable(name), "\n", " "));
+    name = trim(one_line(name));
     if (name.size() <= longest_part_name) return name.empty() ? "unnamed" : name;
     std::size_t end = longest_part_name;
     while ((name[end] & 0xC0) == 0x80) --end;
@@ -36,6 +36,7 @@ void require_at_most(std::size_t count, std::size_t limit, std::string_view what
 }
 
 std::uint32_t ModelBuilder::add_mesh(ModelMesh mesh, const std::string& name) {
+    require_at_most(mesh.indices.size() / 3, max_model_triangles, "triangles");
     require_at_most(stored_vertices_ += mesh.positions.size(), max_model_vertices, "vertices");
     for (const std::uint32_t index : mesh.indices) {
         if (index >= mesh.positions.size())

@@ -36,11 +36,7 @@ std::string ModelFiles::read_at(const std::string& where) const {
         throw InputError(
             "it refers to {}, which is outside its folder. If you trust the model, add "
             "--allow-outside-files",
-            real_path(where));
-    }
-    for (const std::string& output : outputs) {
-        if (same_file(output, where))
-            throw EnvironmentError("an output would overwrite {}, which {} uses", output, path);
+            path_between(folder_of(path), where));
     }
     if (is_stream(where)) throw InputError("{} is a device or a pipe, not a file", where);
     return read_file(where, max_model_bytes);

@@ -9,8 +9,7 @@ namespace mts {
 struct ModelFiles {
     std::string path;  // of the model itself
     bool allow_outside = false;
-    Names outputs{};  // of this run. Reading one of them throws EnvironmentError, which ends the whole run
-    MTS_FIELDS(path, allow_outside, outputs)
+    MTS_FIELDS(path, allow_outside)
 
     bool has_named(const std::string& name) const;
 

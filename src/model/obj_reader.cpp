@@ -22,11 +22,25 @@ struct FaceRun {
     std::vector<std::size_t> corner_counts{};
 };
 
+// Quickly, before anything is stored.
+void require_few_enough_triangles(std::string_view text) {
+    std::size_t triangles = 0;
+    for (Words lines{text}; !lines.rest.empty(); heartbeat()) {
+        Words words{lines.rest_of_line()};
+        std::size_t corners = 0;
+        for (const bool is_face = words.next() == "f";
+             is_face && words.next().find_first_of("-0123456789") == 0;)
+            ++corners;
+        require_at_most(triangles += std::max<std::size_t>(corners, 2) - 2, max_model_triangles, "triangles");
+    }
+}
+
 class ObjReader {
 public:
     explicit ObjReader(const ModelFiles& files) : files_(files) {}
 
     Model read(const std::string& text) {
+        require_few_enough_triangles(text);
         Words lines{text};
         for (; !lines.rest.empty(); ++line_number_, heartbeat()) {
             std::string line(lines.rest_of_line());

@@ -84,7 +84,9 @@ private:
             if (kind == "element") {
                 elements.push_back({std::string(line.next()),
                                     static_cast<std::size_t>(std::clamp(line.number(), 0.0, 1e15))});
-                require_at_most(elements.back().count, max_model_vertices, "elements");
+                if (elements.back().name == "face")
+                    require_at_most(elements.back().count, max_model_triangles, "triangles");
+                require_at_most(elements.back().count, max_model_vertices, "vertices");
             }
             if (kind != "property" || elements.empty()) continue;
             PlyProperty& property = elements.back().properties.emplace_back();

@@ -117,6 +117,15 @@ std::string read_file(const std::string& path, std::size_t max_bytes) {
     return bytes;
 }
 
+std::optional<std::string> read_start(const std::string& path, std::size_t bytes) {
+    const Closer opened(call(uv_fs_open, path.c_str(), UV_FS_O_RDONLY, 0));
+    if (opened.file < 0) return std::nullopt;
+    std::string start(std::min(bytes, size_of(opened.file)), '\0');
+    const uv_buf_t buffer = uv_buf_init(start.data(), static_cast<unsigned>(start.size()));
+    if (call(uv_fs_read, opened.file, &buffer, 1U, 0) != std::ssize(start)) return std::nullopt;
+    return start;
+}
+
 bool file_exists(const std::string& path) { return call(uv_fs_access, path.c_str(), F_OK) == 0; }
 
 void require_writable(const std::string& path) {
@@ -149,6 +158,8 @@ void write_file(const std::string& path, std::string_view bytes) {
     checked(result, path);
 }
 
+void remove_file(const std::string& path) { call(uv_fs_unlink, path.c_str()); }
+
 void make_folder(const std::string& path) {
     if (!is_folder(path)) {
         const std::string parent = folder_of(path);
@@ -175,7 +186,5 @@ void AppendFile::append(std::string_view bytes) {
 void AppendFile::truncate(std::size_t size) {
     checked(call(uv_fs_ftruncate, file_, static_cast<std::int64_t>(size)), path_);
 }
-
-void AppendFile::remove() { call(uv_fs_unlink, path_.c_str()); }
 
 }  // namespace mts

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,9 @@ namespace mts {
 // "-" is standard input.
 std::string read_file(const std::string& path, std::size_t max_bytes);
 
+// Of a file of any size. Empty if it cannot be read.
+std::optional<std::string> read_start(const std::string& path, std::size_t bytes);
+
 bool file_exists(const std::string& path);
 
 // Fails now if write_file would, so that no work is wasted. Leaves nothing behind.
@@ -17,6 +21,8 @@ void require_writable(const std::string& path);
 
 // Replaces the file in one step. "-" is standard output.
 void write_file(const std::string& path, std::string_view bytes);
+
+void remove_file(const std::string& path);
 
 void make_folder(const std::string& path);
 
@@ -30,7 +36,7 @@ public:
 
     void append(std::string_view bytes);
     void truncate(std::size_t size);
-    void remove();
+    void remove() { remove_file(path_); }
 
 private:
     std::string path_;

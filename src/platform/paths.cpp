@@ -36,6 +36,17 @@ std::string path_between(const std::string& folder, const std::string& path) {
     return {way.begin(), way.end()};
 }
 
+std::optional<std::string> way_down(const std::string& folder, const std::string& path) {
+    const std::string way = path_between(folder, path);
+    if (leaves_its_folder(way) || !native(real_path(folder)).has_relative_path()) return std::nullopt;
+    return way;
+}
+
+bool leaves_its_folder(const std::string& path) {
+    const fs::path parts = native(path);
+    return parts.has_root_path() || std::find(parts.begin(), parts.end(), "..") != parts.end();
+}
+
 bool is_on_another_machine(const std::string& path) { return replace_all(path, "\\", "/").starts_with("//"); }
 
 std::string absolute_path(const std::string& path) {

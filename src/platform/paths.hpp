@@ -1,6 +1,7 @@
 // Questions about paths, which are UTF-8 on every system.
 #pragma once
 
+#include <optional>
 #include <string>
 
 namespace mts {
@@ -14,6 +15,12 @@ std::string path_from(const std::string& folder, const std::string& path);
 
 // The way from `folder` to `path`, with forward slashes.
 std::string path_between(const std::string& folder, const std::string& path);
+
+// The same, if it leads only down, and `folder` is not the root.
+std::optional<std::string> way_down(const std::string& folder, const std::string& path);
+
+// As it is written: whether it starts at a root, or goes up.
+bool leaves_its_folder(const std::string& path);
 
 // Two slashes in front name another machine on Windows, and even asking after such a file reaches out to it.
 bool is_on_another_machine(const std::string& path);

@@ -45,18 +45,21 @@ std::string export_results(const std::string& path) {
     Ranking ranking;
     std::string text;
     std::size_t count = 0;
-    const std::string command = read_results(path, [&](const ReadRow& read) {
-        read.require_finished();
-        if (++count > max_shown_rows) throw InputError("past the limit of {} rows", max_shown_rows);
-        Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
-        row["technique_label"] =
-            std::visit([](const auto* result) { return technique_label(result->setup); }, read.result);
-        if (read.place != nullptr) row["part"] = read.place->part.text();
-        if (const auto* point = std::get_if<const Point*>(&read.result)) ranking.add(**point);
-        if (const auto* step = std::get_if<const Prediction*>(&read.result))
-            ranking.add(as_if_measured(**step));
-        text.append(count > 1 ? ",\n" : "\n").append(to_json(row));
-    });
+    const std::string command = read_results(
+        path,
+        [&](const ReadRow& read) {
+            read.require_finished();
+            ++count;
+            Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
+            row["technique_label"] =
+                std::visit([](const auto* result) { return technique_label(result->setup); }, read.result);
+            if (read.place != nullptr) row["part"] = read.place->part.text();
+            if (const auto* point = std::get_if<const Point*>(&read.result)) ranking.add(**point);
+            if (const auto* step = std::get_if<const Prediction*>(&read.result))
+                ranking.add(as_if_measured(**step));
+            text.append(count > 1 ? ",\n" : "\n").append(to_json(row));
+        },
+        max_shown_rows);
     if (count == 0 && command != "scan") throw InputError("{} has no rows", path);
     return fmt::format(R"({{"schema":{},"command":"{}","rows":[{})", result_schema, command, text) +
            "\n],\"setups\":[" + scores_to_json(ranking) + "\n]}\n";

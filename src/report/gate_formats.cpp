@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "report/markup.hpp"
 
@@ -17,7 +18,7 @@ std::size_t list_for_people(const GateReport& report, const Show& show) {
     std::size_t seen = 0;
     for (const bool failed : {true, false}) {
         for (const GateCase& item : report.cases) {
-            if (item.failed == failed &&
+            if (item.passes() != failed &&
                 (report.lists_all || (!item.only_for_machines && ++seen <= max_listed)))
                 show(item);
         }
@@ -37,6 +38,16 @@ std::string more_text(std::size_t more) {
 
 }  // namespace
 
+GateReport with_unique_names(GateReport report) {
+    std::set<std::string> taken;
+    std::map<std::string, int> repeats;
+    for (GateCase& item : report.cases) {
+        for (const std::string name = item.name; !taken.insert(item.name).second;)
+            item.name = fmt::format("{} ({})", name, ++repeats[name] + 1);
+    }
+    return report;
+}
+
 std::string to_text(const GateReport& report) {
     std::string text;
     const std::size_t more = list_for_people(report, [&](const GateCase& item) {
@@ -46,20 +57,23 @@ std::string to_text(const GateReport& report) {
     });
     text += more_text(more);
     for (const std::string& note : report.notes) text += note + "\n";
-    return printable(text + report.headline + "\n");
+    return text + report.headline + "\n";
 }
 
 std::string to_markdown(const GateReport& report) {
-    std::string text =
-        fmt::format("## mts {}: {}\n\n{}\n\n", report.command, report.failures() == 0 ? "passed" : "failed",
-                    escape_markdown(report.headline));
-    for (const std::string& note : report.notes) text += "- " + escape_markdown(note) + "\n";
+    std::string text = fmt::format("## mts {}: {}\n\n{}\n\n", report.command,
+                                   report.passes() ? "passed" : "failed", escape_markdown(report.headline));
+    for (const std::string& note : report.notes) {
+        const std::size_t end = note.find('\n');
+        text += "- " + escape_markdown(note.substr(0, end)) + "\n";
+        // Its further lines are code. They stand in an indented block, which no text inside it can close.
+        if (end != std::string::npos) text += "\n" + indented(valid_text(note.substr(end + 1)), 6) + "\n\n";
+    }
     std::string rows;
     std::string replays;
     const std::size_t more = list_for_people(report, [&](const GateCase& item) {
         rows += fmt::format("| {} | {} | {} |\n", item.outcome, escape_markdown(item.name),
                             escape_markdown(full_message(item)));
-        // An indented block, which no text inside it can close.
         if (!item.replay.empty()) replays += indented(valid_text(item.replay), 4) + "\n";
     });
     if (!rows.empty())
@@ -78,10 +92,10 @@ std::string to_junit(const GateReport& report) {
             fmt::format(R"(<testcase classname="mts.{}" name="{}">)", report.command, escape_xml(item.name));
         const std::string message = escape_xml(full_message(item));
         xml +=
-            item.failed
+            !item.passes()
                 ? fmt::format(R"(<failure type="{0}" message="{1}">{1}{2}</failure>)", item.outcome, message,
                               item.replay.empty() ? "" : fmt::format("\n{}", escape_xml(item.replay)))
-            : item.outcome == skipped_outcome
+            : item.finding == Finding::not_asked
                 ? fmt::format(R"(<skipped message="{}"/>)", message)
                 : fmt::format("<system-out>{}: {}</system-out>", item.outcome, message);
         xml += "</testcase>\n";

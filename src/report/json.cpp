@@ -43,7 +43,7 @@ std::string to_json(const Row& row) { return dump(cells_to_json(row)); }
 std::string to_json(const GateReport& report) {
     std::string text = dump({{"schema", result_schema},
                              {"command", report.command},
-                             {"passed", report.failures() == 0},
+                             {"passed", report.passes()},
                              {"failures", report.failures()},
                              {"summary", report.headline},
                              {"notes", report.notes}});
@@ -54,7 +54,7 @@ std::string to_json(const GateReport& report) {
         json object = cells_to_json(item.figures);
         object.update({{"name", item.name},
                        {"outcome", item.outcome},
-                       {"passed", !item.failed},
+                       {"passed", item.passes()},
                        {"message", item.message},
                        {"replay", item.replay.empty() ? json() : json(item.replay)}});
         for (const auto& [part, node, primitive, triangles] : item.faces)

@@ -9,6 +9,7 @@
 #include "report/decision_table.hpp"
 #include "report/json.hpp"
 #include "report/page_pictures.hpp"
+#include "report/private_paths.hpp"
 #include "tables/columns.hpp"
 #include "tables/reader.hpp"
 
@@ -29,31 +30,40 @@ public:
         Names devices;
         std::string renderer;
         Row about{{"name", shown}};
-        const std::string command = read_results(path, [&](const ReadRow& read) {
-            if (++rows_ > max_shown_rows) throw InputError("a report is limited to {} rows", max_shown_rows);
-            read.require_finished();
-            Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
-            const Setup& setup = *std::visit([](const auto* result) { return &result->setup; }, read.result);
-            if (devices.size() < 20)
-                add_once(devices, to_text(row["renderer"]) + ", " + to_text(row["driver"]));
-            renderer = to_text(row["renderer"]);
-            if (const auto* cost = std::get_if<const Cost*>(&read.result)) decision_.add(**cost);
-            if (const auto* artifact = std::get_if<const Artifact*>(&read.result)) decision_.add(**artifact);
-            about.merge(only(row, {"software"}));
-            if (read.place != nullptr) about["part"] = read.place->part.text();
-            if (std::holds_alternative<const ScannedPair*>(read.result)) {
-                for (const char* column : {"picture", "overview"})
-                    row[column] = pictures_.add(path, to_text(row[column]));
-                row["model"] = short_model_name(to_text(row["model"]));
-            }
-            if (tables_.contains(read.command)) {
-                row.insert({{"source", file}, {"label", technique_label(setup)}});
-                tables_[read.command].push_back(std::move(row));
-            } else {
-                ranking.add(read.point());
-                add_point(read.point(), row, file);
-            }
-        });
+        const std::string command = read_results(
+            path,
+            [&](const ReadRow& read) {
+                if (++rows_ > max_shown_rows)
+                    throw InputError("a report is limited to {} rows", max_shown_rows);
+                read.require_finished();
+                Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
+                const Setup& setup =
+                    *std::visit([](const auto* result) { return &result->setup; }, read.result);
+                if (devices.size() < 20)
+                    add_once(devices, to_text(row["renderer"]) + ", " + to_text(row["driver"]));
+                renderer = to_text(row["renderer"]);
+                if (const auto* cost = std::get_if<const Cost*>(&read.result)) decision_.add(**cost);
+                if (const auto* artifact = std::get_if<const Artifact*>(&read.result))
+                    decision_.add(**artifact);
+                about.merge(only(row, {"software"}));
+                if (read.place != nullptr) about["part"] = read.place->part.text();
+                if (std::holds_alternative<const ScannedPair*>(read.result)) {
+                    for (const char* column : {"picture", "overview"})
+                        row[column] = pictures_.add(path, to_text(row[column]));
+                    paths_.add_file(to_text(row["model"]));
+                    for (const char* column : {"replay", "pixels_replay"})
+                        row[column] = to_cell(paths_.hidden(to_text(row[column])));
+                    row["model"] = short_model_name(to_text(row["model"]));
+                }
+                if (tables_.contains(read.command)) {
+                    row.insert({{"source", file}, {"label", technique_label(setup)}});
+                    tables_[read.command].push_back(std::move(row));
+                } else {
+                    ranking.add(read.point());
+                    add_point(read.point(), row, file);
+                }
+            },
+            max_shown_rows);
         if (devices.empty() && command != "scan") throw InputError("{} has no rows", path);
         if (devices.empty()) about["no_pairs"] = to_cell(true);
         about["renderer"] = join(devices, "; ");
@@ -102,6 +112,7 @@ private:
     std::map<std::string, Names> model_paths_;
     DecisionTable decision_;
     PagePictures pictures_;
+    PrivatePaths paths_;  // the scans of earlier releases have whole paths
     std::size_t rows_ = 0;
 };
 

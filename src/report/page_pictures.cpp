@@ -23,7 +23,8 @@ std::string read_png(const std::string& folder, const std::string& path) {
 
 Cell PagePictures::add(const std::string& result, const std::string& picture) {
     if (picture.empty() || is_on_another_machine(picture)) return {};
-    const std::string path = path_from(folder_of(result), picture);
+    std::string path = path_from(folder_of(result), picture);
+    if (!file_exists(path) && file_exists(picture)) path = picture;
     const auto [found, added] = places_.try_emplace(path);
     try {
         if (!added) return found->second;

@@ -20,7 +20,7 @@ struct Check {
     std::string cause;  // of a failure, in plain words; otherwise the evidence for limited_by
     std::string reason;
     std::string assumed;
-    Names warnings;  // faults that no gap cures, and what other devices may show
+    Names warnings;  // of what cannot change the verdict
     std::optional<Storage> storage;
     bool queries_overruled = false;
     Origin origin;
@@ -28,10 +28,13 @@ struct Check {
     std::optional<double> settles_from;  // only views nearer than this need more than settled_safe
     std::optional<double> settled_safe;
     std::optional<double> plane_ratio;
+    Fault fault;
     MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
                assumed, warnings, storage, queries_overruled, origin, nearest, settles_from, settled_safe,
-               plane_ratio)
+               plane_ratio, fault)
 
+    bool holds(std::optional<double> at_gap) const { return safe && safe <= at_gap && !fault; }
+    void judge() { verdict = holds(gap) ? CheckVerdict::pass : CheckVerdict::fail; }
     bool passes() const { return verdict == CheckVerdict::pass; }
 };
 

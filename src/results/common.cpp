@@ -1,5 +1,7 @@
 #include "results/common.hpp"
 
+#include <algorithm>
+
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -15,13 +17,37 @@ std::optional<View> WorstFight::view() const {
     return View{*worst_distance, *worst_gap, worst_pose.value_or(0)};
 }
 
-std::string Replay::command() const {
-    Setup posed = setup;
-    if (view.pose < setup.first_pose || view.pose >= setup.first_pose + setup.poses) {
-        posed.first_pose = view.pose;
-        posed.poses = 1;
+void Fault::add(const std::string& words, const std::optional<View>& view) {
+    fault += (fault.empty() ? "" : ". Also, ") + words;
+    if (view && !fault_distance)
+        std::tie(fault_distance, fault_gap, fault_pose) = std::tie(view->distance, view->gap, view->pose);
+}
+
+std::optional<std::string> why_not_as_asked(const Setup& setup, const std::optional<Storage>& storage,
+                                            std::optional<int> shader_bits) {
+    constexpr int float32_bits = 23;
+    if (storage && storage != find_format(setup.format).storage()) {
+        const auto same = std::ranges::find(formats(), storage, &Format::storage);
+        return fmt::format(
+            "{} is really {} on this device; use another device{}", setup.format, storage->text(),
+            same == formats().end() ? " or format"
+                                    : ", or ask for what it draws with --format " + same->name);
     }
-    return command_line("probe", posed, view.distance, view.gap);
+    if (setup.precision == Precision::mediump && shader_bits >= float32_bits)
+        return "this device ignores mediump, and computes in float32; use one that does not, such as a phone "
+               "or llvmpipe";
+    return std::nullopt;
+}
+
+Replay Replay::alone(Setup setup, const View& view) {
+    setup.first_pose = view.pose;
+    setup.poses = 1;
+    return {setup, view};
+}
+
+std::string Replay::command() const {
+    const bool has_pose = view.pose >= setup.first_pose && view.pose < setup.first_pose + setup.poses;
+    return command_line("probe", has_pose ? setup : alone(setup, view).setup, view.distance, view.gap);
 }
 
 }  // namespace mts

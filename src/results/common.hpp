@@ -40,11 +40,31 @@ struct WorstFight {
     std::optional<View> view() const;
 };
 
+// What no gap cures: a crack, a surface that is not drawn, or distances that could not be looked at.
+struct Fault {
+    std::string fault;                     // in words, with its cure; empty if there is none
+    std::optional<double> fault_distance;  // these three are a view that shows it
+    std::optional<double> fault_gap;
+    std::optional<int> fault_pose;
+    MTS_FIELDS(fault, fault_distance, fault_gap, fault_pose)
+
+    explicit operator bool() const { return !fault.empty(); }
+    void add(const std::string& words, const std::optional<View>& view = {});
+    std::optional<View> view() const { return WorstFight{fault_distance, fault_gap, fault_pose}.view(); }
+};
+
+// Why a device that stores and computes so has not drawn this set-up, if it has not.
+std::optional<std::string> why_not_as_asked(const Setup& setup, const std::optional<Storage>& storage,
+                                            std::optional<int> shader_bits);
+
 // A fight, with all that it takes to draw it again.
 struct Replay {
     Setup setup;
     View view;
     MTS_FIELDS(setup, view)
+
+    // With no other pose, among which a view that is not drawn whole would be left out.
+    static Replay alone(Setup setup, const View& view);
 
     // The probe that does so.
     std::string command() const;

@@ -5,7 +5,7 @@
 
 #include "core/cell.hpp"
 #include "core/log.hpp"
-#include "results/common.hpp"
+#include "results/check.hpp"
 
 namespace mts {
 
@@ -17,13 +17,25 @@ struct FaceList {
     std::vector<std::uint32_t> triangles;
 };
 
-// The outcome of a case that neither passed nor failed.
-constexpr const char* skipped_outcome = "unmeasured";
+// What became of one thing that a gate was given, from the best to the worst.
+enum class Finding {
+    not_asked,  // such as a distance outside the clip range
+    held,
+    unjudged,  // the device did not do what was asked, or the run did not finish
+    failed,
+    unreadable
+};
+
+inline Finding finding_of(const Check& check) {
+    return check.passes()                        ? Finding::held
+           : check.status == Status::unsupported ? Finding::unjudged
+                                                 : Finding::failed;
+}
 
 struct GateCase {
     std::string name;
     std::string outcome;  // one word, such as "pass", "regression" or "improvement"
-    bool failed;
+    Finding finding;
     std::string message;
     std::string replay{};  // a command
     Row figures{};
@@ -31,9 +43,11 @@ struct GateCase {
     bool only_for_machines = false;  // people get a count of these
     std::vector<FaceList> faces{};
 
+    bool passes() const { return finding <= Finding::held; }
+
     void fail_on_warning() {
-        if (failed || std::ranges::none_of(remarks, &Note::is_warning)) return;
-        failed = true;
+        if (!passes() || std::ranges::none_of(remarks, &Note::is_warning)) return;
+        finding = Finding::failed;
         outcome = "warning";
     }
 };
@@ -47,9 +61,15 @@ struct GateReport {
     bool lists_all = false;         // to people too, however many there are
 
     std::size_t failures() const {
-        return static_cast<std::size_t>(
-            std::count_if(cases.begin(), cases.end(), [](const GateCase& item) { return item.failed; }));
+        return static_cast<std::size_t>(std::ranges::count(cases, false, &GateCase::passes));
     }
+
+    // The exit code and every report say this, and nothing else decides them.
+    Finding verdict() const {
+        return cases.empty() ? Finding::held
+                             : std::ranges::max_element(cases, {}, &GateCase::finding)->finding;
+    }
+    bool passes() const { return verdict() <= Finding::held; }
 };
 
 }  // namespace mts

@@ -42,8 +42,9 @@ struct Point {
     std::optional<Method> method;
     std::optional<bool> queries_overruled;
     Origin origin;
+    Fault fault;  // that the search for `safe` met
     MTS_FIELDS(setup, distance, status, mts, fights_at, fight_pose, limited_by, theory, safe_status, safe,
-               worst, reason, storage, shader_bits, pixels, frames, method, queries_overruled, origin)
+               worst, reason, storage, shader_bits, pixels, frames, method, queries_overruled, origin, fault)
 
     // The fight just below `mts`.
     std::optional<View> fight() const {

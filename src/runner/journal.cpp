@@ -14,6 +14,7 @@ namespace mts {
 Journal::Journal(const std::string& output, bool resume) : path_(output + ".partial"), file_(path_) {
     const std::string header = csv_header(part_columns());
     std::string bytes = read_file(path_, max_result_bytes);
+    was_begun_ = resume && !bytes.empty();
     const bool as_written = header.starts_with(std::string_view(bytes).substr(0, header.size()));
     // A row is written with its line end, so one without was cut short by a kill or a full disk. Other
     // versions' journals have other columns, but start alike.
@@ -48,7 +49,7 @@ Journal::Journal(const std::string& output, bool resume) : path_(output + ".part
 }
 
 Journal::~Journal() {
-    if (!holds_rows_) file_.remove();
+    if (!holds_rows_ && !was_begun_) file_.remove();
 }
 
 void Journal::append(const Point& point, const PlaceInPlan& place) {
@@ -56,6 +57,6 @@ void Journal::append(const Point& point, const PlaceInPlan& place) {
     holds_rows_ = true;
 }
 
-void Journal::discard() { holds_rows_ = false; }
+void Journal::discard() { holds_rows_ = was_begun_ = false; }
 
 }  // namespace mts

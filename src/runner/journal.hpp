@@ -18,6 +18,7 @@ public:
 
     const std::string& path() const { return path_; }
     bool holds_rows() const { return holds_rows_; }
+    bool was_begun() const { return was_begun_; }  // by an earlier run, even if that finished no point
 
     // What an earlier run finished. A last row that was cut short is dropped.
     const std::vector<SavedPoint>& recovered() const { return recovered_; }
@@ -30,6 +31,7 @@ private:
     AppendFile file_;
     std::vector<SavedPoint> recovered_;
     bool holds_rows_ = false;
+    bool was_begun_ = false;
 };
 
 }  // namespace mts

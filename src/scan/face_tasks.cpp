@@ -7,6 +7,7 @@ namespace mts {
 
 ScanLimits ScanLimitsTask::run(Renderer& renderer) const {
     try {
+        renderer.require_as_asked(surfaces);
         TestScene scene(renderer, surfaces);
         const SafeGap safe = find_safe_gap(scene, {.from = range.nearest.value_or(surfaces.z_near),
                                                    .to = range.distance,

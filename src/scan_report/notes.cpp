@@ -39,8 +39,6 @@ void note_pairs_found(const LeftOut& left_out, const ScanLimits& limits, Notes& 
         {limits.safe_gap
              ? fmt::format("Any two of its faces are safe from a gap of {}.", brief_up(*limits.safe_gap))
              : "No gap is safe for its largest faces, so pairs of any gap were looked for."});
-    if (!limits.undrawn.empty())
-        notes.push_back(warning(fmt::format("for its largest faces, {}.", limits.undrawn)));
     if (limits.settled) notes.push_back({describe_settling(limits.settled->from, limits.settled->gap)});
 }
 
@@ -129,10 +127,8 @@ void note_fixes(const ScanJob& job, const ModelFixes& fixes, const ScanNames& na
 }  // namespace
 
 std::string describe_scan(const World& world, const Setup& setup) {
-    return fmt::format("Scanned {} triangles in {} parts, for {}, near {}{}; {}{}. Up to safe_to, {}.",
+    return fmt::format("Scanned {} triangles in {} parts, for {}; {}{}. Up to safe_to, {}.",
                        world.triangles().size(), world.model().parts.size(), depth_label(setup),
-                       as_typed(setup.z_near),
-                       pass_technique(setup).infinite ? "" : fmt::format(", far {:g}", setup.z_far),
                        describe_guesses(setup).empty() ? "" : "assuming " + describe_guesses(setup),
                        describe_camera(setup), describe_rate(setup));
 }
@@ -151,8 +147,7 @@ std::optional<std::string> describe_misfit(const World& world, const Setup& setu
 }
 
 Notes notes_on(const ScanJob& job, const Scan& scan, const ScanNames& names) {
-    if (job.world.longest_edge() == 0)
-        return {{"The model has no triangles with any area, so there was nothing to scan."}};
+    if (job.world.longest_edge() == 0) return {};
     Notes notes;
     if (const auto misfit = describe_misfit(job.world, job.setup())) notes.push_back(warning(*misfit + "."));
     Names backdrop;

@@ -95,16 +95,15 @@ void word_plainly(const ScanJob& job, const Scan& scan, const ScanNames& names, 
                   ScannedModel& model) {
     PlainWords& plain = model.plain;
     const std::size_t failing = scan.fixes.failing;
-    const bool is_partial = job.world.model().is_partial;
-    plain.verdict = failing > 0 ? fmt::format("fail: {} {} in {}", model.path,
+    plain.verdict = failing > 0 ? fmt::format("fail: {} {} in {}, from up to {} away.", model.path,
                                               job.rule.fails_unseen_pairs() ? "can flicker" : "flickers",
-                                              counted(failing, "place"))
-                    : job.world.longest_edge() == 0
-                        ? fmt::format("pass: {} has no triangles, so there was nothing to scan", model.path)
-                        : fmt::format("pass{}: {} shows no flicker",
-                                      is_partial ? ", but only for what could be read" : "", model.path);
-    plain.verdict +=
-        job.world.longest_edge() == 0 ? "." : fmt::format(", from up to {} away.", job.range().distance);
+                                              counted(failing, "place"), job.range().distance)
+                    : model.unjudged.empty() ? fmt::format("pass: {} shows no flicker, from up to {} away.",
+                                                           model.path, job.range().distance)
+                                             : "";
+    for (const GateCase& item : model.unjudged)
+        plain.verdict += fmt::format("{}{}: {}: {}.", plain.verdict.empty() ? "" : "\n", item.outcome,
+                                     model.path, item.message);
     std::size_t more = failing;
     for (const SummaryLine& line : std::span(model.lines).first(std::min(model.lines.size(), max_places))) {
         plain.places.push_back(describe_place(job, scan, model.rows[line.verdict], line));

@@ -163,9 +163,7 @@ FightNumbers FightNumbers::parse(std::string_view text) {
 
 std::string scan_line(const ScanNames& names, const Setup& setup, const Requirement& range,
                       SubpixelGrid default_grid) {
-    std::string flags = replace_all(all_flags(setup, default_grid), " --geometry surfaces", "");
-    if (setup.projection.empty() && flags.find("--near ") == std::string::npos)
-        flags += fmt::format(" --near {}", setup.z_near);
+    const std::string flags = replace_all(all_flags(setup, default_grid, true), " --geometry surfaces", "");
     return fmt::format("mts scan {} {} --distance {}{}{}", names.model_words, flags, range.distance,
                        device_flags(), nearest_flag(range.nearest));
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "advice/check.hpp"
 #include "tables/columns.hpp"
 
 namespace mts {
@@ -16,13 +17,16 @@ long failures_of(const ScannedModel& model) {
 
 std::string headline_of(const ScannedModel& model, bool strict) {
     if (!model.error.empty()) return "Not scanned: " + model.error;
+    if (failures_of(model) == 0 && !model.unjudged.empty())
+        return "No pass: " + model.unjudged.front().message + ".";
     if (model.rows.empty()) return fmt::format("No pair of parts can fight up to {}.", model.distance);
     return fmt::format("{} of {} pairs {} up to {}.", failures_of(model), model.rows.size(),
                        strict ? "are not safe" : "flicker visibly", model.distance);
 }
 
 GateCase case_of(const ScannedPair& row, bool names_model) {
-    GateCase item{pair_name(row.front, row.back), name_of(row.verdict), row.fails(), row.reason, row.replay};
+    GateCase item{pair_name(row.front, row.back), name_of(row.verdict),
+                  row.fails() ? Finding::failed : Finding::held, row.reason, row.replay};
     if (!row.measured_on.empty())
         item.message += fmt::format(" (measured on a like pair, {})", row.measured_on);
     if (!row.cure.empty())
@@ -37,12 +41,26 @@ GateCase case_of(const ScannedPair& row, bool names_model) {
 
 std::string headline_of(const std::vector<ScannedModel>& models, bool strict) {
     if (models.size() == 1) return headline_of(models.front(), strict);
-    const auto failed =
-        std::ranges::count_if(models, [](const ScannedModel& model) { return failures_of(model) > 0; });
+    const auto failed = std::ranges::count_if(
+        models, [](const ScannedModel& model) { return failures_of(model) > 0 || !model.unjudged.empty(); });
     const auto unread =
         std::ranges::count_if(models, [](const ScannedModel& model) { return !model.error.empty(); });
     return fmt::format("{} of {} models fail{}.", failed, models.size(),
                        unread > 0 ? fmt::format(", and {} could not be scanned", unread) : "");
+}
+
+std::vector<GateCase> what_was_not_judged(const ScanJob& job, const Scan& scan) {
+    std::vector<GateCase> cases;
+    if (job.world.model().is_partial)
+        cases.push_back({"", "error", Finding::unreadable, "it could not be read whole"});
+    if (job.world.longest_edge() == 0)
+        cases.push_back({"", "error", Finding::unreadable,
+                         "it has no triangles with any area, so there was nothing to scan"});
+    if (const auto stretch = stretch_not_judged(job.setup(), job.range()))
+        cases.push_back({"", "fail", Finding::failed, *stretch});
+    if (!scan.limits.undrawn.empty())
+        cases.push_back({"", "fail", Finding::failed, "for its largest faces, " + scan.limits.undrawn});
+    return cases;
 }
 
 GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
@@ -52,7 +70,8 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
         if (models.size() > 1)
             report.notes.push_back(whose + replace_all(headline_of(model, strict), whose, ""));
         for (const Note& note : model.notes) report.notes.push_back(whose + note.text());
-        if (!model.error.empty()) report.cases.push_back({model.path, "error", true, model.error});
+        if (!model.error.empty())
+            report.cases.push_back({model.path, "error", Finding::unreadable, model.error});
         for (const ScannedPair& row : model.rows) {
             GateCase& item = report.cases.emplace_back(case_of(row, models.size() > 1));
             item.figures =
@@ -65,6 +84,7 @@ GateReport full_report(const std::vector<ScannedModel>& models, bool strict) {
             item.only_for_machines =
                 model.rows.size() > max_rows_listed && !row.fails() && row.warning.empty();
         }
+        for (const GateCase& item : model.unjudged) report.cases.emplace_back(item).name = model.path;
     }
     return report;
 }
@@ -74,7 +94,8 @@ std::string fail_on_warnings(const std::vector<ScannedModel>& models, GateReport
     for (GateCase& item : report.cases) item.fail_on_warning();
     for (const ScannedModel& model : models) {
         for (const Note& note : model.notes) {
-            if (note.is_warning) report.cases.push_back({model.path, "warning", true, note.text()});
+            if (note.is_warning)
+                report.cases.push_back({model.path, "warning", Finding::failed, note.text()});
         }
     }
     if (report.failures() == failed) return "";

@@ -22,6 +22,7 @@ struct ScannedModel {
     double distance = 0;
     std::vector<std::vector<FaceList>> faces{};  // by row, if they were asked for
     PlainWords plain{};
+    std::vector<GateCase> unjudged{};  // each keeps it from passing
 
     // Without the path in front.
     std::string error_alone() const {
@@ -31,7 +32,10 @@ struct ScannedModel {
 
 std::string headline_of(const std::vector<ScannedModel>& models, bool strict);
 
-// A case for each row, and for each model that could not be scanned.
+// The part of the model, or of the distances, that the scan did not look at.
+std::vector<GateCase> what_was_not_judged(const ScanJob& job, const Scan& scan);
+
+// A case for each row, for each model that could not be scanned, and for what was not judged.
 GateReport full_report(const std::vector<ScannedModel>& models, bool strict);
 
 // Fails the report for each warning of a pair or a model. Returns a sentence that says so, or nothing.

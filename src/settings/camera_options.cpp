@@ -84,10 +84,10 @@ void apply_infinite_far(Options& options) {
 // A config may serve both geometries, but a flag that would be dropped is a mistake.
 void check_geometry_flags(const Options& options) {
     const bool surfaces = on_surfaces(options);
-    for (const std::string& name : surfaces ? plane_settings() : Names{"triangle-size", "views"}) {
+    for (const std::string& name :
+         settings_only_of(surfaces ? GeometryKind::planes : GeometryKind::surfaces)) {
         const Value* value = options.find(name);
-        if (value == nullptr || value->source != Source::flag || find_setting(name).applies == nullptr)
-            continue;
+        if (value == nullptr || value->source != Source::flag) continue;
         if (!surfaces)
             throw InputError("{} is a setting of surfaces; add --geometry surfaces", value->origin);
         warn_once(value->origin + " is a setting of the planes, and has no effect on surfaces");
@@ -96,20 +96,15 @@ void check_geometry_flags(const Options& options) {
 
 }  // namespace
 
-void default_to_surfaces(Options& options) {
-    if (options.has("geometry")) return;
-    for (const char* name : {"triangle-size", "views"}) {
-        if (options.has(name) && options.find(name)->source == Source::flag)
-            return options.set_fallback("geometry", "surfaces");
-    }
-    const Names& names = plane_settings();
-    const auto named =
-        std::find_if(names.begin(), names.end(), [&](const auto& name) { return options.has(name); });
-    if (named == names.end()) return options.set_fallback("geometry", "surfaces");
-    note(
-        fmt::format("{} is a setting of the paper's planes, so this stays on them. For real meshes, add "
-                    "--geometry surfaces.",
-                    options.find(*named)->origin));
+bool has_near_plane(const Options& options) {
+    return std::ranges::any_of(Names{"near", "preset", "projection", "ortho", "renderer"},
+                               [&](const std::string& name) { return options.has(name); });
+}
+
+void assume_a_near_plane(Options& options) {
+    if (has_near_plane(options)) return;
+    options.set_fallback("near", "0.1");
+    options.assumed.try_emplace("near", Source::fallback);
 }
 
 void default_to_gpu_grid(Options& options) {

@@ -5,8 +5,9 @@
 
 namespace mts {
 
-// For check and advise: surfaces, unless the user names a geometry or only settings of the planes.
-void default_to_surfaces(Options& options);
+// Otherwise it would be the paper's, which is farther than most engines' and so kinder.
+bool has_near_plane(const Options& options);
+void assume_a_near_plane(Options& options);
 
 // For check, advise and scan: surfaces are drawn with a GPU's grid, unless the user's own renderer draws
 // them.

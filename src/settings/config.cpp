@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/embedded.hpp"
+#include "core/log.hpp"
 
 namespace mts {
 namespace {
@@ -115,6 +116,9 @@ public:
                          return parse_names("setting", text, keys);
                      }))
                     options_.assumed.try_emplace(name, source_);
+            } else if (contains({"output", "junit", "markdown", "json", "png", "marked", "snapshots"}, key)) {
+                warn(fmt::format("{} is not used, since a config names no output; give --{}",
+                                 value(*node, key).origin, key));
             } else if (key != "schema") {
                 options_.set(key, value(*node, key));
             }
@@ -215,7 +219,7 @@ private:
                 throw InputError("{}: a requirement needs a distance and a gap", place(item));
             }
             options_.requirements.push_back(
-                {keys.contains("name") ? value(*keys.at("name"), "name").text : "",
+                {keys.contains("name") ? one_line(value(*keys.at("name"), "name").text) : "",
                  value(*keys.at("distance"), "distance"), value(*keys.at("gap"), "gap")});
             if (keys.contains("nearest"))
                 options_.requirements.back().nearest = value(*keys.at("nearest"), "nearest");
@@ -251,7 +255,9 @@ void read_config(Options& options, const std::string& text, const std::string& n
                  const Names& keys) {
     require_shallow_keys(text, name);
     try {
-        ConfigReader(options, name, source).read(toml::parse(without_float_suffixes(text)), keys);
+        const toml::table root = toml::parse(without_float_suffixes(text));
+        if (root.empty()) warn(name + " is empty, so the defaults apply");
+        ConfigReader(options, name, source).read(root, keys);
     } catch (const toml::parse_error& error) {
         throw InputError("{}:{}: not valid TOML: {}", name, error.source().begin.line, error.description());
     }

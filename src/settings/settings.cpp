@@ -76,7 +76,7 @@ bool has_formula(const Setup& setup) {
     return pass_technique(setup).depth == nullptr && is_drawn_here(setup);
 }
 bool on_planes(const Setup& setup) { return !setup.on_surfaces(); }
-bool on_surfaces(const Setup& setup) { return setup.on_surfaces(); }
+bool is_on_surfaces(const Setup& setup) { return setup.on_surfaces(); }
 bool is_ortho(const Setup& setup) { return setup.ortho > 0; }
 bool is_perspective(const Setup& setup) { return setup.ortho == 0; }
 
@@ -84,86 +84,95 @@ bool is_perspective(const Setup& setup) { return setup.ortho == 0; }
 
 const std::vector<Setting>& settings() {
     using enum Topic;
+    using enum Role;
     static const std::vector<Setting> all = {
-        {"technique", "LIST", depth, "Depth techniques, or all",
+        {"technique", "LIST", depth, renderer, "Depth techniques, or all",
          field(&Setup::technique, parse_technique_name)},
-        {"format", "LIST", depth, "Depth formats, or all", field(&Setup::format, parse_format_name)},
-        {"clip-range", "NAME", depth, "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one",
-         choice(&Setup::clip_range), is_drawn_here},
-        {"near", "N", depth, "Near plane; with --ortho it may be zero or negative",
+        {"format", "LIST", depth, renderer, "Depth formats, or all",
+         field(&Setup::format, parse_format_name)},
+        {"clip-range", "NAME", depth, renderer,
+         "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one", choice(&Setup::clip_range),
+         is_drawn_here},
+        {"near", "N", depth, renderer, "Near plane; with --ortho it may be zero or negative",
          field(&Setup::z_near, parse_number)},
-        {"far", "F", depth, "Far plane", field(&Setup::z_far, parse_number)},
-        {"k", "LIST", depth, "Constants for logarithmic depth; a list, or FIRST:LAST:COUNT",
+        {"far", "F", depth, renderer, "Far plane", field(&Setup::z_far, parse_number)},
+        {"k", "LIST", depth, renderer, "Constants for logarithmic depth; a list, or FIRST:LAST:COUNT",
          positive(&Setup::k), uses_k},
-        {"layers", "LIST", depth, "Numbers of layers or parts; a list, or FIRST:LAST:COUNT",
+        {"layers", "LIST", depth, renderer, "Numbers of layers or parts; a list, or FIRST:LAST:COUNT",
          integer(&Setup::layers, 1, max_layers), is_split},
-        {"boundaries", "LIST", depth, "Distances at which layers meet, in place of a geometric split",
+        {"boundaries", "LIST", depth, renderer,
+         "Distances at which layers meet, in place of a geometric split",
          numbers(&Setup::boundaries, 0, max_layers - 1, true), is_split},
-        {"overlap", "SHARE", depth, "Each later layer's near plane is brought nearer by this share",
+        {"overlap", "SHARE", depth, renderer, "Each later layer's near plane is brought nearer by this share",
          number(&Setup::overlap, 0, largest_share), is_split},
-        {"layer-technique", "NAME", depth, "The technique within each layer",
+        {"layer-technique", "NAME", depth, renderer, "The technique within each layer",
          field(&Setup::layer_technique, parse_technique_name), is_layered},
-        {"vertex-depth", "GLSL", depth, "Your own depth formula, in the vertex shader",
+        {"vertex-depth", "GLSL", depth, renderer, "Your own depth formula, in the vertex shader",
          field(&Setup::vertex_depth, parse_formula), has_formula},
-        {"fragment-depth", "GLSL", depth, "Your own depth formula, through gl_FragDepth",
+        {"fragment-depth", "GLSL", depth, renderer, "Your own depth formula, through gl_FragDepth",
          field(&Setup::fragment_depth, parse_formula), has_formula},
-        {"reversed-depth", "", depth, "Your formula falls from 1 at near to 0 at far",
+        {"reversed-depth", "", depth, renderer, "Your formula falls from 1 at near to 0 at far",
          field(&Setup::reversed_depth, parse_yes_no), has_formula},
-        {"fov", "DEG", view, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
+        {"fov", "DEG", view, camera, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
          is_perspective},
-        {"ortho", "HEIGHT", view, "Use an orthographic camera that sees this height", positive(&Setup::ortho),
-         is_ortho},
-        {"viewport", "WxH", view, "Size of the render target; the kernel's, if not given",
+        {"ortho", "HEIGHT", view, camera, "Use an orthographic camera that sees this height",
+         positive(&Setup::ortho), is_ortho},
+        {"viewport", "WxH", view, camera, "Size of the render target; the kernel's, if not given",
          field(&Setup::viewport, parse_size)},
-        {"kernel", "PIXELS", pair, "Side of the square that is judged",
+        {"kernel", "PIXELS", pair, harder_if_more, "Side of the square that is judged",
          integer(&Setup::kernel, 1, max_kernel), on_planes},
-        {"kernel-at", "PLACE", pair, "Where the kernel is in the viewport: centre or corner",
+        {"kernel-at", "PLACE", pair, test, "Where the kernel is in the viewport: centre or corner",
          field(&Setup::kernel_at, parse_kernel_place), on_planes},
-        {"subdivisions", "N", pair, "Quads along each side of a plane",
+        {"subdivisions", "N", pair, test, "Quads along each side of a plane",
          integer(&Setup::subdivisions, 1, max_subdivisions), on_planes},
-        {"far-subdivisions", "N", pair, "The same for the black plane, if it differs",
+        {"far-subdivisions", "N", pair, test, "The same for the black plane, if it differs",
          integer(&Setup::far_subdivisions, 1, max_subdivisions), on_planes},
-        {"plane-scale", "X", pair, "Width of the planes, in kernels", number(&Setup::plane_scale, 1, 100),
+        {"plane-scale", "X", pair, test, "Width of the planes, in kernels",
+         number(&Setup::plane_scale, 1, 100), on_planes},
+        {"rotation", "DEG", pair, test, "How far the planes turn about each axis",
+         number(&Setup::rotation, 0, 30), on_planes},
+        {"rotation-rates", "X,Y,Z", pair, test, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3),
          on_planes},
-        {"rotation", "DEG", pair, "How far the planes turn about each axis", number(&Setup::rotation, 0, 30),
+        {"rotation-phases", "X,Y,Z", pair, test, "Where the turning starts",
+         numbers(&Setup::rotation_phases, 3, 3), on_planes},
+        {"poses", "N", pair, harder_if_more, "Poses that must all be clean",
+         integer(&Setup::poses, 1, 100'000)},
+        {"first-pose", "N", pair, test, "Number of the first pose",
+         integer(&Setup::first_pose, 0, 1'000'000'000)},
+        {"pose-step", "X", pair, test, "Animation time between poses", positive(&Setup::pose_step),
          on_planes},
-        {"rotation-rates", "X,Y,Z", pair, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3),
-         on_planes},
-        {"rotation-phases", "X,Y,Z", pair, "Where the turning starts", numbers(&Setup::rotation_phases, 3, 3),
-         on_planes},
-        {"poses", "N", pair, "Poses that must all be clean", integer(&Setup::poses, 1, 100'000)},
-        {"first-pose", "N", pair, "Number of the first pose", integer(&Setup::first_pose, 0, 1'000'000'000)},
-        {"pose-step", "X", pair, "Animation time between poses", positive(&Setup::pose_step), on_planes},
-        {"tolerance", "SHARE", pair, "Relative width of a bracket",
+        {"tolerance", "SHARE", pair, harder_if_more, "Relative width of a bracket",
          number(&Setup::tolerance, 0, largest_share)},
-        {"tilt", "DEG", pair,
+        {"tilt", "DEG", pair, harder_if_more,
          "Lean the planes away like ground; 90 would be edge-on. On surfaces, the most tilt",
          number(&Setup::tilt, -89.9, 89.9)},
-        {"origin-offset", "X", view, "Put the camera at (X, X, X) in a turned world",
+        {"origin-offset", "X", view, harder_if_more, "Put the camera at (X, X, X) in a turned world",
          number(&Setup::origin_offset, -unlimited, unlimited)},
-        {"transform", "NAME", view,
+        {"transform", "NAME", view, renderer,
          "separate, view-projection or precomposed float32 matrices, or camera-relative",
          choice(&Setup::transform), is_drawn_here},
-        {"polygon-offset", "FACTOR,UNITS", pair, "Offset the white surface; negative is towards the camera",
-         numbers(&Setup::polygon_offset, 2, 2)},
-        {"samples", "N", view, "Samples a pixel; one wrong sample is a fight",
+        {"polygon-offset", "FACTOR,UNITS", pair, renderer,
+         "Offset the white surface; negative is towards the camera", numbers(&Setup::polygon_offset, 2, 2)},
+        {"samples", "N", view, renderer, "Samples a pixel; one wrong sample is a fight",
          integer(&Setup::samples, 1, 64)},
-        {"api", "NAME", view, "gl or gles", choice(&Setup::api), is_drawn_here},
-        {"geometry", "NAME", pair,
+        {"api", "NAME", view, renderer, "gl or gles", choice(&Setup::api), is_drawn_here},
+        {"geometry", "NAME", pair, test,
          "planes, the paper's; or surfaces, two unrelated meshes seen from anywhere",
          choice(&Setup::geometry)},
-        {"triangle-size", "L", pair, "On surfaces, the longest edge in either [four times the distance]",
-         positive(&Setup::triangle_size), on_surfaces},
-        {"views", "N", pair, "On surfaces and models, the independent views behind a safe figure",
-         integer(&Setup::views, 1, max_views), on_surfaces},
-        {"projection", "MATRIX", pair,
+        {"triangle-size", "L", pair, harder_if_more,
+         "On surfaces, the longest edge in either [four times the distance]", positive(&Setup::triangle_size),
+         is_on_surfaces},
+        {"views", "N", pair, harder_if_more,
+         "On surfaces and models, the independent views behind a safe figure",
+         integer(&Setup::views, 1, max_views), is_on_surfaces},
+        {"projection", "MATRIX", pair, renderer,
          "Your own matrix, as text or @FILE, in place of technique, near, far and fov",
          field(&Setup::projection, parse_projection)},
-        {"subpixel-bits", "N", view,
+        {"subpixel-bits", "N", view, harder_if_less,
          "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing",
          field(&Setup::grid, parse_grid)},
         // Last, because a file that is cut inside its last cell must not parse.
-        {"precision", "NAME", view, "Shader precision under gles: highp or mediump",
+        {"precision", "NAME", view, renderer, "Shader precision under gles: highp or mediump",
          choice(&Setup::precision)},
     };
     return all;
@@ -176,12 +185,12 @@ const Setting& find_setting(std::string_view name) {
     throw std::logic_error("no such setting: " + std::string(name));
 }
 
-const Names& plane_settings() {
-    static const Names names = split(
-        "tilt subdivisions far-subdivisions kernel kernel-at plane-scale rotation rotation-rates "
-        "rotation-phases "
-        "poses first-pose pose-step",
-        ' ');
+Names settings_only_of(GeometryKind geometry) {
+    Names names;
+    for (const Setting& setting : settings()) {
+        if (setting.applies == (geometry == GeometryKind::planes ? &on_planes : &is_on_surfaces))
+            names.push_back(setting.name);
+    }
     return names;
 }
 
@@ -222,7 +231,7 @@ SubpixelGrid grid_for_verdicts(const Setup& setup) {
     return setup.on_surfaces() && !setup.is_engines_own() ? SubpixelGrid{gpu_subpixel_bits} : SubpixelGrid{};
 }
 
-std::string all_flags(const Setup& setup, SubpixelGrid default_grid) {
+std::string all_flags(const Setup& setup, SubpixelGrid default_grid, bool with_near) {
     // With the same technique, so that the clip range gets a flag only where `auto` would choose the other.
     Setup automatic = setup;
     automatic.clip_range = ClipRange::auto_;
@@ -242,8 +251,9 @@ std::string all_flags(const Setup& setup, SubpixelGrid default_grid) {
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
         if (contains(left_out, setting.name)) continue;
-        const bool needed =
-            (!setup.projection.empty() || setup.is_engines_own()) && contains(matrix_settings, setting.name);
+        const bool needed = ((!setup.projection.empty() || setup.is_engines_own()) &&
+                             contains(matrix_settings, setting.name)) ||
+                            (with_near && setting.name == "near");
         if (text.empty() ||
             (!needed && text == to_text(setting.value(setting.name == "clip-range" ? automatic : defaults))))
             continue;
@@ -263,7 +273,7 @@ const std::string& device_flags() { return flags_of_device; }
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
     const bool is_verdict = command == "check" || command == "advise";
     return fmt::format("mts {} {}{} --distance {} --gap {}{}", command,
-                       all_flags(setup, is_verdict ? grid_for_verdicts(setup) : SubpixelGrid{}),
+                       all_flags(setup, is_verdict ? grid_for_verdicts(setup) : SubpixelGrid{}, is_verdict),
                        is_verdict && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
                        flags_of_device);
 }

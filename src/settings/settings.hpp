@@ -11,6 +11,15 @@ namespace mts {
 // Which commands a setting means something to.
 enum class Topic { depth, view, pair };
 
+// Whose a setting is. A change of the test says nothing of the renderer, and can hide a change for the worse.
+enum class Role {
+    renderer,
+    camera,  // the renderer's on surfaces. For the planes it only frames the test
+    test,
+    harder_if_more,  // these two are the test's too, and go by their size, whatever the sign
+    harder_if_less
+};
+
 template <class... Types>
 using MemberOfType = std::variant<Types Setup::*...>;
 using Member = MemberOfType<bool, int, double, std::string, std::vector<double>, std::optional<int>,
@@ -26,6 +35,7 @@ struct Setting {
     std::string name;
     std::string value_name;  // empty for a switch
     Topic topic;
+    Role role;
     std::string help;
     Field field;
     bool (*applies)(const Setup&) = nullptr;  // null: always. Otherwise the cell is empty when this is false
@@ -40,8 +50,7 @@ struct Setting {
 const std::vector<Setting>& settings();
 const Setting& find_setting(std::string_view name);
 
-// A user who names one of these, and no geometry, means the planes.
-const Names& plane_settings();
+Names settings_only_of(GeometryKind geometry);
 
 Row setup_cells(const Setup& setup);
 
@@ -52,8 +61,8 @@ std::string setup_key(const Setup& setup);
 Setup setup_from_texts(const Names& texts);
 
 // Ready for a shell: the technique, the format, and whatever else is not the default. The default grid
-// depends on the command.
-std::string all_flags(const Setup& setup, SubpixelGrid default_grid = {});
+// depends on the command, and so does the default near plane.
+std::string all_flags(const Setup& setup, SubpixelGrid default_grid = {}, bool with_near = false);
 
 // What check, advise and scan draw unless the user names a grid.
 SubpixelGrid grid_for_verdicts(const Setup& setup);

@@ -219,6 +219,21 @@ double snapping_error(const Setup& setup, double distance, int bits) {
     return std::ldexp(std::sqrt(2.0) * pixel, -bits) * make_geometry(setup)->gap_lost_by_sliding();
 }
 
+std::string describe_camera(const Setup& setup) {
+    const auto plane = [&](double value, double unnamed) {
+        return setup.is_engines_own() && value == unnamed ? "not fixed" : fmt::format("{:g}", value);
+    };
+    return fmt::format(
+        "near {} and far {}, {}, {}; {}", plane(setup.z_near, unnamed_near),
+        pass_technique(setup).infinite ? "infinite" : plane(setup.z_far, unnamed_far),
+        setup.view_size().text(),
+        setup.ortho > 0 ? fmt::format("orthographic and {:g} high", setup.ortho)
+                        : fmt::format("field of view {:g} degrees", setup.fov),
+        setup.grid.bits ? fmt::format("a rasteriser with {} subpixel bits, or this device's if it has fewer",
+                                      *setup.grid.bits)
+                        : "this device's rasteriser, with no GPU's grid added");
+}
+
 std::string technique_label(const Setup& setup, bool with_near) {
     std::string label = setup.technique;
     const Split split = split_of(setup);

@@ -113,6 +113,9 @@ std::optional<double> predicted_step(const Setup& setup, double distance);
 // By theory: the gap that two surfaces can lose when their vertices snap to this many bits of a pixel.
 double snapping_error(const Setup& setup, double distance, int bits);
 
+// Its clip planes, its view, and the grid to which vertices snap.
+std::string describe_camera(const Setup& setup);
+
 // The technique with what tells it from its kin, such as "log-vertex k=0.001".
 std::string technique_label(const Setup& setup, bool with_near = false);
 

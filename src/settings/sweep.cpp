@@ -268,12 +268,6 @@ std::string automatic_name(double distance, double gap, std::optional<double> ne
     return fmt::format("gap {}{} up to {}", gap, nearest ? fmt::format(" from {}", *nearest) : "", distance);
 }
 
-std::string name_from(const Requirement& requirement, double z_near) {
-    const auto& [name, distance, gap, nearest] = requirement;
-    if (!nearest || name != automatic_name(distance, gap, nearest)) return name;
-    return automatic_name(distance, gap, std::max(*nearest, z_near));
-}
-
 double farthest_of(const Requirements& requirements) {
     return std::ranges::max_element(requirements, {}, &Requirement::distance)->distance;
 }

@@ -38,9 +38,6 @@ using Requirements = std::vector<Requirement>;
 // For a requirement that the user did not name.
 std::string automatic_name(double distance, double gap, std::optional<double> nearest);
 
-// Its name. One that the user did not give tells the range that is judged, which starts at the near plane.
-std::string name_from(const Requirement& requirement, double z_near);
-
 double farthest_of(const Requirements& requirements);
 bool has_zero_gap(const Requirements& requirements);
 

@@ -1,5 +1,7 @@
 #include "tables/columns.hpp"
 
+#include <algorithm>
+#include <array>
 #include <set>
 
 #include "results/check.hpp"
@@ -24,6 +26,21 @@ Names columns(const std::string& lead, const Names& own, const std::set<Topic>& 
     }
     return names;
 }
+
+struct ResultKind {
+    std::string_view command;
+    std::string_view telling_column;  // which no later kind has
+    const Names& (*columns)();
+};
+
+constexpr std::array<ResultKind, 8> result_kinds{{{"scan", "fights_from", scan_columns},
+                                                  {"cost", "workload", cost_columns},
+                                                  {"artifacts", "wrong_pixels", artifacts_columns},
+                                                  {"advise", "min_near", advise_columns},
+                                                  {"check", "requirement", check_columns},
+                                                  {"probe", "fighting_poses", probe_columns},
+                                                  {"measure", "mts", part_columns},
+                                                  {"predict", "predicted", predict_columns}}};
 
 }  // namespace
 
@@ -96,6 +113,19 @@ const Names& cost_columns() {
             origin_columns,
         own_columns<Cost>(), {Topic::pair});
     return names;
+}
+
+const Names& columns_of(std::string_view command) {
+    static const Names none;
+    if (command == "merge") return part_columns();
+    const auto kind = std::ranges::find(result_kinds, command, &ResultKind::command);
+    return kind == result_kinds.end() ? none : kind->columns();
+}
+
+std::string command_with_columns(const Names& header) {
+    const auto kind = std::ranges::find_if(
+        result_kinds, [&](const ResultKind& one) { return contains(header, one.telling_column); });
+    return std::string(kind == result_kinds.end() ? "measure" : kind->command);
 }
 
 }  // namespace mts

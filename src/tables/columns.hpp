@@ -68,4 +68,10 @@ const Names& artifacts_columns();
 const Names& cost_columns();
 const Names& scan_columns();
 
+// All that this command's result can have. None for a command that writes no result.
+const Names& columns_of(std::string_view command);
+
+// The command whose result has these columns.
+std::string command_with_columns(const Names& header);
+
 }  // namespace mts

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
@@ -9,6 +10,7 @@
 #include "tables/matching.hpp"
 #include "tables/renderer_name.hpp"
 #include "tables/replacements.hpp"
+#include "tables/spreadsheet_corruption.hpp"
 
 namespace mts {
 namespace {
@@ -67,8 +69,53 @@ bool is_given_up(const CurvePair& pair, double distance) {
     return z_near > pair.old_curve->setup.z_near && distance < z_near + std::abs(z_near) / 200;
 }
 
+// Depth is coarsest where a layer ends, and cracks there. These are just past the ends that no row's `safe`
+// covers.
+std::vector<double> unseen_layer_ends(const CurvePair& pair) {
+    const std::vector<CurvePoint>& points = pair.old_curve->points;
+    std::vector<double> ends;
+    if (pair.pairing != Pairing::replaced || !points.front().safe_status ||
+        !pair.new_curve->points.front().safe_status)
+        return ends;
+    for (const Pass& pass : map_depth(pair.new_curve->setup).passes) {
+        const double end = pass.range.z_far;
+        const auto next = std::ranges::upper_bound(points, end, {}, &CurvePoint::distance);
+        if (end > 0 && end < pair.new_curve->setup.z_far && next != points.end() && next->distance >= 2 * end)
+            ends.push_back(with_digits(1.02 * end, 3));
+    }
+    return ends;
+}
+
 bool was_drawn(const CurvePoint& point) {
     return point.status == Status::ok || point.status == Status::unresolved;
+}
+
+Figure safe_of(const CurvePoint& point) {
+    return {point.status == Status::ok ? point.safe_status.value_or(Status::unsupported) : point.status,
+            point.safe};
+}
+
+struct RowChange {
+    Effect effect;
+    std::optional<double> ratio;
+    bool is_by_safe;
+};
+
+// On surfaces `mts` comes from a hundred random views, and is too much a matter of luck beside `safe`.
+RowChange change_of_row(const CurvePoint& before, const CurvePoint& after, bool on_surfaces,
+                        double tolerance) {
+    const auto by = [&](const auto& figure, bool is_by_safe) {
+        return RowChange{change_of(figure(before), figure(after), tolerance),
+                         ratio_of(figure(before), figure(after)), is_by_safe};
+    };
+    const RowChange by_mts = by(mts_of, false);
+    if (!before.safe_status || !after.safe_status) return by_mts;
+    if (after.has_fault && !before.has_fault && before.safe_status == Status::ok)
+        return {Effect::regression, {}, true};
+    const RowChange by_safe = by(safe_of, true);
+    const bool has_safe = safe_of(before).status == Status::ok || safe_of(after).status == Status::ok;
+    const bool mts_decides = by_mts.effect == Effect::regression && !(on_surfaces && has_safe);
+    return mts_decides || !has_safe ? by_mts : by_safe;
 }
 
 std::string describe(const char* what, const Figure& before, const Figure& after) {
@@ -101,16 +148,20 @@ public:
         });
         for (const CurvePair& pair : pairs) judge_curve(pair);
         if (matched_ == 0) explain_nothing_in_common(old_, new_, rules_.ignored);
-        if (unsupported_ == matched_ && missing_ == 0)
-            throw InputError("every row is unsupported in both files, so there is nothing to compare");
-        if (not_measured_ == matched_ && missing_ == 0)
-            throw InputError("no row was measured in either file, so there is nothing to compare");
+        const auto count = [&](const char* outcome) { return outcomes_[outcome]; };
+        if (count("regression") + count("missing") + count("improvement") + count("unchanged") == 0)
+            throw InputError(
+                "no row was measured in both files as it was asked for, so there is nothing to compare. The "
+                "first: {}",
+                first_left_out_);
         note_counts();
+        const auto if_any = [&](const char* outcome, const char* words) {
+            return count(outcome) == 0 ? "" : fmt::format("{} {}, ", count(outcome), words);
+        };
         report_.headline = fmt::format(
-            "{} regressed, {} missing, {} improved, {} unchanged, {}at a tolerance of {} times.", regressed_,
-            missing_, improved_, matched_ - regressed_ - improved_ - not_measured_ - less_closely_,
-            not_measured_ + given_up_ > 0 ? fmt::format("{} not measured, ", not_measured_ + given_up_) : "",
-            rules_.tolerance);
+            "{} regressed, {} missing, {} improved, {} unchanged, {}{}at a tolerance of {} times.",
+            count("regression"), count("missing"), count("improvement"), count("unchanged"),
+            if_any("unjudged", "not judged"), if_any("unmeasured", "not measured"), rules_.tolerance);
         return std::move(report_);
     }
 
@@ -129,11 +180,13 @@ private:
         std::size_t new_rows = 0;
         for (const Curve& curve : new_.curves) new_rows += curve.points.size();
         count(fmt::format("Rows only in {}, and not compared", new_.path), new_rows - matched_);
-        count("Rows that were not measured, since they are unsupported or clipped in both files",
-              not_measured_);
+        count("Rows that were not measured, since they are clipped in both files, or have no meaning",
+              outcomes_["unmeasured"] - given_up_);
         count("Rows that were not measured, since the new near plane clips them", given_up_);
-        count("Rows that count as missing, since a less thorough measurement can hide a regression",
-              less_closely_);
+        count(
+            "Rows that cannot be compared, since a change of the test can hide a regression. If it is meant, "
+            "accept the new result once",
+            other_test_);
         count("Rows that were measured just now, at distances that the new file lacks", added_);
     }
 
@@ -150,6 +203,12 @@ private:
         }
         if (lower(listed(old_.drivers)) != lower(listed(new_.drivers)))
             note("The driver changed: " + listed(old_.drivers) + " -> " + listed(new_.drivers) + ".");
+        Names cameras;
+        for (const Curve& curve : std::span(new_.curves).first(std::min(new_.curves.size(), max_replays)))
+            add_once(cameras,
+                     fmt::format("{}, with {}", name_of(curve.setup.geometry), describe_camera(curve.setup)));
+        note(fmt::format("Measured on {}{}.", cameras.front(),
+                         cameras.size() > 1 ? "; and with other cameras" : ""));
         if (new_.software)
             note("Measured on a software renderer, " + listed(new_.renderers) + ", not on a GPU.");
         if (old_.shards.empty()) return;
@@ -165,8 +224,7 @@ private:
         change_ = pair.pairing == Pairing::replaced
                       ? join(changed_settings(setup, pair.new_curve->setup), ", ")
                       : "";
-        is_less_close_ =
-            pair.pairing == Pairing::replaced && looks_less_closely(setup, pair.new_curve->setup);
+        test_ = pair.new_curve == nullptr ? TestChange{} : test_change(setup, pair.new_curve->setup);
         for (const CurvePoint& before : pair.old_curve->points) {
             const CurvePoint* after = pair.new_curve != nullptr
                                           ? matching_point(*pair.old_curve, before, *pair.new_curve)
@@ -175,20 +233,19 @@ private:
                 count_match(pair, before, *after);
                 judge(pair, before, *after);
             } else if (pair.pairing == Pairing::replaced && is_given_up(pair, before.distance)) {
-                ++given_up_;
-                skip(pair, before, "the new near plane clips this distance");
+                give_up(pair, before);
             } else {
-                add_missing(pair, before, "not in " + new_.path);
+                leave_out(pair, before, {"", "missing", Finding::failed, "not in " + new_.path});
             }
         }
         if (!change_.empty())
-            note(fmt::format("{}: {}, for {}.", change_, summary_.text(), depth_label(setup)));
+            note(
+                fmt::format("{}: {}, for {}.", change_, summary_.text(), depth_label(pair.new_curve->setup)));
     }
 
     void count_match(const CurvePair& pair, const CurvePoint& before, const CurvePoint& after) {
         ++matched_;
         added_ += after.line == 0 ? 1 : 0;
-        unsupported_ += before.status == Status::unsupported && after.status == Status::unsupported ? 1 : 0;
         if (pair.pairing == Pairing::meant_today) {
             ++across_preset_changes_;
         } else if (pair.pairing == Pairing::rounded || after.distance != before.distance) {
@@ -196,28 +253,39 @@ private:
         }
     }
 
-    void add_missing(const CurvePair& pair, const CurvePoint& point, const std::string& why) {
-        ++missing_;
+    void leave_out(const CurvePair& pair, const CurvePoint& point, GateCase item) {
         summary_.add_unjudged();
-        add_case(pair, point, {"", "missing", true, why});
+        if (first_left_out_.empty()) first_left_out_ = item.message;
+        add_case(pair, point, std::move(item));
     }
 
-    void skip(const CurvePair& pair, const CurvePoint& point, const std::string& why) {
-        summary_.add_unjudged();
-        if (!rules_.list_unchanged) return;
-        add_case(pair, point,
-                 {.name = "",
-                  .outcome = skipped_outcome,
-                  .failed = false,
-                  .message = why,
-                  .only_for_machines = true});
+    void give_up(const CurvePair& pair, const CurvePoint& point) {
+        ++given_up_;
+        leave_out(pair, point,
+                  {"", "unmeasured", Finding::not_asked, "the new near plane clips this distance"});
+    }
+
+    // Why a row that shows no regression is no pass either.
+    std::optional<GateCase> doubt(const CurvePair& pair, const CurvePoint& before, const CurvePoint& after) {
+        const Curve& curve = *pair.new_curve;
+        if (after.status == Status::unsupported && !why_meaningless(curve.setup))
+            return GateCase{"", "unjudged", Finding::unjudged, "this device does not support it"};
+        if (!was_drawn(before) && !was_drawn(after))
+            return GateCase{"", "unmeasured", Finding::not_asked,
+                            describe("mts", mts_of(before), mts_of(after))};
+        if (curve.not_as_asked) return GateCase{"", "unjudged", Finding::unjudged, *curve.not_as_asked};
+        Names kinder = test_.kinder;
+        if (before.safe_status && !after.safe_status) kinder.emplace_back("no --safe");
+        if (kinder.empty()) return std::nullopt;
+        ++other_test_;
+        return GateCase{"", "missing", Finding::failed,
+                        fmt::format("not the test of {}: {}", old_.path, join(kinder, ", "))};
     }
 
     void judge(const CurvePair& pair, const CurvePoint& before, const CurvePoint& after) {
-        if (rules_.across_settings && !was_drawn(before) && !was_drawn(after)) {
-            ++not_measured_;
-            return skip(pair, before, describe("mts", mts_of(before), mts_of(after)));
-        }
+        const Setup& setup = pair.new_curve->setup;
+        if (after.status == Status::clipped && is_given_up(pair, before.distance))
+            return give_up(pair, before);
         const auto& storage = pair.new_curve->storage;
         if (storage != pair.old_curve->storage && storage && pair.old_curve->storage) {
             note(fmt::format("The depth buffer really in use changed: {} -> {}.",
@@ -231,44 +299,41 @@ private:
                 "file with more digits",
                 old_.path, before.line, new_.path, after.line, before.mts, after.mts);
         }
-        const bool both_safe = before.safe_status && after.safe_status;
-        if (before.safe_status && !both_safe)
-            note(fmt::format("{} was measured without --safe, so only mts is compared.", new_.path));
-        const Figure old_safe{before.safe_status.value_or(Status::unsupported), before.safe};
-        const Figure new_safe{after.safe_status.value_or(Status::unsupported), after.safe};
-        const Effect by_mts = change_of(old_mts, new_mts, rules_.tolerance);
-        const Effect change =
-            both_safe ? std::max(by_mts, change_of(old_safe, new_safe, rules_.tolerance)) : by_mts;
-        if (change != Effect::regression && is_less_close_) {
-            ++less_closely_;
-            return add_missing(pair, before, "not measured as closely as in " + old_.path);
-        }
-        summary_.add(before.distance, change,
-                     change == by_mts ? ratio_of(old_mts, new_mts) : ratio_of(old_safe, new_safe));
-        if (change == Effect::unchanged && !rules_.list_unchanged) return;
+        auto [effect, ratio, is_by_safe] =
+            change_of_row(before, after, setup.on_surfaces(), rules_.tolerance);
+        if (setup.geometry != pair.old_curve->setup.geometry ||
+            (effect == Effect::improvement && test_.is_all))
+            effect = Effect::unchanged;
+        const bool failed = effect == Effect::regression;
+        if (auto item = failed ? std::nullopt : doubt(pair, before, after))
+            return leave_out(pair, before, std::move(*item));
+        summary_.add(before.distance, effect, ratio);
 
-        const bool failed = change == Effect::regression;
-        regressed_ += failed ? 1 : 0;
-        improved_ += change == Effect::improvement ? 1 : 0;
         GateCase item{"",
                       failed                          ? "regression"
-                      : change == Effect::improvement ? "improvement"
+                      : effect == Effect::improvement ? "improvement"
                                                       : "unchanged",
-                      failed,
-                      describe("mts", old_mts, new_mts) +
-                          (both_safe ? "; " + describe("safe", old_safe, new_safe) : "")};
-        item.only_for_machines = change == Effect::unchanged;
+                      failed ? Finding::failed : Finding::held, describe("mts", old_mts, new_mts)};
         item.figures = {{"old_mts", old_mts.cell()}, {"new_mts", new_mts.cell()}};
-        if (both_safe) item.figures.insert({{"old_safe", old_safe.cell()}, {"new_safe", new_safe.cell()}});
-        const auto& fight = by_mts == Effect::regression ? after.fight : after.worst_fight;
-        if (failed && fight && report_.replays.size() < max_replays) {
-            item.replay = report_.replays.emplace_back(Replay{pair.new_curve->setup, *fight}).command();
+        if (before.safe_status && after.safe_status) {
+            item.message += "; " + describe("safe", safe_of(before), safe_of(after));
+            item.figures.insert({{"old_safe", safe_of(before).cell()}, {"new_safe", safe_of(after).cell()}});
         }
+        if (after.has_fault) item.message += "; the surface cracks, or is not drawn whole";
+        const auto& fight = is_by_safe ? after.worst_fight : after.fight;
+        if (failed && fight && report_.replays.size() < max_replays)
+            item.replay =
+                report_.replays
+                    .emplace_back(after.has_fault ? Replay::alone(setup, *fight) : Replay{setup, *fight})
+                    .command();
         add_case(pair, before, std::move(item));
     }
 
     void add_case(const CurvePair& pair, const CurvePoint& point, GateCase item) {
-        const Setup& setup = pair.old_curve->setup;
+        ++outcomes_[item.outcome];
+        item.only_for_machines = item.passes() && item.outcome != "improvement";
+        if (item.only_for_machines && !rules_.list_unchanged) return;
+        const Setup& setup = (pair.new_curve != nullptr ? pair.new_curve : pair.old_curve)->setup;
         item.name = point_label(setup, point.distance);
         if (names_near_) item.name += fmt::format(" with near {}", setup.z_near);
         if (!change_.empty()) item.figures["change"] = change_;
@@ -281,32 +346,31 @@ private:
     const CurveFile& new_;
     const CompareRules& rules_;
     GateReport report_{"compare"};
-    std::size_t regressed_ = 0;
-    std::size_t improved_ = 0;
+    std::map<std::string, std::size_t> outcomes_;
+    std::string first_left_out_;
     std::size_t matched_ = 0;
-    std::size_t missing_ = 0;
-    std::size_t unsupported_ = 0;
-    std::size_t not_measured_ = 0;
     std::size_t given_up_ = 0;
-    std::size_t less_closely_ = 0;
+    std::size_t other_test_ = 0;
     std::size_t added_ = 0;
     std::size_t through_rounding_ = 0;
     std::size_t across_preset_changes_ = 0;
     bool names_near_ = false;  // since it is swept
     std::string change_;       // these three are of the curve in hand
-    bool is_less_close_ = false;
+    TestChange test_;
     ChangeSummary summary_;
 };
 
 }  // namespace
 
-std::map<std::size_t, std::vector<double>> distances_to_add(const CurveFile& old_file,
-                                                            const CurveFile& new_file,
-                                                            const CompareRules& rules) {
-    std::map<std::size_t, std::vector<double>> lacking;
-    if (!rules.across_settings || !new_file.shards.empty()) return lacking;
+std::pair<LackingDistances, LackingDistances> distances_to_add(const CurveFile& old_file,
+                                                               const CurveFile& new_file,
+                                                               const CompareRules& rules) {
+    LackingDistances in_old;
+    LackingDistances in_new;
+    if (!rules.across_settings || !new_file.shards.empty()) return {};
     for (const CurvePair& pair : pair_curves(old_file, new_file, rules.ignored, true)) {
-        if (pair.new_curve == nullptr) continue;
+        if (pair.new_curve == nullptr || pair.new_curve->setup.geometry != pair.old_curve->setup.geometry)
+            continue;
         std::vector<double> distances;
         std::size_t matched = 0;
         for (const CurvePoint& point : pair.old_curve->points) {
@@ -316,12 +380,17 @@ std::map<std::size_t, std::vector<double>> distances_to_add(const CurveFile& old
                 distances.push_back(point.distance);
             }
         }
+        for (const double distance : unseen_layer_ends(pair)) {
+            in_old[static_cast<std::size_t>(pair.old_curve - old_file.curves.data())].push_back(distance);
+            if (std::ranges::count(pair.new_curve->points, distance, &CurvePoint::distance) == 0)
+                distances.push_back(distance);
+        }
         // Rows that have only gone, with nothing in their place, are missing.
         const bool is_a_change = pair.pairing == Pairing::replaced || matched < pair.new_curve->points.size();
         if (is_a_change && !distances.empty())
-            lacking[static_cast<std::size_t>(pair.new_curve - new_file.curves.data())] = distances;
+            in_new[static_cast<std::size_t>(pair.new_curve - new_file.curves.data())] = distances;
     }
-    return lacking;
+    return {in_old, in_new};
 }
 
 GateReport compare(const CurveFile& old_file, const CurveFile& new_file, const CompareRules& rules) {

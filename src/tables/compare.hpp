@@ -14,11 +14,14 @@ struct CompareRules {
     bool across_settings = false;
 };
 
-// The default distances follow the near plane, and a config can name others. So across settings, NEW may lack
-// distances of OLD. These are they, by the index of NEW's curve.
-std::map<std::size_t, std::vector<double>> distances_to_add(const CurveFile& old_file,
-                                                            const CurveFile& new_file,
-                                                            const CompareRules& rules);
+// By the index of a file's curve.
+using LackingDistances = std::map<std::size_t, std::vector<double>>;
+
+// What OLD and NEW lack, for a comparison across settings. The default distances follow the near plane, a
+// config can name others, and a layer can end between them.
+std::pair<LackingDistances, LackingDistances> distances_to_add(const CurveFile& old_file,
+                                                               const CurveFile& new_file,
+                                                               const CompareRules& rules);
 
 // Its replays are NEW's fights at the first regressions.
 GateReport compare(const CurveFile& old_file, const CurveFile& new_file, const CompareRules& rules);

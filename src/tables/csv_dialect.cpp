@@ -111,6 +111,17 @@ CsvLayout find_layout(std::string_view text, std::string_view name) {
         name, max_title_lines);
 }
 
+std::size_t count_rows(const CsvLayout& layout) {
+    std::size_t rows = 0;
+    std::ptrdiff_t quotes = 0;
+    for (std::string_view text = layout.body; !text.empty();) {
+        const std::string_view line = take_line(text);
+        rows += quotes % 2 == 0 && line.find_first_not_of(",;\t|\" ") != std::string_view::npos ? 1 : 0;
+        quotes += std::ranges::count(line, '"');
+    }
+    return rows;
+}
+
 void for_each_csv_row(const CsvLayout& layout, std::string_view name,
                       const std::function<bool(std::size_t, const Names&)>& row) {
     LineParser parser(layout.delimiter);

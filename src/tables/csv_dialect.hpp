@@ -22,6 +22,9 @@ struct CsvLayout {
 // The header is the first line that names both `technique` and `format`.
 CsvLayout find_layout(std::string_view text, std::string_view name);
 
+// Those that are not blank, without parsing them.
+std::size_t count_rows(const CsvLayout& layout);
+
 // Calls `row` with each row that is not blank and the line it starts on, until it returns false.
 void for_each_csv_row(const CsvLayout& layout, std::string_view name,
                       const std::function<bool(std::size_t line, const Names& cells)>& row);

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/numbers.hpp"
-
 namespace mts {
 namespace {
 
@@ -12,8 +10,9 @@ bool needs_guard(std::string_view text) {
     return !text.empty() && std::string_view("=+-@\t\r'").find(text.front()) != std::string_view::npos;
 }
 
-std::string csv_cell(const std::string& text) {
-    std::string guarded = guard_formula(text);
+std::string csv_cell(const Cell& cell) {
+    std::string guarded = to_text(cell);
+    if (std::holds_alternative<std::string>(cell)) guarded = guard_formula(guarded);
     // Semicolons and tabs too: a spreadsheet that splits on them would otherwise start a new cell there.
     if (guarded.find_first_of(",;\t\"\r\n") == std::string::npos) return guarded;
     return fmt::format("\"{}\"", replace_all(guarded, "\"", "\"\""));
@@ -22,7 +21,7 @@ std::string csv_cell(const std::string& text) {
 }  // namespace
 
 std::string guard_formula(std::string_view text) {
-    return fmt::format("{}{}", needs_guard(text) && !try_number(text) ? "'" : "", text);
+    return fmt::format("{}{}", needs_guard(text) ? "'" : "", text);
 }
 
 std::string_view unguard_formula(std::string_view text) {
@@ -33,7 +32,7 @@ std::string csv_header(const Names& columns) { return join(columns, ",") + "\r\n
 
 std::string csv_row(const Names& columns, const Row& row) {
     Names cells;
-    for (const std::string& column : columns) cells.push_back(csv_cell(to_text(cell_at(row, column))));
+    for (const std::string& column : columns) cells.push_back(csv_cell(cell_at(row, column)));
     return csv_header(cells);
 }
 

@@ -14,10 +14,15 @@ namespace {
 CurvePoint compact(const Point& point, std::size_t line) {
     if (point.safe_status == Status::ok && !point.safe)
         throw InputError("safe_status is ok, but safe is empty");
-    return {point.distance,         point.mts.value_or(0),
-            point.safe.value_or(0), point.fight(),
-            point.worst.view(),     static_cast<std::uint32_t>(line),
-            point.status,           point.safe ? Status::ok : point.safe_status};
+    return {point.distance,
+            point.mts.value_or(0),
+            point.safe.value_or(0),
+            point.fight(),
+            point.fault.view() ? point.fault.view() : point.worst.view(),
+            static_cast<std::uint32_t>(line),
+            point.status,
+            point.safe ? Status::ok : point.safe_status,
+            has_fault(point)};
 }
 
 void sort_points(Curve& curve, const std::string& path) {
@@ -54,6 +59,8 @@ CurveFile read_curves(const std::string& path) {
         Curve& curve = file.curves[current];
         curve.points.push_back(compact(point, read.line));
         if (!curve.storage) curve.storage = point.storage;
+        if (!curve.not_as_asked)
+            curve.not_as_asked = why_not_as_asked(point.setup, point.storage, point.shader_bits);
         file.renderers.insert(point.origin.renderer);
         file.drivers.insert(point.origin.driver);
         file.version = point.origin.version.tool_version;

@@ -16,17 +16,19 @@ struct CurvePoint {
     double mts;
     double safe;
     std::optional<View> fight;
-    std::optional<View> worst_fight;
+    std::optional<View> worst_fight;  // or the view that shows its fault
     std::uint32_t line;
     Status status;
     std::optional<Status> safe_status;  // empty if `safe` was not asked for
+    bool has_fault;
 };
 
 struct Curve {
     Setup setup;
     std::optional<Storage> storage;
-    std::vector<CurvePoint> points;    // by distance
-    std::vector<Setup> meant_today{};  // if a later release reads its config otherwise
+    std::vector<CurvePoint> points;             // by distance
+    std::optional<std::string> not_as_asked{};  // why the device drew something else
+    std::vector<Setup> meant_today{};           // if a later release reads its config otherwise
 };
 
 struct CurveFile {

@@ -9,18 +9,10 @@
 #include "core/numbers.hpp"
 #include "settings/settings.hpp"
 #include "tables/replacements.hpp"
+#include "tables/spreadsheet_corruption.hpp"
 
 namespace mts {
 namespace {
-
-// Excel's shortest usual form, 1.07E+09.
-constexpr int spreadsheet_digits = 3;
-
-bool same_but_for_rounding(double a, double b) {
-    return std::abs(a - b) <=
-           std::max(rounding_margin(a, spreadsheet_digits), rounding_margin(b, spreadsheet_digits)) *
-               (1 + 1e-9);
-}
 
 // A curve's settings, split into what must be equal and what may have been rounded.
 struct Key {
@@ -188,15 +180,6 @@ void explain_nothing_in_common(const CurveFile& old_file, const CurveFile& new_f
         "no rows in common: the first rows differ in {}. To compare across that change, add "
         "--across-settings, or --ignore {}",
         join(differences, ", "), join(names, ","));
-}
-
-double rounding_margin(double value, int min_digits) {
-    if (value == 0) return 0;
-    std::string digits = exact(std::abs(value));
-    digits.resize(std::min(digits.size(), digits.find('e')));
-    std::erase(digits, '.');
-    const auto shown = static_cast<int>(digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1);
-    return 0.5 * std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - std::max(shown, min_digits));
 }
 
 std::vector<CurvePair> pair_curves(const CurveFile& old_file, const CurveFile& new_file, const Names& ignored,

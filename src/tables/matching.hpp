@@ -26,7 +26,4 @@ const CurvePoint* matching_point(const Curve& old_curve, const CurvePoint& point
 [[noreturn]] void explain_nothing_in_common(const CurveFile& old_file, const CurveFile& new_file,
                                             const Names& ignored);
 
-// Half a unit in the last digit that `value` shows, taking it to show at least `min_digits`.
-double rounding_margin(double value, int min_digits);
-
 }  // namespace mts

@@ -32,6 +32,10 @@ std::string stored_key(const Setup& setup) {
     return key;
 }
 
+bool has_fault(const Point& point) {
+    return point.fault || point.reason.find("; no gap cures ") != std::string::npos;
+}
+
 std::vector<Setup> setups_meant_today(const Setup& setup, const std::string& version) {
     const bool is_before_engines = version.starts_with("1.0") || version.starts_with("1.1.");
     const bool may_be_bevy = version.starts_with("1.2.") && setup.format == "d32f";

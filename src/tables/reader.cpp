@@ -194,11 +194,11 @@ void ReadRow::require_finished() const {
         throw InputError("this run did not finish; complete it with `mts measure --resume`");
 }
 
-std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit) {
+std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit,
+                          std::size_t max_rows) {
     const File file{find_layout(text, name), name, visit};
-    if (static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')) >
-        max_result_rows + max_title_lines)
-        throw InputError("{} is past the limit of {} rows", name, max_result_rows);
+    if (count_rows(file.layout) > max_rows)
+        throw InputError("{} is past the limit of {} rows", name, max_rows);
     if (file.has("fights_from"))
         return file.read<ScannedPair>("scan", {"front", "back", "gap", "area", "verdict"},
                                       [](ScannedPair&) {});
@@ -217,8 +217,8 @@ std::string parse_results(std::string_view text, const std::string& name, const 
     });
 }
 
-std::string read_results(const std::string& path, const RowVisitor& visit) {
-    return parse_results(decode_text(read_file(path, max_result_bytes), path), path, visit);
+std::string read_results(const std::string& path, const RowVisitor& visit, std::size_t max_rows) {
+    return parse_results(decode_text(read_file(path, max_result_bytes), path), path, visit, max_rows);
 }
 
 }  // namespace mts

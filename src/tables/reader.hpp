@@ -30,7 +30,9 @@ using RowVisitor = std::function<void(const ReadRow&)>;
 
 // Streams the rows, since a file may hold millions. A visitor's InputError gets the row's line.
 // Returns the command that wrote the file.
-std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit);
-std::string read_results(const std::string& path, const RowVisitor& visit);
+std::string parse_results(std::string_view text, const std::string& name, const RowVisitor& visit,
+                          std::size_t max_rows = max_result_rows);
+std::string read_results(const std::string& path, const RowVisitor& visit,
+                         std::size_t max_rows = max_result_rows);
 
 }  // namespace mts

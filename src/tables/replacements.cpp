@@ -1,9 +1,11 @@
 #include "tables/replacements.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.hpp"
 #include "settings/settings.hpp"
+#include "tables/spreadsheet_corruption.hpp"
 
 namespace mts {
 namespace {
@@ -34,6 +36,26 @@ std::vector<std::size_t> changed_indices(const SettingTexts& before, const Setti
         if (!new_technique || name != "clip-range") changed.push_back(i);
     }
     return changed;
+}
+
+std::string describe_change(const Setting& setting, const Setup& before, const Setup& after) {
+    const auto shown = [&](const Setup& setup) {
+        const std::string text = setting.text(setup);
+        return text.empty() ? "none" : text.find(' ') == std::string::npos ? text : fmt::format("'{}'", text);
+    };
+    return fmt::format("{} {} -> {}", setting.name, shown(before), shown(after));
+}
+
+bool is_as_hard(const Setting& setting, const Setup& before, const Setup& after) {
+    // A bracket this narrow moves no figure by as much as luck does.
+    constexpr double narrow_bracket = 0.02;
+    if (setting.name == "tolerance" && before.tolerance <= narrow_bracket) return true;
+    const auto size = [&](const Setup& setup) {
+        const std::string text = setting.text(setup);
+        return text == SubpixelGrid{}.text() ? HUGE_VAL : std::abs(try_number(text).value_or(NAN));
+    };
+    return (setting.role == Role::harder_if_more && size(after) > size(before)) ||
+           (setting.role == Role::harder_if_less && size(after) < size(before));
 }
 
 struct Candidate {
@@ -71,22 +93,32 @@ std::vector<Candidate> candidates_by_changes(const std::vector<const Curve*>& ol
 }  // namespace
 
 Names changed_settings(const Setup& before, const Setup& after) {
-    const SettingTexts old_texts = texts_of(before);
-    const SettingTexts new_texts = texts_of(after);
-    const auto shown = [](const std::string& text) {
-        return text.empty() ? "none" : text.find(' ') == std::string::npos ? text : fmt::format("'{}'", text);
-    };
     Names changes;
-    for (const std::size_t i : changed_indices(old_texts, new_texts))
-        changes.push_back(
-            fmt::format("{} {} -> {}", settings()[i].name, shown(*old_texts[i]), shown(*new_texts[i])));
+    for (const std::size_t i : changed_indices(texts_of(before), texts_of(after)))
+        changes.push_back(describe_change(settings()[i], before, after));
     return changes;
 }
 
-bool looks_less_closely(const Setup& before, const Setup& after) {
-    if (after.poses < before.poses) return true;
-    if (before.on_surfaces()) return !after.on_surfaces() || after.views < before.views;
-    return !after.on_surfaces() && after.kernel < before.kernel;
+TestChange test_change(const Setup& before, const Setup& after) {
+    if (before.geometry != after.geometry)
+        return {{describe_change(find_setting("geometry"), before, after)}};
+    TestChange change;
+    bool renderer_changed = false;
+    for (const std::size_t i : changed_indices(texts_of(before), texts_of(after))) {
+        const Setting& setting = settings()[i];
+        const auto was = try_number(setting.text(before));
+        const auto is = try_number(setting.text(after));
+        if (was && is && same_but_for_rounding(*was, *is)) continue;
+        if (setting.role == Role::renderer || (setting.role == Role::camera && before.on_surfaces())) {
+            renderer_changed = true;
+        } else {
+            change.is_all = true;
+            if (!is_as_hard(setting, before, after))
+                change.kinder.push_back(describe_change(setting, before, after));
+        }
+    }
+    change.is_all = change.is_all && !renderer_changed;
+    return change;
 }
 
 std::map<const Curve*, const Curve*> pair_replacements(const std::vector<const Curve*>& old_curves,

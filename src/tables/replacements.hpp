@@ -10,9 +10,12 @@ namespace mts {
 // Each such as "near 0.1 -> 0.01". A setting that only follows from another one's change is left out.
 Names changed_settings(const Setup& before, const Setup& after);
 
-// Whether it has fewer poses or views, a smaller kernel, or the planes in place of surfaces. It then finds
-// fewer fights, and seems better.
-bool looks_less_closely(const Setup& before, const Setup& after);
+struct TestChange {
+    Names kinder;         // changes of the test that can hide a regression, or that leave nothing to compare
+    bool is_all = false;  // the test changed, and the renderer did not
+};
+
+TestChange test_change(const Setup& before, const Setup& after);
 
 // From old curves to new ones. Those with the fewest changes are paired first. Throws InputError if two
 // pairings are equally likely.

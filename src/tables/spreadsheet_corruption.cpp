@@ -48,4 +48,18 @@ void BaselineCheck::operator()(const Cost& cost) {
         points_were_lost("ms and ratio do not fit the rows above");
 }
 
+double rounding_margin(double value, int min_digits) {
+    if (value == 0) return 0;
+    std::string digits = exact(std::abs(value));
+    digits.resize(std::min(digits.size(), digits.find('e')));
+    std::erase(digits, '.');
+    const auto shown = static_cast<int>(digits.find_last_not_of('0') - digits.find_first_not_of('0') + 1);
+    return 0.5 * std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - std::max(shown, min_digits));
+}
+
+bool same_but_for_rounding(double a, double b) {
+    constexpr int digits = 3;  // Excel's shortest usual form, 1.07E+09
+    return std::abs(a - b) <= std::max(rounding_margin(a, digits), rounding_margin(b, digits)) * (1 + 1e-9);
+}
+
 }  // namespace mts

@@ -22,4 +22,9 @@ private:
     std::map<std::string, double> baseline_ms_;
 };
 
+// Half a unit in the last digit that `value` shows, taking it to show at least `min_digits`.
+double rounding_margin(double value, int min_digits);
+
+bool same_but_for_rounding(double a, double b);
+
 }  // namespace mts

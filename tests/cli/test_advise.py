@@ -1,23 +1,20 @@
 """`advise` for someone who knows little but that they see flicker. Most inputs stand for public reports."""
-import json
 import re
 import tomllib
-from pathlib import Path
 
 import pytest
 
 from models import marked_road
-from support import BUILD, ROOT, mts, read, row
+from support import BUILD, ROOT, advised, mts, read, row
 
 FEW = "--views 500"
 TOY = f"--renderer {BUILD}/tests/toy_renderer"
 
 
 class Answer:
-    def __init__(self, options, code=0):
-        done = mts(f"advise {options} {FEW} --no-table --json advice.json -o advice.csv", code)
-        self.text, self.errors, self.table = done.stdout, done.stderr, read("advice.csv")
-        tables = json.loads(Path("advice.json").read_text())
+    def __init__(self, options):
+        self.text, tables = advised(f"{options} {FEW} --no-table -o advice.csv")
+        self.table = read("advice.csv")
         self.fixes, self.siblings, self.for_crossings = tables["fixes"], tables["siblings"], tables["for_crossings"]
 
     def fix(self, words):
@@ -140,7 +137,7 @@ def test_a_models_camera_beats_an_engines_and_keeps_its_depth():
 
 
 def test_a_gap_of_zero_may_be_a_copy_a_crossing_or_a_decal():
-    answer = Answer("--preset threejs --far 3500000 --fov 100 --distance 1e6 --gap 0 --triangle-size 1e5", None)
+    answer = Answer("--preset threejs --far 3500000 --fov 100 --distance 1e6 --gap 0 --triangle-size 1e5")
     assert all(words in answer.text for words in ("Delete one", "A crossing", "A decal", "depthWrite = false"))
     assert [fix["changes"].split()[:3] for fix in answer.for_crossings] == [
         ["switch", "to", "logarithmic"], ["move", "the", "near"]]
@@ -178,12 +175,29 @@ def test_bevy_gets_the_lift_first_and_takes_a_bias_in_its_own_sign():
 
 
 @pytest.mark.parametrize("more, first", [
-    ("", False), ("--nearest 2", False), ("--nearest 5", True), ("--max-near 5", True)])
+    ("", False), ("--nearest 5", True), ("--max-near 5", True)])
 def test_a_near_plane_that_clips_the_scene_never_comes_first(more, first):
     answer = Answer(f"--preset threejs --distance 500 --gap 0.05 {more}")
     moved = answer.fix("near plane")
     assert 2 < moved["near"] <= 5 and (moved is answer.fixes[0]) == first
     assert f"nearer than {moved['near']:g}" in moved["price"]
+
+
+def test_a_near_plane_that_clips_what_must_be_seen_is_no_fix():
+    assert {fix["near"] for fix in Answer("--preset threejs --distance 500 --gap 0.05 --nearest 1").fixes} == {0.1}
+
+
+@pytest.mark.parametrize("options, fault, fix", [
+    ("--preset flightgear --distance 500 --gap 20", "a larger --overlap", "overlap by 0.01"),
+    ("--preset threejs --near 400 --nearest 10 --distance 500 --gap 1", "Move it to 10", "near plane from 400 to 10")])
+def test_a_fault_that_no_gap_cures_gets_its_fix(options, fault, fix):
+    answer = Answer(options)
+    assert fault in answer.table[0]["fault"] and fix in answer.fixes[0]["changes"]
+    mts(answer.fixes[0]["check"])
+
+
+def test_of_several_set_ups_it_advises_on_one_that_fails():
+    assert Answer("-t reversed,standard -f d32f --far 1e4 --distance 900 --gap 0.1").table[0]["technique"] == "standard"
 
 
 @pytest.mark.parametrize("options, code", [
@@ -229,7 +243,7 @@ def test_a_real_renderer_confirms_what_it_can_be_asked_for():
     assert "Confirmed in toy 1.0." in answer.text and "Confirmed only in our model" in answer.text
     for fix in answer.fixes:
         assert ("--renderer" in fix["check"]) == (fix["confirmed_in"] != "model")
-        mts(fix["check"])
+        mts(fix["check"].replace("--renderer COMMAND", TOY))
     assert Answer(f"{TOY} --distance 100").fix("near plane")["confirmed_in"] == "toy 1.0"
 
 

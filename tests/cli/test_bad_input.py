@@ -1,9 +1,10 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 
-from support import MTS, NO_DRIVER, SMALL, mts, read, run, start
+from support import EARLIER, MTS, NO_DRIVER, SMALL, mts, read, run, start
 
 ONE = f"measure -t standard -f d24 --distances 64 {SMALL}"
 
@@ -28,15 +29,18 @@ ONE = f"measure -t standard -f d24 --distances 64 {SMALL}"
     ("measure --shard 0/2", "counts from 1"), ("measure --shard 3/2", "limit"), ("measure --resume", "-o FILE"),
     ("measure --config absent.toml", "cannot read absent.toml"), ("measure --config /dev/zero", "limit"),
     ("probe --gap 1", "--distance is required"), ("probe --distance 5 --gap -1", "negative"),
-    ("probe -t all --distance 5 --gap 1", "one set-up"), ("probe --distance 5 --gap 1 --png -", "needs a file"),
-    ("check --distance 5 --gap -1", "negative"), ("check --distance 2e9 --gap 1", "outside the clip range"),
-    ("advise --distance 0.5 --gap 1", "outside the clip range"), ("advise --distance 5 --gap 2e9", "does not fit"),
+    ("probe -t all --distance 5 --gap 1", "one set-up"), ("check --distance 5 --gap 1", "needs your camera"),
+    ("check --near 1 --distance 500 --gap 0.05 --distance 10 --gap 0.01", "--distance is given twice"),
+    ("report" + " a.csv" * 101, "limit of 100"),
+    ("check --distance 5 --gap -1", "negative"),
+    ("check --near 1 --distance 2e9 --gap 1", "outside the clip range"),
+    ("advise --distance 0.05 --gap 1", "outside the clip range"), ("advise --distance 5 --gap 2e9", "does not fit"),
     ("check --distance 5 --gap 1 --json a --junit a", "would overwrite"), ("compare one.csv", "OLD.csv NEW.csv"),
     ("check --distance 5 --gap 1 -o - --json -", "both go to standard output"),
     ("report a.csv -o ./a.csv", "would overwrite"), ("artifacts --scene sean", "did you mean 'seam'"),
     ("artifacts --scene msaa --samples 1", "4 or more"), ("artifacts --scene jitter --transform x", "unknown"),
     ("cost --workload overdrew", "did you mean 'overdraw'"), ("cost --rounds 1", "at least 3"),
-    ("measure --views 9", "--geometry surfaces"), ("check --distance 5 --gap 1 --triangle-size 0", "greater than 0"),
+    ("measure --views 9", "--geometry surfaces"), ("advise --distance 5 --triangle-size 0", "greater than 0"),
     ("measure --angle-platform dx11", "did you mean 'd3d11'"), ("measure --egl-library . --context glfw", "need EGL"),
     ("view -t all", "two sides")])
 def test_bad_input_exits_2_before_any_drawing(line, words):
@@ -60,10 +64,10 @@ def test_a_run_without_a_display_prints_no_error():
 
 @pytest.mark.posix
 def test_no_context_exits_3_with_a_remedy_and_leaves_the_old_result():
-    Path("out.csv").write_text("earlier")
+    shutil.copy(EARLIER, "out.csv")
     assert "libegl-mesa0" in mts(f"{ONE} -o out.csv", 3, NO_DRIVER).stderr
     assert "xvfb-run" in mts(f"{ONE} --context glfw -o out.csv", 3).stderr
-    assert Path("out.csv").read_text() == "earlier" and os.listdir() == ["out.csv"]
+    assert Path("out.csv").read_bytes() == EARLIER.read_bytes() and os.listdir() == ["out.csv"]
     mts("predict", 0, NO_DRIVER)
 
 

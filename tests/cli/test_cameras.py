@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from support import NO_DRIVER, ROOT, SMALL, assert_replays, compared, flags_of, mts, read, row, rows, run, where
+from support import (NO_DRIVER, ROOT, SMALL, advised, assert_replays, compared, flags_of, mts, read, row, rows, run,
+                     where)
 
 FEW = "--views 1000"
 THREE = "[1.2062851427866268,0,0,0,0,2.1445069205095586,0,0,0,0,-1.00010000500025,-1,0,0,-0.200010000500025,0]"
@@ -14,10 +15,10 @@ THREE = "[1.2062851427866268,0,0,0,0,2.1445069205095586,0,0,0,0,-1.0001000050002
 DIRECT3D = "1.2,0,0.1,0, 0,-2.1,0,0, 0,0,1.00005,-0.100005, 0,0,1,0"
 
 
-def advise(options, code=0, table="--no-table"):
+def advise(options, table="--no-table"):
     """Every command line that the advice prints must run, and every check in it must pass."""
-    text = mts(f"advise {options} {table} -o table.csv --json advice.json", code).stdout
-    fixes = json.loads(Path("advice.json").read_text())["fixes"]
+    text, tables = advised(f"{options} {table} -o table.csv")
+    fixes = tables["fixes"]
     printed = text + "".join(f"\n{fix['check']}\n{fix['warnings']}" for fix in fixes)
     lines = set(re.findall(r"\((mts [a-z]+ .*?)\)(?:;|$)", printed, re.MULTILINE))
     for line in lines | set(re.findall(r"(?:^ *|Replay: )(mts [a-z]+ .*)$", printed, re.MULTILINE)):
@@ -51,7 +52,7 @@ def test_a_linear_axis_has_even_distances_and_every_reader_takes_them():
     assert re.search(">[-\u2212]50<", Path("plot.svg").read_text())
 
 
-@pytest.mark.parametrize("geometry", ["--kernel 40", FEW])
+@pytest.mark.parametrize("geometry", ["--geometry planes --kernel 40", FEW])
 def test_check_covers_the_range_behind_the_camera(geometry):
     # Reversed float depth is coarsest at the near plane.
     result = row(f"check -t reversed -f d32f --ortho 10 --near -1e6 --far 0 --distance -10 --gap 0.01 {geometry}", 1)
@@ -86,8 +87,8 @@ def test_every_command_that_advice_prints_runs(options):
 
 
 def test_the_table_and_a_fix_tell_one_story_about_layers():
-    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --kernel 20 --try-formats d24",
-                            table="--table")
+    text, table, _ = advise("--near 0.05 --far 100000 --distance 10000 --gap 2 --geometry planes --kernel 20 "
+                            "--try-formats d24", table="--table")
     assert where(table, technique="layered")[0]["status"] == "clipped"
     assert "layers have no overlap" in text and "that overlap by 0.01" in text
 
@@ -112,7 +113,7 @@ def test_a_far_plane_that_float32_loses_is_warned_of(planes, words):
 
 
 def test_advice_that_changes_nothing_still_warns_of_a_lost_far_plane():
-    text, (verdict,), fixes = advise("--near 0.05 --far 2e6 --distance 5 --gap 1 --kernel 20")
+    text, (verdict,), fixes = advise("--near 0.05 --far 2e6 --distance 5 --gap 1 --views 300")
     assert (verdict["verdict"], fixes) == ("pass", []) and "float32 has lost the far plane" in text
 
 

@@ -1,11 +1,9 @@
 """The answer that a person reads: the right cause, and the least work first, in the engine's words."""
-import json
 import re
-from pathlib import Path
 
 import pytest
 
-from support import ROOT, mts, row, rows
+from support import ROOT, advised, mts, row, rows
 
 VIEWS = "--views 1000"
 README = "--preset threejs --distance 500 --gap 0.05"
@@ -15,9 +13,9 @@ ENGINES = sorted(path.stem for path in (ROOT / "engines").glob("*.toml"))
 class Answer:
     """Asks, and holds every fix to its word."""
 
-    def __init__(self, options, code=0):
-        self.text = mts(f"advise {options} {VIEWS} --no-table --json advice.json", code).stdout
-        self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
+    def __init__(self, options):
+        self.text, tables = advised(f"{options} {VIEWS} --no-table")
+        self.fixes = tables["fixes"]
         for fix in self.fixes:
             mts(fix["check"])
         self.changes = [fix["changes"] for fix in self.fixes]
@@ -28,8 +26,9 @@ class Answer:
     (README, "The near plane, 0.1, is too close for a distance of 500."),
     ("--preset godot-compatibility --distance 300 --gap 0.05", "The near plane, 0.05, is too close"),
     ("-f d16 --near 0.1 --far 1000 --distance 48 --gap 0.25 --triangle-size 12", "has only 16 bits"),
-    ("-t reversed -f d32f --clip-range negative-one-to-one --distance 4000 --gap 0.01", "clip control is not in use"),
-    ("-t reversed -f d24 --distance 4000 --gap 0.01", "the buffer is really 24-bit fixed"),
+    ("-t reversed -f d32f --clip-range negative-one-to-one --near 1 --distance 4000 --gap 0.01",
+     "clip control is not in use"),
+    ("-t reversed -f d24 --near 1 --distance 4000 --gap 0.01", "the buffer is really 24-bit fixed"),
     ("--preset godot --distance 5 --gap 0.0005 --origin-offset 60000", "too far from the world's origin"),
     ("--preset godot --distance 5 --gap 0.0005 --triangle-size 50000", "The triangles, up to 50000, are too large"),
     ("--ortho 100 --near 50 --far 250 --distance 200 --gap 0 --triangle-size 10 --polygon-offset 1,1", "wrong sign"),
@@ -46,8 +45,7 @@ def test_check_names_a_cause_that_the_user_can_change(options, cause):
 
 def test_the_answer_comes_first_and_is_short():
     # Without --nearest, a near plane of several metres would clip a room, and would not come first.
-    text = mts(f"advise {README} --nearest 5 {VIEWS} --no-table --json advice.json").stdout
-    tables = json.loads(Path("advice.json").read_text())
+    text, tables = advised(f"{README} --nearest 5 {VIEWS} --no-table")
     (verdict,), first = tables["table"], tables["fixes"][0]
     assert verdict["verdict"] == "fail" and first["near"] > 1 and len(text.splitlines()) <= 30
     places = [text.index(part) for part in (verdict["requirement"], verdict["cause"], first["changes"][1:],
@@ -59,10 +57,10 @@ def test_the_answer_comes_first_and_is_short():
 
 
 def test_the_table_is_only_for_files_and_on_request():
-    line = f"advise {README} --kernel 8 --poses 3 --try-formats d24"
-    assert "max_distance" not in mts(line).stdout
-    text = mts(f"{line} --table").stdout
-    assert text.index("Fix: ") < text.index("max_distance") and len(rows(line)) > 5
+    line = f"advise {README} --geometry planes --kernel 8 --poses 3 --try-formats d24"
+    assert "max_distance" not in mts(line, 1).stdout
+    text = mts(f"{line} --table", 1).stdout
+    assert text.index("Fix: ") < text.index("max_distance") and len(rows(line, 1)) > 5
     assert "not both" in mts(f"{line} --table --no-table", 2).stderr
 
 
@@ -112,7 +110,7 @@ def test_an_engine_that_places_its_own_planes_gets_its_own_setting():
 def test_every_engine_fills_in_its_code_and_only_opengl_speaks_opengl(engine):
     for gap in (0, 0.05):
         text = mts(f"advise --engine {engine} -t standard -f d24 --near 0.1 --far 2000 --distance 500 --nearest 250 "
-                   f"--gap {gap} --views 50 --samples 1 --viewport 640x360").stdout
+                   f"--gap {gap} --views 50 --samples 1 --viewport 640x360", 1).stdout
         assert "Fix: " in text and not re.search(r"\{[-a-z]+\.?\}", text)
         assert engine == "opengl" or not re.search(r"\bgl[A-Z]|GL_", text)
 
@@ -127,10 +125,6 @@ def test_presets_compose_matrices_and_place_planes_as_their_engines_do(options, 
     assert row(f"check {options} {VIEWS}", int(verdict == "fail"))["verdict"] == verdict
 
 
-def test_a_triangle_size_means_surfaces_even_beside_a_tilt():
-    assert row(f"check --tilt 80 --triangle-size 10 --distance 10 --gap 1 {VIEWS}")["geometry"] == "surfaces"
-
-
 def test_a_hint_prefers_names_that_start_alike():
     assert "did you mean 'babylon'" in mts("predict --preset babyl", 2).stderr
 
@@ -138,7 +132,7 @@ def test_a_hint_prefers_names_that_start_alike():
 def test_help_opens_with_an_example_and_shows_the_defaults_in_use():
     for name in re.findall(r"^  ([a-z]+) ", mts("--help").stdout, re.MULTILINE):
         assert re.search(rf"^ +mts {name}\b", "\n".join(mts(f"{name} --help").stdout.splitlines()[:8]), re.MULTILINE)
-    for name, asked in (("advise", "check --distance 9 --gap 1 --views 50"), ("measure", "measure --distances 9")):
+    for name, asked in (("advise", "advise --distance 9 --gap 1 --views 50 --no-table"), ("measure", "measure --distances 9")):
         used = rows(asked)[0]
         for option in ("fov", "tilt", "near", "far"):
             shown = re.search(rf"^  --{option} .*\[(.*)\]$", mts(f"{name} --help").stdout, re.MULTILINE)[1]

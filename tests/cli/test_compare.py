@@ -29,7 +29,8 @@ def test_worse_by_more_than_the_tolerance_is_a_regression(changed):
     assert "regression: standard on d24 at 1024" in changed(1, mts=times(1.51))
     changed(0, "--tolerance 2", mts=times(1.9))
     assert "safe" in changed(1, safe=times(2, "safe"))
-    assert "improvement: standard on d24 at 1024" in changed(0, mts=times(0.5))
+    assert "improvement: standard on d24 at 1024" in changed(0, mts=times(0.5), safe=times(0.5, "safe"))
+    assert "0 improved" in changed(0, mts=times(0.5))  # by itself it can be luck
 
 
 @pytest.mark.parametrize("status", ["unresolved", "unsupported", "clipped"])
@@ -97,8 +98,14 @@ def test_nothing_to_compare_is_never_a_pass(changed, small_file):
     changed(0, "--ignore near", every=True, near=0.5)
     changed(1, every=True, status="unsupported", mts="")
     assert "nothing to compare" in mts("compare new.csv new.csv", 2).stderr
+    changed(1, every=True, status="clipped", mts="")
+    assert "nothing to compare" in mts("compare new.csv new.csv", 2).stderr
     Path("empty.csv").write_text(small_file.read_text().splitlines()[0])
     assert "no rows" in mts(f"compare {small_file} empty.csv", 2).stderr
+
+
+def test_a_row_that_the_device_drew_otherwise_is_no_pass(changed):
+    assert "d24 is really 32-bit float" in changed(3, every=True, storage="32-bit float")
 
 
 def test_techniques_can_be_compared_on_purpose(small_file):
@@ -121,6 +128,7 @@ def test_reports_and_frames_keep_a_hostile_name_as_text():
     assert suite.find("testcase").get("name").startswith(name)
     assert not any("<b>" in line for line in Path("r.md").read_text().splitlines() if not line.startswith("    "))
     case = json.loads(Path("r.json").read_text())["cases"][0]
+    assert case["format"] == "d16" and case["name"].endswith("on d16 at 9")
     assert case["technique"] == name and case["new_mts"] > case["old_mts"]
     mts(case["replay"], 1)
     assert len(list(Path("frames").glob("*.png"))) == 2

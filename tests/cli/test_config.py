@@ -45,7 +45,8 @@ def test_files_of_format_version_1_still_open():
     saved = FIXTURES / "v1/result.csv"
     mts(f"measure --config {FIXTURES}/v1/config.toml --safe -o now.csv")
     compare = f"{saved} now.csv --allow-different-renderer --tolerance 3"
-    assert compared(compare) == {"unchanged": len(read(saved))}
+    clipped = sum(entry["status"] == "clipped" for entry in read(saved))
+    assert compared(compare) == {"unchanged": len(read(saved)) - clipped, "unmeasured": clipped}
     write("now.csv", [{**entry, "mts": "", "status": "unresolved"} if entry["mts"] else entry
                       for entry in read("now.csv")])
     assert compared(compare, 1)["regression"] == sum(entry["mts"] != "" for entry in read(saved))
@@ -95,3 +96,8 @@ def test_a_formula_of_w_is_constant_under_an_orthographic_camera():
 def test_a_bad_config_names_the_cause(text, words):
     Path("bad.toml").write_text(text)
     assert words in mts("measure --config bad.toml", 2).stderr
+
+
+def test_a_config_with_no_key_gets_a_warning():
+    Path("c.toml").write_text("# near = 0.1\n")
+    assert "c.toml is empty" in mts("predict --config c.toml").stderr

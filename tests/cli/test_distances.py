@@ -96,8 +96,8 @@ def test_a_requirement_has_its_own_nearest_distance_and_a_flag_beats_it():
     for flag, expected in (("", ["300", "7"]), ("--nearest 20", ["20", "20"])):
         table = rows(f"check --preset threejs --config gate.toml {flag} {FEW}")
         assert [entry["nearest"] for entry in table] == expected
-    assert "beyond the farthest" in mts("check --distance 5 --gap 1 --nearest 6", 2).stderr
-    assert "behind the camera" in mts("check --distance 5 --gap 1 --nearest=-1", 2).stderr
+    assert "beyond the farthest" in mts("check --near 1 --distance 5 --gap 1 --nearest 6", 2).stderr
+    assert "behind the camera" in mts("check --near 1 --distance 5 --gap 1 --nearest=-1", 2).stderr
 
 
 def test_the_planes_and_a_scan_take_a_nearest_distance():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from support import SMALL, SOFTPIPE, mts, read, rows, start, wait_for, where, write
+from support import EARLIER, SMALL, SOFTPIPE, mts, read, rows, start, wait_for, where, write
 
 PLAN = "measure -t standard,reversed,log-fragment --distances 2:5e8:20 --kernel 100 --poses 41"
 JOURNAL = Path("out.csv.partial")
@@ -90,10 +90,10 @@ def test_twenty_kills_at_random_moments_lose_nothing(whole):
     for kill in range(20):
         if kill % 5 == 0:
             if kill > 0:
-                Path("out.csv").write_text("earlier")
+                shutil.copy(EARLIER, "out.csv")
             JOURNAL.unlink(missing_ok=True)
         before = finished_points()
-        with start(f"{PLAN} -o out.csv" + (" --resume" if before else "")) as process:
+        with start(f"{PLAN} -o out.csv" + (" --resume" if JOURNAL.exists() else "")) as process:
             # Some during start-up, and most among the points.
             if kill % 5 != 1:
                 goal = before + dice.randint(1, 8)
@@ -104,7 +104,7 @@ def test_twenty_kills_at_random_moments_lose_nothing(whole):
             assert process.wait() < 0
             wait_for(lambda: not any(map(is_running, workers)))
         assert finished_points() >= before
-        assert not Path("out.csv").exists() or Path("out.csv").read_text() == "earlier"
+        assert not Path("out.csv").exists() or Path("out.csv").read_bytes() == EARLIER.read_bytes()
         if kill % 5 == 4:
             assert_resumes(whole)
 

@@ -3,15 +3,18 @@ import itertools
 import json
 import re
 import shutil
+import signal
+import subprocess
 from pathlib import Path
 
 import pytest
 import yaml
 
-from support import MTS, NO_CLIP_CONTROL, ROOT, SMALL, SOFTPIPE, compared, mts, outcomes_in, read, run, write
+from support import (MTS, NO_CLIP_CONTROL, ROOT, SMALL, SOFTPIPE, compared, environment, mts, outcomes_in, read, run,
+                     wait_for, write)
 
-CONFIG = {"technique": '"standard"', "format": '"d24"', "near": 0.1, "far": 1e5, "kernel": 40, "poses": 5,
-          "distances": '"10:10000:4"'}
+CONFIG = {"technique": '"standard"', "format": '"d24"', "near": 0.1, "far": 1e5, "geometry": '"planes"',
+          "safe": "false", "kernel": 40, "poses": 5, "distances": '"10:10000:4"'}
 REPORTS = [Path(f"mts-out/gpu/compare.{ending}") for ending in ("xml", "md", "json")]
 
 
@@ -45,7 +48,7 @@ def judged(before, after, code, **env):
     ({}, {"near": 1}, 0, "near 0.1 -> 1: # times better"),
     ({"distances": None}, {"distances": None, "near": 0.01}, 1, "near 0.1 -> 0.01: # times worse"),
     ({"distances": None}, {"distances": None, "near": 1}, 0, "since the new near plane clips them: 4."),
-    ({}, {"near": 20}, 1, "-> clipped"),
+    ({}, {"near": 20}, 0, "since the new near plane clips them: 1."),
     ({"distances": None}, {"distances": None, "far": 1000}, 1, "far 100000 -> 1000: worse from"),
     ({}, {"distances": '"11:9000:3"'}, 0, "measured just now, at distances that the new file lacks: 4."),
     ({}, {"format": '"d16"'}, 1, "format d24 -> d16: "),
@@ -66,14 +69,37 @@ def test_a_changed_setting_gets_a_verdict_and_all_the_reports(before, after, cod
 @pytest.mark.parametrize("setting", ["poses", "kernel"])
 def test_looking_less_closely_cannot_make_a_job_green(setting):
     text = judged({setting: 20}, {setting: 2}, 1)
-    assert outcomes() == {"missing": 4} and "can hide a regression: 4." in text
+    assert outcomes() == {"missing": 4} and "accept the new result once: 4." in text
     judged({setting: 20}, {setting: 2, "near": 0.001}, 1)
     assert outcomes() == {"regression": 4}
     judged({setting: 20}, {setting: 21}, 0)
 
 
-def test_nor_can_the_planes_stand_in_for_surfaces():
-    assert "can hide a regression" in judged({"geometry": '"surfaces"', "kernel": None, "poses": 50}, {"poses": 50}, 1)
+SURFACES = {"geometry": None, "safe": None, "kernel": None, "views": 1000}
+LAYERS = {**SURFACES, "technique": '"layered"', "far": 2e4, "overlap": 0.01, "distances": "[100, 1000]"}
+
+
+@pytest.mark.parametrize("before, after, words", [
+    ({**LAYERS, "boundaries": [400]}, {"boundaries": [900]}, "regression: layered x2 on d24 at 1000"),
+    ({**LAYERS, "boundaries": [120]}, {"boundaries": [480]}, "regression: layered x2 on d24 at 490"),
+    ({**LAYERS, "boundaries": [400]}, {"overlap": 0}, "the surface cracks"),
+    ({**SURFACES, "technique": '"reversed"', "format": '"d32f"'}, {"subpixel_bits": 4}, "4 regressed"),
+    ({**SURFACES, "preset": '"osg"', "near": None}, {"plane_ratio": 1e5}, "regression: "),
+    (SURFACES, {"safe": "false"}, "no --safe"),
+    (SURFACES, {"geometry": '"planes"'}, "geometry surfaces -> planes"),
+    ({}, SURFACES, "geometry planes -> surfaces")])
+def test_it_judges_the_safe_gap_on_surfaces_and_holds_to_one_test(before, after, words):
+    text = judged(before, {**before, **after}, 1)
+    assert words in text and "gate accept gpu" in text and ("accept the new result once" in text) == ("missing:" in text)
+
+
+def test_harmless_edits_to_the_manuals_config_stay_green():
+    shown = "views = 5000\n" + (ROOT / "docs/gate.toml").read_text()
+    for old, new in [("", ""), ("near = 0.1", "near = 1.5"), ("200000", "250000\nposes = 201\nkernel = 20"),
+                     ('"reversed"', '"reversed-infinite"\ntolerance = 0.0005')]:
+        Path("gate.toml").write_text(shown.replace(old, new))
+        gate("measure 1/1")
+        gate("judge" if old else "accept")
 
 
 def test_a_change_that_is_meant_is_tolerated_or_accepted_in_one_step():
@@ -106,10 +132,10 @@ def test_compare_keeps_its_answer_without_the_flag_and_never_guesses_a_distance(
     assert compared("old.csv cut.csv --across-settings", 1)["missing"] == 1
 
 
-def test_rows_that_are_unsupported_in_both_are_not_called_unchanged():
+def test_rows_that_are_unsupported_in_both_are_no_pass():
     both = {"technique": '["standard", "reversed"]'}
-    assert "4 unchanged, 4 not measured" in judged(both, both, 0, **NO_CLIP_CONTROL)
-    assert REPORTS[0].read_text().count("<skipped") == 4
+    assert "4 unchanged, 4 not judged" in judged(both, both, 3, **NO_CLIP_CONTROL)
+    assert REPORTS[0].read_text().count("<failure") == 4
 
 
 def test_nothing_stale_makes_a_job_green():
@@ -120,12 +146,44 @@ def test_nothing_stale_makes_a_job_green():
     for env in ({}, {"MTS_CONFIG": None}):
         assert "another config" in gate("judge", 2, **env) and not any(path.exists() for path in REPORTS)
     gate("accept", 2)
+    commit()
+    assert "set MTS_RUN" in gate("judge", 2, MTS_RUN=None, CI="true", GITHUB_RUN_ID=None, CI_PIPELINE_ID=None)
+    for step in ("judge", "accept"):
+        assert "software renderer" in gate(step, 3, MTS_SOFTWARE=None)
+    gate("judge")
+    shutil.copy("baselines/gpu.csv", "mts-out/gpu/shard-1.csv")
+    assert "no .stamp file that was made for these rows" in gate("judge", 2)
+    gate("measure 1/1")
     Path("mts-out/gpu/shard-1.stamp").unlink()
     assert "no .stamp file" in gate("judge", 2)
-    commit()
-    gate("judge")
     gate("measure 1/2")
     assert "missing" in gate("judge", 2) and not any(path.exists() for path in REPORTS)
+
+
+def test_a_signal_ends_mts_too():
+    commit(poses=100000, kernel=2000)
+    env = environment({"MTS": str(MTS), "MTS_CONFIG": "gate.toml", "MTS_SOFTWARE": "allow"})
+    with subprocess.Popen([ROOT / "scripts/gate", "measure", "gpu", "1/1"], env=env) as process:
+        wait_for(Path("mts-out/gpu/shard-1.csv.partial").exists)
+        (child,) = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+        process.terminate()
+    assert process.returncode == -signal.SIGTERM and not Path(f"/proc/{child}").exists()
+
+
+def test_it_loses_no_file_of_the_users_and_a_folder_that_cannot_be_made_is_no_regression():
+    commit(distance=100, gap=1)
+    gate("check", 3, MTS_OUT="gate.toml/out")
+    Path("mts-out/gpu/frames").mkdir(parents=True)
+    Path("baselines").mkdir()
+    for name in ("frames/mine.png", "result.csv", "check.md", "shard-1.csv", "shard-1.stamp", "devices-1.txt"):
+        mine = Path("mts-out/gpu", name)
+        mine.write_text("mine")
+        gate("measure 1/1", 0 if "png" in name else 2)
+        assert mine.read_text() == "mine"
+        mine.unlink()
+    gate("measure 1/1")
+    Path("baselines/gpu.csv").write_text("mine")
+    assert "would overwrite" in gate("accept", 2)
 
 
 def test_what_is_left_in_a_workspace_does_not_fail_a_sound_run():

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from models import marked_road
-from support import compared, mts, read, row, rows, write
+from support import advised, compared, mts, read, row, rows, write
 
 GODOT = "check --preset godot --distance 600 --gap 0.003 --views 2000"
 REVERSED = "-t reversed -f d32f --near 0.1 --far 2000 --fov 50"
@@ -43,21 +43,22 @@ def test_very_many_bits_are_the_device(setup):
 
 
 def test_only_verdicts_on_surfaces_have_it_by_default():
-    question = "--distance 50 --gap 1 --views 300"
+    question = "--near 1 --distance 50 --gap 1 --views 300"
     model = marked_road(0.002).save()
     assert [row(line, None)["subpixel_bits"] for line in (
         f"check {question}", f"advise {question} --no-table", f"scan {model} --viewport 160x90 --views 300",
-        "check --distance 50 --gap 1 --poses 3", "measure -t standard -f d24 --distances 50 --geometry surfaces",
+        "check --near 1 --distance 50 --gap 1 --geometry planes",
+        "measure -t standard -f d24 --distances 50 --geometry surfaces",
         "probe --distance 50 --gap 1 --geometry surfaces")] == ["8", "8", "8", "device", "device", "device"]
     Path("gate.toml").write_text('[surfaces]\nsubpixel-bits = "device"\n')
     assert row(f"check {question} --config gate.toml")["subpixel_bits"] == "device"
 
 
-@pytest.mark.parametrize("more, code, words", [
-    ("--preset godot --gap 0.003", 1, "widen the gap"),
-    (f"{REVERSED} --triangle-size 20000 --gap 0.005", 0, "triangles")])
-def test_the_fixes_are_those_that_help_and_each_holds_under_the_grid(more, code, words):
-    tables = json.loads(mts(f"advise --distance 600 {more} --views 600 --no-table --json -", code).stdout)
+@pytest.mark.parametrize("more, words", [
+    ("--preset godot --gap 0.003", "widen the gap"),
+    (f"{REVERSED} --triangle-size 20000 --gap 0.005", "triangles")])
+def test_the_fixes_are_those_that_help_and_each_holds_under_the_grid(more, words):
+    tables = json.loads(mts(f"advise --distance 600 {more} --views 600 --no-table --json -", 1).stdout)
     fixes = tables["fixes"]
     assert "a grid of 1/256" in tables["table"][0]["cause"] and any(words in fix["changes"] for fix in fixes)
     for fix in fixes:
@@ -65,8 +66,8 @@ def test_the_fixes_are_those_that_help_and_each_holds_under_the_grid(more, code,
 
 
 def test_advice_without_the_grid_is_confirmed_without_it():
-    mts("advise --preset threejs --distance 500 --gap 0.05 --views 300 --subpixel-bits device --no-table --json a.json")
-    assert row(json.loads(Path("a.json").read_text())["fixes"][0]["check"])["subpixel_bits"] == "device"
+    _, tables = advised("--preset threejs --distance 500 --gap 0.05 --views 300 --subpixel-bits device --no-table")
+    assert row(tables["fixes"][0]["check"])["subpixel_bits"] == "device"
 
 
 def test_a_scanned_pair_fights_under_the_grid_and_replays_with_it():

@@ -37,7 +37,7 @@ def test_a_gpu_is_seldom_waited_for(line, most):
     "measure -t standard,layered,log-fragment -f d24 --distances 3,31622,9e4 --kernel 40 --poses 9 --safe",
     f"check -t reversed,log-fragment,log-vertex -f d32f --near 0.1 --far 2000 --distance 500 --gap 0.001 {SMALLER}",
     f"check --preset flightgear --distance 5000 --gap 5 {SMALLER}",
-    f"check -t standard,reversed -f d16 --far 1e5 --distance 9e4 --gap 5e3 --viewport 320x240 {FEW}",
+    f"check -t standard,reversed -f d16 --near 1 --far 1e5 --distance 9e4 --gap 5e3 --viewport 320x240 {FEW}",
     f"check --preset threejs --distance 100 --gap 0 --polygon-offset -1,-4 --origin-offset 700 {FEW}",
     f"check --preset threejs --distance 100 --gap 0.1 --samples 4 --viewport 640x480 {FEW}",
     "check --preset threejs --distance 100 --nearest 90 --gap 0.1 --api gles --viewport 3840x2160 --views 400",

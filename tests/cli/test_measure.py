@@ -1,4 +1,5 @@
 import os
+import shutil
 import pty
 import random
 import re
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import (NO_CLIP_CONTROL, NO_DRIVER, ROOT, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
+from support import (EARLIER, NO_CLIP_CONTROL, NO_DRIVER, ROOT, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
                      flags_of, gap, mts, read, row, rows, run, where)
 
 SHORT = f"measure -t standard,reversed,log-fragment,layered --distances 64,4096 {SMALL}"
@@ -31,8 +32,8 @@ def test_the_bytes_do_not_depend_on_workers_locale_or_other_points(german):
 
 
 @pytest.mark.parametrize("line", [
-    "check -t standard,reversed --distance 50 --gap 1e-4 --views 100 --viewport 320x180",
-    "advise --preset threejs --distance 500 --gap 0.05 --kernel 16 --no-table",
+    "check -t standard,reversed --near 1 --distance 50 --gap 1e-4 --views 100 --viewport 320x180",
+    "advise --preset threejs --distance 500 --gap 0.05 --geometry planes --kernel 16 --no-table",
     f"scan {ROOT}/docs/yard.glb --preset threejs --views 100 --viewport 320x180"], ids=lambda line: line.split()[0])
 def test_nor_does_a_verdict_depend_on_the_workers(line):
     one, three = (mts(f"{line} -j {jobs} --json -", None) for jobs in (1, 3))
@@ -70,9 +71,9 @@ def test_missing_clip_control_is_reported():
     for result in rows(SHORT, env=NO_CLIP_CONTROL):
         lacking = result["technique"] == "reversed"
         assert (result["status"] == "unsupported") == lacking == ("clip control" in result["reason"])
-    Path("old.csv").write_text("earlier")
+    shutil.copy(EARLIER, "old.csv")
     assert "clip control" in mts(f"measure -t reversed {SMALL} -o old.csv", 3, NO_CLIP_CONTROL).stderr
-    assert Path("old.csv").read_text() == "earlier" and os.listdir() == ["old.csv"]
+    assert Path("old.csv").read_bytes() == EARLIER.read_bytes() and os.listdir() == ["old.csv"]
 
 
 def test_the_baseline_is_gl_3_3():

@@ -81,7 +81,8 @@ def test_an_unchanged_config_compares_clean_with_its_baseline_and_a_worse_result
     corrected = any(read(path)[0][name] != read(today)[0][name] for name in ("transform", "samples"))
     most = 1.5 if corrected else 1 if tolerance() < 1.5 else 3
     outcomes = compared(f"{path} {today} --tolerance {most}")
-    assert outcomes["unchanged"] + corrected * outcomes["improvement"] == len(read(path))
+    drawn = [entry for entry in read(path) if entry["status"] != "clipped"]
+    assert outcomes["unchanged"] + corrected * outcomes["improvement"] == len(drawn)
     write("worse.csv", [{**entry, "mts": "", "status": "unresolved"} for entry in read(today)])
     assert "missing" not in compared(f"{path} worse.csv", 1)
 
@@ -139,7 +140,7 @@ def test_a_scans_saved_fights_replay(path):
 
 @pytest.mark.parametrize("name, line", [
     ("check", "check --preset threejs --distance 500 --gap 0.05 --views 50 --json today.json"), ("devices", "devices"),
-    ("advise", "advise --preset threejs --distance 500 --gap 0.05 --kernel 8 --no-table --json today.json")])
+    ("advise", "advise --preset threejs --distance 500 --gap 0.05 --views 50 --no-table --json today.json")])
 def test_results_that_only_users_read_keep_their_columns_and_keys(name, line):
     def keys(path):
         report = json.loads(Path(path).read_text())

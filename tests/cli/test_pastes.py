@@ -76,7 +76,7 @@ def test_without_round_planes_a_pass_must_hold_under_both_clip_ranges():
 def test_an_assumed_format_is_called_assumed_and_doubted_first():
     mts(f"explain '{UNREAL}' -o camera.toml")
     question = f"--config camera.toml --distance 350000 --gap 10 --triangle-size 5000 {VIEWS}"
-    text = mts(f"advise {question} --no-table").stdout
+    text = mts(f"advise {question} --no-table", 1).stdout
     assert "d24 (assumed)" in text and "really" not in text
     assert "Fix: Use a d32f buffer, if you do not already" in text
     assert "a d24 depth buffer (--format" in row(f"check {question}", 1)["assumed"]
@@ -88,7 +88,7 @@ def test_a_printed_matrix_can_take_the_place_of_the_pasted_one(matrix):
     before = mts("explain", input=matrix).stdout
     Path("camera.toml").write_text(before)
     text = mts(f"advise --config camera.toml --distance 90 --gap 0.002 --triangle-size 20 --max-near 20 "
-               f"--no-table {VIEWS}").stdout
+               f"--no-table {VIEWS}", 1).stdout
     printed = re.search(r"const float projection.*?};", text, re.DOTALL)[0]
     after = mts("explain", input=printed).stdout
     assert after.splitlines()[0] == before.splitlines()[0]
@@ -97,5 +97,5 @@ def test_a_printed_matrix_can_take_the_place_of_the_pasted_one(matrix):
 
 def test_unitys_matrix_is_not_what_unity_draws_with():
     Path("camera.toml").write_text(mts("explain", input=UNITY).stdout)
-    text = mts(f"advise --config camera.toml --distance 900 --gap 0.05 --no-table {VIEWS}").stdout
+    text = mts(f"advise --config camera.toml --distance 900 --gap 0.05 --no-table {VIEWS}", 1).stdout
     assert "usesReversedZBuffer" in text and "camera.nearClipPlane" in text and "with near 0.3," in text

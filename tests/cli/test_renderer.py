@@ -30,7 +30,7 @@ def test_a_check_finds_the_step_of_the_renderers_depth_and_its_fight_replays():
     assert [entry[name] for name in "technique format driver renderer software near far fov viewport api".split()] == [
         "toy", "engine", "toy 1.0", "software rays", "yes", "0.1", "2000", "50", "1920x1080", ""]
     assert "views, roughly" in mts(f"check --distance 500 {TOY} --gap 0.5").stderr and "toy 1.0" in done.stdout
-    mts(json.loads(Path("check.json").read_text())["cases"][0]["replay"] + " --png fight.png", 1)
+    mts(json.loads(Path("check.json").read_text())["cases"][0]["replay"] + f" {TOY} --png fight.png", 1)
     for picture in (*Path("shots").iterdir(), "fight.png"):
         assert {(0, 0, 0), (255, 255, 255)} <= {colour for _, colour in Image.open(picture).convert("RGB").getcolors()}
     mts(f"{CHECK} {TOY} --gap 0.05 --near 1")
@@ -124,7 +124,7 @@ def test_an_engine_without_fixed_planes_refuses_them_and_its_fights_replay():
     assert "has no fixed plane" in mts(f"{CHECK} --gap 1 {engine} --far 900", 2).stderr
     done = mts(f"{CHECK} --gap 0.01 {engine} --json out.json", 1)
     assert "near not fixed" in done.stdout
-    mts(json.loads(Path("out.json").read_text())["cases"][0]["replay"], 1)
+    mts(json.loads(Path("out.json").read_text())["cases"][0]["replay"].replace("--renderer COMMAND", engine), 1)
 
 
 def test_an_engine_that_fits_its_planes_gets_the_figure_of_its_widest_range():

@@ -1,21 +1,18 @@
 """Situations that users report: what the tool shows, what it advises, and that the advice works."""
-import json
-from pathlib import Path
 
 import pytest
 
-from support import NO_CLIP_CONTROL, gap, mts, read, row, rows, where
+from support import NO_CLIP_CONTROL, advised, gap, mts, read, row, rows, where
 
 
 class Advice:
     """Asks, and holds every fix to its word. A small kernel keeps it quick."""
 
-    def __init__(self, options, code=0, env=None, kernel=24, table=False):
-        options += f" --kernel {kernel}"
-        self.text = mts(f"advise {options} {'' if table else '--no-table'} -o table.csv --json advice.json", code,
-                        env).stdout
+    def __init__(self, options, env=None, table=False):
+        options += " --geometry planes --kernel 24"
+        self.text, tables = advised(f"{options} {'' if table else '--no-table'} -o table.csv", env)
         self.table = read("table.csv")
-        self.fixes = json.loads(Path("advice.json").read_text())["fixes"]
+        self.fixes = tables["fixes"]
         self.options = options
         mts(f"check {options}", 0 if self.table[0]["verdict"] == "pass" else 1, env)
         for fix in self.fixes:
@@ -54,7 +51,7 @@ def test_a_globe_needs_its_near_plane_moved():
         mts(chosen, 0 if entry["verdict"] == "pass" else 1)
         if entry["min_near"]:
             mts(f"{chosen} --near {entry['min_near']}")
-        mts(f"{chosen} --distance {entry['max_distance']}")
+        mts(chosen.replace("--distance 1e7", f"--distance {entry['max_distance']}"))
 
 
 @pytest.mark.parametrize("options, cause, other", [
@@ -62,7 +59,7 @@ def test_a_globe_needs_its_near_plane_moved():
     ("-f d32f --clip-range negative-one-to-one", "clip control is not in use", "is really")])
 def test_reversed_depth_gains_little_without_its_two_conditions(options, cause, other):
     assert gap(f"-t reversed {options} --distances 4096") > gap("-t standard -f d24 --distances 4096") / 5
-    advice = Advice(f"-t reversed {options} --distance 4096 --gap 0.01")
+    advice = Advice(f"-t reversed {options} --near 1 --distance 4096 --gap 0.01")
     assert cause in advice.table[0]["cause"] and other not in advice.text
     assert (advice.first["technique"], advice.first["format"], advice.first["clip_range"]) == \
         ("reversed", "d32f", "zero-to-one")
@@ -137,7 +134,7 @@ def test_a_city_from_205_km_needs_more_than_standard_depth():
 
 
 def test_when_no_set_up_keeps_the_gap_it_gives_one_that_helps():
-    advice = Advice("--distance 1e6 --gap 0.01", 1)
+    advice = Advice("--near 1 --distance 1e6 --gap 0.01")
     assert "No set-up that was tried" in advice.text and "widen the gap" in advice.first["changes"]
     assert {fix["complete"] for fix in advice.fixes} == {"no"}
     # Float32 vertices are 0.0625 apart there, and no technique gets under that. Measured: 0.57.

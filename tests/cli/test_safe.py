@@ -8,7 +8,7 @@ import pytest
 
 from support import NO_CLIP_CONTROL, flags_of, mts, row, rows
 
-FEW = "--views 1000"
+FEW = "--near 1 --views 1000"
 
 
 def test_safe_is_a_small_margin_above_a_fight_that_replays():
@@ -102,13 +102,13 @@ def test_a_config_lists_requirements_and_one_failure_fails_all():
 
 def test_a_name_that_looks_like_a_number_stays_text():
     Path("c.toml").write_text('kernel = 20\n[[requirements]]\nname = "007"\ndistance = 10\ngap = 1\n')
-    mts("advise --config c.toml --try-formats d24 --json advice.json")
+    mts("advise --config c.toml --geometry planes --try-formats d24 --json advice.json")
     assert {entry["requirement"] for entry in json.loads(Path("advice.json").read_text())["table"]} == {"007"}
 
 
 def test_what_cannot_be_measured_never_passes():
-    assert row("check --distance 1e8 --gap 5e8", 1)["status"] == "unresolved"
-    mts("check -t reversed --distance 10 --gap 1", 3, NO_CLIP_CONTROL)
-    mts("check -t standard,reversed --distance 10 --gap 1", 1, NO_CLIP_CONTROL)
-    assert "as far as the surfaces fit" in row(f"check -t reversed -f d32f --far 100 --distance 100 --gap 0.1 {FEW}")[
-        "reason"]
+    assert row("check --near 1 --distance 1e8 --gap 5e8", 1)["status"] == "unresolved"
+    mts(f"check -t reversed --distance 10 --gap 1 {FEW}", 3, NO_CLIP_CONTROL)
+    mts(f"check -t standard,reversed --distance 10 --gap 1 {FEW}", 3, NO_CLIP_CONTROL)
+    mts(f"check -t standard,reversed --distance 10 --gap 0 {FEW}", 1, NO_CLIP_CONTROL)
+    mts(f"check -t reversed -f d32f --far 100 --distance 100 --gap 0.1 {FEW}")

@@ -1,6 +1,7 @@
 """The files that `scan` reads: each feature of glTF, the other formats, other people's models, and bad ones."""
 import json
 import os
+import shutil
 import signal
 import socket
 import struct
@@ -9,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from models import QUAD, Gltf, marked_road, square, yard
-from support import mts, parse, read, row, rows, start, wait_for, run
+from support import FIXTURES, mts, parse, read, row, rows, start, wait_for, run
 
 QUICK = "--preset threejs --views 50 --viewport 320x200"
+EARLIER_SCAN = FIXTURES / "releases/1.3.0/scan.csv"
 MODELS = Path("/usr/share/assimp/models")
 
 
@@ -90,7 +92,7 @@ def test_what_is_not_scanned_gets_a_note():
     lines = with_marking(road(), (CORNERS, None), mode=1).save()
     assert found(lines) == {} and "Left out: primitives of lines or points: 1." in mts(f"scan {lines} {QUICK}").stdout
     assert "Scanned 2 triangles" in mts(f"scan {lines} {QUICK} --verbose").stdout
-    assert "no triangles" in mts(f"scan {Gltf().save()} {QUICK}").stdout
+    assert "no triangles" in mts(f"scan {Gltf().save()} {QUICK}", 2).stdout
 
 
 def test_a_model_that_gltfpack_compressed_has_the_same_pairs():
@@ -192,9 +194,9 @@ BAD = {
 @pytest.mark.parametrize("cause", BAD)
 def test_a_bad_model_is_refused_with_its_cause_and_nothing_is_lost(cause):
     Path("bad.glb").write_bytes(BAD[cause]())
-    Path("old.csv").write_text("kept")
+    shutil.copy(EARLIER_SCAN, "old.csv")
     error = mts("scan bad.glb -o old.csv", 2).stderr
-    assert cause in error and "bad.glb" in error and Path("old.csv").read_text() == "kept"
+    assert cause in error and "bad.glb" in error and read("old.csv.mts-earlier") == read(EARLIER_SCAN)
 
 
 def hungry_model():
@@ -215,13 +217,13 @@ def test_a_model_that_needs_too_much_memory_is_refused():
 @pytest.mark.parametrize("name, cause", [("SIGSEGV", "its reader crashed (Segmentation fault)"),
                                          ("SIGSTOP", "its reader made no progress for 2 s")])
 def test_a_reader_that_crashes_or_hangs_is_bad_input_and_is_gone(name, cause):
-    Path("old.csv").write_text("kept")
+    shutil.copy(EARLIER_SCAN, "old.csv")
     with start(f"scan {hungry_model()} --timeout 2 -o old.csv") as parent:
         reader = int(wait_for(Path(f"/proc/{parent.pid}/task/{parent.pid}/children").read_text))
         wait_for(lambda: "--worker" in Path(f"/proc/{reader}/cmdline").read_text())
         os.kill(reader, signal.Signals[name])
         assert f"model.glb: {cause}" in parent.stderr.read() and parent.wait() == 2
-    assert not Path(f"/proc/{reader}").exists() and Path("old.csv").read_text() == "kept"
+    assert not Path(f"/proc/{reader}").exists() and read("old.csv.mts-earlier") == read(EARLIER_SCAN)
 
 
 def test_files_outside_the_models_folder_need_a_flag():
@@ -269,7 +271,7 @@ def test_a_real_house_has_coincident_faces():
     mts(f"scan {MODELS}/IFC/AC14-FZK-Haus.ifc {QUICK} -o house.csv --json house.json", 1)
     worst = read("house.csv")[0]
     assert worst["gap"] == "0" and worst["front"].startswith("Ifc") and "remove one" in worst["cure"]
-    mts(worst["replay"], 1)
+    mts(worst["replay"], 1, cwd=MODELS / "IFC")
     assert json.loads(Path("house.json").read_text())["failures"] > 1
 
 

@@ -76,10 +76,9 @@ def test_a_concave_face_covers_only_itself():
     ("damaged.obj", VERTICES + "f 1 2 3\nf5 6 7\n", "lines that are not OBJ: 1"),
     ("more.ply", ply(f"element face 1\n{LIST}", "4 0 1 2 3\n4 4 5 6 7\n"), "after all that its header lists"),
     ("more.stl", binary_stl(2) + b"x", "bytes after the last triangle")])
-def test_a_model_that_was_read_in_part_is_no_plain_pass(name, content, words):
-    text = scan(name, content, 0).stderr
-    assert words in text and "pass, but only for what could be read" in text
-    scan(name, content, 1, "--fail-on-warning")
+def test_a_model_that_was_read_in_part_is_no_pass(name, content, words):
+    text = scan(name, content, 2, "--junit r.xml").stderr
+    assert words in text and "could not be read whole" in text and "<failure" in Path("r.xml").read_text()
 
 
 @pytest.mark.parametrize("name, content, words", [

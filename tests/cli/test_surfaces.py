@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import SOFTPIPE, assert_replays, flags_of, mts, read, row, rows, where
+from support import SOFTPIPE, advised, assert_replays, flags_of, mts, read, row, rows, where
 
 THREE = "--preset threejs --distance 500"
 FEW = "--views 2000"
@@ -51,11 +51,13 @@ def test_a_gap_that_the_planes_pass_fails_with_a_replay_and_a_picture():
     assert pixels.count((0, 0, 0)) >= int(fight["worst_pixels"]) > 0 and (255, 60, 40) in pixels
 
 
-@pytest.mark.parametrize("setting", ["--tilt 0", "--kernel 200", "--subdivisions 4", "--poses 101", "--rotation 1"])
-def test_a_setting_of_the_planes_stays_on_them_and_says_so(setting):
-    assert "stays on them" in mts(f"check {THREE} --gap 0.884 {setting} -o out.csv").stderr
-    (result,) = read("out.csv")
-    assert result["geometry"] == "planes" and result["assumed"].startswith("the paper's planes")
+def test_no_setting_of_the_planes_changes_a_verdict():
+    section = mts("check --help").stdout.split("Only for the paper's")[1].split("\n\n")[0]
+    planes = dict(re.findall(r"--([a-z-]+) .*\[(.*)\]", section))
+    Path("c.toml").write_text("".join(f'{name} = "{value.replace("1", "2")}"\n' for name, value in planes.items()))
+    plain, beside = (row(f"check {THREE} --gap 0.5 --views 500 {more}", 1) for more in ("", "--config c.toml"))
+    assert len(planes) >= 10 and (beside["geometry"], beside["safe"]) == ("surfaces", plain["safe"])
+    assert row(f"check {THREE} --gap 0.5 --views 500 --tilt 85", 1)["geometry"] == "surfaces"
 
 
 def test_a_presets_camera_counts_only_on_surfaces():
@@ -67,18 +69,19 @@ def test_a_presets_camera_counts_only_on_surfaces():
 
 
 def test_a_pass_on_the_planes_does_not_skip_a_nearer_failure():
-    options = "check -t log-fragment -f d24 --tilt 88 --origin-offset 6.4e6 --near 300 --far 1e8 --gap 70"
+    options = "check --geometry planes -t log-fragment -f d24 --tilt 88 --origin-offset 6.4e6 --near 300 " \
+              "--far 1e8 --gap 70"
     mts(f"{options} --distance 3000", 1)
     assert "edge-on" in mts(f"{options} --distance 1e6", 1).stdout
 
 
-def test_a_crack_is_a_finding_beside_the_safe_gap_on_each_side():
-    result = row(f"check --preset flightgear --distance 5000 --gap 5 {FEW}")
-    crack = re.search(r"crack at the layer boundary at 100,.* is (\S+) before it and (\S+) beyond it. Replay: ([^|]*)",
-                      result["warnings"])
-    assert float(result["safe"]) >= max(float(crack[1]), float(crack[2]))
-    assert "cracks" in mts(crack[3], 1).stdout
-    assert "crack" not in row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["warnings"]
+def test_a_crack_fails_and_has_the_safe_gap_on_each_side():
+    done = mts(f"check --preset flightgear --distance 5000 --gap 5 {FEW} -o r.csv", 1)
+    (result,) = read("r.csv")
+    crack = re.search(r"crack at the layer boundary at 100,.* is (\S+) before it and (\S+) beyond it", result["fault"])
+    assert 5 > float(result["safe"]) >= max(float(crack[1]), float(crack[2]))
+    assert "cracks" in mts(re.search("replay: (.*)", done.stdout)[1], 1).stdout
+    assert row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["fault"] == ""
 
 
 def test_snapping_breaks_a_narrow_gap_only_where_surfaces_are_tilted_or_far_off_centre():
@@ -91,7 +94,8 @@ def test_snapping_breaks_a_narrow_gap_only_where_surfaces_are_tilted_or_far_off_
 
 def test_what_cannot_be_drawn_or_resolved_never_passes():
     assert row(f"check -f d16 --near 0.01 --far 2000 --distance 1900 --gap 900 {FEW}", 1)["status"] == "unresolved"
-    assert row(f"check --far 3e7 --distance 2.9e7 --gap 1e5 {FEW}", 1)["status"] in ("clipped", "unresolved")
+    assert row(f"check --near 1 --far 3e7 --distance 2.9e7 --gap 1e5 {FEW}", 1)["status"] in (
+        "clipped", "unresolved")
     assert row(f"check --preset osgearth --distance 500 --gap 5 {FEW}", 1)["limited_by"] == "triangle-size"
 
 
@@ -113,12 +117,12 @@ def test_every_setting_measures_on_surfaces_and_replays(options):
 def test_surfaces_need_more_than_the_planes_on_another_rasteriser_too():
     options = "-t reversed -f d32f --near 0.1 --far 2000 --distance 500 --gap 1"
     surfaces = check(f"{options} --triangle-size 20000 --viewport 320x180 --views 500", SOFTPIPE)
-    assert float(surfaces["safe"]) > 2 * float(check(f"{options} --kernel 40", SOFTPIPE)["safe"])
+    assert float(surfaces["safe"]) > 2 * float(check(f"{options} --geometry planes --kernel 40", SOFTPIPE)["safe"])
 
 
 def advise(options):
-    text = mts(f"advise {options} --views 500 --try-formats d24 -o table.csv --json advice.json").stdout
-    fixes = json.loads(Path("advice.json").read_text())["fixes"]
+    text, tables = advised(f"{options} --views 500 --try-formats d24 -o table.csv")
+    fixes = tables["fixes"]
     for fix in fixes:
         mts(fix["check"])
     return text, read("table.csv"), fixes
@@ -136,12 +140,13 @@ def test_advice_offers_smaller_triangles_and_its_bounds_pass():
         for flag, column in (("near", "min_near"), ("distance", "max_distance"),
                              ("triangle-size", "max_triangle_size")):
             if entry[column]:
-                mts(f"check {options} --views 500 -t {entry['technique']} --{flag} {entry[column]}")
+                others = options.replace(" --distance 500", "") if flag == "distance" else options
+                mts(f"check {others} --views 500 -t {entry['technique']} --{flag} {entry[column]}")
 
 
 def test_an_offset_holds_from_overhead_too():
     _, _, (fix, *_) = advise("--preset threejs --distance 100 --gap 0 --no-table")
     assert fix["polygon_offset"] != "0 0"
     mts(f"{fix['check']} --tilt 0")
-    planes = mts("advise --preset threejs --distance 100 --gap 0 --tilt 80 --kernel 20 --no-table").stdout
+    planes = mts("advise --preset threejs --distance 100 --gap 0 --geometry planes --tilt 80 --kernel 20", 1).stdout
     assert "at a tilt of 80 alone" in planes

@@ -8,10 +8,10 @@ from xml.etree import ElementTree
 import pytest
 
 from models import marked_road
-from support import mts, row
+from support import SOFTPIPE, mts, row
 
 OWN = "check -t my -f d32f --near 0.1 --far 2e5 --gap 0.05 --views 1000"
-CRACKED = "check -t layered --layers 2 -f d24 --distance 1e5 --nearest 1e4 --gap 1000 --views 300 --viewport 320x180"
+CRACKED = "check -t layered -f d24 --near 1 --distance 1e5 --nearest 1e4 --gap 1000 --views 300 --viewport 320x180"
 SMALL_SCAN = "--preset threejs --viewport 320x180 --views 300"
 
 
@@ -43,26 +43,43 @@ def test_a_formula_that_leaves_its_range_is_the_cause(formula, cause):
     assert cause in row(f"{OWN} --distance 5000 --fragment-depth {formula}", 1)["cause"]
 
 
-def test_a_range_that_starts_before_the_near_plane_names_what_was_judged():
+def test_a_range_that_starts_before_the_near_plane_fails():
     check = "check -t reversed -f d32f --near 1.5 --far 2e5 --distance 2 --gap 0.0005 --views 300"
-    entry = row(f"{check} --nearest 0.3")
-    assert entry["requirement"] == "gap 0.0005 from 1.5 up to 2" and "0.3 to 1.5 were not judged" in entry["warnings"]
-    mts(f"{check} --nearest 0.3 --fail-on-warning", 1)
-    mts(f"{check} --nearest 1.5 --fail-on-warning")
+    assert "0.3 to 1.5 were not judged" in row(f"{check} --nearest 0.3", 1)["fault"]
+    for nearest in (0, 1.5):
+        mts(f"{check} --nearest {nearest}")
+    scan = mts(f"scan {marked_road(1).save()} {SMALL_SCAN} --distance 5 --nearest 0.01 --junit r.xml", 1)
+    assert "0.01 to 0.1 were not judged" in scan.stdout and ElementTree.parse("r.xml").findall(".//failure")
 
 
-def test_very_few_views_claim_no_rate():
-    entry = row("check --distance 5 --gap 1 --views 1")
+def test_so_does_one_that_ends_where_the_planes_do_not_fit():
+    assert "to 10800 were not judged" in row(
+        "check --geometry planes --near 21.6 --far 10908 --fov 36.87 --tilt 85 "
+        "--viewport 1920x1080 --distance 10800 --gap 100", 1)["fault"]
+
+
+@pytest.mark.parametrize("line", ["check --distance 50 --gap 20", "advise --distance 50", "scan MODEL"])
+def test_a_setting_that_the_device_ignores_gets_no_verdict(line):
+    line = f"{line.replace('MODEL', str(marked_road(1).save()))} --near 0.1 --far 2000 --views 30 --viewport 64x36"
+    done = mts(f"{line} --api gles --precision mediump", 3, SOFTPIPE)
+    assert "ignores mediump" in done.stdout + done.stderr
+    if line.startswith("check"):
+        assert "d32 is really" in mts(f"{line} -f d24,d32 --junit r.xml", 3).stdout
+        assert len(ElementTree.parse("r.xml").findall(".//failure")) == 1
+
+
+def test_a_verdict_names_its_camera():
+    entry = row("advise --distance 5 --gap 1 --views 1 --no-table")
+    assert "a near plane of 0.1 (--near sets it)" in entry["assumed"] and "near 0.1 and far 1e+09" in entry["assumed"]
     assert "--views 1 shows little" in entry["warnings"] and "1 view in" not in entry["assumed"]
+    assert "1 failed only by" in mts("check --near 1 --distance 5 --gap 1 --views 1 --fail-on-warning", 1).stdout
 
 
-def test_a_gate_can_fail_on_a_crack_whose_replay_has_true_counts():
-    assert "a crack at the layer boundary" in row(CRACKED)["warnings"]
-    done = mts(f"{CRACKED} --fail-on-warning --json gate.json --junit gate.xml", 1)
-    assert "1 failed only by --fail-on-warning" in done.stdout
-    assert not json.loads(Path("gate.json").read_text())["cases"][0]["passed"]
-    assert "a crack" in ElementTree.parse("gate.xml").find(".//failure").get("message")
-    replay = row(re.search(r"a crack .* Replay: (.*)", done.stdout)[1], 1)
+def test_a_crack_fails_in_every_report_and_its_replay_has_true_counts():
+    mts(f"{CRACKED} --json gate.json --junit gate.xml", 1)
+    (case,) = json.loads(Path("gate.json").read_text())["cases"]
+    assert not case["passed"] and "a crack" in ElementTree.parse("gate.xml").find(".//failure").get("message")
+    replay = row(case["replay"], 1)
     assert min(int(replay["ties"]), int(replay["inversions"])) >= 0
     assert int(replay["ties"]) + int(replay["inversions"]) == int(replay["worst_pixels"]) > 0
     mts(f"{CRACKED} --overlap 0.01 --fail-on-warning")
@@ -80,7 +97,8 @@ def test_a_scan_can_fail_on_a_pair_that_was_not_seen():
 # test_hardware_paths.py holds a GPU's paths to these rows.
 @pytest.mark.parametrize("line", [
     CRACKED, "check --preset threejs --distance 500 --gap 0.2 --views 400 --samples 4 --viewport 320x180",
-    "check --distance 500 --gap 0.2 --poses 5 --kernel 20", f"scan MODEL {SMALL_SCAN} --distance 300",
+    "check --near 1 --distance 500 --gap 0.2 --geometry planes --kernel 20",
+    f"scan MODEL {SMALL_SCAN} --distance 300",
     "advise --preset threejs --distance 500 --nearest 300 --gap 2 --views 100 --viewport 320x180 --no-table"])
 def test_readback_alone_gives_the_same_rows(line):
     line = line.replace("MODEL", str(marked_road(0.002).save()))

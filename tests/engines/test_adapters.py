@@ -12,7 +12,7 @@ import pytest
 
 from browser import QUICK_CHROMIUM, chromium
 from manual import follow
-from support import ANGLE, BUILD, MTS, ROOT, assert_replays, mts, row, run, start
+from support import ANGLE_AS_STORED, BUILD, MTS, ROOT, assert_replays, mts, row, run, start
 
 WEB = ROOT / "adapters/web/run"
 PROBE = "probe --geometry surfaces --distance 500 --poses 10"
@@ -42,7 +42,7 @@ def test_a_preset_is_safe_in_its_engine_and_at_most_four_times_too_careful(prese
     farthest views are just inside Cesium's first frustum."""
     check = f"check --distance 980 --nearest 490 --gap 0 --views 200 --viewport 640x360 --origin-offset {origin}"
     engine = row(f"{check} {renderer(preset)}", 1)
-    model = row(f"{check} --preset {preset} {'' if preset == 'osg' else ANGLE}", 1)
+    model = row(f"{check} --preset {preset} {'' if preset == 'osg' else ANGLE_AS_STORED}", 1)
     assert float(engine["fov"]) == pytest.approx(float(model["fov"]), rel=0.001)
     assert engine["samples"] == model["samples"]
     assert float(engine["worst_gap"]) < float(model["safe"]) <= 4 * float(engine["safe"])
@@ -56,7 +56,8 @@ def test_godot_3s_preset_has_its_camera_and_its_safe_gap():
 
 
 def test_advice_knows_the_engine_by_its_adapter_and_confirms_an_offset_there():
-    mts(f"advise {renderer('threejs')} --distance 100 --nearest 50 --gap 0 --views 60 --viewport 160x90 --json a.json")
+    mts(f"advise {renderer('threejs')} --distance 100 --nearest 50 --gap 0 --views 60 --viewport 160x90 --json a.json",
+        1)
     fixes = json.loads(Path("a.json").read_text())["fixes"]
     offset, lift = sorted(fixes, key=lambda fix: "polygon offset" not in fix["changes"])
     assert "polygonOffsetUnits" in offset["code"] and offset["shows_through"] > lift["gap"]

@@ -55,14 +55,14 @@ def test_snapping_sets_the_safe_gap_on_surfaces(width, fought, limit, cause):
     assert case["safe"] < limit
     # Without the nearest views, which the separate renderer did not draw either.
     assert fought < (case["settled_safe"] or case["safe"]) < 10 * fought
-    mts(case["replay"], 1)
+    mts(case["replay"], 1, cwd=ANGLE_FOLDER.parent)
     assert case["cause"] in done.stdout
 
 
 @pytest.mark.parametrize("setup", [
     "-t reversed --near 0.1 --far 2000 --distance 500", "-t linear --near 10 --far 1e5 --distance 1250 --fov 50",
     "-t log-fragment --near 0.1 --far 2000 --distance 200 --viewport 640x480 --triangle-size 5000 --nearest 20",
-    "-t reversed --far 1e4 --distance 900 --polygon-offset 0,-2 --tilt 45 --viewport 333x777"])
+    "-t reversed --near 1 --far 1e4 --distance 900 --polygon-offset 0,-2 --tilt 45 --viewport 333x777"])
 def test_llvmpipe_with_four_bits_needs_the_gap_that_swiftshader_does(setup):
     check = f"check {setup} -f d32f --gap 0 --views 1000"
     own, plain, added = (float(row(f"{check} {more}", 1)["safe"])
@@ -85,17 +85,19 @@ def test_a_driver_on_which_the_quick_judge_errs_gets_readbacks_verdict():
 
 
 def test_where_snapping_is_the_floor_advice_offers_a_gap_and_an_offset():
-    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --no-table --json a.json").stdout
+    text = mts(f"advise {REVERSED} --distance 500 --gap 0.001 --views 500 --no-table --json a.json", 1).stdout
     assert "no depth technique helps" in text and "polygon offset of" in text
     (line,) = re.findall(r"Confirm: (mts check .*)", text)
     checks = [fix["check"] for fix in json.loads(Path("a.json").read_text())["fixes"]]
-    assert line == checks[0]
+    assert line.replace(str(ANGLE_FOLDER), "angle") == checks[0]
     for check in checks:
-        assert "ANGLE" in mts(check).stderr
+        assert "ANGLE" in mts(check, cwd=ANGLE_FOLDER.parent).stderr
 
 
 def test_an_offset_that_fails_close_by_comes_with_the_distance_from_which_it_holds():
-    text = mts(f"advise {ANGLE} --near 1 --far 10000 --fov 45.8 --distance 500 --gap 0 --views 2000 --no-table").stdout
+    question = f"{ANGLE} --near 1 --far 10000 --fov 45.8 --distance 500 --gap 0 --views 2000"
+    assert "--format d32f" in mts(f"check {question}", 3).stdout
+    text = mts(f"advise {question} -f d32f", 1).stdout
     assert re.search(r"polygon offset of -1,-\d+, keep the camera at least", text)
     assert re.search(r"it holds from \S+ to 500", text)
 

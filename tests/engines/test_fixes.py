@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ANGLE, ROOT, mts, row
+from support import ANGLE_AS_STORED, ROOT, mts, row
 
 # Cesium draws whole frames through several passes, which takes long in software.
 SMALL_FRAMES = {"width": 640, "height": 360, "views": 60}
@@ -18,7 +18,7 @@ def flags(preset, scene):
     given = {"distance": scene["distance"], "nearest": scene["distance"] / 2, "triangle-size": scene["side"] * 2 ** 0.5,
              "near": scene.get("near"), "origin-offset": scene.get("origin"),
              "viewport": f"{scene.get('width', 1920)}x{scene.get('height', 1080)}"}
-    return " ".join([scene.get("device", ANGLE), f"--preset {preset}",
+    return " ".join([scene.get("device", ANGLE_AS_STORED), f"--preset {preset}",
                      *(f"--{name} {value}" for name, value in given.items() if value)])
 
 

@@ -130,4 +130,4 @@ def test_an_ordinary_model_is_read_whole_and_its_worst_fight_replays(three, name
     assert done.returncode == any(entry["verdict"] == "fail" for entry in table), done.stderr
     assert {entry["status"] for entry in table} <= {"ok"}
     if done.returncode == 1:
-        mts(table[0]["replay"], 1)
+        mts(table[0]["replay"], 1, cwd=(MODELS / name).parent)

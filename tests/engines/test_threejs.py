@@ -1,15 +1,15 @@
 """Our verdicts on ANGLE's SwiftShader, held against real three.js in Chromium on the same rasteriser."""
 import pytest
 
-from support import ANGLE, mts, row
+from support import ANGLE_AS_STORED, mts, row
 
-MODES = {"standard": "--preset threejs", "log": "--preset threejs-log", "reversed": "--preset threejs-reversed -f d32f"}
+MODES = {"standard": "--preset threejs", "log": "--preset threejs-log", "reversed": "--preset threejs-reversed"}
 SLAB = 1414  # its diagonal is the default triangle size at 500
 
 
 @pytest.mark.parametrize("mode", MODES)
 def test_threejs_is_clean_at_our_safe_gap_and_fights_at_a_twentieth(three, mode):
-    safe = float(row(f"check {ANGLE} {MODES[mode]} --distance 500 --gap 0", 1)["safe"])
+    safe = float(row(f"check {ANGLE_AS_STORED} {MODES[mode]} --distance 500 --gap 0", 1)["safe"])
     at_safe = three("markingOverSlab", mode, safe, SLAB, 1500)
     at_twentieth = three("markingOverSlab", mode, safe / 20, SLAB, 300)
     print(f"{mode}: safe {safe}; of 1500 views there, {at_safe}; of 300 at a twentieth, {at_twentieth}")

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -17,6 +18,7 @@ MTS = BUILD / "mts"
 WINE = {"DISPLAY": os.environ["MTS_WINE_DISPLAY"], "MTS_SHELL": "posix"} if "MTS_WINE_DISPLAY" in os.environ else {}
 PROGRAM = ["wine", os.environ["MTS_WINE_PROGRAM"]] if WINE else [MTS]
 FIXTURES = ROOT / "tests" / "fixtures"
+EARLIER = FIXTURES / "releases/1.3.0/gate.csv"  # a result of measure
 
 SOFTPIPE = {"GALLIUM_DRIVER": "softpipe"}
 ZINK = {"MESA_LOADER_DRIVER_OVERRIDE": "zink", "GALLIUM_DRIVER": "zink", "LIBGL_ALWAYS_SOFTWARE": "1"}
@@ -24,6 +26,7 @@ NO_CLIP_CONTROL = {"MESA_GL_VERSION_OVERRIDE": "4.1",
                    "MESA_EXTENSION_OVERRIDE": "-GL_ARB_clip_control -GL_EXT_clip_control"}
 ANGLE_FOLDER = BUILD / "engines" / "angle"
 ANGLE = f"--egl-library {ANGLE_FOLDER} --angle-platform swiftshader"
+ANGLE_AS_STORED = f"{ANGLE} -f d32f"  # it stores 24 bits as a float, for a browser too
 # Mesa then goes by a GPU's name, and the program takes the paths that it keeps for hardware.
 AS_HARDWARE = {"force_gl_renderer": "Some GPU"}
 NO_DRIVER = {"__EGL_VENDOR_LIBRARY_FILENAMES": "/nonexistent.json"}
@@ -35,7 +38,7 @@ SMALL = "--kernel 40 --poses 5"
 def environment(extra=None):
     """Mesa's software driver and no display, whatever the machine has: the expected figures are llvmpipe's."""
     inherited = {name: value for name, value in os.environ.items()
-                 if name not in ("DISPLAY", "WAYLAND_DISPLAY", "GITHUB_STEP_SUMMARY", "MTS_SHELL")}
+                 if name not in ("DISPLAY", "WAYLAND_DISPLAY", "GITHUB_STEP_SUMMARY", "MTS_SHELL", "CI")}
     chosen = {**inherited, "LIBGL_ALWAYS_SOFTWARE": "1", "__GLX_VENDOR_LIBRARY_NAME": "mesa",
               "__EGL_VENDOR_LIBRARY_FILENAMES": "/usr/share/glvnd/egl_vendor.d/50_mesa.json", **WINE, **(extra or {})}
     return {name: value for name, value in chosen.items() if value is not None}
@@ -82,6 +85,16 @@ def outcomes_in(text):
 
 def compared(words, code=0, env=None):
     return outcomes_in(mts(f"compare {words} --json -", code, env).stdout)
+
+
+def advised(options, env=None):
+    """Its text, and its JSON. It must exit 1 if a gap that was named fails, and otherwise 0."""
+    done = mts(f"advise {options} --json advice.json", None, env)
+    assert done.returncode < 2, done.stderr
+    tables = json.loads(Path("advice.json").read_text())
+    fails = re.search(r'^Your set-up, .* fails "|your gap of \S+ fails', done.stdout, re.MULTILINE)
+    assert done.returncode == bool(fails), done.stdout
+    return done.stdout, tables
 
 
 def gap(options):

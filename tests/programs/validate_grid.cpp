@@ -23,7 +23,7 @@ struct Case {
     double distance = 0;
     MTS_FIELDS(setup, distance)
 
-    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, {{"", distance, 0}}, Detail::usual); }
+    Check run(Gpu& gpu) const { return hardest_check(gpu, setup, {{"", distance, 0}}, Detail::as_stored); }
 };
 
 struct Fights {

@@ -85,7 +85,7 @@ bool has_undrawn_stretch(TestScene& scene, Dice& dice, double distance) {
 Counts validate(Gpu& gpu, Dice& dice, const Setup& planes, int count) {
     const double distance = dice.log_uniform(planes.z_near * 2, planes.z_far * 0.9);
     const Check check =
-        hardest_check(gpu, on_surfaces(planes, dice, distance), {{"", distance, 0}}, Detail::usual);
+        hardest_check(gpu, on_surfaces(planes, dice, distance), {{"", distance, 0}}, Detail::as_stored);
     const std::string command = command_line("check", check.setup, distance, 0);
     if (check.status == Status::unsupported) return {.setups = 1, .unsupported = 1};
     TestScene scene(gpu, check.setup);

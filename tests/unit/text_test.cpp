@@ -6,7 +6,7 @@
 #include "report/markup.hpp"
 #include "settings/settings.hpp"
 #include "tables/csv_dialect.hpp"
-#include "tables/matching.hpp"
+#include "tables/spreadsheet_corruption.hpp"
 
 namespace mts {
 namespace {

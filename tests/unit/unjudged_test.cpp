@@ -161,14 +161,14 @@ TEST(Ranges, NameTheStretchThatIsNotDrawn) {
         << check.reason;
 }
 
-TEST(Ranges, PassWithAWarningOfACrackOrOfRareHoles) {
+TEST(Ranges, FailForACrackOrRareHoles) {
     for (const auto& [to, share] : {std::pair{301.0, 1.0}, {400.0, 0.05}}) {
         RuleRenderer renderer = faulty_between(300, to, share, Verdict::white_missing);
         const Check check = hardest_check(renderer, surfaces_with(3000), {{"", 500, 1}}, Detail::usual);
-        EXPECT_TRUE(check.passes()) << check.reason;
-        ASSERT_EQ(check.warnings.size(), 1U);
-        EXPECT_TRUE(check.warnings[0].starts_with("the front surface is not drawn whole"))
-            << check.warnings[0];
+        EXPECT_FALSE(check.passes());
+        EXPECT_TRUE(check.fault.fault.starts_with("the front surface is not drawn whole")) << check.reason;
+        EXPECT_GE(check.fault.fault_distance, 300);
+        EXPECT_LE(check.fault.fault_distance, to);
     }
 }
 

@@ -36,7 +36,7 @@ def test_the_zip_holds_the_licences_and_a_program_that_needs_only_windows():
     ("measure --distances 1.005,1024,3e5,536870912 --kernel 50", 0),
     ("measure -t standard,reversed -f d32f --distances 777 --safe --tilt 30 --origin-offset 6.4e6 --kernel 50", 0),
     ("check --preset threejs --distance 500 --gap 0.05 --views 3000", 1),
-    ("advise --preset threejs --distance 500 --gap 0.05 --views 100 --viewport 320x200 --no-table", 0),
+    ("advise --preset threejs --distance 500 --gap 0.05 --views 100 --viewport 320x200 --no-table", 1),
     ("probe -t standard -f d24 --distance 1024 --gap 0.01", 1), ("artifacts --scene interpolation -t log-vertex", 0),
     ("scan model.glb --preset threejs --views 500 --distance 120", 1), ("predict", 0), ("list", 0)],
     ids=lambda value: str(value).split()[0])

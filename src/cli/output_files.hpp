@@ -1,0 +1,39 @@
+// The files that a command writes. Only its flags name them, and they replace only earlier ones of their
+// kind.
+#pragma once
+
+#include "report/private_paths.hpp"
+#include "settings/options.hpp"
+
+namespace mts {
+
+struct Command;
+
+// A path is empty if that output was not asked for.
+struct Outputs {
+    std::string command;
+    std::string output;
+    std::string junit;
+    std::string markdown;
+    std::string json;
+    std::string png;
+    std::string marked;
+    std::string snapshots;  // a folder
+    Names files;            // all of the above, but for that folder
+    PrivatePaths private_paths;
+};
+
+// Comes before all that can fail, since it ends an earlier run's verdict: from here on, whatever stops this
+// run leaves no pass behind. Throws InputError if an output would replace any other file.
+Outputs claim_outputs(const Options& flags, const Command& command);
+
+// Fails now if an output cannot be written, so that no work is wasted.
+void prepare_outputs(const Outputs& outputs);
+
+// To --output.
+void write_result(const Outputs& outputs, const std::string& text);
+
+// To --junit, --markdown and --json.
+void write_reports(const Outputs& outputs, const GateReport& report);
+
+}  // namespace mts
