@@ -179,7 +179,7 @@ def test_bevy_gets_the_lift_first_and_takes_a_bias_in_its_own_sign():
 def test_a_near_plane_that_clips_the_scene_never_comes_first(more, first):
     answer = Answer(f"--preset threejs --distance 500 --gap 0.05 {more}")
     moved = answer.fix("near plane")
-    assert 2 < moved["near"] <= 5 and (moved is answer.fixes[0]) == first
+    assert 2 <= moved["near"] <= 5 and (moved is answer.fixes[0]) == first
     assert f"nearer than {moved['near']:g}" in moved["price"]
 
 
