@@ -4,7 +4,8 @@ from pathlib import Path
 
 MAKER = "mts plot.py"
 METADATA: dict[str, dict[str, str | None]] = {
-    "png": {"Software": MAKER}, "svg": {"Creator": MAKER, "Date": None}, "pdf": {"Creator": MAKER, "CreationDate": None}}
+    "png": {"Software": MAKER}, "svg": {"Creator": MAKER, "Date": None},
+    "pdf": {"Creator": MAKER, "CreationDate": None}}
 MARKS = {"png": f"tEXtSoftware\0{MAKER}", "svg": f"<dc:title>{MAKER}</dc:title>", "pdf": f"/Creator ({MAKER})"}
 MAX_PICTURE_BYTES = 1 << 28
 

@@ -6,9 +6,14 @@
 
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
+#include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
+
+// In distances. At a tilt of 89 degrees, a few float32 steps of such a triangle's size move it by the whole
+// distance.
+constexpr double largest_placed_triangle = 1 << 15;
 
 const char* cause_and_cure(const TestScene& scene) {
     if (scene.setup().moves_its_near_plane())
@@ -33,7 +38,7 @@ std::vector<View> also_without_grid(const TestScene& scene, Method method, const
     return kept;
 }
 
-void report_holes(const TestScene& scene, Method method, const RangeResult& found, double judged_from,
+void report_holes(const TestScene& scene, Method method, const RangeResult& found, const Sampler& judged,
                   SafeGap& safe) {
     const DepthMapping& mapping = scene.mapping();
     std::vector<View> holes = also_without_grid(scene, method, found.holes);
@@ -46,6 +51,12 @@ void report_holes(const TestScene& scene, Method method, const RangeResult& foun
                (view.distance + room >= range.z_far && !mapping.technique.infinite);
     };
     std::erase_if(holes, is_at_a_plane);
+    // The default triangle suits the farthest distance. From so close, float32 cannot place it, and nobody
+    // said that they have one.
+    const double usual = longest_edge({}, judged.farthest);
+    if (std::abs(scene.setup().triangle_size.value_or(usual) / usual - 1) < 0.01 && !mapping.ortho)
+        std::erase_if(holes,
+                      [&](const View& view) { return view.distance < usual / largest_placed_triangle; });
     if (holes.empty()) return;
     const View hole = std::ranges::max(holes, {}, &View::distance);
     // The search keeps only the first holes.
@@ -55,7 +66,7 @@ void report_holes(const TestScene& scene, Method method, const RangeResult& foun
         "the front surface is not drawn whole in {}{} of {} views, as at {}; no gap cures that. {}",
         is_estimate ? "about " : "", found.views_with_holes * std::ssize(holes) / std::ssize(found.holes),
         found.views_drawn, brief(hole.distance), cause_and_cure(scene));
-    if (hole.distance < judged_from) return safe.warnings.push_back(words + ".");
+    if (hole.distance < judged.nearest) return safe.warnings.push_back(words + ".");
     safe.fault.add(words, hole);
 }
 

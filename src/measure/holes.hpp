@@ -10,7 +10,7 @@ namespace mts {
 std::vector<View> also_without_grid(const TestScene& scene, Method method, const std::vector<View>& holes);
 
 // Adds the holes that a search met, unless they are of no concern.
-void report_holes(const TestScene& scene, Method method, const RangeResult& found, double judged_from,
+void report_holes(const TestScene& scene, Method method, const RangeResult& found, const Sampler& judged,
                   SafeGap& safe);
 
 std::string describe_stretch(const TestScene& scene, const UndrawnStretch& stretch);

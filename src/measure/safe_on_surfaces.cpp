@@ -164,7 +164,7 @@ SafeGap search_surfaces(TestScene& scene, const SafeQuery& query, RangeQuery ran
     if (!query.must_be_drawn || *safe.gap > query.required.value_or(HUGE_VAL)) return safe;
     const Method method = &judge == &scene.readback() ? Method::readback : Method::fast;
     find_cracks(scene, method, range, query.sides_of_cracks && !query.required && !query.quick, safe);
-    report_holes(scene, method, found, judged.nearest, safe);
+    report_holes(scene, method, found, judged, safe);
     report_outliers(scene, found, safe);
     return safe;
 }

@@ -132,7 +132,8 @@ def test_a_hint_prefers_names_that_start_alike():
 def test_help_opens_with_an_example_and_shows_the_defaults_in_use():
     for name in re.findall(r"^  ([a-z]+) ", mts("--help").stdout, re.MULTILINE):
         assert re.search(rf"^ +mts {name}\b", "\n".join(mts(f"{name} --help").stdout.splitlines()[:8]), re.MULTILINE)
-    for name, asked in (("advise", "advise --distance 9 --gap 1 --views 50 --no-table"), ("measure", "measure --distances 9")):
+    for name, asked in (("advise", "advise --distance 9 --gap 1 --views 50 --no-table"),
+                        ("measure", "measure --distances 9")):
         used = rows(asked)[0]
         for option in ("fov", "tilt", "near", "far"):
             shown = re.search(rf"^  --{option} .*\[(.*)\]$", mts(f"{name} --help").stdout, re.MULTILINE)[1]

@@ -90,7 +90,8 @@ LAYERS = {**SURFACES, "technique": '"layered"', "far": 2e4, "overlap": 0.01, "di
     ({}, SURFACES, "geometry planes -> surfaces")])
 def test_it_judges_the_safe_gap_on_surfaces_and_holds_to_one_test(before, after, words):
     text = judged(before, {**before, **after}, 1)
-    assert words in text and "gate accept gpu" in text and ("accept the new result once" in text) == ("missing:" in text)
+    assert words in text and "gate accept gpu" in text
+    assert ("accept the new result once" in text) == ("missing:" in text)
 
 
 def test_harmless_edits_to_the_manuals_config_stay_green():

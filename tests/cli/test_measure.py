@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from support import (EARLIER, NO_CLIP_CONTROL, NO_DRIVER, ROOT, SMALL, SOFTPIPE, ZINK, assert_replays, command, environment,
-                     flags_of, gap, mts, read, row, rows, run, where)
+from support import (EARLIER, NO_CLIP_CONTROL, NO_DRIVER, ROOT, SMALL, SOFTPIPE, ZINK, assert_replays, command,
+                     environment, flags_of, gap, mts, read, row, rows, run, where)
 
 SHORT = f"measure -t standard,reversed,log-fragment,layered --distances 64,4096 {SMALL}"
 

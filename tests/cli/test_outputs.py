@@ -54,7 +54,7 @@ def is_refused(command, option, content):
 def test_an_output_replaces_only_an_empty_file_or_an_earlier_one_of_its_kind(command, written):
     others = [OLD / "road.gltf", OLD / "gate.toml", ROOT / "docs/yard.glb", ROOT / "docs/pictures/scan.png"]
     for option in outputs_of(command):
-        own = {f"{command}.{option}"} | ({"measure.output", "merge.output"} if command in ("measure", "merge") else set())
+        own = {"measure.output", "merge.output"} if command in ("measure", "merge") else {f"{command}.{option}"}
         assert not is_refused(command, option, b"") and is_refused(command, option, b"notes\n")
         for path in [*written.iterdir(), *others]:
             assert is_refused(command, option, path.read_bytes()) == (path.name not in own), (option, path.name)
@@ -112,7 +112,8 @@ def test_a_config_names_no_output():
 
 @pytest.mark.parametrize("command, mistake", [
     ("check", "--far 1"), ("check", "--nonesuch"), ("check", "--gap"), ("check", "--config absent.toml"),
-    ("check", "--device absent"), ("advise", "--far 1"), ("scan", "absent.glb --marked two.glb"), ("compare", "third.csv")])
+    ("check", "--device absent"), ("advise", "--far 1"), ("scan", "absent.glb --marked two.glb"),
+    ("compare", "third.csv")])
 def test_no_pass_survives_an_error_and_no_result_is_lost(command, mistake, written):
     options = [option for option in outputs_of(command) if option != "marked"]
     for option in options:
@@ -157,7 +158,7 @@ def test_no_report_has_the_users_folders(tmp_path, monkeypatch):
     for folder in ("secret's a", "secret b", "secret-work/assets", "secret-out"):
         (tmp_path / folder).mkdir(parents=True)
         marked_road(0).save(f"{folder}/road.glb")
-    Path("secret b/bad.gltf").write_text('{"asset": {"version": "2.0"}, "buffers": [{"uri": "x.bin", "byteLength": 1}]}')
+    marked_road(0).save("secret b/bad.gltf", "absent.bin")
     shutil.copy(OLD / "gate.csv", "secret b")
     write("secret b/fewer.csv", read(OLD / "gate.csv")[1:])
     monkeypatch.chdir("secret-work")
@@ -166,7 +167,8 @@ def test_no_report_has_the_users_folders(tmp_path, monkeypatch):
     def reports(name):
         return f"--junit {out}/{name}.xml --markdown {out}/{name}.md --json {out}/{name}.json"
     done = mts(f'scan "{tmp_path}/secret\'s a/road.glb" "../secret b/road.glb" {tmp_path}/secret-work/assets/road.glb '
-               f'"{tmp_path}/secret b/bad.gltf" {QUICK} {reports("scan")} -o {out}/scan.csv --snapshots shots --verbose', 2)
+               f'"{tmp_path}/secret b/bad.gltf" {QUICK} {reports("scan")} -o {out}/scan.csv '
+               '--snapshots shots --verbose', 2)
     mts(re.search("replay: (.*)", done.stdout)[1], 1)
     table = read(out / "scan.csv")
     assert [entry["model"] for entry in table] == ["road.glb", "folder-2/road.glb", "assets/road.glb"]

@@ -84,6 +84,12 @@ def test_a_crack_fails_and_has_the_safe_gap_on_each_side():
     assert row(f"check --preset flightgear --overlap 0.01 --distance 5000 --gap 5 {FEW}")["fault"] == ""
 
 
+def test_a_huge_triangle_that_vanishes_close_by_is_a_fault_only_if_it_is_the_users():
+    check = "check --preset ysaneya --distance 2e5 --gap 2e4 --views 3000"
+    mts(check)
+    assert "not drawn whole" in row(f"{check} --triangle-size 1e6", 1)["fault"]
+
+
 def test_snapping_breaks_a_narrow_gap_only_where_surfaces_are_tilted_or_far_off_centre():
     options = f"{THREE} -t reversed -f d32f {FEW}"
     assert row(f"check {options} --gap 0.001", 1)["limited_by"] == "snapping"
