@@ -19,24 +19,24 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none
 
 include(cmake/Ccache.cmake)
 
-add_library(mts_options INTERFACE)
+add_library(mts_flags INTERFACE)
 # No fused multiply-adds on the CPU: the matrices must come out the same on every machine.
 if(MSVC)
-    target_compile_options(mts_options INTERFACE /W3 /fp:precise /utf-8 /bigobj /permissive- /Zc:preprocessor
+    target_compile_options(mts_flags INTERFACE /W3 /fp:precise /utf-8 /bigobj /permissive- /Zc:preprocessor
                            $<$<BOOL:${MTS_WERROR}>:/WX>)
 else()
-    target_compile_options(mts_options INTERFACE -Wall -Wextra -Wconversion -Wpedantic -ffp-contract=off
+    target_compile_options(mts_flags INTERFACE -Wall -Wextra -Wconversion -Wpedantic -ffp-contract=off
                            $<$<BOOL:${MTS_WERROR}>:-Werror>)
 endif()
 if(WIN32)
     add_compile_definitions(_WIN32_WINNT=0x0A00 NOMINMAX _CRT_SECURE_NO_WARNINGS)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(mts_options INTERFACE -Wno-restrict) # GCC 12 misreads "text" + std::string
+    target_compile_options(mts_flags INTERFACE -Wno-restrict) # GCC 12 misreads "text" + std::string
 endif()
 if(MTS_FUZZ)
-    target_compile_options(mts_options INTERFACE -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
-    target_link_options(mts_options INTERFACE -fsanitize=address,undefined)
+    target_compile_options(mts_flags INTERFACE -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+    target_link_options(mts_flags INTERFACE -fsanitize=address,undefined)
 endif()
 
 include(cmake/Dependencies.cmake)
@@ -65,7 +65,7 @@ mts_layer(platform USES core PRIVATE dep_system dep_uv Threads::Threads EXCLUDE 
 mts_layer(depth USES core)
 mts_layer(scene USES depth PUBLIC glm::glm)
 mts_layer(search USES scene)
-mts_layer(settings COLD USES scene PRIVATE dep_toml)
+mts_layer(settings COLD USES scene)
 mts_layer(results USES settings search PRIVATE mts_version)
 mts_layer(measure USES results)
 mts_layer(advice COLD USES measure)
@@ -83,7 +83,8 @@ mts_layer(scan USES advice overlap)
 mts_layer(scan_gl COLD USES scan runner)
 mts_layer(scan_report COLD USES scan_gl PRIVATE dep_stb nlohmann_json::nlohmann_json)
 mts_layer(viewer COLD USES inspect report PRIVATE glad glfw dep_imgui ${CMAKE_DL_LIBS})
-mts_layer(cli COLD USES scan_report viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
+mts_layer(options COLD USES settings platform PRIVATE dep_toml)
+mts_layer(cli COLD USES options scan_report viewer PRIVATE CLI11::CLI11 EXCLUDE main.cpp)
 
 file(GLOB embedded CONFIGURE_DEPENDS shaders/* configs/*.toml engines/*.toml src/report/page/*)
 list(APPEND embedded "${CHART_JS}")
@@ -99,7 +100,7 @@ set_target_properties(mts_embedded PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COM
 
 add_executable(mts src/cli/main.cpp)
 set_target_properties(mts PROPERTIES UNITY_BUILD OFF)
-target_link_libraries(mts PRIVATE mts_cli mts_options)
+target_link_libraries(mts PRIVATE mts_cli mts_flags)
 
 if(MTS_TESTS OR MTS_FUZZ)
     enable_testing()

@@ -1,14 +1,14 @@
 if(MTS_FUZZ)
     foreach(name IN ITEMS models parsers)
         add_executable(fuzz_${name} fuzz/${name}.cpp)
-        target_link_libraries(fuzz_${name} PRIVATE mts_model mts_tables mts_options)
+        target_link_libraries(fuzz_${name} PRIVATE mts_model mts_options mts_tables mts_flags)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     endforeach()
     return()
 endif()
 
 add_executable(toy_renderer programs/toy_renderer.cpp)
-target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_options)
+target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_flags)
 target_compile_options(toy_renderer PRIVATE -O1)
 set_target_properties(toy_renderer PROPERTIES UNITY_BUILD OFF)
 
@@ -17,7 +17,7 @@ add_executable(unit_tests ${unit_sources})
 mts_mark_unity_includes(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0) # they build in half the time, and the work is in the libraries
-target_link_libraries(unit_tests PRIVATE mts_scan_gl mts_report mts_options dep_uv glad GTest::gtest)
+target_link_libraries(unit_tests PRIVATE mts_scan_gl mts_report mts_options mts_flags dep_uv glad GTest::gtest)
 if(MTS_SOURCES)
     # The cross-build leaves out the rules that are tested on fakes, since those call nothing of the system's.
     list(FILTER unit_sources EXCLUDE REGEX "/(depth|matrix|render|text|workers)_test.cpp$")
@@ -35,7 +35,7 @@ gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_suc
 # The scripts that run these build them.
 foreach(name IN ITEMS validate_safe validate_surfaces validate_grid bare_loop)
     add_executable(${name} programs/${name}.cpp)
-    target_link_libraries(${name} PRIVATE mts_runner mts_report mts_options glad)
+    target_link_libraries(${name} PRIVATE mts_runner mts_report mts_flags glad)
     target_compile_options(${name} PRIVATE -O1)
     target_precompile_headers(${name} REUSE_FROM mts_common_headers)
     set_target_properties(${name} PROPERTIES UNITY_BUILD OFF EXCLUDE_FROM_ALL ON)
@@ -43,5 +43,5 @@ endforeach()
 
 # These are here only so that clang-tidy has their flags, and finds what would not compile.
 add_library(linted_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)
-target_link_libraries(linted_only PRIVATE mts_scan_gl mts_options)
+target_link_libraries(linted_only PRIVATE mts_scan_gl mts_options mts_flags)
 set_target_properties(linted_only PROPERTIES UNITY_BUILD OFF EXCLUDE_FROM_ALL ON)

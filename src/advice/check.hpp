@@ -2,7 +2,7 @@
 #pragma once
 
 #include "results/check.hpp"
-#include "settings/sweep.hpp"
+#include "settings/requirement.hpp"
 
 namespace mts {
 

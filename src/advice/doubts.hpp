@@ -3,7 +3,6 @@
 #pragma once
 
 #include "advice/fixes.hpp"
-#include "settings/siblings.hpp"
 
 namespace mts {
 

@@ -303,11 +303,15 @@ private:
 
 }  // namespace
 
-double harmless_near(const Requirements& requirements) {
-    double z_near = HUGE_VAL;
+Question FixLimits::question(const Setup& current, const Requirements& requirements) const {
+    Names to_try{current.format};
+    const Names usual = find_format(current.format).stencil ? Names{"d24s8", "d32fs8"} : Names{"d24", "d32f"};
+    for (const std::string& name : formats.empty() ? usual : formats) add_once(to_try, name);
+    // A near plane up to here is taken to clip nothing that matters.
+    double harmless = HUGE_VAL;
     for (const Requirement& need : requirements)
-        z_near = std::min(z_near, need.nearest.value_or(need.distance / 50));
-    return z_near;
+        harmless = std::min(harmless, need.nearest.value_or(need.distance / 50));
+    return {current, requirements, engine, to_try, max_near.value_or(harmless)};
 }
 
 bool can_offset(const Question& question) {

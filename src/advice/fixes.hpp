@@ -6,7 +6,7 @@
 
 #include "results/check.hpp"
 #include "settings/engine.hpp"
-#include "settings/sweep.hpp"
+#include "settings/requirement.hpp"
 
 namespace mts {
 
@@ -19,6 +19,15 @@ struct Question {
     double max_near;                  // a near plane beyond this is a last resort
     double room_near = HUGE_VAL;      // one beyond this would clip a room, and never comes first
     std::string decal = "the decal";  // what to call the front surface
+};
+
+// What the user allows a fix.
+struct FixLimits {
+    Engine engine;
+    Names formats;  // besides the one in use. If empty, the two usual ones
+    std::optional<double> max_near;
+
+    Question question(const Setup& current, const Requirements& requirements) const;
 };
 
 // A set-up, and what it was measured to hold.
@@ -50,9 +59,6 @@ struct Fix {
 
 // So that the answer fits on one screen. --json has all the fixes, each with its code.
 constexpr int fixes_shown = 4;
-
-// A near plane up to here is taken to clip nothing that matters.
-double harmless_near(const Requirements& requirements);
 
 // A shader that writes the depth is not moved by a polygon offset.
 bool can_offset(const Question& question);

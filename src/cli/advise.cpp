@@ -3,82 +3,125 @@
 #include "advice/table.hpp"
 #include "advice/wording.hpp"
 #include "cli/advice_json.hpp"
-#include "cli/common.hpp"
-#include "cli/progress.hpp"
 #include "cli/real_engine.hpp"
 #include "platform/files.hpp"
 #include "report/json.hpp"
 #include "runner/tasks.hpp"
-#include "settings/camera_options.hpp"
 
 namespace mts {
 namespace {
 
-bool names_gap_and_distance(const Options& options) {
-    const bool names_either = options.has("distance") || options.has("gap");
-    return names_either ? options.has("distance") && options.has("gap") : !options.requirements.empty();
-}
+// Our model of the user's engine.
+struct Modelled {
+    BenchRequest bench;
+    FixLimits limits;
+};
 
-bool wants_table(const Options& options, const Outputs& outputs, bool is_usual) {
+struct AdviseRequest {
+    Requirements requirements;  // empty unless both a gap and a distance are named
+    std::optional<double> distance;
+    std::optional<double> gap;
+    std::optional<double> nearest;
+    std::optional<bool> table;
+    Modelled model;
+    // With --renderer, the model is known only once the engine has said what it is.
+    std::optional<BenchRequest> real_engine{};
+    std::function<Modelled(const Introduction&)> model_of{};
+};
+
+std::optional<bool> read_table_switch(const Options& options) {
     if (options.is_on("table") && options.is_on("no-table")) {
         const Source table = options.required("table").source;
         if (table == options.required("no-table").source)
             throw InputError("give --table or --no-table, not both");
         return table > options.required("no-table").source;
     }
-    if (options.has("table")) return options.is_on("table");
-    return is_usual && !options.is_on("no-table") && (!outputs.output.empty() || !outputs.json.empty());
+    return options.is_on("no-table") ? false : options.maybe("table", parse_yes_no);
+}
+
+// Whoever sees flicker at a distance has a far plane beyond it, whatever their engine's default is.
+Options reaching_the_distance(const Options& options) {
+    const Value* z_far = options.find("far");
+    const double distance = options.get("distance", 0.0, parse_number);
+    if (z_far == nullptr || z_far->source > Source::preset || options.has_any({"projection", "ortho"}) ||
+        distance <= z_far->parse(parse_number))
+        return options;
+    const Value farther{exact(round_up(2 * distance, 1)), z_far->origin, Source::preset};
+    note(fmt::format("The preset's far plane is nearer than --distance, so --far {} is assumed.",
+                     farther.text));
+    return Options{.values = {{"far", farther}}, .assumed = {{"far", Source::preset}}}.over(options);
+}
+
+Modelled read_model_of(const Options& options) { return {read_bench(options), read_fix_limits(options)}; }
+
+AdviseRequest read_advise(const Options& given) {
+    const bool has_both = given.has_any({"distance", "gap"}) ? given.has("distance") && given.has("gap")
+                                                             : !given.requirements.empty();
+    AdviseRequest request{has_both ? read_requirements(given) : Requirements{},
+                          given.maybe("distance", parse_number),
+                          given.maybe("gap", parse_gap),
+                          given.maybe("nearest", parse_number),
+                          read_table_switch(given),
+                          {}};
+    if (request.table == true && !has_both)
+        throw InputError("--table needs a --gap and a --distance to hold each technique to");
+    if (!given.has("renderer")) {
+        request.model =
+            read_model_of(reaching_the_distance(with_some_near_plane(with_verdict_defaults(given))));
+        return request;
+    }
+    const Names of_our_model =
+        split("preset engine context device egl-library angle-platform jobs subpixel-bits", ' ');
+    request.real_engine =
+        read_bench(given
+                       .only([&](const std::string& name, const Value& value) {
+                           return value.source >= Source::config && !contains(of_our_model, name);
+                       })
+                       .with_defaults({{"geometry", "surfaces"}}));
+    request.model_of = [own = given.without({"renderer"})](const Introduction& about) {
+        const std::string preset = own.has("preset") ? "" : preset_for(about.engine, about.mode);
+        const Options options = with_verdict_defaults(preset.empty() ? own : with_preset(own, preset));
+        // For an engine that moves its planes and has no file here. Cesium's and VTK's are about this.
+        return read_model_of(about.settings.z_near || options.has("preset")
+                                 ? options
+                                 : options.with_defaults({{"plane-ratio", "1000"}}));
+    };
+    return request;
 }
 
 // A user who says how near the camera comes knows best. One whose near plane is past a metre is in no room.
-double near_that_spares_a_room(const Options& options, const Question& question) {
+double near_that_spares_a_room(const FixLimits& limits, const Question& question) {
     const double metre = question.engine.number("metre", 1);
     const bool has_said =
-        options.has("max-near") || std::ranges::all_of(question.requirements, [](const Requirement& need) {
+        limits.max_near || std::ranges::all_of(question.requirements, [](const Requirement& need) {
             return need.nearest.has_value();
         });
     return has_said || question.current.z_near > metre ? HUGE_VAL : metre / 2;
 }
 
-// Whoever sees flicker at a distance has a far plane beyond it, whatever their engine's default is.
-void reach_the_distance(Options& options) {
-    const Value* z_far = options.find("far");
-    if (z_far == nullptr || z_far->source > Source::preset || options.has("projection") ||
-        options.has("ortho"))
-        return;
-    const double distance = options.get("distance", 0.0, parse_number);
-    if (distance <= z_far->parse(parse_number)) return;
-    options.set("far", {exact(round_up(2 * distance, 1)), z_far->origin, Source::preset});
-    options.assumed["far"] = Source::preset;
-    note(fmt::format("The preset's far plane is nearer than --distance, so --far {} is assumed.",
-                     options.text("far")));
-}
-
 class AdviseRun {
 public:
-    AdviseRun(Options& options, const Outputs& outputs) : options_(options), outputs_(outputs) {
-        options.set_fallback("geometry", "surfaces");
-        if (options.has("renderer")) engine_.emplace(options);
-        default_to_gpu_grid(options);
-        if (!engine_) assume_a_near_plane(options);
-        if (!engine_) reach_the_distance(options);
-        named_ = sweep_setups(options);
+    AdviseRun(const AdviseRequest& request, const Outputs& outputs)
+        : request_(request), outputs_(outputs), model_(request.model) {
+        if (request.real_engine) {
+            model_ = request.model_of(engine_.emplace(*request.real_engine).introduction());
+            for (Setup& setup : model_.bench.setups) setup = engine_->with_its_camera(setup);
+        }
+        named_ = model_.bench.setups;
     }
 
     ExitCode run() {
-        const bool has_gap = names_gap_and_distance(options_);
-        question_ = read_question(options_, named_.front(),
-                                  has_gap ? read_requirements(options_) : survey_requirements());
-        question_.room_near = near_that_spares_a_room(options_, question_);
+        const bool has_gap = !request_.requirements.empty();
+        question_ =
+            model_.limits.question(named_.front(), has_gap ? request_.requirements : survey_requirements());
+        question_.room_near = near_that_spares_a_room(model_.limits, question_);
         validate(question_.requirements, question_.current);
-        const bool with_table = wants_table(options_, outputs_, has_gap && !engine_);
-        if (with_table && !has_gap)
-            throw InputError("--table needs a --gap and a --distance to hold each technique to");
-        runner_.emplace(prepare(options_, outputs_, named_));
+        const bool with_table = request_.table.value_or(has_gap && !engine_ && !outputs_.files.empty());
+        runner_ = Bench(model_.bench).runner();
 
         if (has_gap && !engine_) start_with_one_that_fails();
         const Finding finding = has_gap ? judge() : survey();
-        if (engine_) tell(outputs_, engine_->device_text() + "\n");
+        if (engine_) tell(outputs_, engine_->where() + "\n");
         finish(with_table);
         return exit_code_of(finding);
     }
@@ -87,7 +130,8 @@ private:
     // In every list the last ones take longest, and would leave the other workers idle at the end.
     template <class Task>
     std::vector<ResultOf<Task>> run_all(const std::vector<Task>& tasks, const char* unit) const {
-        return runner_->gather(tasks, Progress(options_, unit).listener(), Runner::Order::last_to_first);
+        return runner_->gather(tasks, Progress(model_.bench.quiet, unit).listener(),
+                               Runner::Order::last_to_first);
     }
 
     RunExperiments experiments() const {
@@ -95,18 +139,12 @@ private:
     }
 
     Requirements survey_requirements() const {
-        const auto nearest = options_.get("nearest", std::optional<double>(), parse_number);
-        const double gap = options_.get("gap", 0.0, parse_gap);
         Requirements requirements;
-        for (const double distance : options_.has("distance")
-                                         ? std::vector{options_.required("distance").parse(parse_number)}
-                                         : distances_to_survey(named_.front(), nearest))
-            requirements.push_back({"", distance, gap, nearest});
+        for (const double distance : request_.distance
+                                         ? std::vector{*request_.distance}
+                                         : distances_to_survey(named_.front(), request_.nearest))
+            requirements.push_back({"", distance, request_.gap.value_or(0), request_.nearest});
         return requirements;
-    }
-
-    double max_near_for(const Requirement& need) const {
-        return options_.get("max-near", harmless_near({need}), parse_positive);
     }
 
     std::vector<Check> safe_gaps(const Requirements& needs) {
@@ -130,13 +168,13 @@ private:
     Finding survey() {
         const Requirements needs = question_.requirements;
         const std::vector<Check> checks = safe_gaps(needs);
-        const auto gap = options_.has("gap") ? std::optional(needs.back().gap) : std::nullopt;
+        const auto gap = request_.gap;
         const std::string safe_gaps_text = survey_text(checks, gap);
         // Surfaces that touch have fixes of their own, which need one distance.
         Requirement need = gap == 0 ? needs[(needs.size() - 1) / 2] : needs.back();
         need.name = automatic_name(need.distance, need.gap, need.nearest);
         question_.requirements = {need};
-        question_.max_near = max_near_for(need);
+        question_.max_near = model_.limits.question(question_.current, {need}).max_near;
         if (gap == 0) {
             tell(outputs_, safe_gaps_text + "\n");
             return judge();
@@ -175,7 +213,7 @@ private:
 
     template <class MakeTask>
     void measure_siblings(const MakeTask& task_for) {
-        const std::vector<Sibling> siblings = siblings_of(options_, question_.current, config_keys());
+        const std::vector<Sibling> siblings = siblings_of(question_.engine, question_.current);
         std::vector<decltype(task_for(question_.current))> tasks;
         tasks.reserve(siblings.size());
         for (const Sibling& sibling : siblings) tasks.push_back(task_for(sibling.setup));
@@ -184,7 +222,7 @@ private:
     }
 
     Question question_for(const Sibling& sibling) const {
-        Question theirs = read_question(options_, sibling.setup, question_.requirements);
+        Question theirs = model_.limits.question(sibling.setup, question_.requirements);
         theirs.engine = sibling.engine;
         theirs.room_near = question_.room_near;
         return theirs;
@@ -307,8 +345,9 @@ private:
         write_file(outputs_.json, tables_to_json(tables));
     }
 
-    Options& options_;
+    const AdviseRequest& request_;
     const Outputs& outputs_;
+    Modelled model_;
     std::optional<RealEngine> engine_;
     std::optional<Runner> runner_;  // draws our model
     std::vector<Setup> named_;
@@ -340,7 +379,9 @@ Command advise_command() {
                 verdict_setting_options(),
                 device_options(),
                 {method_option(), renderer_option()}}),
-        [](Options& options, const Outputs& outputs) { return AdviseRun(options, outputs).run(); }};
+        steps(read_advise, [](const AdviseRequest& request, const Outputs& outputs) {
+            return AdviseRun(request, outputs).run();
+        })};
 }
 
 }  // namespace mts

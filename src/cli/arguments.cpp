@@ -44,7 +44,7 @@ Invocation collect(const CLI::App& parser, const Command& command, Names mistake
             mistakes.push_back(flag +
                                " is given twice, and only one can be judged. Run once for each, or list them "
                                "as [[requirements]] in a config");
-        options.set(spec.name, {text, flag, Source::flag});
+        options.values[spec.name] = {text, flag, Source::flag};
     }
     for (const std::string& word : parser.remaining()) {
         if (word == "--") continue;

@@ -1,11 +1,5 @@
-#include "inspect/artifacts.hpp"
-
-#include <algorithm>
-#include <iterator>
-
-#include "cli/common.hpp"
-#include "cli/progress.hpp"
-#include "core/log.hpp"
+#include "cli/artifact_cases.hpp"
+#include "cli/bench.hpp"
 #include "report/faults.hpp"
 #include "report/markup.hpp"
 #include "report/png.hpp"
@@ -14,16 +8,19 @@
 namespace mts {
 namespace {
 
-std::vector<ArtifactCase> read_cases(const Options& options) {
-    const Names names = artifact_scene_names();
-    const Names chosen =
-        options.get("scene", names, [&](std::string_view list) { return parse_names("scene", list, names); });
+struct ArtifactsRequest {
     std::vector<ArtifactCase> cases;
-    for (const std::string& name : chosen) {
-        const std::vector<ArtifactCase> own = artifact_cases(find_artifact_scene(name), options);
-        cases.insert(cases.end(), own.begin(), own.end());
+    BenchRequest bench;
+};
+
+ArtifactsRequest read_artifacts(const Options& options) {
+    std::vector<ArtifactCase> cases;
+    std::vector<Setup> setups;
+    for (const std::string& name : options.names("scene", artifact_scene_names(), artifact_scene_names())) {
+        for (const ArtifactCase& item : read_artifact_cases(find_artifact_scene(name), options))
+            setups.push_back(cases.emplace_back(item).setup);
     }
-    return cases;
+    return {cases, bench_for(options, setups)};
 }
 
 std::string faults_by_scene(const std::vector<Artifact>& rows) {
@@ -53,7 +50,7 @@ void note_absent_faults(const std::vector<Artifact>& rows) {
 void save_pictures(const std::string& folder, const ArtifactCase& item, const std::vector<Image>& pictures) {
     std::string name =
         fmt::format("{} {} {}", item.scene_name, technique_label(item.setup), item.setup.format);
-    for (const std::string& axis : item.scene().axes) {
+    for (const std::string& axis : axes_of(item.scene())) {
         const std::string value = find_setting(axis).text(item.setup);
         if (!value.empty()) name += fmt::format(" {} {}", axis, value);
     }
@@ -65,13 +62,10 @@ void save_pictures(const std::string& folder, const ArtifactCase& item, const st
     }
 }
 
-ExitCode run_artifacts(Options& options, const Outputs& outputs) {
-    const std::vector<ArtifactCase> cases = read_cases(options);
-    std::vector<Setup> setups;
-    std::transform(cases.begin(), cases.end(), std::back_inserter(setups),
-                   [](const ArtifactCase& item) { return item.setup; });
-    const Runner runner = prepare(options, outputs, setups);
-    Progress progress(options, "cases");
+ExitCode run_artifacts(const ArtifactsRequest& request, const Outputs& outputs) {
+    const std::vector<ArtifactCase>& cases = request.cases;
+    Bench bench(request.bench);
+    const Runner& runner = bench.runner();
     std::vector<Artifact> rows(cases.size());
     runner.run(
         cases.size(),
@@ -82,12 +76,12 @@ ExitCode run_artifacts(Options& options, const Outputs& outputs) {
             rows[index] = artifact.result;
             save_pictures(outputs.snapshots, cases[index], artifact.pictures);
         },
-        progress.listener());
+        bench.progress("cases").listener());
     fill_largest_safe_triangle(rows);
 
     if (!outputs.output.empty()) {
         emit_measured(outputs, artifacts_columns(), rows, {});
-        if (!options.is_on("quiet")) note(faults_by_scene(rows));
+        if (!request.bench.quiet) note(faults_by_scene(rows));
     } else {
         print(faults_by_scene(rows) + "\nWith -o FILE, the CSV has every row.\n");
         require_some_supported(rows);
@@ -117,7 +111,7 @@ Command artifacts_command() {
               {"snapshots", "DIR", "Save the rendered, expected and difference images as PNG"}},
              setting_options({Topic::depth, Topic::view}, {"near", "far", "k", "layers", "fov", "samples"}),
              device_options()}),
-        run_artifacts};
+        steps(read_artifacts, run_artifacts)};
 }
 
 }  // namespace mts

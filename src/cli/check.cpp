@@ -1,15 +1,44 @@
-#include "advice/check.hpp"
-
 #include "advice/assumptions.hpp"
-#include "cli/common.hpp"
-#include "cli/own_renderer.hpp"
+#include "cli/bench.hpp"
 #include "report/gate_formats.hpp"
-#include "runner/plan.hpp"
 #include "runner/tasks.hpp"
-#include "settings/camera_options.hpp"
 
 namespace mts {
 namespace {
+
+struct CheckRequest {
+    Requirements requirements;
+    BenchRequest bench;
+    Engine engine;
+    bool fails_on_warning;
+};
+
+CheckRequest read_check(const Options& given) {
+    const Options options = with_verdict_defaults(given);
+    const Requirements requirements = read_requirements(options);
+    if (!has_near_plane(options))
+        throw InputError(
+            "a verdict needs your camera: give --near, or a --preset, --engine, --projection or --renderer "
+            "that has one");
+    return {requirements, read_bench(options), options.engine, options.is_on("fail-on-warning")};
+}
+
+std::vector<Check> measure_checks(const CheckRequest& request, Bench& bench) {
+    const std::size_t count = bench.setups().size() * request.requirements.size();
+    if (count > max_points) throw InputError("{} checks are past the limit of {}", count, max_points);
+    std::vector<CheckTask> tasks;
+    for (const Setup& setup : bench.setups()) {
+        validate(request.requirements, setup);
+        for (const Requirement& requirement : request.requirements) tasks.push_back({setup, {requirement}});
+    }
+    const Runner& runner = bench.runner();
+    if (bench.engine() == nullptr || !bench.setups().front().on_surfaces())
+        return runner.gather(tasks, bench.progress("checks").listener());
+    ViewProgress progress(request.bench.quiet, *bench.engine(), bench.setups().front(), request.requirements);
+    std::vector<Check> checks = runner.gather(tasks);
+    progress.finish();
+    return checks;
+}
 
 void add_case(GateReport& report, const Check& check, const Engine& engine, bool fails_on_warning) {
     const Finding finding = finding_of(check);
@@ -34,51 +63,29 @@ void add_case(GateReport& report, const Check& check, const Engine& engine, bool
     report.cases.push_back(std::move(item));
 }
 
-ExitCode run_check(Options& options, const Outputs& outputs) {
-    options.set_fallback("geometry", "surfaces");
-    default_to_gpu_grid(options);
-    const std::vector<Requirement> requirements = read_requirements(options);
-    if (!has_near_plane(options))
-        throw InputError(
-            "a verdict needs your camera: give --near, or a --preset, --engine, --projection or --renderer "
-            "that has one");
-    const bool fails_on_warning = options.is_on("fail-on-warning");
-    const auto own = start_own_renderer(options, outputs);
-    const std::vector<Setup> setups = sweep_setups(options);
-    const std::size_t count = setups.size() * requirements.size();
-    if (count > max_points) throw InputError("{} checks are past the limit of {}", count, max_points);
-    for (const Setup& setup : setups) validate(requirements, setup);
-    const Runner runner = prepare(options, outputs, setups, own);
-
-    std::vector<CheckTask> tasks;
-    for (const Setup& setup : setups) {
-        for (const Requirement& requirement : requirements) tasks.push_back({setup, {requirement}});
-    }
-    Progress progress(options, "checks");
-    std::optional<ViewProgress> by_views;
-    if (own && setups.front().on_surfaces())
-        by_views.emplace(options, *own->external(), setups.front(), requirements);
-    const std::vector<Check> checks = runner.gather(tasks, by_views ? OnProgress{} : progress.listener());
-    if (by_views) by_views->finish();
-    by_views.reset();
-
-    note_waits(options, runner);
-    const DeviceInfo& device = runner.device().info;
-    GateReport report{"check"};
-    report.notes = {fmt::format("Measured {}on {}{}.", own ? fmt::format("in {}, ", device.driver) : "",
-                                device.renderer, device.software ? ", a software renderer" : "")};
-    const Engine engine{options.engine_code, {}};
-    for (const Check& check : checks) add_case(report, check, engine, fails_on_warning);
-    report.headline = fmt::format("{} of {} checks passed.", count - report.failures(), count);
-    const auto failed = static_cast<std::size_t>(std::ranges::count(checks, false, &Check::passes));
-    if (report.failures() > failed)
-        report.headline += fmt::format(" {} failed only by --fail-on-warning.", report.failures() - failed);
+GateReport report_on(const CheckRequest& request, const std::vector<Check>& checks,
+                     const std::string& where) {
+    GateReport report{"check", "", {where}};
+    for (const Check& check : checks) add_case(report, check, request.engine, request.fails_on_warning);
+    report.headline =
+        fmt::format("{} of {} checks passed.", checks.size() - report.failures(), checks.size());
+    if (const auto warned = std::ranges::count(report.cases, "warning", &GateCase::outcome))
+        report.headline += fmt::format(" {} failed only by --fail-on-warning.", warned);
     if (std::ranges::count(checks, Finding::failed, finding_of) > 0)
         report.headline += " `mts advise`, with the same options, says what to change.";
+    return report;
+}
+
+ExitCode run_check(const CheckRequest& request, const Outputs& outputs) {
+    Bench bench(request.bench);
+    const std::vector<Check> checks = measure_checks(request, bench);
+    const GateReport report = report_on(request, checks, bench.where());
+
+    bench.note_waits();
     warn_of_surprises(checks);
     if (!outputs.output.empty()) emit(outputs, check_columns(), checks, {});
     const ExitCode code = emit_gate(outputs, report, to_text(report));
-    save_snapshots(outputs, runner, report.replays);
+    save_snapshots(outputs, bench.runner(), report.replays);
     require_some_supported(checks);
     return code;
 }
@@ -93,7 +100,7 @@ Command check_command() {
                     verdict_setting_options(),
                     device_options(),
                     {method_option(), renderer_option()}}),
-            run_check};
+            steps(read_check, run_check)};
 }
 
 }  // namespace mts

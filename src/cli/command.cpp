@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "settings/config.hpp"
+#include "options/config.hpp"
+#include "options/sources.hpp"
 
 namespace mts {
 
@@ -11,9 +12,8 @@ namespace {
 // The help opens with the example, and then has the usual options before all the others.
 Command introduced(Command command, const char* example, const char* usual) {
     command.example = example;
-    const bool has_requirement = std::ranges::count(command.options, "nearest", &OptionSpec::name) > 0;
     for (OptionSpec& option : command.options)
-        option.only_once = has_requirement && contains({"distance", "gap", "nearest"}, option.name);
+        option.only_once = command.takes("nearest") && contains({"distance", "gap", "nearest"}, option.name);
     auto next = command.options.begin();
     for (const std::string& name : split(usual, ' ')) {
         const auto found = std::find_if(next, command.options.end(),
@@ -23,6 +23,20 @@ Command introduced(Command command, const char* example, const char* usual) {
         std::rotate(next++, found, found + 1);
     }
     return command;
+}
+
+// One file can serve several commands.
+Names config_keys() {
+    Names keys;
+    for (const Command& command : commands()) {
+        for (const OptionSpec& option : command.takes("config") ? command.options : OptionSpecs{})
+            add_once(keys, option.name);
+    }
+    // A file from someone else must not be able to load code, or to open other files.
+    for (const char* name :
+         {"config", "egl-library", "angle-platform", "allow-outside-files", "replay", "renderer"})
+        std::erase(keys, name);
+    return keys;
 }
 
 }  // namespace
@@ -170,13 +184,6 @@ OptionSpec nearest_option() {
     return {"nearest", "Z", "The nearest distance from which the surfaces are seen [the near plane]"};
 }
 
-Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t max_operands, ExitCode (*run)(Options&, const Outputs&)) {
-    return {name,        summary,  {{"output", "FILE", "Where to write it [standard output]", 'o'}},
-            run,         operands, 1,
-            max_operands};
-}
-
 OptionSpec output_option() {
     return {"output", "FILE", "Write CSV; - is standard output. Without it, a table for people", 'o'};
 }
@@ -189,22 +196,20 @@ OptionSpec near_list_option() {
     return {"near", "LIST", "Near plane; a list or FIRST:LAST:COUNT sweeps it [1]", 0, "Depth"};
 }
 
-Names config_keys() {
-    Names keys;
-    for (const Command& command : commands()) {
-        const OptionSpecs& options = command.options;
-        if (std::none_of(options.begin(), options.end(),
-                         [](const OptionSpec& option) { return option.name == "config"; }))
-            continue;
-        for (const OptionSpec& option : options) {
-            // A file from someone else must not be able to load code, or to open other files.
-            if (!contains(
-                    {"config", "egl-library", "angle-platform", "allow-outside-files", "replay", "renderer"},
-                    option.name))
-                add_once(keys, option.name);
-        }
-    }
-    return keys;
+Options options_for(const Command& command, const Options& flags) {
+    const Names keys = config_keys();
+    // A config may also serve other commands, but a setting that this one cannot honour is not dropped in
+    // silence.
+    Options options = read_sources(flags, keys);
+    std::erase_if(options.values, [&](const auto& entry) {
+        const auto& [key, value] = entry;
+        if (command.takes(key) || !contains(keys, key)) return false;
+        if (value.source == Source::config && command.takes("technique") &&
+            std::ranges::count(settings(), key, &Setting::name) > 0)
+            warn(fmt::format("{} has no effect on `mts {}`", value.origin, command.name));
+        return true;
+    });
+    return options;
 }
 
 }  // namespace mts

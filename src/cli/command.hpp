@@ -1,10 +1,6 @@
 // A command as data. The parser, the help, the config keys, the man page and completion all follow from it.
 #pragma once
 
-#include <initializer_list>
-#include <string>
-#include <vector>
-
 #include "cli/output_files.hpp"
 #include "settings/settings.hpp"
 
@@ -25,15 +21,31 @@ struct OptionSpec {
 
 using OptionSpecs = std::vector<OptionSpec>;
 
+using Steps = std::function<ExitCode(const Options&, const Outputs&)>;
+
+// Text stops here: `read` makes a typed request of the options, and `run` gets only that.
+template <class Read, class Run>
+Steps steps(Read read, Run run) {
+    return [=](const Options& options, const Outputs& outputs) {
+        const auto request = read(options);
+        prepare_outputs(outputs);
+        return run(request, outputs);
+    };
+}
+
 struct Command {
     std::string name;
     std::string summary;
     OptionSpecs options;
-    ExitCode (*run)(Options& options, const Outputs& outputs);
+    Steps run;
     std::string operands{};  // such as "FILE..."; empty if it takes none
     std::size_t min_operands = 0;
     std::size_t max_operands = 0;
     std::string example{};  // without "mts NAME"
+
+    bool takes(std::string_view option) const {
+        return std::ranges::count(options, option, &OptionSpec::name) > 0;
+    }
 };
 
 const std::vector<Command>& commands();
@@ -56,9 +68,8 @@ Command export_command();
 Command view_command();
 Command manual_command();
 
-// A command that makes one document of its operands, and has no option but where to put it.
 Command document_command(const char* name, const char* summary, const char* operands,
-                         std::size_t max_operands, ExitCode (*run)(Options&, const Outputs&));
+                         std::size_t max_operands, std::string (*make)(const Names&));
 
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups);
 
@@ -80,7 +91,7 @@ OptionSpec output_option();
 OptionSpec distances_option();
 OptionSpec near_list_option();
 
-// Every key that a config may have: one file can serve several commands.
-Names config_keys();
+// The flags, with what their config, preset and engine add. Only keys that this command takes are left.
+Options options_for(const Command& command, const Options& flags);
 
 }  // namespace mts

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "cli/common.hpp"
-#include "core/log.hpp"
+#include "cli/bench.hpp"
 #include "report/gate_formats.hpp"
 #include "runner/plan.hpp"
 #include "runner/tasks.hpp"
@@ -21,8 +20,23 @@ Names parse_ignored(std::string_view list) {
     return ignored;
 }
 
-Runner runner_that_measured(const Options& options, const CurveFile& file, Api api) {
-    Runner runner = Runner::choose(device_request(options, api));
+struct CompareRequest {
+    Names files;
+    CompareRules rules;
+    DeviceRequest device;
+};
+
+CompareRequest read_compare(const Options& options) {
+    return {options.files,
+            {options.number("tolerance", 1.5, 1, 1e30), options.get("ignore", Names{}, parse_ignored),
+             options.is_on("allow-different-renderer"), options.has_any({"junit", "json"}),
+             options.is_on("across-settings")},
+            read_device(options, Api::gl)};
+}
+
+Runner runner_that_measured(DeviceRequest device, const CurveFile& file, Api api) {
+    device.query.es = api == Api::gles;
+    Runner runner = Runner::choose(device);
     if (!file.renderers.contains(runner.device().info.renderer)) {
         throw EnvironmentError("{} was not measured on {}; choose its renderer with --device", file.path,
                                runner.device().info.renderer);
@@ -31,14 +45,14 @@ Runner runner_that_measured(const Options& options, const CurveFile& file, Api a
 }
 
 // A gap changes by luck from one distance to the next, so none is guessed from its neighbours.
-void measure_lacking(const Options& options, const LackingDistances& lacking, const CurveFile& file,
+void measure_lacking(const DeviceRequest& request, const LackingDistances& lacking, const CurveFile& file,
                      std::vector<Curve>& curves) {
     std::map<Api, Runner> runners;
     for (const auto& [index, distances] : lacking) {
         Curve& curve = curves[index];
         const Api api = curve.setup.api;
         if (curve.setup.is_engines_own()) throw EnvironmentError("its renderer is an engine");
-        if (!runners.contains(api)) runners.emplace(api, runner_that_measured(options, file, api));
+        if (!runners.contains(api)) runners.emplace(api, runner_that_measured(request, file, api));
         const Runner& runner = runners.at(api);
         const DeviceInfo& device = runner.device().info;
         if (!file.drivers.contains(device.driver))
@@ -57,30 +71,26 @@ void measure_lacking(const Options& options, const LackingDistances& lacking, co
 }
 
 // A file holds no pictures, so its fights are drawn again, which only the same renderer can do.
-void redraw_failures(const Options& options, const Outputs& outputs, const CurveFile& file,
+void redraw_failures(const DeviceRequest& device, const Outputs& outputs, const CurveFile& file,
                      const std::vector<Replay>& replays) {
     for (const Api api : {Api::gl, Api::gles}) {
         std::vector<Replay> own;
         std::copy_if(replays.begin(), replays.end(), std::back_inserter(own),
                      [&](const Replay& replay) { return replay.setup.api == api; });
         if (own.empty()) continue;
-        save_snapshots(outputs, runner_that_measured(options, file, api), own);
+        save_snapshots(outputs, runner_that_measured(device, file, api), own);
     }
 }
 
-ExitCode run_compare(Options& options, const Outputs& outputs) {
-    const CompareRules rules{
-        options.number("tolerance", 1.5, 1, 1e30), options.get("ignore", Names{}, parse_ignored),
-        options.is_on("allow-different-renderer"), !outputs.junit.empty() || !outputs.json.empty(),
-        options.is_on("across-settings")};
-    device_request(options, Api::gl);  // to refuse bad device options even where no frame is drawn
-    prepare_outputs(outputs);
-    CurveFile old_file = read_curves(options.files[0]);
-    CurveFile new_file = read_curves(options.files[1]);
+ExitCode run_compare(const CompareRequest& request, const Outputs& outputs) {
+    const auto& [files, rules, device] = request;
+    CurveFile old_file = read_curves(files[0]);
+    CurveFile new_file = read_curves(files[1]);
+    for (Curve& curve : new_file.curves) curve.setup.device_flags = device.query.egl.flags();
     try {
         const auto [in_old, in_new] = distances_to_add(old_file, new_file, rules);
-        measure_lacking(options, in_old, new_file, old_file.curves);
-        measure_lacking(options, in_new, new_file, new_file.curves);
+        measure_lacking(device, in_old, new_file, old_file.curves);
+        measure_lacking(device, in_new, new_file, new_file.curves);
     } catch (const EnvironmentError& error) {
         throw InputError(
             "the files lack distances that this change needs, and those cannot be measured here: {}. Compare "
@@ -90,7 +100,7 @@ ExitCode run_compare(Options& options, const Outputs& outputs) {
     const GateReport report = compare(old_file, new_file, rules);
     const ExitCode code = emit_gate(outputs, report, to_text(report));
     try {
-        if (!outputs.snapshots.empty()) redraw_failures(options, outputs, new_file, report.replays);
+        if (!outputs.snapshots.empty()) redraw_failures(device, outputs, new_file, report.replays);
     } catch (const std::runtime_error& error) {
         // The regression is the news, and a missing picture must not replace its exit code.
         warn(std::string("the failing frames were not saved: ") + error.what());
@@ -110,7 +120,7 @@ Command compare_command() {
                      {"allow-different-renderer", "", "Compare results from different renderers"}},
                     gate_options(),
                     device_options()}),
-            run_compare,
+            steps(read_compare, run_compare),
             "OLD.csv NEW.csv",
             2,
             2};

@@ -3,11 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
-#include "cli/common.hpp"
-#include "cli/progress.hpp"
-#include "core/log.hpp"
+#include "cli/bench.hpp"
 #include "runner/tasks.hpp"
-#include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
@@ -28,25 +25,39 @@ std::vector<std::vector<Setup>> by_format(const std::vector<Setup>& setups) {
     return groups;
 }
 
-ExitCode run_cost(Options& options, const Outputs& outputs) {
+struct CostRequest {
+    Names workloads;
+    int rounds;
+    BenchRequest bench;
+};
+
+CostRequest read_cost(const Options& options) {
     // A range that every format resolves: ties would pass the depth test, and be timed as overdraw.
-    for (const auto& [name, text] : std::map<std::string, std::string>{
-             {"technique", "all"}, {"format", "d24,d32f"}, {"far", "1000"}, {"fov", "60"}, {"kernel", "1"}})
-        options.set_fallback(name, text);
-    const Names names = workload_names();
-    const Names chosen = options.get(
-        "workload", names, [&](std::string_view list) { return parse_names("workload", list, names); });
-    const int rounds = options.integer("rounds", 5, 3, 1000);
-    const Runner runner = prepare(options, outputs, sweep_setups(options));
-    options.set_fallback("viewport", runner.device().info.software ? "96x96" : "1920x1080");
+    return {options.names("workload", workload_names(), workload_names()),
+            options.integer("rounds", 5, 3, 1000),
+            read_bench(options.with_defaults({{"technique", "all"},
+                                              {"format", "d24,d32f"},
+                                              {"far", "1000"},
+                                              {"fov", "60"},
+                                              {"kernel", "1"}}))};
+}
+
+ExitCode run_cost(const CostRequest& request, const Outputs& outputs) {
+    Bench bench(request.bench);
+    const Runner& runner = bench.runner();
+    std::vector<Setup> setups = bench.setups();
+    for (Setup& setup : setups)
+        setup.viewport =
+            setup.viewport.value_or(runner.device().info.software ? Size{96, 96} : Size{1920, 1080});
     std::vector<CostTask> tasks;
-    for (const std::vector<Setup>& group : by_format(sweep_setups(options))) {
-        for (const std::string& workload : chosen) tasks.push_back({group, workload, rounds});
+    for (const std::vector<Setup>& group : by_format(setups)) {
+        for (const std::string& workload : request.workloads)
+            tasks.push_back({group, workload, request.rounds});
     }
 
-    Progress progress(options, "workloads");
     std::vector<Cost> costs;
-    for (const std::vector<Cost>& group : runner.serial().gather(tasks, progress.listener()))
+    for (const std::vector<Cost>& group :
+         runner.serial().gather(tasks, bench.progress("workloads").listener()))
         costs.insert(costs.end(), group.begin(), group.end());
     emit_measured(
         outputs, cost_columns(), costs,
@@ -73,7 +84,7 @@ Command cost_command() {
                  {"viewport", "WxH", "Size of the render target [1920x1080; 96x96 on a software renderer]"}},
                 setting_options({Topic::depth, Topic::view}, {"far", "fov"}),
                 device_options()}),
-        run_cost};
+        steps(read_cost, run_cost)};
 }
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "cli/common.hpp"
+#include "cli/bench.hpp"
 #include "report/text_table.hpp"
 #include "runner/tasks.hpp"
 
@@ -28,9 +28,11 @@ std::string describe(const FoundDevice& device, const std::vector<FormatSurvey>&
                          to_rows(surveys));
 }
 
-ExitCode run_devices(Options& options, const Outputs& outputs) {
-    const DeviceRequest request = device_request(options, options.get("api", Api::gl, parse_enum<Api>));
-    prepare_outputs(outputs);
+DeviceRequest read_devices(const Options& options) {
+    return read_device(options, options.get("api", Api::gl, parse_enum<Api>));
+}
+
+ExitCode run_devices(const DeviceRequest& request, const Outputs& outputs) {
     std::vector<SurveyTask> tasks;
     for (const Format& format : formats()) tasks.push_back({format.name});
     Rows rows;
@@ -65,7 +67,7 @@ Command devices_command() {
         "devices", "List the devices, and measure what their depth buffers really are",
         all_of(
             {{output_option(), {"api", "NAME", "gl or gles [gl]"}}, setting_options({}), device_options()}),
-        run_devices};
+        steps(read_devices, run_devices)};
 }
 
 }  // namespace mts

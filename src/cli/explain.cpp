@@ -1,37 +1,44 @@
-#include "settings/explain.hpp"
+#include "options/explain.hpp"
 
-#include "cli/inputs.hpp"
 #include "cli/output.hpp"
-#include "core/log.hpp"
+#include "options/config.hpp"
+#include "options/sources.hpp"
 #include "platform/paths.hpp"
+#include "platform/system.hpp"
 #include "report/own_files.hpp"
-#include "settings/engine.hpp"
 
 namespace mts {
 namespace {
 
-ExitCode run_explain(Options& options, const Outputs& outputs) {
+struct ExplainRequest {
+    PrintedMatrix matrix;
+    ClipRange clip_range;
+    std::string engine_name;  // may be empty
+    Engine engine;
+};
+
+ExplainRequest read_explain(const Options& options) {
     const ClipRange clip_range = options.get("clip-range", ClipRange::auto_, parse_enum<ClipRange>);
-    return emit_document(outputs, [&] {
-        const std::string given = join(options.files, ", ");
-        if (given.empty() && input_is_terminal())
-            note("Paste the matrix, and end with Ctrl-D (Ctrl-Z and Enter on Windows).");
-        const std::string text = matrix_text(given.empty() || given == "-" ? "@-" : given, "");
-        const auto which =
-            options.has("which") ? std::optional(options.integer("which", 1, 1, 10'000)) : std::nullopt;
-        if (const std::string engine = engine_that_printed(text); !engine.empty() && !options.has("engine")) {
-            options.set_fallback("engine", engine);
-            read_engine_file(options, config_keys());
-        }
-        const PrintedMatrix printed = read_matrix_text(text, which);
-        const Explanation explanation = explain_matrix(printed, clip_range, lower(options.text("engine")));
-        if (const auto own = printed.projection();
-            own && !own->reversed() && options.engine_code.contains("remark-unless-reversed"))
-            note(options.engine_code.at("remark-unless-reversed"));
-        for (const std::string& doubt : explanation.doubts) note(doubt);
-        return outputs.output.empty() || is_stream(outputs.output) ? explanation.config
-                                                                   : sealed_config(explanation.config);
-    });
+    const auto which =
+        options.maybe("which", [](std::string_view text) { return parse_integer(text, 1, 10'000); });
+    const std::string given = join(options.files, ", ");
+    if (given.empty() && input_is_terminal())
+        note("Paste the matrix, and end with Ctrl-D (Ctrl-Z and Enter on Windows).");
+    const std::string text = matrix_text(given.empty() || given == "-" ? "@-" : given, "");
+    const std::string name =
+        options.has("engine") ? lower(options.text("engine")) : engine_that_printed(text);
+    return {read_matrix_text(text, which), clip_range, name,
+            name.empty() ? Engine{} : read_engine_file({name, "--engine", Source::flag}).engine};
+}
+
+ExitCode run_explain(const ExplainRequest& request, const Outputs& outputs) {
+    const auto& [matrix, clip_range, engine_name, engine] = request;
+    const auto [config, doubts] = explain_matrix(matrix, clip_range, engine_name);
+    if (const auto own = matrix.projection(); own && !own->reversed() && engine.can("remark-unless-reversed"))
+        note(engine.lines("remark-unless-reversed"));
+    for (const std::string& doubt : doubts) note(doubt);
+    return emit_document(
+        outputs, outputs.output.empty() || is_stream(outputs.output) ? config : sealed_config(config));
 }
 
 }  // namespace
@@ -43,7 +50,7 @@ Command explain_command() {
              {"clip-range", "NAME", "zero-to-one or negative-one-to-one [the one that gives round planes]"},
              {"which", "N", "If the text holds several matrices, the one to explain"},
              engine_option()},
-            run_explain,
+            steps(read_explain, run_explain),
             "[TEXT|@FILE]",
             0,
             100'000};

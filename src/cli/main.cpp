@@ -1,20 +1,18 @@
 #include "cli/arguments.hpp"
-#include "cli/inputs.hpp"
 #include "core/log.hpp"
-#include "platform/workers.hpp"
-#include "runner/requests.hpp"
+#include "platform/requests.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
 namespace {
 
 ExitCode run(const Names& arguments) {
-    auto invocation = parse_arguments(arguments);
+    const auto invocation = parse_arguments(arguments);
     if (!invocation) return exit_yes;
-    auto& [command, options, mistake] = *invocation;
-    const Outputs outputs = claim_outputs(options, *command);
+    const auto& [command, flags, mistake] = *invocation;
+    const Outputs outputs = claim_outputs(flags, *command);
     if (!mistake.empty()) throw InputError("{}", mistake);
-    read_inputs(options, *command);
-    return command->run(options, outputs);
+    return command->run(options_for(*command, flags), outputs);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 // The man page and shell completion, made from the same tables as the parser.
 #include "cli/output.hpp"
-#include "settings/config.hpp"
+#include "options/config.hpp"
 
 namespace mts {
 namespace {
@@ -71,13 +71,10 @@ complete -o default -F _mts mts
 }  // namespace
 
 Command manual_command() {
-    return document_command("manual", "Print the man page, or completion for bash", "man|bash", 1,
-                            [](Options& options, const Outputs& outputs) {
-                                return emit_document(
-                                    outputs, parse_name("manual", options.files.front(), {"man", "bash"}) == 0
-                                                 ? man_page
-                                                 : bash_completion);
-                            });
+    return document_command(
+        "manual", "Print the man page, or completion for bash", "man|bash", 1, [](const Names& words) {
+            return parse_name("manual", words.front(), {"man", "bash"}) == 0 ? man_page() : bash_completion();
+        });
 }
 
 }  // namespace mts

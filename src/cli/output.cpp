@@ -8,9 +8,8 @@
 
 namespace mts {
 
-ExitCode emit_document(const Outputs& outputs, const std::function<std::string()>& make) {
-    prepare_outputs(outputs);
-    write_result(outputs, make());
+ExitCode emit_document(const Outputs& outputs, const std::string& text) {
+    write_result(outputs, text);
     return exit_yes;
 }
 

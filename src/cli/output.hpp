@@ -6,8 +6,8 @@
 
 namespace mts {
 
-// To --output, or else to standard output, which is checked before `make` does its work.
-ExitCode emit_document(const Outputs& outputs, const std::function<std::string()>& make);
+// To --output, or else to standard output.
+ExitCode emit_document(const Outputs& outputs, const std::string& text);
 
 // Text for people, with control characters made harmless.
 void print(std::string_view text);

@@ -2,8 +2,8 @@
 // kind.
 #pragma once
 
+#include "options/options.hpp"
 #include "report/private_paths.hpp"
-#include "settings/options.hpp"
 
 namespace mts {
 

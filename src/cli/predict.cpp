@@ -1,7 +1,6 @@
-#include "cli/common.hpp"
+#include "cli/output.hpp"
+#include "cli/request.hpp"
 #include "runner/plan.hpp"
-#include "settings/sweep.hpp"
-#include "tables/columns.hpp"
 
 namespace mts {
 namespace {
@@ -13,11 +12,12 @@ std::string why_no_prediction(const Setup& setup) {
                                                   : "outside the clip range";
 }
 
-ExitCode run_predict(Options& options, const Outputs& outputs) {
-    default_to_paper(options);
-    const std::vector<Setup> setups = sweep_with_near(options);
-    const Plan plan = make_plan(setups, sweep_distances(options, setups), {});
-    prepare_outputs(outputs);
+Plan read_predict(const Options& options) {
+    const std::vector<Setup> setups = sweep_with_near(with_papers_defaults(options));
+    return make_plan(setups, read_distances(options, setups.front()), {});
+}
+
+ExitCode run_predict(const Plan& plan, const Outputs& outputs) {
     std::vector<Prediction> predictions;
     for (std::size_t point = 0; point < plan.size(); ++point) {
         const Setup& setup = plan.setup(point);
@@ -35,7 +35,7 @@ ExitCode run_predict(Options& options, const Outputs& outputs) {
 Command predict_command() {
     return {"predict", "What theory says: one step of the format as a distance. Needs no GPU",
             all_of({{output_option(), distances_option(), near_list_option()}, setting_options()}),
-            run_predict};
+            steps(read_predict, run_predict)};
 }
 
 }  // namespace mts

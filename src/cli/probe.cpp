@@ -1,10 +1,8 @@
 #include "inspect/probe.hpp"
 
-#include "cli/common.hpp"
-#include "cli/own_renderer.hpp"
+#include "cli/bench.hpp"
 #include "report/png.hpp"
 #include "runner/tasks.hpp"
-#include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
@@ -21,13 +19,23 @@ std::string describe(const Probe& probe, double asked_gap) {
     return text + "\n" + (probe.reason.empty() ? "" : probe.reason + "\n");
 }
 
-ExitCode run_probe(Options& options, const Outputs& outputs) {
-    const double distance = options.required("distance").parse(parse_number);
-    const double gap = options.required("gap").parse(parse_gap);
-    const auto own = start_own_renderer(options, outputs);
-    const Setup setup = single_setup(options);
+struct ProbeRequest {
+    double distance;
+    double gap;
+    BenchRequest bench;
+};
+
+ProbeRequest read_probe(const Options& options) {
+    return {options.required("distance").parse(parse_number), options.required("gap").parse(parse_gap),
+            read_bench(options, [](const Options& one) { return std::vector{single_setup(one)}; })};
+}
+
+ExitCode run_probe(const ProbeRequest& request, const Outputs& outputs) {
+    const auto& [distance, gap, wanted] = request;
+    Bench bench(wanted);
+    const Setup& setup = bench.setups().front();
     require_planes_fit(setup, distance, gap);
-    const Runner runner = prepare(options, outputs, {setup}, own);
+    const Runner& runner = bench.runner();
     const Probe probe = runner.run_one(ProbeTask{setup, distance, gap});
     if (!outputs.png.empty()) {
         const View shown{distance, gap, probe.fight_pose.value_or(setup.first_pose)};
@@ -49,7 +57,7 @@ Command probe_command() {
                     setting_options(),
                     device_options(),
                     {renderer_option()}}),
-            run_probe};
+            steps(read_probe, run_probe)};
 }
 
 }  // namespace mts

@@ -3,9 +3,7 @@
 #include <algorithm>
 
 #include "advice/survey.hpp"
-#include "cli/command.hpp"
 #include "runner/tasks.hpp"
-#include "settings/camera_options.hpp"
 
 namespace mts {
 namespace {
@@ -16,30 +14,6 @@ const Names kinds_for_the_engine = {"near", "range", "offset", "gap", "triangles
 // A real engine rounds in its own way, and may need a little more than our model.
 constexpr int tries_in_the_engine = 3;
 
-// For an engine that moves its planes and has no file here. Cesium's and VTK's are about this.
-constexpr const char* assumed_plane_ratio = "1000";
-
-// Printed commands end in the flags of whichever renderer is at work.
-class DeviceFlagsInUse {
-public:
-    explicit DeviceFlagsInUse(const std::string& flags) : before_(device_flags()) { set_device_flags(flags); }
-    DeviceFlagsInUse(const DeviceFlagsInUse&) = delete;
-    DeviceFlagsInUse& operator=(const DeviceFlagsInUse&) = delete;
-    ~DeviceFlagsInUse() { set_device_flags(before_); }
-
-private:
-    std::string before_;
-};
-
-Options for_the_engine(const Options& options) {
-    Options own = options.from(Source::config);
-    for (const std::string& name :
-         split("preset engine context device egl-library angle-platform jobs subpixel-bits", ' '))
-        own.erase(name);
-    own.set_fallback("geometry", options.has("geometry") ? options.text("geometry") : "planes");
-    return own;
-}
-
 bool strengthen(Setup& setup, const Names& kinds) {
     if (contains(kinds, "near")) setup.z_near = round_up(2 * setup.z_near, 1);
     if (contains(kinds, "offset")) setup.polygon_offset[1] *= 4;
@@ -49,45 +23,44 @@ bool strengthen(Setup& setup, const Names& kinds) {
 
 }  // namespace
 
-const RealEngine::Started& RealEngine::started_with(const Changes& changes) {
-    if (running_ && changes == running_with_) return *running_;
+const Bench& RealEngine::started_with(const Setup& asked) {
+    if (running_ && setup_key(asked) == running_with_) return *running_;
     running_.reset();
-    running_with_ = changes;
-    Options options = options_;
-    for (const auto& [name, text] : changes) options.set(name, {text, "--" + name, Source::flag});
-    const DeviceFlagsInUse restored(device_flags());
-    Runner runner = *start_own_renderer(options, {});
-    return running_.emplace(Started{std::move(runner), single_setup(options), device_flags()});
+    running_with_ = setup_key(asked);
+    BenchRequest wanted = request_;
+    for (const Setting& setting : settings()) {
+        if (setting.text(asked) != setting.text(wanted.engine->asked))
+            wanted.engine->origins[setting.name] = "--" + setting.name;
+    }
+    wanted.engine->asked = asked;
+    return running_.emplace(wanted);
 }
 
-RealEngine::RealEngine(Options& options) : options_(for_the_engine(options)) {
-    options.erase("renderer");
-    const Started& engine = started_with({});
-    const DeviceInfo& device = engine.runner.device().info;
-    device_text_ = fmt::format("Measured in {}, on {}{}.", device.driver, device.renderer,
-                               device.software ? ", a software renderer" : "");
-    const Introduction& about = engine.runner.external()->introduction();
-    const std::string preset = preset_for(about.engine, about.mode, config_keys());
-    if (!preset.empty() && (!options.has("preset") || options.required("preset").source == Source::fallback))
-        adopt_preset(options, preset, config_keys());
-    const auto adopt = [&](const std::string& name, Source source) {
-        options.set(name, {find_setting(name).text(engine.setup), "the renderer's " + name, source});
-    };
-    if (about.settings.z_near) adopt("near", Source::preset);
-    if (about.settings.z_far) adopt("far", Source::preset);
-    if (!about.settings.z_near && !options.has("preset"))
-        options.set_fallback("plane-ratio", assumed_plane_ratio);
-    // These must beat a preset's [surfaces] table.
-    for (const char* name : {"fov", "viewport", "samples", "polygon-offset"}) adopt(name, Source::config);
+RealEngine::RealEngine(BenchRequest request) : request_(std::move(request)) {
+    const Bench& engine = started_with(request_.engine->asked);
+    introduction_ = engine.engine()->introduction();
+    where_ = engine.where();
+    // So that a fix differs from it only in what the fix changes.
+    request_.engine->asked = engine.setups().front();
+    running_with_ = setup_key(request_.engine->asked);
 }
 
-Check RealEngine::check_in(const Started& engine, const Requirements& requirements) {
-    validate(requirements, engine.setup);
-    const DeviceFlagsInUse flags(engine.flags);
+Setup RealEngine::with_its_camera(const Setup& model) const {
+    const Setup& own = request_.engine->asked;
+    Setup camera = model;
+    if (introduction_.settings.z_near) camera.z_near = own.z_near;
+    if (introduction_.settings.z_far) camera.z_far = own.z_far;
+    std::tie(camera.fov, camera.viewport, camera.samples, camera.polygon_offset) =
+        std::tie(own.fov, own.viewport, own.samples, own.polygon_offset);
+    return with_depth_of(camera, model);
+}
+
+Check RealEngine::check_in(const Bench& engine, const Requirements& requirements) const {
+    const Setup& setup = engine.setups().front();
+    validate(requirements, setup);
     std::optional<ViewProgress> progress;
-    if (engine.setup.on_surfaces())
-        progress.emplace(options_, *engine.runner.external(), engine.setup, requirements);
-    return engine.runner.run_one(CheckTask{engine.setup, requirements});
+    if (setup.on_surfaces()) progress.emplace(request_.quiet, *engine.engine(), setup, requirements);
+    return CheckTask{setup, requirements}.run(*engine.engine());
 }
 
 Check RealEngine::safe_gap(double distance, std::optional<double> nearest) {
@@ -98,12 +71,14 @@ std::optional<Fix> RealEngine::measured_in_engine(const Fix& fix, Question quest
     MeasuredSetup measured = fix.measured;
     const bool has_new_gap = finds_gap || contains(fix.kinds, "gap");
     for (int tries = 0; tries < tries_in_the_engine; ++tries) {
-        Changes changes;
-        for (const char* name : {"near", "far", "polygon-offset", "triangle-size"}) {
-            const std::string text = find_setting(name).text(measured.setup);
-            if (text != find_setting(name).text(question.current)) changes[name] = text;
-        }
-        const Started& engine = started_with(changes);
+        Setup asked = request_.engine->asked;
+        const auto take_change = [&](auto member) {
+            if (measured.setup.*member != question.current.*member) asked.*member = measured.setup.*member;
+        };
+        std::ranges::for_each(std::array{&Setup::z_near, &Setup::z_far}, take_change);
+        take_change(&Setup::polygon_offset);
+        take_change(&Setup::triangle_size);
+        const Bench& engine = started_with(asked);
         bool all_hold = true;
         measured.safe.reset();
         for (Requirement& need : measured.requirements) {
@@ -115,17 +90,14 @@ std::optional<Fix> RealEngine::measured_in_engine(const Fix& fix, Question quest
         }
         if (!all_hold && (has_new_gap || !strengthen(measured.setup, fix.kinds))) break;
         if (!all_hold) continue;
-        const std::string driver = engine.runner.device().info.driver;
+        const std::string driver = engine.engine()->origin().driver;
         Names checks;
-        for (const Requirement& need : measured.requirements) {
-            const DeviceFlagsInUse flags(engine.flags);
-            checks.push_back(check_line(engine.setup, need));
-        }
+        for (const Requirement& need : measured.requirements)
+            checks.push_back(check_line(engine.setups().front(), need));
         if (contains(fix.kinds, "offset")) {
-            changes["polygon-offset"] = exact_list(pushed_away(measured.setup).polygon_offset);
-            const Started& pushed = started_with(changes);
+            const Bench& pushed = started_with(pushed_away(asked));
             measured.shows_through =
-                pushed.runner.run_one(ShowThroughTask{pushed.setup, measured.requirements});
+                ShowThroughTask{pushed.setups().front(), measured.requirements}.run(*pushed.engine());
         }
         if (finds_gap) question.requirements = measured.requirements;
         Fix confirmed = describe_fix(question, measured);

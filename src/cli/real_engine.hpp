@@ -2,19 +2,22 @@
 // for.
 #pragma once
 
-#include "advice/fixes.hpp"
-#include "cli/own_renderer.hpp"
+#include "cli/bench.hpp"
 
 namespace mts {
 
 class RealEngine {
 public:
-    // Starts the adapter, and makes `options` those of our model of that engine: its preset, and its camera.
-    explicit RealEngine(Options& options);
+    // Starts the adapter.
+    explicit RealEngine(BenchRequest request);
 
-    std::string device_text() const { return device_text_; }
+    const Introduction& introduction() const { return introduction_; }
+    const std::string& where() const { return where_; }
+    Setup with_its_camera(const Setup& model) const;
 
-    Check check(const Requirements& requirements) { return check_in(started_with({}), requirements); }
+    Check check(const Requirements& requirements) {
+        return check_in(started_with(request_.engine->asked), requirements);
+    }
     Check safe_gap(double distance, std::optional<double> nearest);
 
     // Measures in the engine those fixes that it can be asked for, and strengthens or drops one that fails
@@ -23,24 +26,16 @@ public:
     void confirm(std::vector<Fix>& fixes, const Question& question, bool finds_gap);
 
 private:
-    struct Started {
-        Runner runner;
-        Setup setup;
-        std::string flags;  // that end its command lines
-    };
-
-    // By the setting's name.
-    using Changes = std::map<std::string, std::string>;
-
     // The protocol sets the camera only at the start, so this ends an adapter that has another.
-    const Started& started_with(const Changes& changes);
-    Check check_in(const Started& engine, const Requirements& requirements);
+    const Bench& started_with(const Setup& asked);
+    Check check_in(const Bench& engine, const Requirements& requirements) const;
     std::optional<Fix> measured_in_engine(const Fix& fix, Question question, bool finds_gap);
 
-    Options options_;  // only what the user gave, and the engine can take
-    std::optional<Started> running_;
-    Changes running_with_;
-    std::string device_text_;
+    BenchRequest request_;  // as the user asked
+    std::optional<Bench> running_;
+    std::string running_with_;
+    Introduction introduction_;
+    std::string where_;
 };
 
 }  // namespace mts

@@ -1,60 +1,60 @@
-#include "cli/common.hpp"
-#include "cli/model_file.hpp"
-#include "scan_report/close_up.hpp"
+#include "cli/scan_request.hpp"
 #include "scan_report/face_replay.hpp"
 
 namespace mts {
 namespace {
 
-ExitCode replay_faces(const ModelFile& file, const Outputs& outputs) {
+struct Replayed {
+    bool fights;
+    std::string text;
+    std::string label;
+    Image picture;
+};
+
+Replayed replay_faces(const ScanRequest& request, const ModelFile& file, const FightNumbers& fight) {
     const World& world = file.world;
-    const FightNumbers fight = file.options.required("replay").parse(FightNumbers::parse);
-    const View view{file.options.required("distance").parse(parse_number), own_gap, fight.pose};
+    const View view{*request.choices.distance, own_gap, fight.pose};
     if (std::max(fight.front, fight.back) >= world.triangles().size())
         throw InputError("--replay: the model has only {} triangles; has it changed?",
                          world.triangles().size());
-    const FacesReplay replayed =
-        prepare(file.options, outputs, {file.setup})
-            .run_one(
-                FacesReplayTask{file.setup,
-                                faces_of(world, {fight.front, fight.back, fight.behind, false, 0, 0, 0, {}}),
-                                view,
-                                {},
-                                {}});
-    if (!outputs.snapshots.empty()) file.save_picture(outputs, "replay " + fight.text(), replayed.picture);
+    const FacePair faces = faces_of(world, {fight.front, fight.back, fight.behind, false, 0, 0, 0, {}});
+    const auto [fights, picture] = Bench(request.bench_with(file.setup))
+                                       .runner()
+                                       .run_one(FacesReplayTask{file.setup, faces, view, {}, {}});
     const Names& names = world.model().parts;
-    print(fmt::format(
-        "{}: {}, at {}\n", replayed.fights ? "fight" : "clean",
-        pair_name(names[world.piece_of(fight.front).part], names[world.piece_of(fight.back).part]),
-        brief(view.distance)));
-    return replayed.fights ? exit_no : exit_yes;
+    return {fights,
+            fmt::format(
+                "{}, at {}",
+                pair_name(names[world.piece_of(fight.front).part], names[world.piece_of(fight.back).part]),
+                brief(view.distance)),
+            fight.text(), picture};
 }
 
-ExitCode replay_view(ModelFile& file, const PairInView& pair, const Outputs& outputs) {
+Replayed replay_view(const ScanRequest& request, ModelFile& file, const PairInView& pair) {
     const Names& names = file.world.model().parts;
     if (std::max(pair.front, pair.back) >= names.size())
         throw InputError("--replay: the model has only {} parts; has it changed?", names.size());
     const Requirement range = file.settle_range();
-    const CloseUp replayed =
-        prepare(file.options, outputs, {file.setup})
-            .run_one(CloseUpTask{
-                file.world.model(), drawing_of(file.world, file.setup, range, file.search), {pair}})
-            .front();
-    if (!outputs.snapshots.empty())
-        file.save_picture(outputs, "replay " + fingerprint(pair.text()), replayed.picture);
-    print(fmt::format("{}: {}, in {} pixels, seen from {}\n", replayed.pixels > 0 ? "fight" : "clean",
-                      pair_name(names[pair.front], names[pair.back]), replayed.pixels,
-                      place_text(pair.view.eye())));
-    return replayed.pixels > 0 ? exit_no : exit_yes;
+    const CloseUpTask task{
+        file.world.model(), drawing_of(file.world, file.setup, range, file.search), {pair}};
+    const auto [pixels, picture] = Bench(request.bench_with(file.setup)).runner().run_one(task).front();
+    return {pixels > 0,
+            fmt::format("{}, in {} pixels, seen from {}", pair_name(names[pair.front], names[pair.back]),
+                        pixels, place_text(pair.view.eye())),
+            fingerprint(pair.text()), picture};
 }
 
 }  // namespace
 
-ExitCode replay_scan(const Options& options, const Outputs& outputs) {
-    if (options.files.size() > 1) throw InputError("--replay takes one model");
-    const auto view = options.required("replay").parse(PairInView::parse);
-    ModelFile file(options, options.files.front());
-    return view ? replay_view(file, *view, outputs) : replay_faces(file, outputs);
+ExitCode replay_scan(const ScanRequest& request, const Outputs& outputs) {
+    ModelFile file(request.models.front(), request.choices);
+    const auto* view = std::get_if<PairInView>(&request.replay);
+    const auto [fights, text, label, picture] =
+        view != nullptr ? replay_view(request, file, *view)
+                        : replay_faces(request, file, std::get<FightNumbers>(request.replay));
+    if (!outputs.snapshots.empty()) request.save_picture(outputs, file.path, "replay " + label, picture);
+    print(fmt::format("{}: {}\n", fights ? "fight" : "clean", text));
+    return fights ? exit_no : exit_yes;
 }
 
 }  // namespace mts

@@ -1,18 +1,12 @@
-#include "cli/output.hpp"
-
-#include <algorithm>
-
-#include "settings/config.hpp"
-#include "settings/sweep.hpp"
+#include "cli/artifact_cases.hpp"
+#include "cli/request.hpp"
+#include "options/config.hpp"
 #include "viewer/viewer.hpp"
 
 namespace mts {
 namespace {
 
-ExitCode run_view(Options& options, const Outputs& outputs) {
-    const bool paired =
-        !options.has("technique") && !options.has("vertex-depth") && !options.has("fragment-depth");
-    if (paired) options.set_fallback("technique", "standard");
+ViewerStart read_view(const Options& options) {
     ViewerStart start{.setups = sweep_setups(options)};
     if (start.setups.size() > 2)
         throw InputError("the window has two sides, and the options give {} set-ups", start.setups.size());
@@ -32,19 +26,33 @@ ExitCode run_view(Options& options, const Outputs& outputs) {
     start.gap = options.get(
         "gap", round_down(first.z_near > 0 ? start.distance / 8000 : (first.z_far - first.z_near) / 2e7),
         parse_gap);
-    start.folder = !outputs.snapshots.empty() ? outputs.snapshots : ".";
     start.require_hardware = options.is_on("require-hardware");
     for (const std::string& name : preset_names()) {
-        Options preset;
-        read_config(preset, preset_text(name), name, Source::preset, config_keys());
-        preset.set_fallback("geometry", name_of(first.geometry));
+        const Options preset =
+            read_preset({name, name, Source::preset}).with_defaults({{"geometry", name_of(first.geometry)}});
         start.presets.emplace_back(name, sweep_setups(preset).front());
     }
     Names scenes{"planes"};
-    for (const ArtifactScene& scene : artifact_scenes()) scenes.push_back(scene.name);
-    if (const std::size_t scene = options.choice("scene", scenes))
-        start.scene = &artifact_scenes()[scene - 1];
-    prepare_outputs(outputs);
+    // Of each sweep, a value at which the fault shows.
+    const std::map<std::string, std::map<std::string, std::string>> shown{
+        {"blend", {{"overlap", "0.01"}}}, {"jitter", {{"origin-offset", "1000000"}}}};
+    for (const ArtifactScene& scene : artifact_scenes()) {
+        scenes.push_back(scene.name);
+        start.scene_setups.push_back(
+            read_artifact_cases(
+                scene, shown.contains(scene.name) ? Options{}.with_defaults(shown.at(scene.name)) : Options{})
+                .front()
+                .setup);
+    }
+    if (const auto scene =
+            options.maybe("scene", [&](std::string_view name) { return parse_name("scene", name, scenes); });
+        scene > 0U)
+        start.scene = &artifact_scenes()[*scene - 1];
+    return start;
+}
+
+ExitCode run_view(ViewerStart start, const Outputs& outputs) {
+    start.folder = outputs.snapshots.empty() ? "." : outputs.snapshots;
     run_viewer(start);
     return exit_yes;
 }
@@ -59,7 +67,7 @@ Command view_command() {
                      {"snapshots", "DIR", "Where Save PNG writes [the current folder]"},
                      {"require-hardware", "", "Refuse a software renderer"}},
                     setting_options()}),
-            run_view};
+            steps(read_view, run_view)};
 }
 
 }  // namespace mts

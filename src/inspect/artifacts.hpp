@@ -4,7 +4,6 @@
 #include "inspect/pixel_check.hpp"
 #include "results/side_effects.hpp"
 #include "scene/artifact_shots.hpp"
-#include "settings/options.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {
@@ -16,9 +15,6 @@ struct ArtifactScene {
     std::string summary;
     Shots (*shots)(const ArtifactLayout&);
     double distance;  // 0: at the first layer boundary
-    // For what the user does not set. Where `distance` is not 0, near and far are in distances.
-    std::map<std::string, std::string> defaults;
-    Names axes;  // settings that take a list in this scene
     PixelRule rule = PixelRule::colour;
 };
 
@@ -37,8 +33,9 @@ struct ArtifactCase {
     Shots shots() const;
 };
 
-// The scene's defaults under the user's options, swept over techniques, formats and the scene's axes.
-std::vector<ArtifactCase> artifact_cases(const ArtifactScene& scene, Options options);
+// A distance of 0 is the first layer boundary. Throws InputError if the scene cannot be drawn so.
+ArtifactCase artifact_case(const ArtifactScene& scene, const Setup& setup, double distance,
+                           std::optional<double> gap = {});
 
 CheckedFrame render_artifact(Gpu& gpu, const ArtifactCase& item, const Shot& shot);
 

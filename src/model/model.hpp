@@ -46,11 +46,19 @@ struct Piece {
     MTS_FIELDS(part, mesh, transform, node, primitive)
 };
 
+struct ModelCamera {
+    double z_near;
+    double z_far;   // infinite if there is no far plane
+    double height;  // the vertical field of view in degrees, or what an orthographic camera sees
+    double aspect;  // 0 if unknown
+    bool ortho;
+};
+
 struct Model {
     Names parts;  // a part is all that has one name
     std::vector<ModelMesh> meshes;
     std::vector<Piece> pieces;
-    std::map<std::string, std::string> camera;  // as settings; empty if it has none
+    std::optional<ModelCamera> camera;
     Notes notes;
     std::map<std::string, std::string> aliases;  // other names for parts, each with the part's own
     bool y_is_up = false;                        // if not, the file does not say where up is

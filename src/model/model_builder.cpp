@@ -110,16 +110,12 @@ void ModelBuilder::add_alias(const std::string& alias, const std::string& part) 
 }
 
 void ModelBuilder::offer_camera(const ModelCamera& camera) {
-    if (!model_.camera.empty()) return;
+    if (model_.camera) return;
     const bool sound =
         camera.z_far > camera.z_near && camera.height > 1e-6 &&
         (camera.ortho ? std::isfinite(camera.z_far) : camera.z_near > 0 && camera.height < 179);
     if (!sound) return note("A camera in the model has no usable planes or field of view, and is left out.");
-    model_.camera = {{"near", exact(as_float32(camera.z_near))},
-                     {"far", std::isinf(camera.z_far) ? "inf" : exact(as_float32(camera.z_far))},
-                     {camera.ortho ? "ortho" : "fov", exact(with_digits(camera.height, 6))}};
-    if (camera.aspect > 0.1 && camera.aspect < 10)
-        model_.camera["viewport"] = fmt::format("{}x1080", std::lround(1080 * camera.aspect));
+    model_.camera = camera;
 }
 
 }  // namespace mts

@@ -8,14 +8,6 @@
 
 namespace mts {
 
-struct ModelCamera {
-    double z_near;
-    double z_far;   // infinite if there is no far plane
-    double height;  // the vertical field of view in degrees, or what an orthographic camera sees
-    double aspect;  // 0 if unknown
-    bool ortho;
-};
-
 class ModelBuilder {
 public:
     // Returns its number. `name` is for messages.

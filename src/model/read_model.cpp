@@ -2,14 +2,19 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "core/error.hpp"
 #include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
+#include "platform/requests.hpp"
+#include "platform/system.hpp"
 
 namespace mts {
+namespace {
 
+// What to tell the owner of an IFC4 file. Empty for any other.
 std::optional<std::string> ifc4_advice(const ModelFiles& files) {
     if (!lower(files.path).ends_with(".ifc")) return std::nullopt;
     const std::string text =
@@ -20,8 +25,6 @@ std::optional<std::string> ifc4_advice(const ModelFiles& files) {
     return "This is IFC4, and the reader knows only IFC2x3; convert it to GLB, as IfcOpenShell's IfcConvert "
            "does";
 }
-
-namespace {
 
 Model read_other_format(std::string bytes, const ModelFiles& files) {
     // Assimp reads IFC up to where it was cut, and says nothing. Half a model could then pass.
@@ -57,6 +60,23 @@ constexpr std::array<ModelFormat, 7> model_formats{{{"", "glTF", read_gltf},
                                                     {".ply", "", read_ply},
                                                     {"", "", read_other_format}}};
 
+struct ReadRequest {
+    ModelFiles files;
+    MTS_FIELDS(files)
+
+    Model run() const {
+        const std::string too_large = fmt::format("{}: reading it is past the limit of {} GiB of memory",
+                                                  files.path, max_model_memory >> 30);
+        fail_past_memory(max_model_memory, too_large);
+        limit_memory(max_model_memory);
+        try {
+            return read_model(files);
+        } catch (const std::bad_alloc&) {
+            throw InputError("{}", too_large);
+        }
+    }
+};
+
 }  // namespace
 
 Model read_model(const ModelFiles& files) {
@@ -71,6 +91,51 @@ Model read_model(const ModelFiles& files) {
         });
         return format->read(std::move(bytes), files);
     });
+}
+
+Model read_model_apart(const ModelFiles& files, double timeout_seconds) {
+    try {
+        WorkerPool own;  // the cap on memory cannot be lifted again
+        return send_request(own, ReadRequest{files}, timeout_seconds);
+    } catch (const WorkerLost& lost) {
+        if (const auto advice = ifc4_advice(files))
+            throw InputError("{}: its reader failed. {}", files.path, *advice);
+        throw InputError(
+            "{}: {}", files.path,
+            lost.ending.empty()
+                ? fmt::format("its reader made no progress for {} s. The file may be damaged; if it is only "
+                              "large, raise --timeout",
+                              timeout_seconds)
+                : fmt::format("its reader crashed ({}). The file is damaged, or uses what the reader lacks; "
+                              "try exporting it as glTF",
+                              lost.ending));
+    }
+}
+
+std::vector<bool> listed_parts(const Model& model, const std::string& list, Names& unmatched) {
+    const Names& parts = model.parts;
+    std::vector<bool> listed(parts.size());
+    const auto add = [&](const std::string& pattern) {
+        std::set<std::string> by_alias;
+        for (const auto& [alias, part] : model.aliases) {
+            if (matches_pattern(alias, pattern)) by_alias.insert(part);
+        }
+        bool any = false;
+        for (std::size_t i = 0; i < parts.size(); ++i) {
+            if (matches_pattern(parts[i], pattern) || by_alias.contains(parts[i])) listed[i] = any = true;
+        }
+        return any;
+    };
+    const Names items = list.empty() ? Names{} : split(list, ',');
+    for (std::size_t first = 0; first < items.size(); ++first) {
+        // A name may hold commas itself, so the longest run of items that is a part's name comes first.
+        const auto run_to = [&](std::size_t last) { return join({&items[first], &items[last] + 1}, ","); };
+        std::size_t last = std::min(first + 8, items.size() - 1);
+        while (last > first && !add(run_to(last)) && !add(replace_all(run_to(last), ",", ", "))) --last;
+        if (last == first && !add(items[first])) add_once(unmatched, items[first]);
+        first = last;
+    }
+    return listed;
 }
 
 }  // namespace mts

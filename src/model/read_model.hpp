@@ -1,4 +1,4 @@
-// From a file to a Model. Call it in a worker: libraries do crash on bad files.
+// From a file to a Model.
 #pragma once
 
 #include "model/model.hpp"
@@ -9,8 +9,12 @@ namespace mts {
 // Throws InputError with the cause.
 Model read_model(const ModelFiles& files);
 
-// What to tell the owner of an IFC4 file. Empty for any other.
-std::optional<std::string> ifc4_advice(const ModelFiles& files);
+// The same in a worker of its own, under a cap on memory, since libraries do crash on bad files. A crash or a
+// hang becomes an InputError.
+Model read_model_apart(const ModelFiles& files, double timeout_seconds);
+
+// Which parts the items of this comma list name. Those that name none are added to `unmatched`.
+std::vector<bool> listed_parts(const Model& model, const std::string& list, Names& unmatched);
 
 Model read_gltf(std::string bytes, const ModelFiles& files);
 Model read_obj(std::string bytes, const ModelFiles& files);

@@ -28,7 +28,7 @@ constexpr std::array<FileMark, 11> file_marks{
     {{"", "junit", "<?xml", R"(<testsuites name="mts COMMAND")"},
      {"", "markdown", "## mts COMMAND: "},
      {"", "json", R"({"command":"COMMAND","failures":)"},
-     {"advise", "json", R"({"fixes":[)", R"("for_crossings":[)"},
+     {"advise", "json", R"({"fixes":[)", R"("table":[)"},
      {"scan", "marked", "glTF", R"("generator":"mts scan")"},
      {"export", "output", R"({"schema":)", R"(","rows":[)"},
      {"report", "output", "<!DOCTYPE html>", "<title>Minimum triangle separation</title>"},

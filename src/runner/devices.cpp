@@ -5,7 +5,6 @@
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "render/gpu.hpp"
-#include "settings/settings.hpp"
 
 namespace mts {
 namespace {
@@ -39,7 +38,6 @@ Gpu& open_device(const FoundDevice& device, bool driver_threads) {
     const DeviceInfo& wanted = device.info;
     if (!driver_threads) turn_driver_threads_off();
     static const auto context = open_context(device.address, wanted.es);
-    set_device_flags(device.address.egl.flags());
     static Gpu gpu(wanted.es);
     if (gpu.device().renderer != wanted.renderer) {
         throw EnvironmentError("a worker got {} in place of {}; try --jobs 1", gpu.device().renderer,

@@ -4,9 +4,15 @@
 #include <string>
 
 #include "platform/files.hpp"
-#include "runner/resume.hpp"
+#include "tables/parts.hpp"
 
 namespace mts {
+
+// A point as a file holds it.
+struct SavedPoint {
+    Point point;
+    std::optional<PlaceInPlan> place;
+};
 
 class Journal {
 public:

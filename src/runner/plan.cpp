@@ -55,7 +55,26 @@ std::string Plan::fingerprint() const {
     return mts::fingerprint(text);
 }
 
+std::vector<double> default_distances(const Setup& setup) {
+    if (setup.z_near <= 0) {
+        // The middles of equal parts, since doublings of such a near plane lead nowhere.
+        constexpr int parts = 20;
+        std::vector<double> middles(parts);
+        for (int i = 0; i < parts; ++i)
+            middles[static_cast<std::size_t>(i)] =
+                with_digits(std::lerp(setup.z_near, setup.z_far, (i + 0.5) / parts), 10);
+        return middles;
+    }
+    std::vector<double> distances{*try_number(fmt::format("{:.12g}", setup.z_near * 1.005))};
+    for (int power = 1; std::ldexp(setup.z_near, power) < setup.z_far; ++power) {
+        distances.push_back(std::ldexp(setup.z_near, power));
+    }
+    return distances;
+}
+
 Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const MeasureMode& mode) {
+    if (distances.empty()) distances = default_distances(std::ranges::max(setups, {}, &Setup::z_near));
+    for (Setup& setup : setups) setup = with_worst_planes(setup, std::ranges::max(distances));
     Plan plan{std::move(setups), std::move(distances), mode};
     if (plan.size() > max_points) {
         throw InputError("{} set-ups at {} distances make {} points, which is past the limit of {}",

@@ -24,7 +24,11 @@ struct Plan {
     std::string fingerprint() const;
 };
 
-// Throws InputError if the plan is past the limit.
+// Doublings from the near plane. The first is a little past it, so that the turning planes fit. Where that
+// plane is not above zero, they are spaced evenly.
+std::vector<double> default_distances(const Setup& setup);
+
+// Without distances, it takes those of the farthest near plane. Throws InputError if it is past the limit.
 Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const MeasureMode& mode);
 
 // Ascending. The shards of one plan have nearly equal cost, and need not know of each other.

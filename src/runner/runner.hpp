@@ -4,9 +4,9 @@
 #include "core/log.hpp"
 #include "external/external_renderer.hpp"
 #include "gl/waiting.hpp"
+#include "platform/requests.hpp"
 #include "render/gpu.hpp"
 #include "runner/devices.hpp"
-#include "runner/requests.hpp"
 
 namespace mts {
 
@@ -21,7 +21,7 @@ struct DeviceRequest {
 };
 
 // A task is plain data with a run(Gpu&), and what that returns is plain data too. Sending one registers its
-// type; see runner/requests.hpp.
+// type; see platform/requests.hpp.
 template <class Task>
 using ResultOf = decltype(std::declval<Task>().run(std::declval<Gpu&>()));
 

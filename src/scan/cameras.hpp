@@ -2,7 +2,7 @@
 #pragma once
 
 #include "overlap/pairs.hpp"
-#include "settings/sweep.hpp"
+#include "settings/requirement.hpp"
 
 namespace mts {
 

@@ -4,7 +4,7 @@
 #include "results/common.hpp"
 #include "scan/face_views.hpp"
 #include "search/safe_distance.hpp"
-#include "settings/sweep.hpp"
+#include "settings/requirement.hpp"
 
 namespace mts {
 

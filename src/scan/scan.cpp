@@ -1,5 +1,6 @@
 #include "scan/scan.hpp"
 
+#include "advice/experiments.hpp"
 #include "scan/plan.hpp"
 
 namespace mts {
@@ -30,6 +31,23 @@ Scan scan_model(const ScanJob& job) {
     // Back to the views: each fix is drawn again.
     fixes = find_cures(job, measured, *views, verdicts);
     return scan;
+}
+
+Scan scan_with_offset_parts(ScanJob& job) {
+    const std::vector<Fix> offsets = offsets_to_try(job.question);
+    if (offsets.empty())
+        throw InputError("--offset-part: this engine or depth technique has no polygon offset");
+    for (const Fix& offset : offsets) {
+        job.question.current = offset.measured.setup;
+        Scan scan = scan_model(job);
+        const bool is_too_weak = std::ranges::any_of(scan.verdicts, [&](const PairVerdict& verdict) {
+            const PartPair& pair = scan.measured.pairs[verdict.pair];
+            return verdict.fails &&
+                   job.world.model().has_offset(pair.front) != job.world.model().has_offset(pair.back);
+        });
+        if (!is_too_weak || &offset == &offsets.back()) return scan;
+    }
+    return {};
 }
 
 }  // namespace mts

@@ -16,4 +16,8 @@ struct Scan {
 
 Scan scan_model(const ScanJob& job);
 
+// For parts whose offset the user has not named. They get the weakest that keeps them steady, which goes into
+// the job.
+Scan scan_with_offset_parts(ScanJob& job);
+
 }  // namespace mts

@@ -3,6 +3,7 @@
 #include "advice/assumptions.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
+#include "platform/paths.hpp"
 #include "scan_report/close_up.hpp"
 #include "scan_report/wording.hpp"
 #include "settings/settings.hpp"
@@ -161,11 +162,32 @@ FightNumbers FightNumbers::parse(std::string_view text) {
             parse_name("side", words[2], {"front", "back"}) == 1, number(3)};
 }
 
+ScanNames ScanNames::of(const ModelFile& file, const Origin& origin) {
+    const ScanChoices& choices = file.choices;
+    std::string words = shell_quote(file.path.starts_with('-') ? path_from(".", file.path) : file.path);
+    for (const auto& [name, is_on] : {std::pair{"allow-outside-files", choices.allow_outside},
+                                      {"double-sided", choices.double_sided},
+                                      {"include-hidden", choices.include_hidden}}) {
+        if (is_on) words += fmt::format(" --{}", name);
+    }
+    for (const auto& [name, text] : {std::pair{"ignore-part", choices.ignored},
+                                     {"skip-part", choices.skipped},
+                                     {"offset-part", choices.offset},
+                                     {"ground", exact(choices.ground)}}) {
+        if (!text.empty()) words += fmt::format(" --{}={}", name, shell_quote(text));
+    }
+    return {one_line(file.path), words,
+            choices.strict       ? " --strict"
+            : choices.min_pixels ? fmt::format(" --min-pixels {}", *choices.min_pixels)
+                                 : "",
+            origin};
+}
+
 std::string scan_line(const ScanNames& names, const Setup& setup, const Requirement& range,
                       SubpixelGrid default_grid) {
     const std::string flags = replace_all(all_flags(setup, default_grid, true), " --geometry surfaces", "");
     return fmt::format("mts scan {} {} --distance {}{}{}", names.model_words, flags, range.distance,
-                       device_flags(), nearest_flag(range.nearest));
+                       setup.device_flags, nearest_flag(range.nearest));
 }
 
 std::string describe_changes(const ModelFix& fix, const World& world) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "results/scan.hpp"
+#include "scan/model_file.hpp"
 #include "scan/scan.hpp"
 
 namespace mts {
@@ -24,6 +25,8 @@ struct ScanNames {
     std::string model_words;  // the same for a shell, with the flags that it takes to scan it again
     std::string rule_words;   // the flags that say which pairs fail, each with a space before it
     Origin origin;
+
+    static ScanNames of(const ModelFile& file, const Origin& origin);
 };
 
 // Ready for a shell. It names the camera, so that the model's own cannot take its place.

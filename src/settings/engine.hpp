@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "settings/options.hpp"
+#include "core/numbers.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {
@@ -18,6 +18,7 @@ struct DepthMode {
 struct Engine {
     std::map<std::string, std::string> code;  // by what it changes, with {placeholders}
     std::vector<DepthMode> modes;
+    std::vector<std::map<std::string, std::string>> siblings{};  // as its file describes them
 
     // A change that takes no line of code is told in words, under "how-".
     bool can(const std::string& change) const {
@@ -38,21 +39,15 @@ struct Engine {
     bool has_positive_offset(const Setup& setup) const;
 };
 
-// Adds the settings and the code of --engine's file, under everything else.
-void read_engine_file(Options& options, Names keys);
-
-// Adds a preset, and its engine in place of any other.
-void adopt_preset(Options& options, const std::string& name, const Names& keys);
-
-// For an engine that is named with no preset, adds its usual one. A camera or a technique of the user's own
-// takes the place of the whole of that preset's. Returns whether it added one.
-bool adopt_engines_defaults(Options& options, const Names& keys, bool model_has_camera = false);
-
-// The preset for what an adapter says that it is. Empty for an engine that has no file.
-std::string preset_for(const std::string& engine_name, const std::string& mode, const Names& keys);
-
-// After read_engine_file().
-Engine engine_of(const Options& options, const Names& keys);
+// Another set-up that a user may really be on: their engine's other back ends and platforms, or a poorer
+// buffer.
+struct Sibling {
+    std::string name;
+    std::string tell;   // how to know whether it is theirs
+    std::string flags;  // that choose it
+    Setup setup;        // with the user's camera
+    Engine engine;
+};
 
 // The user's camera, with depth stored as in a preset.
 Setup with_depth_of(Setup setup, const Setup& preset);

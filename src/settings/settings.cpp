@@ -1,14 +1,14 @@
 #include "settings/settings.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
-#include "settings/codecs.hpp"
+#include "core/error.hpp"
 #include "settings/matrix_text.hpp"
 
 namespace mts {
 namespace {
-
-using namespace codecs;
 
 constexpr int max_views = 100'000'000;
 constexpr int max_kernel = 4096;
@@ -18,7 +18,49 @@ constexpr int max_subpixel_bits = 32;
 constexpr std::size_t max_name_length = 100;
 constexpr std::size_t max_formula_length = 4096;
 
-std::string flags_of_device;
+constexpr double unlimited = std::numeric_limits<float>::max();
+
+template <class Type, class Owner, class Parse>
+Field field_of(Type Owner::*member, Parse parse) {
+    return {static_cast<Type Setup::*>(member),
+            [=](Setup& setup, std::string_view text) { setup.*member = parse(text); }};
+}
+
+template <class Pointer>
+Field positive_of(Pointer member) {
+    return field_of(member, parse_positive);
+}
+
+template <class Pointer>
+Field number_of(Pointer member, double least, double most) {
+    return field_of(member, [=](std::string_view text) { return parse_between(text, least, most); });
+}
+
+template <class Pointer>
+Field integer_of(Pointer member, int least, int most) {
+    return field_of(member, [=](std::string_view text) { return parse_integer(text, least, most); });
+}
+
+Field numbers_of(std::vector<double> Setup::*member, std::size_t least, std::size_t most,
+                 bool ascending = false) {
+    return field_of(member, [=](std::string_view text) {
+        std::vector<double> values = parse_numbers(text);
+        if (values.size() < least || values.size() > most) {
+            throw InputError("needs {}{} numbers, not {}", least == most ? "" : "up to ", most,
+                             values.size());
+        }
+        if (ascending &&
+            std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) != values.end()) {
+            throw InputError("the numbers must rise");
+        }
+        return values;
+    });
+}
+
+template <class Enum, class Owner>
+Field choice_of(Enum Owner::*member) {
+    return field_of(member, parse_enum<Enum>);
+}
 
 std::string parse_technique_name(std::string_view text) {
     if (find_builtin(text) != nullptr) return lower(text);
@@ -87,93 +129,94 @@ const std::vector<Setting>& settings() {
     using enum Role;
     static const std::vector<Setting> all = {
         {"technique", "LIST", depth, renderer, "Depth techniques, or all",
-         field(&Setup::technique, parse_technique_name)},
+         field_of(&Setup::technique, parse_technique_name)},
         {"format", "LIST", depth, renderer, "Depth formats, or all",
-         field(&Setup::format, parse_format_name)},
+         field_of(&Setup::format, parse_format_name)},
         {"clip-range", "NAME", depth, renderer,
-         "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one", choice(&Setup::clip_range),
+         "auto (zero-to-one if reversed), zero-to-one or negative-one-to-one", choice_of(&Setup::clip_range),
          is_drawn_here},
         {"near", "N", depth, renderer, "Near plane; with --ortho it may be zero or negative",
-         field(&Setup::z_near, parse_number)},
-        {"far", "F", depth, renderer, "Far plane", field(&Setup::z_far, parse_number)},
+         field_of(&Setup::z_near, parse_number)},
+        {"far", "F", depth, renderer, "Far plane", field_of(&Setup::z_far, parse_number)},
         {"k", "LIST", depth, renderer, "Constants for logarithmic depth; a list, or FIRST:LAST:COUNT",
-         positive(&Setup::k), uses_k},
+         positive_of(&Setup::k), uses_k},
         {"layers", "LIST", depth, renderer, "Numbers of layers or parts; a list, or FIRST:LAST:COUNT",
-         integer(&Setup::layers, 1, max_layers), is_split},
+         integer_of(&Setup::layers, 1, max_layers), is_split},
         {"boundaries", "LIST", depth, renderer,
          "Distances at which layers meet, in place of a geometric split",
-         numbers(&Setup::boundaries, 0, max_layers - 1, true), is_split},
+         numbers_of(&Setup::boundaries, 0, max_layers - 1, true), is_split},
         {"overlap", "SHARE", depth, renderer, "Each later layer's near plane is brought nearer by this share",
-         number(&Setup::overlap, 0, largest_share), is_split},
+         number_of(&Setup::overlap, 0, largest_share), is_split},
         {"layer-technique", "NAME", depth, renderer, "The technique within each layer",
-         field(&Setup::layer_technique, parse_technique_name), is_layered},
+         field_of(&Setup::layer_technique, parse_technique_name), is_layered},
         {"vertex-depth", "GLSL", depth, renderer, "Your own depth formula, in the vertex shader",
-         field(&Setup::vertex_depth, parse_formula), has_formula},
+         field_of(&Setup::vertex_depth, parse_formula), has_formula},
         {"fragment-depth", "GLSL", depth, renderer, "Your own depth formula, through gl_FragDepth",
-         field(&Setup::fragment_depth, parse_formula), has_formula},
+         field_of(&Setup::fragment_depth, parse_formula), has_formula},
         {"reversed-depth", "", depth, renderer, "Your formula falls from 1 at near to 0 at far",
-         field(&Setup::reversed_depth, parse_yes_no), has_formula},
-        {"fov", "DEG", view, camera, "Vertical field of view of the viewport", number(&Setup::fov, 1e-6, 179),
-         is_perspective},
+         field_of(&Setup::reversed_depth, parse_yes_no), has_formula},
+        {"fov", "DEG", view, camera, "Vertical field of view of the viewport",
+         number_of(&Setup::fov, 1e-6, 179), is_perspective},
         {"ortho", "HEIGHT", view, camera, "Use an orthographic camera that sees this height",
-         positive(&Setup::ortho), is_ortho},
+         positive_of(&Setup::ortho), is_ortho},
         {"viewport", "WxH", view, camera, "Size of the render target; the kernel's, if not given",
-         field(&Setup::viewport, parse_size)},
+         field_of(&Setup::viewport, parse_size)},
         {"kernel", "PIXELS", pair, harder_if_more, "Side of the square that is judged",
-         integer(&Setup::kernel, 1, max_kernel), on_planes},
+         integer_of(&Setup::kernel, 1, max_kernel), on_planes},
         {"kernel-at", "PLACE", pair, test, "Where the kernel is in the viewport: centre or corner",
-         field(&Setup::kernel_at, parse_kernel_place), on_planes},
+         field_of(&Setup::kernel_at, parse_kernel_place), on_planes},
         {"subdivisions", "N", pair, test, "Quads along each side of a plane",
-         integer(&Setup::subdivisions, 1, max_subdivisions), on_planes},
+         integer_of(&Setup::subdivisions, 1, max_subdivisions), on_planes},
         {"far-subdivisions", "N", pair, test, "The same for the black plane, if it differs",
-         integer(&Setup::far_subdivisions, 1, max_subdivisions), on_planes},
+         integer_of(&Setup::far_subdivisions, 1, max_subdivisions), on_planes},
         {"plane-scale", "X", pair, test, "Width of the planes, in kernels",
-         number(&Setup::plane_scale, 1, 100), on_planes},
+         number_of(&Setup::plane_scale, 1, 100), on_planes},
         {"rotation", "DEG", pair, test, "How far the planes turn about each axis",
-         number(&Setup::rotation, 0, 30), on_planes},
-        {"rotation-rates", "X,Y,Z", pair, test, "How fast they turn", numbers(&Setup::rotation_rates, 3, 3),
-         on_planes},
+         number_of(&Setup::rotation, 0, 30), on_planes},
+        {"rotation-rates", "X,Y,Z", pair, test, "How fast they turn",
+         numbers_of(&Setup::rotation_rates, 3, 3), on_planes},
         {"rotation-phases", "X,Y,Z", pair, test, "Where the turning starts",
-         numbers(&Setup::rotation_phases, 3, 3), on_planes},
+         numbers_of(&Setup::rotation_phases, 3, 3), on_planes},
         {"poses", "N", pair, harder_if_more, "Poses that must all be clean",
-         integer(&Setup::poses, 1, 100'000)},
+         integer_of(&Setup::poses, 1, 100'000)},
         {"first-pose", "N", pair, test, "Number of the first pose",
-         integer(&Setup::first_pose, 0, 1'000'000'000)},
-        {"pose-step", "X", pair, test, "Animation time between poses", positive(&Setup::pose_step),
+         integer_of(&Setup::first_pose, 0, 1'000'000'000)},
+        {"pose-step", "X", pair, test, "Animation time between poses", positive_of(&Setup::pose_step),
          on_planes},
         {"tolerance", "SHARE", pair, harder_if_more, "Relative width of a bracket",
-         number(&Setup::tolerance, 0, largest_share)},
+         number_of(&Setup::tolerance, 0, largest_share)},
         {"tilt", "DEG", pair, harder_if_more,
          "Lean the planes away like ground; 90 would be edge-on. On surfaces, the most tilt",
-         number(&Setup::tilt, -89.9, 89.9)},
+         number_of(&Setup::tilt, -89.9, 89.9)},
         {"origin-offset", "X", view, harder_if_more, "Put the camera at (X, X, X) in a turned world",
-         number(&Setup::origin_offset, -unlimited, unlimited)},
+         number_of(&Setup::origin_offset, -unlimited, unlimited)},
         {"transform", "NAME", view, renderer,
          "separate, view-projection or precomposed float32 matrices, or camera-relative",
-         choice(&Setup::transform), is_drawn_here},
+         choice_of(&Setup::transform), is_drawn_here},
         {"polygon-offset", "FACTOR,UNITS", pair, renderer,
-         "Offset the white surface; negative is towards the camera", numbers(&Setup::polygon_offset, 2, 2)},
+         "Offset the white surface; negative is towards the camera",
+         numbers_of(&Setup::polygon_offset, 2, 2)},
         {"samples", "N", view, renderer, "Samples a pixel; one wrong sample is a fight",
-         integer(&Setup::samples, 1, 64)},
-        {"api", "NAME", view, renderer, "gl or gles", choice(&Setup::api), is_drawn_here},
+         integer_of(&Setup::samples, 1, 64)},
+        {"api", "NAME", view, renderer, "gl or gles", choice_of(&Setup::api), is_drawn_here},
         {"geometry", "NAME", pair, test,
          "planes, the paper's; or surfaces, two unrelated meshes seen from anywhere",
-         choice(&Setup::geometry)},
+         choice_of(&Setup::geometry)},
         {"triangle-size", "L", pair, harder_if_more,
-         "On surfaces, the longest edge in either [four times the distance]", positive(&Setup::triangle_size),
-         is_on_surfaces},
+         "On surfaces, the longest edge in either [four times the distance]",
+         positive_of(&Setup::triangle_size), is_on_surfaces},
         {"views", "N", pair, harder_if_more,
          "On surfaces and models, the independent views behind a safe figure",
-         integer(&Setup::views, 1, max_views), is_on_surfaces},
+         integer_of(&Setup::views, 1, max_views), is_on_surfaces},
         {"projection", "MATRIX", pair, renderer,
          "Your own matrix, as text or @FILE, in place of technique, near, far and fov",
-         field(&Setup::projection, parse_projection)},
+         field_of(&Setup::projection, parse_projection)},
         {"subpixel-bits", "N", view, harder_if_less,
          "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing",
-         field(&Setup::grid, parse_grid)},
+         field_of(&Setup::grid, parse_grid)},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, renderer, "Shader precision under gles: highp or mediump",
-         choice(&Setup::precision)},
+         choice_of(&Setup::precision)},
     };
     return all;
 }
@@ -263,19 +306,16 @@ std::string all_flags(const Setup& setup, SubpixelGrid default_grid, bool with_n
         words.push_back(shell_quote(is_list ? replace_all(text, " ", ",") : text));
     }
     // A result file never holds the command, since that runs code.
-    if (setup.is_engines_own() && flags_of_device.empty()) words.emplace_back("--renderer COMMAND");
+    if (setup.is_engines_own() && setup.device_flags.empty()) words.emplace_back("--renderer COMMAND");
     return join(words, " ");
 }
-
-void set_device_flags(const std::string& flags) { flags_of_device = flags; }
-const std::string& device_flags() { return flags_of_device; }
 
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap) {
     const bool is_verdict = command == "check" || command == "advise";
     return fmt::format("mts {} {}{} --distance {} --gap {}{}", command,
                        all_flags(setup, is_verdict ? grid_for_verdicts(setup) : SubpixelGrid{}, is_verdict),
                        is_verdict && !setup.on_surfaces() ? " --geometry planes" : "", distance, gap,
-                       flags_of_device);
+                       setup.device_flags);
 }
 
 }  // namespace mts

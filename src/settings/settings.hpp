@@ -67,10 +67,6 @@ std::string all_flags(const Setup& setup, SubpixelGrid default_grid = {}, bool w
 // What check, advise and scan draw unless the user names a grid.
 SubpixelGrid grid_for_verdicts(const Setup& setup);
 
-// These end every command line from now on, so that it runs on the same driver.
-void set_device_flags(const std::string& flags);
-const std::string& device_flags();
-
 // A whole command line that holds all it needs, such as "mts probe -t standard -f d24 --distance 5 --gap 1".
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap);
 

@@ -17,6 +17,12 @@ namespace {
 
 constexpr double max_samples_in_view = 1 << 27;
 
+template <class T>
+constexpr bool has_own_members = requires {
+    T{{}, {}, {}, {}, {}};
+};
+static_assert(!has_own_members<Setup>, "only the members of its four bases would reach the workers");
+
 void require_float32(double value, std::string_view what) {
     if (!(std::abs(value) <= std::numeric_limits<float>::max())) {
         throw InputError("float32 cannot hold {}, which comes to {:g}", what, value);

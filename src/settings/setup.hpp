@@ -52,11 +52,16 @@ struct SetupRemarks {
     Names assumed;                  // settings that are a guess
     Names convention;               // of a pasted matrix, in the words of convention_words()
     std::string formula_origin;     // where a user's formula was written, for messages
-    MTS_FIELDS(plane_ratio, has_users_planes, assumed, convention, formula_origin)
+    std::string device_flags;       // they end its command lines, so that those run on the same driver
+    MTS_FIELDS(plane_ratio, has_users_planes, assumed, convention, formula_origin, device_flags)
 };
 
 // Its members go into its bases, whose MTS_FIELDS bring them to the workers.
 struct Setup : DepthSetup, SceneSetup, RenderSetup, SetupRemarks {
+    auto fields() {
+        return std::tie<DepthSetup, SceneSetup, RenderSetup, SetupRemarks>(*this, *this, *this, *this);
+    }
+
     bool is_engines_own() const { return format == engines_format; }
     bool moves_its_near_plane() const { return is_engines_own() && z_near == unnamed_near; }
     bool has_polygon_offset() const { return polygon_offset[0] != 0 || polygon_offset[1] != 0; }

@@ -110,20 +110,12 @@ void ViewerModel::draw_planes(Side& side) {
 
 // The scene brings its own camera and clip range; the side brings the technique.
 ArtifactCase ViewerModel::artifact_case(const Setup& setup) const {
-    Options options;
-    for (const Setting& setting : settings()) {
-        const bool own = (setting.topic == Topic::depth &&
-                          !contains({"near", "far", "boundaries", "overlap"}, setting.name)) ||
-                         setting.name == "api";
-        if (own && !setting.text(setup).empty())
-            options.set(setting.name, {setting.text(setup), setting.name, Source::flag});
-    }
-    // Of each sweep, a value at which the fault shows.
-    if (scene->name == "blend") options.set_fallback("overlap", "0.01");
-    if (scene->name == "jitter") options.set_fallback("origin-offset", "1000000");
-    for (const std::string& axis : scene->axes)
-        options.set_fallback(axis, split(scene->defaults.at(axis), ',').front());
-    return artifact_cases(*scene, options).front();
+    const Setup& own = start_.scene_setups[static_cast<std::size_t>(scene - artifact_scenes().data())];
+    Setup both = with(own, &Setup::api, setup.api);
+    static_cast<DepthSetup&>(both) = setup;
+    std::tie(both.z_near, both.z_far, both.boundaries, both.overlap, both.ortho, both.projection) =
+        std::tie(own.z_near, own.z_far, own.boundaries, own.overlap, own.ortho, own.projection);
+    return mts::artifact_case(*scene, both, scene->distance);
 }
 
 void ViewerModel::draw_artifact(Side& side) {

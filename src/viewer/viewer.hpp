@@ -10,6 +10,7 @@ struct ViewerStart {
     double gap = 0;
     const ArtifactScene* scene = nullptr;  // null: the planes
     std::vector<std::pair<std::string, Setup>> presets{};
+    std::vector<Setup> scene_setups{};  // for each artifact scene
     std::string folder{};
     bool require_hardware = false;
 };

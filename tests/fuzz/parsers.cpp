@@ -4,10 +4,10 @@
 #include <cstdlib>
 
 #include "attempt.hpp"
+#include "options/config.hpp"
+#include "options/explain.hpp"
+#include "options/sweep.hpp"
 #include "platform/encoding.hpp"
-#include "settings/config.hpp"
-#include "settings/explain.hpp"
-#include "settings/sweep.hpp"
 #include "tables/columns.hpp"
 #include "tables/csv_dialect.hpp"
 #include "tables/csv_writer.hpp"
@@ -64,9 +64,8 @@ void fuzz_matrix(const std::string& text) {
 void fuzz_config(const std::string& text) {
     Names keys{"distances"};
     for (const Setting& setting : settings()) keys.push_back(setting.name);
-    Options options;
-    read_config(options, text, "input", Source::config, keys);
-    sweep_distances(options, sweep_with_near(options));
+    const Options options = read_config(text, "input", Source::config, keys);
+    read_distances(options, sweep_with_near(options).front());
     read_requirements(options);
 }
 

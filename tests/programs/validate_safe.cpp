@@ -12,12 +12,12 @@
 #include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/test_scene.hpp"
+#include "platform/requests.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
 #include "render/gpu.hpp"
 #include "report/text_table.hpp"
-#include "runner/encoding.hpp"
 #include "tables/columns.hpp"
 
 namespace mts {

@@ -8,12 +8,12 @@
 #include "core/log.hpp"
 #include "gl/context.hpp"
 #include "measure/safe_gap.hpp"
+#include "platform/requests.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
 #include "render/gpu.hpp"
 #include "report/text_table.hpp"
-#include "runner/encoding.hpp"
 #include "tables/columns.hpp"
 
 namespace mts {
@@ -141,11 +141,11 @@ std::string perform(std::string_view bytes) {
     set_default_environment("LP_NUM_THREADS", "0");
     const bool angle = !task.angle_folder.empty();
     const EglChoice egl = angle ? EglChoice{task.angle_folder, AnglePlatform::swiftshader} : EglChoice{};
-    set_device_flags(egl.flags());
     static const auto context = open_context({.egl = egl}, angle);
     static Gpu gpu(angle);
     Dice dice(task.seed, task.stream);
-    const Setup setup = random_setup(dice, angle ? Api::gles : Api::gl);
+    const Setup setup =
+        with(random_setup(dice, angle ? Api::gles : Api::gl), &Setup::device_flags, egl.flags());
     return encode(Outcome{gpu.device().renderer, setup.technique, validate(gpu, dice, setup, task.views)});
 }
 

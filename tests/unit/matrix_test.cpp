@@ -9,20 +9,20 @@
 #include <glm/gtx/io.hpp>
 #include <glm/gtx/string_cast.hpp>
 
+#include "options/config.hpp"
+#include "options/explain.hpp"
+#include "options/sweep.hpp"
 #include "programs/random_setup.hpp"
 #include "scene/camera.hpp"
-#include "settings/config.hpp"
-#include "settings/explain.hpp"
 #include "settings/settings.hpp"
-#include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
 
 Setup explained(const std::string& text, ClipRange clip_range = ClipRange::auto_) {
-    Options options;
-    read_config(options, explain_matrix(read_matrix_text(text), clip_range).config, "explained",
-                Source::config, {"technique", "clip-range", "near", "far", "fov", "ortho"});
+    const Options options =
+        read_config(explain_matrix(read_matrix_text(text), clip_range).config, "explained", Source::config,
+                    {"technique", "clip-range", "near", "far", "fov", "ortho"});
     return single_setup(options);
 }
 
@@ -108,9 +108,8 @@ TEST(Projection, ReachesTheShaderBitForBitAndReplaysFromItsFlags) {
     for (int seed = 0; seed < 400; ++seed) {
         Dice dice(seed, 1);
         const auto [made, matrix] = random_camera(dice);
-        Options options;
-        options.set("projection", {print(matrix, dice.pick(forms)), "test", Source::flag});
-        options.set("clip-range", {name_of(made.clip_range), "test", Source::flag});
+        const Options options = Options{}.with_defaults(
+            {{"projection", print(matrix, dice.pick(forms))}, {"clip-range", name_of(made.clip_range)}});
         const mts::Setup setup = single_setup(options);
         const DepthMapping mapping = map_depth(setup);
         const Camera camera = make_camera(setup, setup);

@@ -1,4 +1,4 @@
-#include "settings/config.hpp"
+#include "options/config.hpp"
 
 #include <toml++/toml.h>
 
@@ -6,6 +6,7 @@
 
 #include "core/embedded.hpp"
 #include "core/log.hpp"
+#include "settings/settings.hpp"
 
 namespace mts {
 namespace {
@@ -77,10 +78,9 @@ std::string without_float_suffixes(std::string_view text) {
 
 class ConfigReader {
 public:
-    ConfigReader(Options& options, const std::string& name, Source source)
-        : options_(options), name_(name), source_(source) {}
+    ConfigReader(const std::string& name, Source source) : name_(name), source_(source) {}
 
-    void read(const toml::table& root, Names keys) {
+    Options read(const toml::table& root, Names keys) {
         // First, since a newer file is better named as such than by the first key that is new.
         for (const auto& [key, node] : root) {
             if (lower(key.str()) == "schema") require_known_schema(value(node, "schema"));
@@ -99,16 +99,16 @@ public:
                 read_requirements(*node);
             } else if (tables.contains(key)) {
                 for (const auto& [name, own] : entries(table(*node, key), tables.at(key)))
-                    options_.tables[key].emplace_back(name, value(*own, name));
+                    options_.tables[key].emplace(name, value(*own, name));
             } else if (key == "siblings") {
                 for (const toml::node& sibling : *node->as_array()) {
-                    auto& entry = options_.engine_siblings.emplace_back();
+                    auto& entry = options_.engine.siblings.emplace_back();
                     for (const auto& [name, text] : table(sibling, key))
                         entry[std::string(name.str())] = value(text, key).text;
                 }
             } else if (key == "about" || key == "code") {
                 for (const auto& [name, lines] : table(*node, key))
-                    options_.engine_code[std::string(name.str())] = scalar(lines, key);
+                    options_.engine.code[std::string(name.str())] = scalar(lines, key);
             } else if (key == "assumed") {
                 const Value list = value(*node, key);
                 for (const std::string& name :
@@ -120,9 +120,10 @@ public:
                 warn(fmt::format("{} is not used, since a config names no output; give --{}",
                                  value(*node, key).origin, key));
             } else if (key != "schema") {
-                options_.set(key, value(*node, key));
+                options_.values.emplace(key, value(*node, key));
             }
         }
+        return options_;
     }
 
 private:
@@ -198,10 +199,8 @@ private:
             if (keys.contains(key)) formula.reversed = value(*keys.at(key), key).parse(parse_yes_no);
         }
         for (const Formula& other : options_.formulas) {
-            if (lower(other.name) != lower(name)) continue;
-            if (other.glsl.source == source_)
+            if (lower(other.name) == lower(name))
                 throw InputError("{}: technique '{}' is given twice", place(node), excerpt(name));
-            return;  // the config is read first, and beats the preset
         }
         options_.formulas.push_back(formula);
     }
@@ -226,7 +225,7 @@ private:
         }
     }
 
-    Options& options_;
+    Options options_;
     const std::string& name_;
     Source source_;
 };
@@ -243,34 +242,41 @@ Names embedded_names(std::string_view folder) {
     return names;
 }
 
-std::string embedded_config(std::string_view what, std::string_view folder, std::string_view name) {
+std::string embedded_config(std::string_view what, std::string_view name) {
+    const char* folder = what == "preset" ? "configs/" : "engines/";
     const Names names = embedded_names(folder);
     return std::string(
         embedded(fmt::format("{}{}{}", folder, names[parse_name(what, name, names)], toml_ending)));
 }
 
+Options read_embedded(const std::string& what, const Value& name, Source source) {
+    Names keys{"engine", "plane-ratio", "distances", "about", "code", "siblings"};
+    for (const Setting& setting : settings()) keys.push_back(setting.name);
+    return read_config(name.parse(std::bind_front(embedded_config, what)), what + " " + name.text, source,
+                       keys);
+}
+
 }  // namespace
 
-void read_config(Options& options, const std::string& text, const std::string& name, Source source,
-                 const Names& keys) {
+Options read_config(const std::string& text, const std::string& name, Source source, const Names& keys) {
     require_shallow_keys(text, name);
     try {
         const toml::table root = toml::parse(without_float_suffixes(text));
         if (root.empty()) warn(name + " is empty, so the defaults apply");
-        ConfigReader(options, name, source).read(root, keys);
+        return ConfigReader(name, source).read(root, keys);
     } catch (const toml::parse_error& error) {
         throw InputError("{}:{}: not valid TOML: {}", name, error.source().begin.line, error.description());
     }
 }
 
+Options read_preset(const Value& name) { return read_embedded("preset", name, Source::preset); }
+Options read_engine_file(const Value& name) { return read_embedded("engine", name, Source::fallback); }
+
 Names preset_names() { return embedded_names("configs/"); }
-
-std::string preset_text(std::string_view name) { return embedded_config("preset", "configs/", name); }
-
 Names engine_names() { return embedded_names("engines/"); }
 
-std::string engine_text(std::string_view name) { return embedded_config("engine", "engines/", name); }
-
-std::string preset_summary(std::string_view name) { return split(preset_text(name), '\n').front().substr(2); }
+std::string preset_summary(std::string_view name) {
+    return split(embedded_config("preset", name), '\n').front().substr(2);
+}
 
 }  // namespace mts

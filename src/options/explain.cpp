@@ -1,4 +1,4 @@
-#include "settings/explain.hpp"
+#include "options/explain.hpp"
 
 #include <algorithm>
 #include <cmath>

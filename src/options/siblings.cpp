@@ -1,9 +1,9 @@
-#include "settings/siblings.hpp"
-
+// The other set-ups that a user may really be on.
 #include <algorithm>
 
+#include "options/sources.hpp"
+#include "options/sweep.hpp"
 #include "settings/settings.hpp"
-#include "settings/sweep.hpp"
 
 namespace mts {
 namespace {
@@ -21,7 +21,7 @@ bool is_possible(const SiblingTable& table, const Setup& current) {
 }
 
 // From a [[siblings]] table of an engine's file.
-Sibling described_sibling(SiblingTable table, const Setup& current, const Engine& engine, const Names& keys) {
+Sibling described_sibling(SiblingTable table, const Setup& current, const Engine& engine) {
     const auto take = [&](const char* key) {
         const auto entry = table.extract(key);
         return entry ? entry.mapped() : "";
@@ -29,10 +29,9 @@ Sibling described_sibling(SiblingTable table, const Setup& current, const Engine
     Sibling sibling{take("name"), take("tell"), "", current, engine};
     Names flags;
     if (const std::string name = take("preset"); !name.empty()) {
-        Options preset;
-        adopt_preset(preset, name, keys);
+        const Options preset = with_preset({}, name);
         sibling.setup = with_depth_of(current, single_setup(preset));
-        sibling.engine = engine_of(preset, keys);
+        sibling.engine = engine_of(preset);
         flags.push_back("--preset " + name);
     }
     for (const auto& [name, text] : table) {
@@ -64,11 +63,10 @@ Sibling large_vertices(const Setup& current, const Engine& engine) {
 
 }  // namespace
 
-std::vector<Sibling> siblings_of(const Options& options, const Setup& current, const Names& keys) {
-    const Engine engine = engine_of(options, keys);
+std::vector<Sibling> siblings_of(const Engine& engine, const Setup& current) {
     std::vector<Sibling> all;
-    for (const auto& table : options.engine_siblings) {
-        if (is_possible(table, current)) all.push_back(described_sibling(table, current, engine, keys));
+    for (const auto& table : engine.siblings) {
+        if (is_possible(table, current)) all.push_back(described_sibling(table, current, engine));
     }
     if (current.origin_offset != 0 && current.transform == Transform::camera_relative &&
         contains(current.assumed, "transform"))

@@ -1,10 +1,10 @@
-#include "settings/camera_options.hpp"
-
+// Options that describe a camera in other terms, turned into the plain settings.
 #include <algorithm>
 #include <cmath>
 
 #include "core/log.hpp"
-#include "settings/explain.hpp"
+#include "options/explain.hpp"
+#include "options/sweep.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -14,29 +14,30 @@ bool on_surfaces(const Options& options) {
     return options.get("geometry", GeometryKind::planes, parse_enum<GeometryKind>) == GeometryKind::surfaces;
 }
 
-void apply_table(Options& options, const std::string& table) {
-    for (const auto& [name, value] : options.tables[table]) options.set(name, value);
+Options with_table(const Options& options, const std::string& name) {
+    return options.tables.contains(name) ? Options{options.tables.at(name)}.over(options) : options;
 }
 
 // What is named beside the matrix, or by a stronger source, beats it.
-void apply_projection(Options& options, const Value& projection) {
+Options with_projection(Options options) {
+    const Value projection = options.required("projection");
     const OwnMatrix own = own_matrix(projection.parse(parse_projection));
     const auto offer = [&](const std::string& name, const std::string& text) {
         const Value* given = options.find(name);
-        if (given == nullptr || given->source < projection.source)
-            return options.set(name, {text, projection.origin, projection.source});
-        if (lower(given->text) == text || (try_number(text) && try_number(given->text) == try_number(text)))
-            return;
-        if (name != "clip-range")
+        if (given == nullptr || given->source < projection.source) {
+            options = options.with(name, {text, projection.origin, projection.source});
+        } else if (name != "clip-range" && lower(given->text) != text &&
+                   (!try_number(text) || try_number(given->text) != try_number(text))) {
             warn_once(
                 fmt::format("{} replaces the matrix's own {}, so the entries for it are worked out again",
                             given->origin, text));
+        }
     };
     located(projection.origin, [&] { require_near_in_front(own); });
     const ClipRangeGuess guess = guess_clip_range(read_matrix_text(projection.text));
     const ClipRange usual = guess.zero_to_one ? ClipRange::zero_to_one : ClipRange::negative_one_to_one;
     if (options.get("clip-range", ClipRange::auto_, parse_enum<ClipRange>) == ClipRange::auto_)
-        options.erase("clip-range");
+        options = options.without({"clip-range"});
     const bool assumed = !options.has("clip-range") || options.find("clip-range")->source < projection.source;
     offer("clip-range", name_of(usual));
     const bool zero_to_one =
@@ -54,14 +55,14 @@ void apply_projection(Options& options, const Value& projection) {
     if (const Value* ortho = options.find("ortho"); ortho != nullptr && !own.ortho) {
         if (ortho->source >= projection.source)
             throw InputError("{}: the matrix is a perspective one; leave one of the two out", ortho->origin);
-        options.erase("ortho");
+        options = options.without({"ortho"});
     }
-    if (on_surfaces(options)) options.set_fallback("viewport", viewport_for(own).text());
+    return on_surfaces(options) ? options.with_defaults({{"viewport", viewport_for(own).text()}}) : options;
 }
 
-void apply_infinite_far(Options& options) {
+Options with_infinite_far(const Options& options) {
     const Value far = options.required("far");
-    if (!contains({"inf", "+inf", "infinity", "+infinity"}, lower(far.text))) return;
+    if (!contains({"inf", "+inf", "infinity", "+infinity"}, lower(far.text))) return options;
     Value technique =
         options.has("technique") ? *options.find("technique") : Value{"standard", far.origin, far.source};
     Names names = technique.parse(parse_list);
@@ -76,9 +77,9 @@ void apply_infinite_far(Options& options) {
                 far.origin, name);
     }
     technique.text = join(names, ",");
-    options.set("technique", technique);
-    options.set(
-        "far", {exact(far_in_place_of_none(options.get("near", 1.0, parse_number))), far.origin, far.source});
+    return options.with("technique", technique)
+        .with("far",
+              {exact(far_in_place_of_none(options.get("near", 1.0, parse_number))), far.origin, far.source});
 }
 
 // A config may serve both geometries, but a flag that would be dropped is a mistake.
@@ -96,35 +97,21 @@ void check_geometry_flags(const Options& options) {
 
 }  // namespace
 
-bool has_near_plane(const Options& options) {
-    return std::ranges::any_of(Names{"near", "preset", "projection", "ortho", "renderer"},
-                               [&](const std::string& name) { return options.has(name); });
+Options far_from_the_origin(const Options& options) {
+    if (options.has("transform")) return options;
+    Options moved = with_table(options, "world");
+    if (moved.has("transform")) moved.assumed.try_emplace("transform", moved.required("transform").source);
+    return moved;
 }
 
-void assume_a_near_plane(Options& options) {
-    if (has_near_plane(options)) return;
-    options.set_fallback("near", "0.1");
-    options.assumed.try_emplace("near", Source::fallback);
-}
-
-void default_to_gpu_grid(Options& options) {
-    if (on_surfaces(options) && !options.has("renderer"))
-        options.set_fallback("subpixel-bits", std::to_string(gpu_subpixel_bits));
-}
-
-void leave_the_origin(Options& options) {
-    if (options.has("transform") || options.tables["world"].empty()) return;
-    apply_table(options, "world");
-    options.assumed.try_emplace("transform", options.required("transform").source);
-}
-
-void settle_camera(Options& options) {
-    if (on_surfaces(options)) apply_table(options, "surfaces");
-    if (options.has("projection")) apply_projection(options, Value(options.required("projection")));
-    if (options.has("ortho")) apply_table(options, "orthographic");
-    if (options.has("origin-offset")) leave_the_origin(options);
-    if (options.has("far")) apply_infinite_far(options);
+Options with_plain_camera(Options options) {
+    if (on_surfaces(options)) options = with_table(options, "surfaces");
+    if (options.has("projection")) options = with_projection(options);
+    if (options.has("ortho")) options = with_table(options, "orthographic");
+    if (options.has("origin-offset")) options = far_from_the_origin(options);
+    if (options.has("far")) options = with_infinite_far(options);
     check_geometry_flags(options);
+    return options;
 }
 
 }  // namespace mts

@@ -1,11 +1,10 @@
-#include "settings/sweep.hpp"
+#include "options/sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 
 #include "core/log.hpp"
-#include "settings/camera_options.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {
@@ -63,14 +62,21 @@ std::string way_to_meaning(const Setup& setup) {
     return fmt::format("Add {} {}", flag, pass_technique(setup).reversed ? "reversed" : "standard");
 }
 
+const Options& with_one_near_plane(const Options& options) {
+    if (options.text("near").find_first_of(",:") == std::string::npos) return options;
+    throw InputError(
+        "{}: '{}' is not one number, such as 0.5. Only `measure` and `predict` sweep it, and not with "
+        "--renderer",
+        options.required("near").origin, excerpt(options.text("near")));
+}
+
 class SetupSweep {
 public:
-    explicit SetupSweep(Options options)
-        : options_(std::move(options)), techniques_(builtin_technique_names()) {
-        settle_camera(options_);
+    explicit SetupSweep(const Options& options)
+        : options_(with_plain_camera(with_one_near_plane(options))), techniques_(builtin_technique_names()) {
         if (const auto formula = flag_formula(options_)) {
             options_.formulas.insert(options_.formulas.begin(), *formula);
-            options_.set_fallback("technique", formula->name);
+            options_ = options_.with_defaults({{"technique", formula->name}});
         }
         for (const Formula& formula : options_.formulas) {
             Setup scratch;
@@ -98,15 +104,10 @@ public:
         read_what_is_no_setting();
     }
 
+    const Setup& base() const { return base_; }
+
     std::vector<Setup> setups() const {
         std::vector<Setup> all{base_};
-        if (!options_.external_engine.empty()) {
-            all.front().technique = options_.external_engine;
-            all.front().format = engines_format;
-            all.front().assumed.clear();
-            validate(all.front());
-            return all;
-        }
         all = multiplied(all, "technique", techniques_);
         for (Setup& setup : all) attach_formula(setup);
         all = multiplied(multiplied(multiplied(all, "k", {}), "layers", {}), "format", format_names());
@@ -158,7 +159,7 @@ private:
             base_.boundaries.clear();
             return;
         }
-        options_.set("layers", {count, boundaries.origin, boundaries.source});
+        options_ = options_.with("layers", {count, boundaries.origin, boundaries.source});
     }
 
     void attach_formula(Setup& setup) const {
@@ -208,9 +209,8 @@ std::vector<Setup> sweep_with_near(const Options& options) {
     // own.
     for (const std::string& z_near :
          list->parse([](std::string_view text) { return swept_items(find_setting("near"), text, {}); })) {
-        Options one = options;
-        one.set("near", {z_near, list->origin, list->source});
-        std::ranges::move(sweep_setups(one), std::back_inserter(all));
+        std::ranges::move(sweep_setups(options.with("near", {z_near, list->origin, list->source})),
+                          std::back_inserter(all));
         if (all.size() > max_setups)
             throw InputError("the sweep is past the limit of {} set-ups", max_setups);
     }
@@ -228,53 +228,23 @@ Setup single_setup(const Options& options) {
     return setups.front();
 }
 
-std::vector<double> sweep_distances(const Options& options, const std::vector<Setup>& setups) {
-    const Setup& setup = *std::ranges::max_element(setups, {}, &Setup::z_near);
-    if (const Value* value = options.find("distances"))
-        return value->parse([&](std::string_view text) { return parse_distances(text, setup.ortho > 0); });
-    if (setup.z_near <= 0) {
-        // The middles of equal parts, since doublings of such a near plane lead nowhere.
-        constexpr int parts = 20;
-        std::vector<double> middles(parts);
-        for (int i = 0; i < parts; ++i)
-            middles[static_cast<std::size_t>(i)] =
-                with_digits(std::lerp(setup.z_near, setup.z_far, (i + 0.5) / parts), 10);
-        return middles;
+Setup setup_for_an_engine(const Options& options) {
+    Setup setup = SetupSweep(options).base();
+    for (const char* name : {"technique", "format"}) {
+        if (options.has(name)) apply(setup, name, options.required(name));
     }
-    std::vector<double> distances{*try_number(fmt::format("{:.12g}", setup.z_near * 1.005))};
-    for (int power = 1; std::ldexp(setup.z_near, power) < setup.z_far; ++power) {
-        distances.push_back(std::ldexp(setup.z_near, power));
-    }
-    return distances;
+    return setup;
+}
+
+std::vector<double> read_distances(const Options& options, const Setup& setup) {
+    return options.get("distances", std::vector<double>(),
+                       [&](std::string_view text) { return parse_distances(text, setup.ortho > 0); });
 }
 
 double parse_gap(std::string_view text) {
     const double gap = parse_number(text);
     if (gap < 0) throw InputError("a gap cannot be negative, as {} is", gap);
     return gap;
-}
-
-std::string nearest_flag(std::optional<double> nearest) {
-    return nearest ? " --nearest " + exact(nearest) : "";
-}
-
-std::string check_line(const Setup& setup, const Requirement& requirement) {
-    return command_line("check", setup, requirement.distance, requirement.gap) +
-           nearest_flag(requirement.nearest) +
-           (setup.plane_ratio > 0 ? " --plane-ratio " + exact(setup.plane_ratio) : "");
-}
-
-std::string automatic_name(double distance, double gap, std::optional<double> nearest) {
-    return fmt::format("gap {}{} up to {}", gap, nearest ? fmt::format(" from {}", *nearest) : "", distance);
-}
-
-double farthest_of(const Requirements& requirements) {
-    return std::ranges::max_element(requirements, {}, &Requirement::distance)->distance;
-}
-
-bool has_zero_gap(const Requirements& requirements) {
-    return std::any_of(requirements.begin(), requirements.end(),
-                       [](const Requirement& need) { return need.gap == 0; });
 }
 
 Requirements read_requirements(const Options& options) {
@@ -290,9 +260,8 @@ Requirements read_requirements(const Options& options) {
     for (const RequirementText& text : texts) {
         const double distance = text.distance.parse(parse_number);
         const double gap = text.gap.parse(parse_gap);
-        const auto nearest = text.nearest && !from_flag("nearest")
-                                 ? text.nearest->parse(parse_number)
-                                 : options.get("nearest", std::optional<double>(), parse_number);
+        const auto nearest = text.nearest && !from_flag("nearest") ? text.nearest->parse(parse_number)
+                                                                   : options.maybe("nearest", parse_number);
         requirements.push_back(
             {text.name.empty() ? automatic_name(distance, gap, nearest) : text.name, distance, gap, nearest});
     }

@@ -1,0 +1,126 @@
+#include "options/sources.hpp"
+
+#include "options/config.hpp"
+#include "options/sweep.hpp"
+#include "platform/encoding.hpp"
+#include "platform/files.hpp"
+#include "platform/paths.hpp"
+#include "settings/matrix_text.hpp"
+
+namespace mts {
+namespace {
+
+Value built_in(const std::string& name) { return {name, "the built-in " + name, Source::fallback}; }
+
+Options with_engine_file(const Options& options) {
+    Options all = read_engine_file(options.has("engine") ? options.required("engine") : built_in("opengl"));
+    const Engine engine = all.engine;
+    all = options.over(all);
+    all.engine = engine;
+    return all;
+}
+
+Options with_matrix_file(const Options& options) {
+    if (!options.has("projection")) return options;
+    const auto& [given, origin, source] = options.required("projection");
+    const std::string folder = source == Source::config ? folder_of(options.text("config")) : "";
+    return options.with("projection", {matrix_text(given, folder), origin, source});
+}
+
+Options with_engines_preset(const Options& options) {
+    const std::string for_api = "preset-" + lower(options.text("api"));
+    const std::string preset = options.engine.lines(options.engine.can(for_api) ? for_api : "preset");
+    if (preset.empty() || options.has("preset")) return options;
+    Names left_out;
+    if (options.has_any({"near", "projection"})) left_out = {"near", "far", "fov"};
+    if (options.has_any({"technique", "vertex-depth", "fragment-depth"}))
+        left_out.insert(left_out.end(), {"technique", "layer-technique", "boundaries"});
+    return options.over(read_preset(built_in(preset)).without(left_out)).with_defaults({{"preset", preset}});
+}
+
+// An engine whose offset is one number has a sign of its own for it.
+Options with_engines_offset(const Options& options) {
+    const Engine& engine = options.engine;
+    const auto bias = try_number(options.text("polygon-offset"));
+    if (!bias || !engine.can("offset") || engine.has_slope_factor()) return options;
+    Value offset = options.required("polygon-offset");
+    offset.text = exact_list({0, engine.has_positive_offset({}) ? 0 - *bias : *bias});
+    return options.with("polygon-offset", offset);
+}
+
+}  // namespace
+
+// The order of precedence: flags, the config, the preset, the engine's file. A command's own defaults come
+// last.
+Options read_sources(const Options& flags, const Names& keys) {
+    Options all = flags;
+    if (const std::string path = flags.text("config"); !path.empty())
+        all = all.over(
+            read_config(decode_text(read_file(path, max_config_bytes), path), path, Source::config, keys));
+    if (all.has("preset")) all = all.over(read_preset(all.required("preset")));
+    if (all.has_any({"egl-library", "angle-platform"})) all = all.with_defaults({{"api", "gles"}});
+    return with_matrix_file(with_engine_file(all));
+}
+
+std::string matrix_text(const std::string& given, const std::string& folder) {
+    if (!given.starts_with('@')) return given;
+    const std::string path = given == "@-" ? "-" : path_from(folder, given.substr(1));
+    return decode_text(read_file(path, max_matrix_bytes), path);
+}
+
+Options with_preset(const Options& options, const std::string& name) {
+    return with_engine_file(options.over(read_preset(built_in(name))).with_defaults({{"preset", name}}));
+}
+
+Options with_papers_defaults(const Options& options) {
+    const Options paper = read_preset(built_in("paper"));
+    const Options all = options.with_defaults({{"format", paper.text("format")}});
+    if (options.has_any({"technique", "vertex-depth", "fragment-depth"})) return all;
+    return all.with_defaults(
+        {{"technique", paper.text("technique")}, {"k", paper.text("k")}, {"layers", paper.text("layers")}});
+}
+
+Options with_verdict_defaults(const Options& options) {
+    Options all = with_engines_offset(with_engines_preset(options)).with_defaults({{"geometry", "surfaces"}});
+    // That remark is for a matrix or a camera that was copied from the engine.
+    if (!all.has("projection") &&
+        (!all.has("technique") || all.required("technique").source < Source::config))
+        all.engine.code.erase("remark-unless-reversed");
+    const bool has_grid =
+        all.required("geometry").parse(parse_enum<GeometryKind>) == GeometryKind::surfaces &&
+        !all.has("renderer");
+    return has_grid ? all.with_defaults({{"subpixel-bits", std::to_string(gpu_subpixel_bits)}}) : all;
+}
+
+bool has_near_plane(const Options& options) {
+    return options.has_any({"near", "preset", "projection", "ortho", "renderer"});
+}
+
+Options with_some_near_plane(const Options& options) {
+    if (has_near_plane(options)) return options;
+    return options.over({.assumed = {{"near", Source::fallback}}}).with_defaults({{"near", "0.1"}});
+}
+
+std::string preset_for(const std::string& engine_name, const std::string& mode) {
+    for (const std::string& name : engine_names()) {
+        const Engine engine = read_engine_file(built_in(name)).engine;
+        if (lower(engine.lines("name")) != lower(engine_name)) continue;
+        const std::string in_mode = engine.lines("preset") + "-" + replace_all(lower(mode), " ", "-");
+        return contains(preset_names(), in_mode) ? in_mode : engine.lines("preset");
+    }
+    return "";
+}
+
+Engine engine_of(const Options& options) {
+    constexpr std::string_view mode_prefix = "mode-";
+    Engine engine = options.engine;
+    for (const auto& [key, code] : engine.code) {
+        if (!key.starts_with(mode_prefix)) continue;
+        const std::string name = key.substr(mode_prefix.size());
+        engine.modes.push_back(
+            {single_setup(read_preset(built_in(name))), code, engine.lines("label-" + name)});
+    }
+    return engine;
+}
+
+}  // namespace mts

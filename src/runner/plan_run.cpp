@@ -1,0 +1,129 @@
+#include "runner/plan_run.hpp"
+
+#include <unordered_map>
+
+#include "runner/tasks.hpp"
+#include "tables/reader.hpp"
+
+namespace mts {
+namespace {
+
+// A whole result has no checksums, but rounding shows in the figures that can be worked out again.
+bool is_unaltered(const SavedPoint& saved) {
+    const Point& point = saved.point;
+    if (saved.place) return saved.place->checksum == checksum_of(point);
+    const double mts = point.mts.value_or(0);
+    return point.theory == theory_at(point.setup, point.distance) &&
+           float_view(point.distance, mts, 0).gap() == mts;
+}
+
+}  // namespace
+
+PlanRun::PlanRun(Plan plan, const Shard& shard, std::string output, bool resume)
+    : plan_(std::move(plan)), shard_(shard), output_(std::move(output)) {
+    if (!output_.empty()) journal_.emplace(output_, resume);
+}
+
+std::string PlanRun::recover(const Origin& origin) {
+    adopt(journal_->recovered(), journal_->path(), origin);
+    // With a journal, the output is an older result that the interrupted run was about to replace.
+    if (!journal_->was_begun() && !read_start(output_, 1).value_or("").empty()) {
+        std::vector<SavedPoint> saved;
+        read_results(output_, [&](const ReadRow& row) {
+            saved.push_back({row.point(), row.place != nullptr ? std::optional(*row.place) : std::nullopt});
+        });
+        adopt(saved, output_, origin);
+        for (const auto& [index, point] : points_) journal_->append(point, place(index, false));
+    }
+    return fmt::format("Resuming: {} of {} points are done.", points_.size(),
+                       shard_points(plan_, shard_).size());
+}
+
+void PlanRun::adopt(const std::vector<SavedPoint>& saved, const std::string& file, const Origin& origin) {
+    if (saved.empty()) return;
+    const auto refuse = [&](const std::string& why) {
+        return InputError("cannot resume {}: {}. Run without --resume, or choose another output", file, why);
+    };
+    const auto require_same = [&](const char* what, const std::string& theirs, const std::string& ours) {
+        if (theirs != ours)
+            throw refuse(fmt::format("its {} is '{}', and this run's is '{}'", what, theirs, ours));
+    };
+    std::unordered_map<std::string, std::size_t> index_of;
+    for (const std::size_t index : shard_points(plan_, shard_))
+        index_of[point_key(plan_.setup(index), plan_.distance(index))] = index;
+
+    std::size_t altered = 0;
+    std::size_t outdated = 0;
+    for (const SavedPoint& row : saved) {
+        const Point& point = row.point;
+        require_same("driver", point.origin.driver, origin.driver);
+        require_same("renderer", point.origin.renderer, origin.renderer);
+        require_same("method", to_text(to_cell(point.method)), name_of(plan_.mode.method));
+        const auto found = index_of.find(point_key(point.setup, point.distance));
+        if (found == index_of.end() || (row.place && row.place->plan != fingerprint_) ||
+            point.safe_status.has_value() != plan_.mode.safe) {
+            throw refuse(
+                "it was measured with other settings, distances or shards, or its numbers have been rounded");
+        }
+        if (point.origin.version.tool_version != origin.version.tool_version) {
+            ++outdated;
+        } else if (!is_unaltered(row)) {
+            ++altered;
+        } else {
+            points_[found->second] = point;
+        }
+    }
+    if (altered > 0) warn(fmt::format("{}: {} rows were rounded or edited, and are not used", file, altered));
+    if (outdated > 0)
+        warn(fmt::format("{}: {} rows are from another version of mts, and are measured again", file,
+                         outdated));
+}
+
+PlaceInPlan PlanRun::place(std::size_t index, bool finished) const {
+    const PlanSize size{static_cast<int>(plan_.setups.size()), static_cast<int>(plan_.distances.size())};
+    return {{shard_, finished}, static_cast<int>(index + 1), size, fingerprint_, ""};
+}
+
+std::vector<Point> PlanRun::measure(const Runner& runner, const OnPicture& on_picture,
+                                    const OnProgress& progress) {
+    std::vector<std::size_t> rest = shard_points(plan_, shard_);
+    std::erase_if(rest, [&](std::size_t index) { return points_.contains(index); });
+    const Runner workers = plan_.mode.method == Method::readback ? runner.alone() : runner;
+    const auto batches = batch_points(plan_, rest, workers.jobs(), workers.device().info.software);
+    std::size_t finished = 0;
+    workers.run(
+        batches.size(),
+        [&](std::size_t batch) { return points_task(plan_, batches[batch], on_picture != nullptr); },
+        [&](std::size_t batch, const std::vector<Pictured<Point>>& measured) {
+            auto index = batches[batch].begin();
+            for (const auto& [point, pictures] : measured) {
+                for (const Image& picture : pictures) on_picture({point.setup, *point.fight()}, picture);
+                if (journal_) journal_->append(point, place(*index, false));
+                points_[*index++] = point;
+            }
+            progress(finished += measured.size(), rest.size());
+        });
+    std::vector<Point> points;
+    points.reserve(points_.size());
+    for (const auto& [index, point] : points_) points.push_back(point);
+    return points;
+}
+
+Rows PlanRun::shard_rows() const {
+    Rows rows;
+    for (const auto& [index, point] : points_) rows.push_back(part_row(point, place(index, true)));
+    return rows;
+}
+
+std::string PlanRun::how_to_go_on() const {
+    return journal_ ? fmt::format(
+                          "The finished points are in {}; the same command with --resume goes on from there.",
+                          journal_->path())
+                    : "";
+}
+
+void PlanRun::discard_journal() {
+    if (journal_) journal_->discard();
+}
+
+}  // namespace mts
