@@ -50,7 +50,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     arguments = parser.parse_intermixed_args(words)
     first = arguments.results[0]
     arguments.output = arguments.output or first.parent / (first.stem + ".png")
-    if arguments.output.suffix.lower() not in ENDINGS:
+    is_stream = arguments.output.is_fifo() or arguments.output.is_char_device()
+    if arguments.output.suffix.lower() not in ENDINGS and not is_stream:
         parser.error(f"the output must end in one of {', '.join(ENDINGS)}")
     if len(arguments.results) > MAX_FILES:
         parser.error(f"past the limit of {MAX_FILES} files")

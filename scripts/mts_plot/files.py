@@ -11,7 +11,9 @@ MAX_PICTURE_BYTES = 1 << 28
 
 
 def kind_of(path: Path) -> str:
-    return path.suffix.lower()[1:]
+    """A pipe or a device needs no ending."""
+    ending = path.suffix.lower()[1:]
+    return ending if ending in MARKS else "png"
 
 
 def would_lose_a_file(path: Path) -> bool:

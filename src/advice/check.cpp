@@ -60,7 +60,6 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
     check.requirement = requirement.name;
     check.distance = requirement.distance;
     check.gap = requirement.gap;
-    if (setup.plane_ratio > 0) check.plane_ratio = setup.plane_ratio;
     check.nearest = requirement.nearest;
     check.assumed = describe_assumptions(setup);
     check.origin = renderer.origin();

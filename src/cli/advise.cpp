@@ -196,6 +196,7 @@ private:
     }
 
     void improve(const Check& known) {
+        if (known.status == Status::unsupported) return;
         fixes_ = improvements(known);
         tell(outputs_, improvements_text(question_, known, fixes_));
         measure_siblings([&](const Setup& setup) {

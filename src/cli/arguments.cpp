@@ -31,6 +31,10 @@ void declare(CLI::App& app, const Command& command, bool is_chosen) {
 Invocation collect(const CLI::App& parser, const Command& command, Names mistakes) {
     Options options;
     Names flags;
+    // As it is after a shell variable that was not set.
+    const auto is_option = [&](const std::string& word) {
+        return word.starts_with("--") && command.takes(word.substr(2, word.find('=') - 2));
+    };
     for (const OptionSpec& spec : command.options) {
         const std::string& flag = flags.emplace_back("--" + spec.name);
         const Names& given = parser.get_option(flag)->results();
@@ -39,11 +43,12 @@ Invocation collect(const CLI::App& parser, const Command& command, Names mistake
         // They also expect that of --near, which most commands take as one number.
         const std::string text =
             spec.value_name == "LIST" && spec.name != "near" ? join(given, ",") : given.back();
-        if (trim(text).empty()) mistakes.push_back(flag + " needs a value");
+        if (trim(text).empty() || std::ranges::any_of(given, is_option))
+            mistakes.push_back(flag + " needs a value");
         if (spec.only_once && std::ranges::count(given, text) < std::ssize(given))
             mistakes.push_back(flag +
-                               " is given twice, and only one can be judged. Run once for each, or list them "
-                               "as [[requirements]] in a config");
+                               " is given twice, and only one can count. Run once for each, or list the "
+                               "[[requirements]] in one config");
         options.values[spec.name] = {text, flag, Source::flag};
     }
     for (const std::string& word : parser.remaining()) {
@@ -82,8 +87,10 @@ std::optional<Invocation> parse_arguments(const Names& arguments) {
     }
     app.footer(
         "Exit codes: 0 yes or done, 1 the measurement says no, 2 bad input, 3 the environment failed.");
-    if (arguments.size() > 1 && !arguments[1].starts_with('-') && !contains(names, arguments[1]))
+    if (arguments.size() > 1 && !arguments[1].starts_with('-') && !contains(names, arguments[1])) {
+        for (const Command& command : commands()) end_verdicts_named_in(arguments, command);
         throw InputError("{}", unknown_name_message("command", arguments[1], names));
+    }
     Names mistakes;
     try {
         app.parse(Names(arguments.rbegin(), arguments.rend() - 1));  // it takes them from the back

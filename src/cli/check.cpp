@@ -11,6 +11,7 @@ struct CheckRequest {
     BenchRequest bench;
     Engine engine;
     bool fails_on_warning;
+    bool replaces_listed;  // flags have taken the place of a config's requirements
 };
 
 CheckRequest read_check(const Options& given) {
@@ -20,7 +21,8 @@ CheckRequest read_check(const Options& given) {
         throw InputError(
             "a verdict needs your camera: give --near, or a --preset, --engine, --projection or --renderer "
             "that has one");
-    return {requirements, read_bench(options), options.engine, options.is_on("fail-on-warning")};
+    return {requirements, read_bench(options), options.engine, options.is_on("fail-on-warning"),
+            requirements.size() <= options.requirements.size() && options.has("gap")};
 }
 
 std::vector<Check> measure_checks(const CheckRequest& request, Bench& bench) {
@@ -69,6 +71,8 @@ GateReport report_on(const CheckRequest& request, const std::vector<Check>& chec
     for (const Check& check : checks) add_case(report, check, request.engine, request.fails_on_warning);
     report.headline =
         fmt::format("{} of {} checks passed.", checks.size() - report.failures(), checks.size());
+    if (request.replaces_listed)
+        report.headline += " --distance and --gap took the place of the config's requirements.";
     if (const auto warned = std::ranges::count(report.cases, "warning", &GateCase::outcome))
         report.headline += fmt::format(" {} failed only by --fail-on-warning.", warned);
     if (std::ranges::count(checks, Finding::failed, finding_of) > 0)

@@ -13,7 +13,8 @@ namespace {
 Command introduced(Command command, const char* example, const char* usual) {
     command.example = example;
     for (OptionSpec& option : command.options)
-        option.only_once = command.takes("nearest") && contains({"distance", "gap", "nearest"}, option.name);
+        option.only_once = option.name == "config" || (command.takes("nearest") &&
+                                                       contains({"distance", "gap", "nearest"}, option.name));
     auto next = command.options.begin();
     for (const std::string& name : split(usual, ' ')) {
         const auto found = std::find_if(next, command.options.end(),
@@ -73,9 +74,9 @@ const std::vector<Command>& commands() {
 }
 
 OptionSpecs verdict_setting_options() {
-    OptionSpecs options =
-        all_of({{engine_option(), plane_ratio_option()},
-                setting_options({Topic::depth, Topic::view, Topic::pair}, {}, GeometryKind::surfaces)});
+    OptionSpecs options = all_of({{engine_option()},
+                                  setting_options({Topic::depth, Topic::view, Topic::pair, Topic::engine}, {},
+                                                  GeometryKind::surfaces)});
     const std::map<std::string, std::string> own_help{
         {"technique", "Depth techniques, or all [standard]"},
         {"format", "Depth formats, or all [d24]"},
@@ -114,12 +115,6 @@ OptionSpec method_option() {
 
 OptionSpec fail_on_warning_option() { return {"fail-on-warning", "", "A pass with a warning exits 1"}; }
 
-OptionSpec plane_ratio_option() {
-    return {"plane-ratio", "R",
-            "The engine places its own clip planes, with far at most R times near; 0 if not [the engine's]",
-            0, "Depth"};
-}
-
 OptionSpecs all_of(std::initializer_list<OptionSpecs> groups) {
     OptionSpecs all;
     // Where two groups have an option, the earlier one's wording stands.
@@ -140,16 +135,17 @@ OptionSpecs setting_options(std::initializer_list<Topic> topics, const Names& ow
     for (const Setting& setting : settings()) {
         if (std::find(topics.begin(), topics.end(), setting.topic) == topics.end()) continue;
         // These have no one default: it depends on the command, or on there being a value at all.
-        const bool varies =
-            contains({"technique", "format", "clip-range", "geometry", "ortho", "reversed-depth"},
-                     setting.name) ||
-            contains(own_defaults, setting.name);
+        const bool varies = contains({"technique", "format", "clip-range", "geometry", "ortho",
+                                      "reversed-depth", "plane-ratio"},
+                                     setting.name) ||
+                            contains(own_defaults, setting.name);
         const std::string fallback =
             varies ? "" : replace_all(to_text(setting.value(default_setup(geometry))), " ", ",");
         const bool has_letter = setting.name == "technique" || setting.name == "format";
         options.push_back(
             {setting.name, setting.value_name, setting.help + (fallback.empty() ? "" : " [" + fallback + "]"),
-             has_letter ? setting.name.front() : '\0', setting.topic == Topic::depth ? "Depth" : "Scene"});
+             has_letter ? setting.name.front() : '\0',
+             setting.topic == Topic::depth || setting.topic == Topic::engine ? "Depth" : "Scene"});
     }
     return options;
 }

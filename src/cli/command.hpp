@@ -86,7 +86,6 @@ OptionSpec engine_option();
 OptionSpec renderer_option();
 OptionSpec method_option();
 OptionSpec fail_on_warning_option();
-OptionSpec plane_ratio_option();
 OptionSpec output_option();
 OptionSpec distances_option();
 OptionSpec near_list_option();

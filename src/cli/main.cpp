@@ -10,6 +10,7 @@ ExitCode run(const Names& arguments) {
     const auto invocation = parse_arguments(arguments);
     if (!invocation) return exit_yes;
     const auto& [command, flags, mistake] = *invocation;
+    if (!mistake.empty()) end_verdicts_named_in(arguments, *command);
     const Outputs outputs = claim_outputs(flags, *command);
     if (!mistake.empty()) throw InputError("{}", mistake);
     return command->run(options_for(*command, flags), outputs);

@@ -90,6 +90,18 @@ Outputs claim_outputs(const Options& flags, const Command& command) {
             private_paths_in(flags)};
 }
 
+void end_verdicts_named_in(const Names& words, const Command& command) {
+    for (const OptionSpec& option : command.options) {
+        const std::string flag = "--" + option.name;
+        for (std::size_t i = 1; option.names_an_output() && i < words.size(); ++i) {
+            if (words[i - 1] == flag || words[i - 1] == std::string{'-', option.letter})
+                end_earlier_verdict(words[i], command.name, option.name);
+            if (words[i].starts_with(flag + "="))
+                end_earlier_verdict(words[i].substr(flag.size() + 1), command.name, option.name);
+        }
+    }
+}
+
 void prepare_outputs(const Outputs& outputs) {
     if (!outputs.snapshots.empty()) make_folder(outputs.snapshots);
     for (const std::string& path : outputs.files) require_writable(path);

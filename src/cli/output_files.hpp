@@ -27,6 +27,9 @@ struct Outputs {
 // run leaves no pass behind. Throws InputError if an output would replace any other file.
 Outputs claim_outputs(const Options& flags, const Command& command);
 
+// For a command line that cannot be read, where a mistake may have swallowed an output's flag.
+void end_verdicts_named_in(const Names& words, const Command& command);
+
 // Fails now if an output cannot be written, so that no work is wasted.
 void prepare_outputs(const Outputs& outputs);
 

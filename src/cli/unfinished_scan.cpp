@@ -9,6 +9,7 @@ namespace mts {
 namespace {
 
 constexpr const char* unfinished = "This scan did not finish, so it is no pass.";
+constexpr const char* first_columns = "front,back,";
 
 }  // namespace
 
@@ -21,8 +22,9 @@ UnfinishedScan::UnfinishedScan(const Outputs& outputs)
     marker.front = marker.back = "(unfinished scan)";
     marker.reason = unfinished;
     const std::string start = to_csv(scan_columns(), {to_row(marker)});
-    if (const std::string earlier = read_file(path_, max_result_bytes); !start.starts_with(earlier)) {
-        write_file(path_ + ".old", earlier);
+    require_unfinished_run(path_, first_columns);
+    if (!start.starts_with(read_file(path_, max_result_bytes))) {
+        keep_as_old(path_, first_columns);
         warn(fmt::format("an unfinished scan's rows are now in {}.old", path_));
     }
     file_.truncate(0);

@@ -111,7 +111,7 @@ void record_safe(const SafeGap& safe, Point& point) {
 }
 
 void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
-    const Setup& setup = point.setup;
+    const Setup setup = point.as_drawn();
     if (renderer.allows_experiments()) {
         point.storage = renderer.storage(find_format(setup.format));
         point.shader_bits = renderer.shader_bits(setup.precision);
@@ -157,7 +157,7 @@ void measure_on(Renderer& renderer, const MeasureMode& mode, Point& point) {
 }  // namespace
 
 Theory theory_at(const Setup& setup, double distance) {
-    return {predicted_step(setup, distance), vertex_limit(setup, distance)};
+    return {predicted_step(with_worst_planes(setup, distance), distance), vertex_limit(setup, distance)};
 }
 
 Point measure_point(Renderer& renderer, const Setup& setup, double distance, const MeasureMode& mode) {

@@ -250,7 +250,7 @@ std::string embedded_config(std::string_view what, std::string_view name) {
 }
 
 Options read_embedded(const std::string& what, const Value& name, Source source) {
-    Names keys{"engine", "plane-ratio", "distances", "about", "code", "siblings"};
+    Names keys{"engine", "distances", "about", "code", "siblings"};
     for (const Setting& setting : settings()) keys.push_back(setting.name);
     return read_config(name.parse(std::bind_front(embedded_config, what)), what + " " + name.text, source,
                        keys);

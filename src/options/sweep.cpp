@@ -125,9 +125,6 @@ public:
 
 private:
     void read_what_is_no_setting() {
-        base_.plane_ratio = options_.get("plane-ratio", 0.0, [](std::string_view text) {
-            return parse_number(text) == 0 ? 0 : parse_between(text, 2, 1e12);
-        });
         base_.convention = options_.get("convention", Names{}, [](std::string_view list) {
             return list.empty() ? Names{} : parse_names("convention", list, convention_words());
         });

@@ -170,6 +170,16 @@ void make_folder(const std::string& path) {
     checked(call(uv_fs_access, path.c_str(), W_OK), path);
 }
 
+void require_unfinished_run(const std::string& path, std::string_view start) {
+    if (!start.starts_with(read_start(path, start.size()).value_or("")))
+        throw InputError("{} is in the way, and is not as an unfinished run left it; move it away", path);
+}
+
+void keep_as_old(const std::string& path, std::string_view start) {
+    require_unfinished_run(path + ".old", start);
+    write_file(path + ".old", read_file(path, SIZE_MAX));
+}
+
 // Not in append mode, in which Windows lets a file be neither locked nor cut.
 AppendFile::AppendFile(std::string path) : path_(std::move(path)), file_(create(path_, path_, 0)) {
     if (try_lock(file_)) return;

@@ -26,6 +26,11 @@ void remove_file(const std::string& path);
 
 void make_folder(const std::string& path);
 
+// These throw InputError for a file that does not start as an unfinished run's does. The second copies to
+// PATH.old.
+void require_unfinished_run(const std::string& path, std::string_view start);
+void keep_as_old(const std::string& path, std::string_view start);
+
 // A file that only grows, locked against other runs for as long as it is open.
 class AppendFile {
 public:

@@ -104,7 +104,9 @@ private:
             tables_["points"].emplace_back(only(row, {"distance", "status", "mts", "fights_at", "safe",
                                                       "predicted", "vertex_limit", "limited_by", "reason"}));
         shown["curve"] = to_cell(found->second);
-        if (const auto worst = point.worst.view()) shown["worst_probe"] = Replay{setup, *worst}.command();
+        if (const auto worst = point.worst.view())
+            shown["worst_probe"] = Replay{point.as_drawn(), *worst}.command();
+        if (setup.plane_ratio > 0) shown["probe"] = "mts probe " + all_flags(point.as_drawn());
     }
 
     std::map<std::string, Rows> tables_;

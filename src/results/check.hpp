@@ -27,11 +27,10 @@ struct Check {
     std::optional<double> nearest;
     std::optional<double> settles_from;  // only views nearer than this need more than settled_safe
     std::optional<double> settled_safe;
-    std::optional<double> plane_ratio;
     Fault fault;
     MTS_FIELDS(setup, requirement, distance, gap, verdict, status, safe, worst, limited_by, cause, reason,
                assumed, warnings, storage, queries_overruled, origin, nearest, settles_from, settled_safe,
-               plane_ratio, fault)
+               fault)
 
     bool holds(std::optional<double> at_gap) const { return safe && safe <= at_gap && !fault; }
     void judge() { verdict = holds(gap) ? CheckVerdict::pass : CheckVerdict::fail; }

@@ -46,6 +46,8 @@ struct Point {
     MTS_FIELDS(setup, distance, status, mts, fights_at, fight_pose, limited_by, theory, safe_status, safe,
                worst, reason, storage, shader_bits, pixels, frames, method, queries_overruled, origin, fault)
 
+    Setup as_drawn() const { return with_worst_planes(setup, distance); }
+
     // The fight just below `mts`.
     std::optional<View> fight() const {
         return fights_at ? std::optional(View{distance, *fights_at, fight_pose.value_or(0)}) : std::nullopt;

@@ -11,6 +11,8 @@
 
 namespace mts {
 
+constexpr std::string_view journal_start = "schema,technique,";
+
 Journal::Journal(const std::string& output, bool resume) : path_(output + ".partial"), file_(path_) {
     const std::string header = csv_header(part_columns());
     std::string bytes = read_file(path_, max_result_bytes);
@@ -18,7 +20,8 @@ Journal::Journal(const std::string& output, bool resume) : path_(output + ".part
     const bool as_written = header.starts_with(std::string_view(bytes).substr(0, header.size()));
     // A row is written with its line end, so one without was cut short by a kill or a full disk. Other
     // versions' journals have other columns, but start alike.
-    if (as_written || bytes.starts_with("schema,technique,")) bytes.resize(bytes.rfind('\n') + 1);
+    if (!resume) require_unfinished_run(path_, journal_start);
+    if (as_written || bytes.starts_with(journal_start)) bytes.resize(bytes.rfind('\n') + 1);
     if (as_written && bytes.size() <= header.size()) bytes.clear();
 
     Rows rows;
@@ -31,7 +34,7 @@ Journal::Journal(const std::string& output, bool resume) : path_(output + ".part
             saved.merge(to_row(*row.place));  // with its old checksum, so that an edit still shows
         });
     } else if (!bytes.empty()) {
-        write_file(path_ + ".old", bytes);
+        keep_as_old(path_, journal_start);
         warn(
             fmt::format("starting afresh; an unfinished run's points are now in {}.old. --resume would have "
                         "gone on with them",
@@ -43,7 +46,7 @@ Journal::Journal(const std::string& output, bool resume) : path_(output + ".part
         return;
     }
     // A file that a spreadsheet has saved cannot be appended to as it is.
-    if (holds_rows_) write_file(path_ + ".old", bytes);
+    if (holds_rows_) keep_as_old(path_, journal_start);
     file_.truncate(0);
     file_.append(to_csv(part_columns(), rows));
 }

@@ -74,7 +74,6 @@ std::vector<double> default_distances(const Setup& setup) {
 
 Plan make_plan(std::vector<Setup> setups, std::vector<double> distances, const MeasureMode& mode) {
     if (distances.empty()) distances = default_distances(std::ranges::max(setups, {}, &Setup::z_near));
-    for (Setup& setup : setups) setup = with_worst_planes(setup, std::ranges::max(distances));
     Plan plan{std::move(setups), std::move(distances), mode};
     if (plan.size() > max_points) {
         throw InputError("{} set-ups at {} distances make {} points, which is past the limit of {}",

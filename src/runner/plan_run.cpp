@@ -97,7 +97,7 @@ std::vector<Point> PlanRun::measure(const Runner& runner, const OnPicture& on_pi
         [&](std::size_t batch, const std::vector<Pictured<Point>>& measured) {
             auto index = batches[batch].begin();
             for (const auto& [point, pictures] : measured) {
-                for (const Image& picture : pictures) on_picture({point.setup, *point.fight()}, picture);
+                for (const Image& picture : pictures) on_picture({point.as_drawn(), *point.fight()}, picture);
                 if (journal_) journal_->append(point, place(*index, false));
                 points_[*index++] = point;
             }

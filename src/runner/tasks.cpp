@@ -10,7 +10,7 @@ std::vector<Pictured<Point>> PointsTask::run(Renderer& renderer) const {
     run_in_turns(points.size(), [&](std::size_t i) {
         points[i].result = measure_point(renderer, setup, distances[i], mode);
         if (const auto fight = points[i].result.fight(); fight && with_pictures)
-            points[i].pictures.push_back(draw_replay(renderer, {setup, *fight}));
+            points[i].pictures.push_back(draw_replay(renderer, {points[i].result.as_drawn(), *fight}));
     });
     return points;
 }

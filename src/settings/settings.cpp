@@ -110,6 +110,11 @@ SubpixelGrid parse_grid(std::string_view text) {
     return {static_cast<int>(*bits)};
 }
 
+double parse_plane_ratio(std::string_view text) {
+    return parse_number(text) == 0 ? 0 : parse_between(text, 2, 1e12);
+}
+
+bool places_its_planes(const Setup& setup) { return setup.plane_ratio > 0; }
 bool uses_k(const Setup& setup) { return pass_technique(setup).uses_k; }
 bool is_split(const Setup& setup) { return split_of(setup) != Split::none; }
 bool is_layered(const Setup& setup) { return split_of(setup) == Split::layers; }
@@ -214,6 +219,9 @@ const std::vector<Setting>& settings() {
         {"subpixel-bits", "N", view, harder_if_less,
          "Snap vertices to N bits of a pixel, as a GPU's rasteriser does; device adds nothing",
          field_of(&Setup::grid, parse_grid)},
+        {"plane-ratio", "R", engine, renderer,
+         "The engine places its own clip planes, with far at most R times near; 0 if it does not",
+         field_of(&Setup::plane_ratio, parse_plane_ratio), places_its_planes},
         // Last, because a file that is cut inside its last cell must not parse.
         {"precision", "NAME", view, renderer, "Shader precision under gles: highp or mediump",
          choice_of(&Setup::precision)},
@@ -293,7 +301,7 @@ std::string all_flags(const Setup& setup, SubpixelGrid default_grid, bool with_n
     Names words;
     for (const Setting& setting : settings()) {
         const std::string text = setting.text(setup);
-        if (contains(left_out, setting.name)) continue;
+        if (contains(left_out, setting.name) || setting.topic == Topic::engine) continue;
         const bool needed = ((!setup.projection.empty() || setup.is_engines_own()) &&
                              contains(matrix_settings, setting.name)) ||
                             (with_near && setting.name == "near");

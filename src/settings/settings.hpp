@@ -9,12 +9,12 @@
 namespace mts {
 
 // Which commands a setting means something to.
-enum class Topic { depth, view, pair };
+enum class Topic { depth, view, pair, engine };
 
 // Whose a setting is. A change of the test says nothing of the renderer, and can hide a change for the worse.
 enum class Role {
     renderer,
-    camera,  // the renderer's on surfaces. For the planes it only frames the test
+    camera,  // the test's. On surfaces it may change by itself, since real cameras do
     test,
     harder_if_more,  // these two are the test's too, and go by their size, whatever the sign
     harder_if_less

@@ -42,18 +42,18 @@ struct RenderSetup {
     Api api = Api::gl;
     SubpixelGrid grid;
     Precision precision = Precision::highp;
-    MTS_FIELDS(tolerance, polygon_offset, samples, api, grid, precision)
+    double plane_ratio = 0;  // if the engine places its own clip planes, the most that far can be over near
+    MTS_FIELDS(tolerance, polygon_offset, samples, api, grid, precision, plane_ratio)
 };
 
 // These are not settings: they change no frame, and have no column.
 struct SetupRemarks {
-    double plane_ratio = 0;  // if the engine places its own clip planes, the most that far can be over near
     bool has_users_planes = false;  // a far plane is named, and the user chose it or the near one
     Names assumed;                  // settings that are a guess
     Names convention;               // of a pasted matrix, in the words of convention_words()
     std::string formula_origin;     // where a user's formula was written, for messages
     std::string device_flags;       // they end its command lines, so that those run on the same driver
-    MTS_FIELDS(plane_ratio, has_users_planes, assumed, convention, formula_origin, device_flags)
+    MTS_FIELDS(has_users_planes, assumed, convention, formula_origin, device_flags)
 };
 
 // Its members go into its bases, whose MTS_FIELDS bring them to the workers.

@@ -92,7 +92,7 @@ const Names& artifacts_columns() {
         "gap "
         "triangle_size largest_safe_triangle shake_pixels" +
             origin_columns,
-        own_columns<Artifact>(), {Topic::pair});
+        own_columns<Artifact>(), {Topic::pair, Topic::engine});
     return names;
 }
 
@@ -111,7 +111,7 @@ const Names& cost_columns() {
     static const Names names = columns(
         "technique format workload ms ratio spread clock rounds repeats bytes_per_sample status reason" +
             origin_columns,
-        own_columns<Cost>(), {Topic::pair});
+        own_columns<Cost>(), {Topic::pair, Topic::engine});
     return names;
 }
 

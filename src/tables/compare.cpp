@@ -260,6 +260,14 @@ private:
     }
 
     void give_up(const CurvePair& pair, const CurvePoint& point) {
+        const std::vector<CurvePoint>& points = pair.old_curve->points;
+        const auto kept = std::ranges::partition_point(
+            points, [&](const CurvePoint& one) { return is_given_up(pair, one.distance); });
+        if (kept - points.begin() > points.end() - kept) {
+            ++other_test_;
+            return leave_out(pair, point,
+                             {"", "missing", Finding::failed, "the new near plane clips most distances"});
+        }
         ++given_up_;
         leave_out(pair, point,
                   {"", "unmeasured", Finding::not_asked, "the new near plane clips this distance"});
@@ -283,7 +291,7 @@ private:
     }
 
     void judge(const CurvePair& pair, const CurvePoint& before, const CurvePoint& after) {
-        const Setup& setup = pair.new_curve->setup;
+        const Setup setup = with_worst_planes(pair.new_curve->setup, after.distance);
         if (after.status == Status::clipped && is_given_up(pair, before.distance))
             return give_up(pair, before);
         const auto& storage = pair.new_curve->storage;

@@ -19,8 +19,9 @@ using SettingTexts = std::vector<std::optional<std::string>>;
 SettingTexts texts_of(const Setup& setup) {
     SettingTexts texts;
     for (const Setting& setting : settings()) {
-        // No other setting would tell that the camera has become an orthographic one.
-        const bool applies = setting.applies == nullptr || setting.applies(setup) || setting.name == "ortho";
+        // No other setting would tell that one of these has been turned on.
+        const bool applies = setting.applies == nullptr || setting.applies(setup) ||
+                             contains({"ortho", "plane-ratio"}, setting.name);
         texts.push_back(applies ? std::optional(setting.text(setup)) : std::nullopt);
     }
     return texts;
@@ -56,6 +57,12 @@ bool is_as_hard(const Setting& setting, const Setup& before, const Setup& after)
     };
     return (setting.role == Role::harder_if_more && size(after) > size(before)) ||
            (setting.role == Role::harder_if_less && size(after) < size(before));
+}
+
+// Snapping then moves a surface less, which can make up for worse depth.
+bool has_finer_pixels(const Setup& before, const Setup& after) {
+    return (before.ortho > 0) != (after.ortho > 0) ||
+           make_camera(after, after).pixel_size() < make_camera(before, before).pixel_size();
 }
 
 struct Candidate {
@@ -104,20 +111,22 @@ TestChange test_change(const Setup& before, const Setup& after) {
         return {{describe_change(find_setting("geometry"), before, after)}};
     TestChange change;
     bool renderer_changed = false;
+    Names of_camera;
     for (const std::size_t i : changed_indices(texts_of(before), texts_of(after))) {
         const Setting& setting = settings()[i];
         const auto was = try_number(setting.text(before));
         const auto is = try_number(setting.text(after));
         if (was && is && same_but_for_rounding(*was, *is)) continue;
-        if (setting.role == Role::renderer || (setting.role == Role::camera && before.on_surfaces())) {
-            renderer_changed = true;
-        } else {
-            change.is_all = true;
-            if (!is_as_hard(setting, before, after))
-                change.kinder.push_back(describe_change(setting, before, after));
+        renderer_changed = renderer_changed || setting.role == Role::renderer;
+        change.is_all = !renderer_changed;
+        if (setting.role == Role::camera && before.on_surfaces()) {
+            of_camera.push_back(describe_change(setting, before, after));
+        } else if (setting.role != Role::renderer && !is_as_hard(setting, before, after)) {
+            change.kinder.push_back(describe_change(setting, before, after));
         }
     }
-    change.is_all = change.is_all && !renderer_changed;
+    if (renderer_changed && has_finer_pixels(before, after))
+        change.kinder.insert(change.kinder.end(), of_camera.begin(), of_camera.end());
     return change;
 }
 

@@ -84,7 +84,8 @@ LAYERS = {**SURFACES, "technique": '"layered"', "far": 2e4, "overlap": 0.01, "di
     ({**LAYERS, "boundaries": [120]}, {"boundaries": [480]}, "regression: layered x2 on d24 at 490"),
     ({**LAYERS, "boundaries": [400]}, {"overlap": 0}, "the surface cracks"),
     ({**SURFACES, "technique": '"reversed"', "format": '"d32f"'}, {"subpixel_bits": 4}, "4 regressed"),
-    ({**SURFACES, "preset": '"osg"', "near": None}, {"plane_ratio": 1e5}, "regression: "),
+    ({**SURFACES, "preset": '"osg"', "near": None}, {"plane_ratio": 2e4, "distances": "[10, 1e5]"}, "4 regressed"),
+    ({}, {"near": 2000}, "the new near plane clips most distances"),
     (SURFACES, {"safe": "false"}, "no --safe"),
     (SURFACES, {"geometry": '"planes"'}, "geometry surfaces -> planes"),
     ({}, SURFACES, "geometry planes -> surfaces")])
@@ -151,7 +152,10 @@ def test_nothing_stale_makes_a_job_green():
     assert "set MTS_RUN" in gate("judge", 2, MTS_RUN=None, CI="true", GITHUB_RUN_ID=None, CI_PIPELINE_ID=None)
     for step in ("judge", "accept"):
         assert "software renderer" in gate(step, 3, MTS_SOFTWARE=None)
-    gate("judge")
+    assert "not measured on RTX" in gate("judge", 3, MTS_DEVICE="RTX")
+    gate("judge", MTS_DEVICE="LLVMpipe")
+    gate("judge --help", 2)
+    assert all(path.exists() for path in REPORTS)
     shutil.copy("baselines/gpu.csv", "mts-out/gpu/shard-1.csv")
     assert "no .stamp file that was made for these rows" in gate("judge", 2)
     gate("measure 1/1")
@@ -201,8 +205,9 @@ def test_what_is_left_in_a_workspace_does_not_fail_a_sound_run():
 
 def test_an_option_is_passed_on_or_refused():
     commit(distance=100, gap=1)
-    gate("measure 1/1 --safe")
-    gate("accept")
+    gate("measure 1/1 --safe", MTS_CONFIG=str(Path("gate.toml").resolve()))
+    assert str(Path.cwd()) not in Path("mts-out/gpu/shard-1.stamp").read_text()
+    assert "further options: '--safe'" in gate("accept", MTS_CONFIG=None)
     assert all(row["safe"] for row in read("baselines/gpu.csv"))
     gate("check")
     gate("check --gap 1e-6", 1)

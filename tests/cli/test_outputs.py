@@ -93,13 +93,14 @@ def test_a_snapshot_takes_another_name_than_a_users_picture():
 
 
 @pytest.mark.posix
+@pytest.mark.parametrize("name", ["p.png", "pipe"])
 @pytest.mark.parametrize("words", [[BUILD / "mts", "probe", *LINES["probe"].split(), "--png"],
                                    [sys.executable, ROOT / "scripts/plot.py", OLD / "gate.csv", "-o"]])
-def test_a_pipe_is_written_to(words):
+def test_a_pipe_is_written_to(words, name):
     os.mkfifo("pipe")
     Path("p.png").symlink_to("pipe")
     with subprocess.Popen(["cat", "pipe"], stdout=open("copy", "wb")):
-        run([*words, "p.png"])
+        run([*words, name])
     assert Path("pipe").is_fifo() and Path("copy").read_bytes().startswith(b"\x89PNG")
 
 
@@ -128,6 +129,25 @@ def test_no_pass_survives_an_error_and_no_result_is_lost(command, mistake, writt
     if mistake == "--far 1":
         mts(line)
         assert sorted(os.listdir()) == sorted(options) and read("output")[0]["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("line, words", [
+    (f"{CHECK} --gap", "--gap needs a value"), ("chek", "unknown command"),
+    (f"{CHECK} --config a.toml --config b.toml", "--config is given twice")])
+def test_no_pass_survives_a_line_that_cannot_be_read(line, words, written):
+    for flag in ("--junit r.xml", "--junit=r.xml"):
+        shutil.copy(written / "check.junit", "r.xml")
+        assert words in mts(f"{line} {flag}", 2).stderr and ElementTree.parse("r.xml").findall(".//failure")
+
+
+@pytest.mark.parametrize("command, earlier", [("measure", "unfinished.csv.partial"), ("scan", "scan.csv")])
+@pytest.mark.parametrize("name", ["out.csv.partial", "out.csv.partial.old"])
+def test_a_users_file_is_not_taken_for_an_unfinished_run(command, earlier, name):
+    shutil.copy(OLD / earlier, "out.csv.partial")
+    Path(name).write_text("mine")
+    second = ROOT / "docs/yard.glb" if command == "scan" else ""
+    assert f"{name} is in the way" in mts(f"{command} {second} {LINES[command]} -o out.csv", 2).stderr
+    assert Path(name).read_text() == "mine"
 
 
 @pytest.mark.posix
@@ -190,6 +210,7 @@ def test_names_stay_text_in_a_log_and_a_spreadsheet_and_differ_in_junit():
     Path("c.toml").write_text("".join(f'[[requirements]]\nname = "{name}"\ndistance = 5\ngap = 1\n' for name in names))
     done = mts(f"check {QUICK} --config c.toml -o r.csv --junit r.xml")
     assert [entry["requirement"] for entry in read("r.csv")] == ["'+1", "a ::error::b", "##[error]c", "'+1"]
+    assert "took the place" not in done.stdout and "took the place" in mts(f"{CHECK} --config c.toml").stdout
     assert len({case.get("name") for case in ElementTree.parse("r.xml").iter("testcase")}) == 4
     scan = mts(f"scan '::error::x.glb' 'y\n::error::z.glb' {QUICK} --verbose", 2)
     assert not re.search(r"^\s*::|##\[", "\n".join([done.stdout, scan.stdout, scan.stderr]), re.MULTILINE)

@@ -11,7 +11,7 @@
 namespace mts {
 namespace {
 
-enum class Edit { of_renderer, kinder };
+enum class Edit { of_renderer, kinder, finer_pixels };
 
 struct Change {
     std::string from;
@@ -37,6 +37,7 @@ const std::map<std::string, Change>& change_of_each_setting() {
         {"vertex-depth", {"w", "2*w", of_renderer}},
         {"fragment-depth", {"w", "2*w", of_renderer}},
         {"reversed-depth", {"no", "yes", of_renderer}},
+        {"plane-ratio", {"2000", "1000", of_renderer}},
         {"transform", {"separate", "camera-relative", of_renderer}},
         {"polygon-offset", {"0,0", "-1,-1", of_renderer}},
         {"samples", {"4", "1", of_renderer}},
@@ -44,9 +45,9 @@ const std::map<std::string, Change>& change_of_each_setting() {
         {"precision", {"mediump", "highp", of_renderer}},
         {"projection",
          {"1,0,0,0,0,1,0,0,0,0,-1,-1,0,0,-1,0", "1,0,0,0,0,1,0,0,0,0,-1,-1,0,0,-2,0", of_renderer}},
-        {"fov", {"60", "0.01", kinder, of_renderer}},
-        {"ortho", {"10", "1", kinder, of_renderer}},
-        {"viewport", {"400x400", "4000x4000", kinder, of_renderer}},
+        {"fov", {"60", "0.01", kinder, finer_pixels}},
+        {"ortho", {"10", "1", kinder, finer_pixels}},
+        {"viewport", {"400x400", "4000x4000", kinder, finer_pixels}},
         {"kernel", {"200", "2", kinder}},
         {"kernel-at", {"corner", "centre", kinder}},
         {"subdivisions", {"4", "64", kinder}},
@@ -93,17 +94,27 @@ TEST(Verdicts, AKinderTestIsNeverAPassAndNoChangeOfTheTestIsAnImprovement) {
             setting.field.read(after, change_of_each_setting().at(setting.name).to);
             changed.push_back(setting.name);
         }
-        const bool is_kinder = std::ranges::any_of(changed, [&](const std::string& name) {
-            const Change& change = change_of_each_setting().at(name);
-            return (before.on_surfaces() ? change.on_surfaces : change.on_planes) == Edit::kinder &&
-                   find_setting(name).text(before) != find_setting(name).text(after);
-        });
+        const auto has = [&](Edit edit) {
+            return std::ranges::any_of(changed, [&](const std::string& name) {
+                const Change& change = change_of_each_setting().at(name);
+                const std::string was = find_setting(name).text(before);
+                return (before.on_surfaces() ? change.on_surfaces : change.on_planes) == edit &&
+                       was != find_setting(name).text(after) && !was.empty();
+            });
+        };
+        const bool is_finer = has(Edit::finer_pixels);
+        const bool is_kinder = has(Edit::kinder) || (is_finer && has(Edit::of_renderer));
         for (const CompareRules& rules :
-             {CompareRules{.ignored = {}, .across_settings = true},
-              CompareRules{.ignored = changed, .across_settings = contains(changed, "geometry")}}) {
+             {CompareRules{.ignored = {}, .list_unchanged = true, .across_settings = true},
+              CompareRules{.ignored = changed,
+              .list_unchanged = true,
+              .across_settings = contains(changed, "geometry")}}) {
             const GateReport report = compare(file_with(before, 1), file_with(after, 0.01), rules);
             ASSERT_EQ(report.cases.size(), 1U);
-            EXPECT_EQ(report.cases[0].outcome, is_kinder ? "missing" : "improvement") << join(changed, " ");
+            EXPECT_EQ(report.cases[0].outcome, is_kinder  ? "missing"
+                                               : is_finer ? "unchanged"
+                                                          : "improvement")
+                << join(changed, " ");
             EXPECT_EQ(report.passes(), !is_kinder);
         }
     }

@@ -16,7 +16,7 @@ function showDetails(point) {
     "status": point.status, "mts": point.mts, "fights at": point.fights_at, "safe": point.safe,
     "predicted": point.predicted, "vertex limit": point.vertex_limit, "limited by": point.limited_by, "reason": point.reason,
   };
-  const probe = (gap) => `${curve.probe} --distance ${point.distance} --gap ${gap}`;
+  const probe = (gap) => `${point.probe ?? curve.probe} --distance ${point.distance} --gap ${gap}`;
   const commands = [
     [point.mts != null, "Clean", probe(point.mts)],
     [point.fights_at != null, "Fights", probe(point.fights_at)],
