@@ -60,8 +60,8 @@ add_library(mts_version INTERFACE)
 target_compile_definitions(mts_version INTERFACE MTS_VERSION="${PROJECT_VERSION}")
 
 # Only the folders that name glad can include it, and so call GL.
-mts_layer(core PUBLIC fmt::fmt PRIVATE FastFloat::fast_float mts_embedded)
-mts_layer(platform USES core PRIVATE dep_system dep_uv Threads::Threads EXCLUDE ${other_system})
+mts_layer(core PUBLIC fmt::fmt PRIVATE dep_text FastFloat::fast_float mts_embedded)
+mts_layer(platform USES core PRIVATE dep_uv Threads::Threads EXCLUDE ${other_system})
 mts_layer(depth USES core)
 mts_layer(scene USES depth PUBLIC glm::glm)
 mts_layer(search USES scene)

@@ -1,5 +1,5 @@
-# Each of these three gives the targets dep_csv, dep_draco, dep_imgui, dep_obj, dep_stb, dep_toml and dep_uv, and those that the
-# other libraries name themselves.
+# Each of these three gives the targets dep_csv, dep_draco, dep_imgui, dep_obj, dep_stb, dep_text, dep_toml and dep_uv, and those
+# that the other libraries name themselves.
 if(MTS_SOURCES)
     include(cmake/FromSources.cmake)
 else()
@@ -16,11 +16,15 @@ else()
     endif()
     find_library(CSV_LIBRARY csv REQUIRED)
     find_path(CSV_INCLUDE_DIR csv.h REQUIRED)
-    foreach(name IN ITEMS csv draco imgui obj stb toml uv)
+    find_path(RAPIDJSON_INCLUDE_DIR rapidjson/encodedstream.h REQUIRED)
+    find_path(UTFCPP_INCLUDE_DIR utf8cpp/utf8.h REQUIRED)
+    foreach(name IN ITEMS csv draco imgui obj stb text toml uv)
         add_library(dep_${name} INTERFACE)
     endforeach()
     target_link_libraries(dep_csv INTERFACE "${CSV_LIBRARY}")
     target_include_directories(dep_csv SYSTEM INTERFACE "${CSV_INCLUDE_DIR}")
+    target_link_libraries(dep_text INTERFACE Boost::headers)
+    target_include_directories(dep_text SYSTEM INTERFACE "${RAPIDJSON_INCLUDE_DIR}" "${UTFCPP_INCLUDE_DIR}")
     if(VCPKG_TOOLCHAIN)
         include(cmake/FromVcpkg.cmake)
     else()
@@ -29,11 +33,6 @@ else()
 endif()
 
 find_package(Threads REQUIRED)
-add_library(dep_system INTERFACE)
-if(NOT WIN32)
-    find_package(Iconv REQUIRED)
-    target_link_libraries(dep_system INTERFACE Iconv::Iconv)
-endif()
 
 find_file(CHART_JS chart.min.js PATH_SUFFIXES share/javascript/chart.js
           PATHS /usr "${PROJECT_SOURCE_DIR}/node_modules/chart.js/dist" NO_CMAKE_FIND_ROOT_PATH)

@@ -1,7 +1,7 @@
 # For the cross-build. scripts/build-windows fills MTS_SOURCES with Debian's source packages, and with links to the
 # libraries that are only headers.
 set(headers "${MTS_SOURCES}/include")
-foreach(name IN ITEMS CLI11::CLI11 FastFloat::fast_float glm::glm nlohmann_json::nlohmann_json dep_obj dep_stb dep_toml)
+foreach(name IN ITEMS CLI11::CLI11 FastFloat::fast_float glm::glm nlohmann_json::nlohmann_json dep_obj dep_stb dep_text dep_toml)
     add_library(${name} INTERFACE IMPORTED GLOBAL)
     target_include_directories(${name} INTERFACE "${headers}" "${headers}/stb")
 endforeach()

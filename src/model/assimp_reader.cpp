@@ -12,10 +12,10 @@
 #include <set>
 #include <span>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
-#include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
 #include "platform/workers.hpp"
@@ -53,8 +53,7 @@ private:
     std::string read(const std::string& name) const {
         std::string bytes = files_.read_at(name);
         const std::string extension = lower(name.substr(name.rfind('.') + 1));
-        if (contains({"ifc", "dae"}, extension) && is_marked_text(bytes))
-            bytes = decode_text(std::move(bytes), name_in_folder(name));
+        if (contains({"ifc", "dae"}, extension)) bytes = to_utf8(std::move(bytes), name_in_folder(name));
         return bytes;
     }
 

@@ -4,10 +4,9 @@
 #include <charconv>
 #include <cstring>
 
-#include "core/base64.hpp"
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "model/model_builder.hpp"
-#include "platform/encoding.hpp"
 
 namespace mts {
 namespace {

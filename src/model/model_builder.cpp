@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "platform/system.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {
@@ -13,11 +13,10 @@ namespace {
 
 constexpr std::size_t longest_part_name = 300;
 
-// Valid UTF-8 on one line. Older formats have names in whatever code page their author's machine had.
+// Valid UTF-8 on one line. Where that loses bytes, their fingerprint keeps two names apart.
 std::string clean_name(const std::string& written) {
-    std::string name = to_utf8(written, "UTF-8").value_or("");
-    if (name.empty()) name = to_utf8(written, "WINDOWS-1252").value_or(fingerprint(written));
-    name = trim(one_line(name));
+    std::string name(trim(one_line(valid_text(written))));
+    if (!is_utf8(written)) return fmt::format("{} {}", excerpt(name), fingerprint(written));
     if (name.size() <= longest_part_name) return name.empty() ? "unnamed" : name;
     std::size_t end = longest_part_name;
     while ((name[end] & 0xC0) == 0x80) --end;

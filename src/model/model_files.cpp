@@ -1,11 +1,11 @@
 #include "model/model_files.hpp"
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
 #include "model/model.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
-#include "platform/system.hpp"
 
 namespace mts {
 
@@ -17,13 +17,13 @@ bool is_url(const std::string& name) {
 }
 
 bool ModelFiles::has_named(const std::string& name) const {
-    if (!to_utf8(name, "UTF-8") || is_url(name)) return false;
+    if (!is_utf8(name) || is_url(name)) return false;
     const std::string where = path_from(folder_of(absolute_path(path)), replace_all(name, "\\", "/"));
     return file_exists(where) && !is_folder(where);
 }
 
 std::string ModelFiles::read_named(const std::string& name) const {
-    if (!to_utf8(name, "UTF-8")) throw InputError("the name of a file that it refers to is not UTF-8");
+    if (!is_utf8(name)) throw InputError("the name of a file that it refers to is not UTF-8");
     if (is_url(name))
         throw InputError("it refers to {}, and no URL is ever opened; save that file beside the model",
                          excerpt(name));

@@ -6,10 +6,10 @@
 #include <span>
 #include <sstream>
 
+#include "core/encoding.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
 #include "model/words.hpp"
-#include "platform/encoding.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {
@@ -137,7 +137,7 @@ private:
     void read_materials(const std::string& names) {
         for (const std::string& name : files_.has_named(names) ? Names{names} : split(names, ' ')) {
             if (!files_.has_named(name)) continue;
-            std::istringstream text(decode_text(files_.read_named(name), name));
+            std::istringstream text(text_bytes(files_.read_named(name), name));
             std::string warnings;
             std::string errors;
             tinyobj::LoadMtl(&material_numbers_, &materials_, &text, &warnings, &errors);
@@ -225,7 +225,7 @@ private:
 }  // namespace
 
 Model read_obj(std::string bytes, const ModelFiles& files) {
-    return ObjReader(files).read(decode_text(std::move(bytes), "its text"));
+    return ObjReader(files).read(text_bytes(std::move(bytes), "its text"));
 }
 
 }  // namespace mts

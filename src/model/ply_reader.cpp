@@ -2,10 +2,10 @@
 #include <bit>
 #include <span>
 
+#include "core/encoding.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
 #include "model/words.hpp"
-#include "platform/encoding.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {
@@ -242,8 +242,7 @@ private:
 }  // namespace
 
 Model read_ply(std::string bytes, const ModelFiles& /*files*/) {
-    if (is_marked_text(bytes) || bytes.substr(0, 4).find('\0') != std::string::npos)
-        bytes = decode_text(std::move(bytes), "its text");
+    bytes = to_utf8(std::move(bytes), "its text");
     if (lower(Words{bytes}.next()) != "ply")
         throw InputError("it does not start with 'ply', so it is no PLY file");
     return PlyReader(bytes).read();

@@ -4,8 +4,8 @@
 #include <array>
 #include <set>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
-#include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
 #include "platform/requests.hpp"
@@ -17,8 +17,7 @@ namespace {
 // What to tell the owner of an IFC4 file. Empty for any other.
 std::optional<std::string> ifc4_advice(const ModelFiles& files) {
     if (!lower(files.path).ends_with(".ifc")) return std::nullopt;
-    const std::string text =
-        decode_text(read_file(files.path, max_model_bytes).substr(0, 1 << 16), files.path);
+    const std::string text = to_utf8(read_start(files.path, 1 << 16).value_or(""), files.path);
     const std::size_t schema = text.find("FILE_SCHEMA");
     if (schema == std::string::npos || text.find("'IFC4", schema) > text.find(';', schema))
         return std::nullopt;

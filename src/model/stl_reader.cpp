@@ -1,10 +1,10 @@
 // STL, as text or binary. Each solid of a text file is a part.
 #include <cstring>
 
+#include "core/encoding.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
 #include "model/words.hpp"
-#include "platform/encoding.hpp"
 
 namespace mts {
 namespace {
@@ -87,7 +87,7 @@ Model read_stl(std::string bytes, const ModelFiles& /*files*/) {
          bytes.find('\0') == std::string::npos);
     ModelBuilder builder;
     if (is_text) {
-        read_text_stl(decode_text(std::move(bytes), "its text"), builder);
+        read_text_stl(text_bytes(std::move(bytes), "its text"), builder);
     } else {
         read_binary_stl(bytes, promised, builder);
     }

@@ -1,8 +1,8 @@
 #include "options/sources.hpp"
 
+#include "core/encoding.hpp"
 #include "options/config.hpp"
 #include "options/sweep.hpp"
-#include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "platform/paths.hpp"
 #include "settings/matrix_text.hpp"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdio>
-#include <optional>
 #include <string>
 
 #include "core/text.hpp"
@@ -68,8 +67,5 @@ bool names_are_equal(const std::string& a, const std::string& b);
 // The files that a pattern with * or ? stands for, where the shell leaves that to the program. Otherwise, or
 // if there are none, the pattern itself.
 Names expand_wildcards(const std::string& pattern);
-
-// From UTF-8, UTF-16LE, UTF-16BE, UTF-32LE, UTF-32BE or WINDOWS-1252. Empty if the bytes are not that.
-std::optional<std::string> to_utf8(std::string_view bytes, std::string_view encoding);
 
 }  // namespace mts

@@ -1,5 +1,4 @@
 #include <fcntl.h>
-#include <iconv.h>
 #include <sched.h>
 #include <sys/file.h>
 #include <sys/resource.h>
@@ -159,25 +158,5 @@ bool try_lock(int file) { return flock(file, LOCK_EX | LOCK_NB) == 0 || errno !=
 bool is_device_name(const std::string& path) { return path == "/dev/stdout" || path == "/dev/stderr"; }
 bool names_are_equal(const std::string& a, const std::string& b) { return a == b; }
 Names expand_wildcards(const std::string& pattern) { return {pattern}; }
-
-std::optional<std::string> to_utf8(std::string_view bytes, std::string_view encoding) {
-    iconv_t converter = iconv_open("UTF-8", std::string(encoding).c_str());
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-        throw EnvironmentError("this system's iconv cannot read {}; save the file as UTF-8", encoding);
-    }
-    std::optional<std::string> text = "";
-    std::array<char, 1 << 16> buffer{};
-    char* input = const_cast<char*>(bytes.data());
-    for (std::size_t left = bytes.size(); text && left > 0;) {
-        char* output = buffer.data();
-        std::size_t room = buffer.size();
-        const bool stopped = iconv(converter, &input, &left, &output, &room) == static_cast<std::size_t>(-1);
-        const bool invalid = stopped && errno != E2BIG;
-        text->append(buffer.data(), output);
-        if (invalid) text.reset();
-    }
-    iconv_close(converter);
-    return text;
-}
 
 }  // namespace mts

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
+#include <optional>
 
 #include "core/error.hpp"
 #include "platform/paths.hpp"
@@ -24,11 +25,11 @@ __declspec(dllexport) DWORD AmdPowerXpressRequestHighPerformance = 1;
 namespace mts {
 namespace {
 
-std::optional<std::wstring> widen(std::string_view bytes, UINT code_page = CP_UTF8) {
+std::optional<std::wstring> widen(std::string_view bytes) {
     std::wstring text(bytes.size(), L'\0');
     const auto size = static_cast<int>(bytes.size());
     const int length =
-        MultiByteToWideChar(code_page, MB_ERR_INVALID_CHARS, bytes.data(), size, text.data(), size);
+        MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, bytes.data(), size, text.data(), size);
     text.resize(static_cast<std::size_t>(length));
     return text.empty() && !bytes.empty() ? std::nullopt : std::optional(text);
 }
@@ -41,21 +42,6 @@ std::optional<std::string> narrow(std::wstring_view text) {
     std::string bytes(static_cast<std::size_t>(convert(nullptr, 0)), '\0');
     convert(bytes.data(), static_cast<int>(bytes.size()));
     return bytes.empty() && !text.empty() ? std::nullopt : std::optional(bytes);
-}
-
-// Windows has no converter for these.
-std::optional<std::wstring> from_code_units(std::string_view bytes, std::size_t width, bool big_endian) {
-    if (bytes.size() % width != 0) return std::nullopt;
-    std::wstring text;
-    for (std::size_t at = 0; at < bytes.size(); at += width) {
-        std::uint32_t unit = 0;
-        for (std::size_t i = 0; i < width; ++i)
-            unit = unit << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : width - 1 - i)]);
-        if (unit > 0x10FFFF) return std::nullopt;
-        if (unit > 0xFFFF) text += static_cast<wchar_t>(0xD800 + ((unit - 0x10000) >> 10));
-        text += static_cast<wchar_t>(unit > 0xFFFF ? 0xDC00 + (unit & 0x3FF) : unit);
-    }
-    return text;
 }
 
 std::string parent_program() {
@@ -226,18 +212,6 @@ Names expand_wildcards(const std::string& pattern) {
     FindClose(search);
     std::sort(paths.begin(), paths.end());
     return paths.empty() ? Names{pattern} : paths;
-}
-
-std::optional<std::string> to_utf8(std::string_view bytes, std::string_view encoding) {
-    // Windows gives these five a meaning that the code page lacks, and would hide a wrong guess.
-    if (encoding == "WINDOWS-1252" && bytes.find_first_of("\x81\x8D\x8F\x90\x9D") != std::string_view::npos)
-        return std::nullopt;
-    const auto text =
-        encoding == "UTF-8" ? widen(bytes)
-        : encoding == "WINDOWS-1252"
-            ? widen(bytes, 1252)
-            : from_code_units(bytes, encoding.starts_with("UTF-16") ? 2 : 4, encoding.ends_with("BE"));
-    return text ? narrow(*text) : std::nullopt;
 }
 
 }  // namespace mts

@@ -3,24 +3,8 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "platform/system.hpp"
 
 namespace mts {
-
-std::string valid_text(std::string_view text) {
-    const auto as_given = to_utf8(text, "UTF-8");
-    if (as_given) return printable(*as_given);
-    // A file's name may be in Latin-1, beside parts' names in UTF-8.
-    std::string mended;
-    for (std::size_t at = 0; at < text.size();) {
-        std::size_t length = 1;
-        while (length <= 4 && !to_utf8(text.substr(at, length), "UTF-8")) ++length;
-        mended += length <= 4 ? std::string(text.substr(at, length))
-                              : to_utf8(text.substr(at, 1), "WINDOWS-1252").value_or("?");
-        at += length <= 4 ? length : 1;
-    }
-    return printable(mended);
-}
 
 std::string escape_xml(std::string_view text) {
     std::string escaped = replace_all(valid_text(text), "&", "&amp;");

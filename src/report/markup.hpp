@@ -1,13 +1,9 @@
 // Text from users and drivers stays text.
 #pragma once
 
-#include <string>
-#include <string_view>
+#include "core/encoding.hpp"
 
 namespace mts {
-
-// Printable UTF-8, whatever the bytes were.
-std::string valid_text(std::string_view text);
 
 std::string escape_xml(std::string_view text);
 std::string escape_markdown(std::string_view text);

@@ -1,6 +1,6 @@
 #include "report/page_pictures.hpp"
 
-#include "core/base64.hpp"
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/log.hpp"
 #include "platform/files.hpp"

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/log.hpp"
-#include "platform/encoding.hpp"
 #include "tables/columns.hpp"
 #include "tables/csv_writer.hpp"
 #include "tables/reader.hpp"

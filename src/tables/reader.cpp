@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
-#include "platform/encoding.hpp"
 #include "platform/files.hpp"
 #include "tables/columns.hpp"
 #include "tables/csv_dialect.hpp"

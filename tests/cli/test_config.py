@@ -33,7 +33,7 @@ def test_k_and_layers_multiply_only_their_own_techniques():
 @pytest.mark.parametrize("save", [
     lambda text: text.encode("utf-8-sig"), lambda text: text.encode("utf-16"), lambda text: text.encode("utf-16-be"),
     lambda text: text.replace("\n", "\r\n").encode(), lambda text: text.replace("\n", "\r").encode(),
-    lambda text: ("# caf\xe9\n" + text).encode("cp1252"),
+    lambda text: ("# caf\xe9 \U0001F30D\n" + text).encode("utf-16"), lambda text: text.encode("utf-32"),
     lambda text: text.replace("near =", "NEAR =").replace('"reversed"', '" Reversed"').replace("d32f", "D32F")
                      .replace("fragment-depth", "Fragment_Depth").encode()])
 def test_a_config_reads_the_same_however_it_was_saved(save):

@@ -100,7 +100,7 @@ def test_choices_that_were_not_scanned_are_counted_in_one_line():
 def test_an_odd_file_name_leaves_the_reports_valid(name):
     rug().save(os.fsdecode(name))
     mts(f"scan '{os.fsdecode(name)}' {rug(0.5).save()} {CAMERA} --junit gate.xml --markdown gate.md", 1)
-    assert name.decode("latin-1").split()[0] in ElementTree.parse("gate.xml").find(".//testcase").get("name")
+    assert name.decode(errors="replace").split()[0] in ElementTree.parse("gate.xml").find(".//testcase").get("name")
     replays = Path("gate.md").read_text(encoding="utf-8").split("To replay the fights:")[1]
     assert all(line.startswith("    ") for line in replays.strip("\n").splitlines())
 

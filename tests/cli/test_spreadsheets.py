@@ -51,7 +51,7 @@ SAVED = {
     "letter case": lambda grid: text_of([[cell.upper() if i == 0 or j in (1, 2, 9) else cell
                                           for j, cell in enumerate(row)] for i, row in enumerate(grid)]).encode(),
     "title and blanks": lambda grid: text_of([['Gr\xf6\xdfe; "by" technique'], [], grid[0], [""] * 9, *grid[1:], [],
-                                              []]).encode("cp1252"),
+                                              []]).encode(),
 }
 
 

@@ -4,10 +4,10 @@
 #include <cstdlib>
 
 #include "attempt.hpp"
+#include "core/encoding.hpp"
 #include "options/config.hpp"
 #include "options/explain.hpp"
 #include "options/sweep.hpp"
-#include "platform/encoding.hpp"
 #include "tables/columns.hpp"
 #include "tables/csv_dialect.hpp"
 #include "tables/csv_writer.hpp"

@@ -3,7 +3,6 @@
 
 #include <gtest/gtest.h>
 
-#include "core/base64.hpp"
 #include "core/random.hpp"
 #include "scan/face_views.hpp"
 
@@ -115,15 +114,6 @@ TEST(PairFinder, AgreesWithBruteForceOnRandomScenes) {
         }
     }
     EXPECT_GT(compared, 300);
-}
-
-// The vectors of RFC 4648, section 10.
-TEST(Base64, MatchesTheStandard) {
-    for (const auto& [bytes, text] :
-         {std::pair{"", ""}, {"f", "Zg=="}, {"fo", "Zm8="}, {"foobar", "Zm9vYmFy"}}) {
-        EXPECT_EQ(to_base64(bytes), text);
-        EXPECT_EQ(from_base64(text), bytes);
-    }
 }
 
 // Its wide end is more than a seam, and the whole is not. That ended the scan of a published helicopter.

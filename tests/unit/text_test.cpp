@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "programs/random_setup.hpp"
@@ -72,6 +73,26 @@ TEST(Markup, LeavesNoWayOut) {
     EXPECT_EQ(shell_quote("it's $x", "powershell"), "'it''s $x'");
     EXPECT_EQ(shell_quote("-1,-2", "powershell"), "'-1,-2'");
     EXPECT_EQ(shell_quote(R"(C:\a b\)", "cmd"), R"("C:\a b\\")");
+}
+
+// The vectors of RFC 4648, section 10.
+TEST(Base64, MatchesTheStandard) {
+    for (const auto& [bytes, text] :
+         {std::pair{"", ""}, {"f", "Zg=="}, {"fo", "Zm8="}, {"foobar", "Zm9vYmFy"}}) {
+        EXPECT_EQ(to_base64(bytes), text);
+        EXPECT_EQ(from_base64(text), bytes);
+    }
+    EXPECT_EQ(from_base64("Zm8"), "fo");
+    EXPECT_FALSE(from_base64("Zm 8="));
+}
+
+TEST(Encoding, NothingIsCutShortInSilence) {
+    using namespace std::string_literals;
+    EXPECT_EQ(decode_text("a\0\r\0\n\0b\0"s, "f"), "a\nb");
+    EXPECT_THROW(decode_text("a\0b\0\0\0c\0"s, "f"), InputError);
+    EXPECT_THROW(decode_text("\xFF\xFEx\0\x3D\xD8"s, "f"), InputError);
+    EXPECT_EQ(text_bytes("caf\xE9", "f"), "caf\xE9");
+    EXPECT_EQ(valid_text("caf\xE9"), "caf\xEF\xBF\xBD");
 }
 
 }  // namespace
