@@ -1,4 +1,4 @@
-#include "advice/assumptions.hpp"
+#include "advice/check.hpp"
 
 #include <fmt/format.h>
 

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "advice/assumptions.hpp"
-#include "advice/diagnosis.hpp"
 #include "core/numbers.hpp"
-#include "measure/cause.hpp"
-#include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/safe_gap.hpp"
+#include "measure/test_scene.hpp"
 
 namespace mts {
 namespace {

@@ -1,7 +1,10 @@
-// Is this gap safe at all distances up to this one?
+// Is this gap safe at all distances up to this one? If not, why? And what does the verdict rest on?
 #pragma once
 
+#include "core/error.hpp"
+#include "measure/cause.hpp"
 #include "results/check.hpp"
+#include "settings/engine.hpp"
 #include "settings/requirement.hpp"
 
 namespace mts {
@@ -44,5 +47,29 @@ struct Failure {
 // Empty if all the requirements are met.
 std::optional<Failure> first_failure(Renderer& renderer, const Setup& setup, const Requirements& requirements,
                                      Effort effort);
+
+// Why a check fails, in terms of something that the user can change.
+
+// A plain sentence or two. Each cause is established by a control measurement.
+std::string diagnose(const Check& check, const Cause& cause, Controls& controls, bool has_gap);
+
+// To the digits that a person would have typed: a float32 matrix gives 0.299999988 for 0.3.
+std::string as_typed(double value);
+
+// What a verdict rests on.
+std::string describe_rate(const Setup& setup);
+
+// What the user did not say, each part ending in a semicolon.
+std::string describe_guesses(const Setup& setup);
+
+// One line: the geometry, the triangles, the camera and, on surfaces, the rate.
+std::string describe_assumptions(const Setup& setup);
+
+std::optional<std::string> warning_of_few_views(const Setup& setup);
+
+std::string describe_settling(double from, double safe_gap);
+
+// The assumptions and the warnings, a line each.
+Notes remarks_on(const Check& check, const Engine& engine);
 
 }  // namespace mts

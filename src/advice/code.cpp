@@ -1,8 +1,8 @@
-#include "advice/code.hpp"
+#include "advice/fixes.hpp"
 
 #include <fmt/format.h>
 
-#include "advice/diagnosis.hpp"
+#include "advice/check.hpp"
 #include "core/numbers.hpp"
 #include "scene/camera.hpp"
 

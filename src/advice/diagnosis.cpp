@@ -1,11 +1,11 @@
-#include "advice/diagnosis.hpp"
+#include "advice/check.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "core/numbers.hpp"
-#include "measure/own_formula.hpp"
+#include "measure/cause.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
 

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "advice/tuning.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "advice/fixes.hpp"
-#include "advice/offsets.hpp"
+#include "advice/tuning.hpp"
 #include "measure/renderer.hpp"
 
 namespace mts {

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "advice/code.hpp"
-#include "advice/diagnosis.hpp"
+#include "advice/check.hpp"
 #include "core/numbers.hpp"
 #include "scene/camera.hpp"
 #include "settings/settings.hpp"

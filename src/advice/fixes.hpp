@@ -80,4 +80,10 @@ bool has_small_fix(const std::vector<Fix>& fixes);
 // What this set-up is known to break, each with the command that measures it.
 Names artifact_warnings(const Setup& setup);
 
+// A change, as lines to write in the user's engine.
+
+// Fills in the placeholders of an engine's lines, from the set-up after the change. `lift` is how much a gap
+// widens.
+std::string fill_in(std::string lines, const Setup& setup, double lift = 0);
+
 }  // namespace mts

@@ -1,5 +1,5 @@
 // The only user of CLI11, which is slow to compile.
-#include "cli/arguments.hpp"
+#include "cli/command.hpp"
 
 #include <CLI/CLI.hpp>
 

@@ -1,4 +1,4 @@
-#include "cli/artifact_cases.hpp"
+#include "cli/request.hpp"
 
 #include "options/sweep.hpp"
 #include "settings/settings.hpp"

@@ -1,8 +1,8 @@
-#include "cli/artifact_cases.hpp"
 #include "cli/bench.hpp"
-#include "report/faults.hpp"
+#include "cli/request.hpp"
+#include "report/decision_table.hpp"
 #include "report/markup.hpp"
-#include "report/png.hpp"
+#include "report/own_files.hpp"
 #include "runner/tasks.hpp"
 
 namespace mts {

@@ -1,6 +1,6 @@
-#include "advice/assumptions.hpp"
+#include "advice/check.hpp"
 #include "cli/bench.hpp"
-#include "report/gate_formats.hpp"
+#include "report/formats.hpp"
 #include "runner/tasks.hpp"
 
 namespace mts {

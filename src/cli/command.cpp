@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "options/config.hpp"
 #include "options/sources.hpp"
 
 namespace mts {

@@ -1,6 +1,8 @@
 // A command as data. The parser, the help, the config keys, the man page and completion all follow from it.
 #pragma once
 
+#include <optional>
+
 #include "cli/output_files.hpp"
 #include "settings/settings.hpp"
 
@@ -92,5 +94,14 @@ OptionSpec near_list_option();
 
 // The flags, with what their config, preset and engine add. Only keys that this command takes are left.
 Options options_for(const Command& command, const Options& flags);
+
+struct Invocation {
+    const Command* command;
+    Options options;      // flags only
+    std::string mistake;  // the first that they have. It waits until the outputs have been claimed
+};
+
+// Empty after printing the help or the version.
+std::optional<Invocation> parse_arguments(const Names& arguments);
 
 }  // namespace mts

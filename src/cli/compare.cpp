@@ -4,7 +4,7 @@
 #include <iterator>
 
 #include "cli/bench.hpp"
-#include "report/gate_formats.hpp"
+#include "report/formats.hpp"
 #include "runner/plan.hpp"
 #include "runner/tasks.hpp"
 

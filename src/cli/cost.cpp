@@ -1,4 +1,4 @@
-#include "inspect/cost.hpp"
+#include "inspect/side_effects.hpp"
 
 #include <algorithm>
 #include <iterator>

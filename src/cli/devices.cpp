@@ -1,5 +1,5 @@
 #include "cli/bench.hpp"
-#include "report/text_table.hpp"
+#include "report/markup.hpp"
 #include "runner/tasks.hpp"
 
 namespace mts {

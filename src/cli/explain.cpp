@@ -1,9 +1,8 @@
 #include "options/explain.hpp"
 
 #include "cli/output.hpp"
-#include "options/config.hpp"
 #include "options/sources.hpp"
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 #include "platform/system.hpp"
 #include "report/own_files.hpp"
 

@@ -1,7 +1,7 @@
-#include "cli/arguments.hpp"
-#include "core/log.hpp"
-#include "platform/requests.hpp"
+#include "cli/command.hpp"
+#include "core/error.hpp"
 #include "platform/system.hpp"
+#include "platform/workers.hpp"
 
 namespace mts {
 namespace {

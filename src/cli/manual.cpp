@@ -1,6 +1,6 @@
 // The man page and shell completion, made from the same tables as the parser.
 #include "cli/output.hpp"
-#include "options/config.hpp"
+#include "options/sources.hpp"
 
 namespace mts {
 namespace {

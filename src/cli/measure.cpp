@@ -1,7 +1,7 @@
 #include "cli/bench.hpp"
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 #include "platform/system.hpp"
-#include "report/conclusions.hpp"
+#include "report/ranking.hpp"
 #include "runner/plan_run.hpp"
 
 namespace mts {

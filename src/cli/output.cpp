@@ -1,10 +1,9 @@
 #include "cli/output.hpp"
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "platform/files.hpp"
-#include "platform/paths.hpp"
-#include "report/text_table.hpp"
-#include "tables/csv_writer.hpp"
+#include "report/markup.hpp"
+#include "tables/csv.hpp"
 
 namespace mts {
 

@@ -2,9 +2,7 @@
 
 #include "cli/command.hpp"
 #include "platform/files.hpp"
-#include "platform/paths.hpp"
-#include "report/gate_formats.hpp"
-#include "report/json.hpp"
+#include "report/formats.hpp"
 #include "report/own_files.hpp"
 #include "tables/columns.hpp"
 #include "tables/reader.hpp"

@@ -1,7 +1,7 @@
 #include "inspect/probe.hpp"
 
 #include "cli/bench.hpp"
-#include "report/png.hpp"
+#include "report/own_files.hpp"
 #include "runner/tasks.hpp"
 
 namespace mts {

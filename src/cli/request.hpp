@@ -1,12 +1,17 @@
-// The parts that several commands' requests have.
+// The parts of requests that several files share.
 #pragma once
 
 #include "advice/fixes.hpp"
+#include "cli/bench.hpp"
 #include "cli/command.hpp"
-#include "external/engine_setup.hpp"
+#include "external/external_renderer.hpp"
+#include "inspect/side_effects.hpp"
+#include "options/options.hpp"
 #include "options/sources.hpp"
 #include "options/sweep.hpp"
 #include "runner/runner.hpp"
+#include "scan_report/pictures.hpp"
+#include "scan_report/summary.hpp"
 
 namespace mts {
 
@@ -28,5 +33,36 @@ BenchRequest read_bench(const Options& options,
                         std::vector<Setup> (*read_setups)(const Options&) = sweep_setups);
 
 FixLimits read_fix_limits(const Options& options);
+
+// From options to the cases of an artifact scene.
+
+// The settings that take a list in this scene.
+const Names& axes_of(const ArtifactScene& scene);
+
+// The scene's defaults under the user's options, swept over techniques, formats and the scene's axes.
+std::vector<ArtifactCase> read_artifact_cases(const ArtifactScene& scene, const Options& options);
+
+// What `scan` is asked, for both its scans and its replays.
+struct ScanRequest {
+    Names models;
+    ScanChoices choices;
+    FixLimits limits;
+    DeviceRequest device;
+    bool quiet;
+    bool verbose;
+    std::variant<std::monostate, FightNumbers, PairInView> replay{};
+
+    BenchRequest bench_with(const Setup& setup) const;
+
+    // Into the folder of --snapshots. Returns its path from the result's folder, or else from the current
+    // one.
+    std::string save_picture(const Outputs& outputs, const std::string& model, const std::string& label,
+                             const Image& picture) const;
+};
+
+ScanRequest read_scan(const Options& given);
+
+// Draws the one view of --replay.
+ExitCode replay_scan(const ScanRequest& request, const Outputs& outputs);
 
 }  // namespace mts

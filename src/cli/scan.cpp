@@ -1,13 +1,64 @@
-#include "advice/assumptions.hpp"
-#include "cli/scan_request.hpp"
-#include "cli/unfinished_scan.hpp"
-#include "report/gate_formats.hpp"
-#include "scan_report/marked_model.hpp"
+#include "advice/check.hpp"
+#include "cli/output.hpp"
+#include "cli/request.hpp"
+#include "platform/files.hpp"
+#include "platform/system.hpp"
+#include "report/formats.hpp"
+#include "results/check.hpp"
 #include "scan_report/pictures.hpp"
-#include "scan_report/plain_words.hpp"
+#include "scan_report/summary.hpp"
+#include "tables/csv.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {
+
+// What a scan of several models leaves behind if it is interrupted, times out or crashes.
+
+// Keeps the finished models' rows, after a first row that fails.
+class UnfinishedScan {
+public:
+    explicit UnfinishedScan(const Outputs& outputs);
+
+    void add(const std::vector<ScannedPair>& rows);
+    std::string where() const {
+        return fmt::format("The rows of the models that are finished are in {}", path_);
+    }
+    void finish() { file_.remove(); }
+
+private:
+    std::string path_;
+    AppendFile file_;
+    const PrivatePaths& private_paths_;
+};
+
+constexpr const char* unfinished = "This scan did not finish, so it is no pass.";
+constexpr const char* first_columns = "front,back,";
+
+UnfinishedScan::UnfinishedScan(const Outputs& outputs)
+    : path_(!outputs.output.empty() && !is_stream(outputs.output) ? outputs.output + ".partial"
+                                                                  : new_temporary_path("mts-scan.csv")),
+      file_(path_),
+      private_paths_(outputs.private_paths) {
+    ScannedPair marker;
+    marker.front = marker.back = "(unfinished scan)";
+    marker.reason = unfinished;
+    const std::string start = to_csv(scan_columns(), {to_row(marker)});
+    require_unfinished_run(path_, first_columns);
+    if (!start.starts_with(read_file(path_, max_result_bytes))) {
+        keep_as_old(path_, first_columns);
+        warn(fmt::format("an unfinished scan's rows are now in {}.old", path_));
+    }
+    file_.truncate(0);
+    file_.append(start);
+    say_on_interrupt(where() + ".");
+}
+
+void UnfinishedScan::add(const std::vector<ScannedPair>& rows) {
+    std::string text;
+    for (const ScannedPair& row : rows) text += csv_row(scan_columns(), private_paths_.hidden(to_row(row)));
+    file_.append(text);
+}
 
 constexpr std::size_t max_models = 10'000;
 

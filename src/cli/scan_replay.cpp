@@ -1,5 +1,5 @@
-#include "cli/scan_request.hpp"
-#include "scan_report/face_replay.hpp"
+#include "cli/request.hpp"
+#include "scan_report/pictures.hpp"
 
 namespace mts {
 namespace {

@@ -1,9 +1,9 @@
-#include "cli/scan_request.hpp"
+#include "cli/request.hpp"
 
-#include "core/floats.hpp"
-#include "platform/paths.hpp"
+#include "core/numbers.hpp"
+#include "platform/files.hpp"
 #include "report/markup.hpp"
-#include "report/png.hpp"
+#include "report/own_files.hpp"
 
 namespace mts {
 namespace {

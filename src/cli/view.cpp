@@ -1,6 +1,5 @@
-#include "cli/artifact_cases.hpp"
 #include "cli/request.hpp"
-#include "options/config.hpp"
+#include "options/sources.hpp"
 #include "viewer/viewer.hpp"
 
 namespace mts {

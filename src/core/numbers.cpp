@@ -2,10 +2,6 @@
 
 #include <fast_float/fast_float.h>
 
-#include <algorithm>
-#include <cmath>
-#include <limits>
-
 #include "core/error.hpp"
 #include "core/text.hpp"
 

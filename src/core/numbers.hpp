@@ -1,6 +1,9 @@
-// Numbers to and from text, the same in every locale.
+// Numbers to and from text, the same in every locale; and the steps of float32.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -50,5 +53,29 @@ double round_up(double value, int digits = 2);
 double round_down(double value, int digits = 2);
 inline std::string brief_up(double value) { return brief(round_up(value, 3)); }
 inline std::string brief_down(double value) { return brief(round_down(value, 3)); }
+
+// The float32 grid on which every vertex position lies.
+inline float next_float(float value) { return std::nextafter(value, std::numeric_limits<float>::infinity()); }
+inline float previous_float(float value) {
+    return std::nextafter(value, -std::numeric_limits<float>::infinity());
+}
+
+inline float float_at_most(double value) {
+    const auto nearest = static_cast<float>(std::min<double>(value, std::numeric_limits<float>::max()));
+    return nearest > value ? previous_float(nearest) : nearest;
+}
+
+// float32(distance + gap). A gap that is exactly the step to another float, as every reported one is, must
+// land on that float.
+inline float float_behind(double distance, double gap) {
+    const double sum = static_cast<float>(distance) + gap;
+    return static_cast<float>(static_cast<float>(sum) == sum ? sum : distance + gap);
+}
+
+// The spacing of float32 values from `value` upwards.
+inline double float_step(double value) {
+    const double magnitude = std::max(std::abs(static_cast<float>(value)), std::numeric_limits<float>::min());
+    return std::ldexp(1.0, std::ilogb(magnitude) - 23);
+}
 
 }  // namespace mts

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <numeric>
+#include <set>
 
 #include "core/error.hpp"
 
@@ -219,6 +221,18 @@ std::string fingerprint(std::string_view text) {
     std::uint64_t hash = 0xCBF29CE484222325;
     for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
     return fmt::format("h{:016x}", hash);  // the letter keeps a spreadsheet from taking it for a number
+}
+
+void note(std::string_view message) {
+    // A closed standard error is no reason to lose a measurement.
+    (void)std::fputs((for_log(message) + "\n").c_str(), stderr);
+}
+
+void warn(std::string_view message) { note("warning: " + std::string(message)); }
+
+void warn_once(const std::string& message) {
+    static std::set<std::string> given;
+    if (given.insert(message).second) warn(message);
 }
 
 }  // namespace mts

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "core/floats.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {

@@ -72,4 +72,7 @@ Technique pass_technique(const DepthSetup& setup);
 
 DepthMapping map_depth(const DepthSetup& setup);
 
+// The row of a projection matrix that sets depth. Gilg et al. 2021, equations 1 to 4, for both clip ranges.
+DepthRow depth_row(const DepthMapping& mapping, const DepthRange& range);
+
 }  // namespace mts

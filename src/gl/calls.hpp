@@ -4,7 +4,7 @@
 #include <glad/gl.h>
 
 #include "gl/device.hpp"
-#include "gl/handle.hpp"
+#include "gl/objects.hpp"
 
 namespace mts {
 

@@ -6,6 +6,8 @@
 
 #include "gl/device.hpp"
 
+struct GLFWwindow;
+
 namespace mts {
 
 // Current, with its functions loaded, for as long as it lives.
@@ -25,5 +27,31 @@ std::vector<DeviceAddress> device_addresses(ContextKind kind, const EglChoice& e
 
 using GlFunction = void (*)();
 void load_gl(GlFunction (*find)(const char*), bool es);
+
+// A GLFW window and its context: hidden for measuring, shown for the viewer.
+struct WindowRequest {
+    bool es = false;
+    bool visible = false;
+    int width = 64;
+    int height = 64;
+};
+
+class Window final : public Context {
+public:
+    explicit Window(const WindowRequest& request);
+
+    GLFWwindow* handle() const { return window_.get(); }
+
+private:
+    // Ending GLFW also destroys the window.
+    std::unique_ptr<GLFWwindow, void (*)(GLFWwindow*)> window_;
+};
+
+// Contexts with no display at all. A build without EGL links no_egl.cpp in place of egl_context.cpp.
+
+// At least 1, so that opening device 0 says why there is none.
+int egl_device_count(const EglChoice& choice);
+
+std::unique_ptr<Context> open_egl_context(const DeviceAddress& address, bool es);
 
 }  // namespace mts

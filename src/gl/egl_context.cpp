@@ -1,4 +1,4 @@
-#include "gl/egl_context.hpp"
+#include "gl/context.hpp"
 
 #include <glad/egl.h>
 
@@ -6,8 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "platform/library.hpp"
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 #include "platform/system.hpp"
 
 namespace mts {

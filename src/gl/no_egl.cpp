@@ -1,5 +1,5 @@
 #include "core/error.hpp"
-#include "gl/egl_context.hpp"
+#include "gl/context.hpp"
 
 namespace mts {
 

@@ -1,4 +1,4 @@
-#include "gl/target.hpp"
+#include "gl/objects.hpp"
 
 #include <algorithm>
 #include <bit>

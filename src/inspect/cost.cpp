@@ -1,13 +1,10 @@
-#include "inspect/cost.hpp"
-
-#include <fmt/format.h>
+#include "inspect/side_effects.hpp"
 
 #include <algorithm>
 
 #include "core/numbers.hpp"
 #include "measure/point.hpp"
 #include "render/painter.hpp"
-#include "render/stopwatch.hpp"
 
 namespace mts {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "core/numbers.hpp"
-#include "render/storage.hpp"
+#include "render/gpu.hpp"
 
 namespace mts {
 namespace {

@@ -3,18 +3,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include <glm/trigonometric.hpp>
 
 #include "core/error.hpp"
-#include "core/floats.hpp"
 #include "core/numbers.hpp"
-#include "measure/own_formula.hpp"
+#include "measure/safe_gap.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"
 
 namespace mts {
 namespace {
+
+// Beside the one that fought. Few, since controls run at every point and only name a cause.
+constexpr std::size_t control_poses = 7;
 
 // A position is rounded at each of three matrices and at the divide, in both planes.
 constexpr double vertex_roundings = 8;
@@ -30,6 +33,44 @@ Setup with_smaller_pixels(Setup setup) {
 }
 
 }  // namespace
+
+// An unresolved point fights right up to the far plane, which says nothing of the steps at the point itself.
+double Controls::gap() const {
+    const bool linear = make_geometry(setup_)->has_linear_axis();
+    return std::max(linear ? fight_.gap : std::min(fight_.gap, fight_.distance), float_step(fight_.distance));
+}
+
+bool Controls::cure(const Setup& changed) {
+    try {
+        TestScene scene(renderer_, changed);
+        const bool cured = scene.geometry().is_sampled() ? cures_sample(scene) : cures_poses(scene);
+        frames_ += scene.frames_drawn();
+        return cured;
+    } catch (const Unsupported&) {
+        return false;
+    }
+}
+
+bool Controls::cures_poses(TestScene& scene) const {
+    std::vector<int> poses = scene.geometry().ordered_poses();
+    poses.resize(std::min(poses.size(), control_poses));
+    poses.insert(poses.begin(), fight_.pose);
+    const double half = gap() / 2;
+    return std::ranges::all_of(poses, [&](int pose) {
+        return scene.judge(method_).judge_one(float_view(fight_.distance, half, pose)) == Verdict::clean;
+    });
+}
+
+// Against the same few views without the change: the worst of many would look cured by the sample alone.
+bool Controls::cures_sample(TestScene& scene) {
+    if (!unchanged_) {
+        TestScene original(renderer_, setup_);
+        unchanged_ = sampled_safe_gap(original, fight_.distance, method_).value_or(HUGE_VAL);
+        frames_ += original.frames_drawn();
+    }
+    const auto gap = sampled_safe_gap(scene, fight_.distance, method_);
+    return gap && *unchanged_ > 0 && *gap <= *unchanged_ * 0.51;
+}
 
 Setup as_stored(Renderer& renderer, const Setup& setup) {
     const Storage storage = renderer.storage(find_format(setup.format));
@@ -126,6 +167,38 @@ std::string why_white_is_missing(const TestScene& scene, const View& view) {
         "the white plane is not drawn whole at {}, although it is inside the clip range: rounding or "
         "overflow moves it out of view, or it loses to the cleared depth",
         brief(view.distance));
+}
+
+std::optional<double> formula_step(Renderer& renderer, const Setup& setup, double distance) {
+    const DepthMapping mapping = map_depth(setup);
+    const double nearer = setup.z_near > 0 ? distance * 0.95 : std::lerp(distance, setup.z_near, 0.05);
+    const std::vector<double> depths =
+        renderer.formula_depths(setup, mapping.pass_at(distance).range, {nearer, distance});
+    const double slope = std::abs(depths[1] - depths[0]) / (distance - nearer);
+    if (!(slope > 0)) return std::nullopt;
+    return format_step(mapping.format, depths[1], mapping.technique.reversed) / slope;
+}
+
+std::optional<std::string> where_formula_ends(Renderer& renderer, const Setup& setup, double distance) {
+    const DepthMapping mapping = map_depth(setup);
+    if (mapping.technique.depth != nullptr || !renderer.allows_experiments()) return std::nullopt;
+    const DepthRange& range = mapping.pass_at(distance).range;
+    const auto depth_at = [&](double w) { return renderer.formula_depths(setup, range, {w}).front(); };
+    const double depth = depth_at(distance);
+    if (depth > 0 && depth < 1) return std::nullopt;
+
+    const bool too_high = depth >= 1;
+    const bool too_far = too_high != mapping.technique.reversed;
+    double outside = distance;
+    double inside = too_far ? range.z_near : range.z_far;
+    // Enough to halve float32's whole range down to four digits.
+    for (int step = 0; step < 256 && std::abs(outside - inside) > 1e-5 * std::abs(outside); ++step) {
+        const double middle = (outside + inside) / 2;
+        const double found = depth_at(middle);
+        ((too_high ? found >= 1 : found <= 0) ? outside : inside) = middle;
+    }
+    return fmt::format("the formula reaches {} at {}, and gives no depth between 0 and 1 {} that",
+                       too_high ? 1 : 0, brief(outside), too_far ? "beyond" : "nearer than");
 }
 
 }  // namespace mts

@@ -1,8 +1,7 @@
-#include "measure/fitting_range.hpp"
+#include "measure/test_scene.hpp"
 
 #include <fmt/format.h>
 
-#include "core/floats.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {

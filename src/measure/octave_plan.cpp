@@ -1,4 +1,4 @@
-#include "measure/octave_plan.hpp"
+#include "measure/safe_gap.hpp"
 
 #include <algorithm>
 

@@ -5,8 +5,8 @@
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "measure/cause.hpp"
-#include "measure/fitting_range.hpp"
 #include "measure/safe_gap.hpp"
+#include "measure/test_scene.hpp"
 #include "scene/planes.hpp"
 #include "search/bracket.hpp"
 

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "measure/test_scene.hpp"
-#include "search/audit.hpp"
+#include "search/judge.hpp"
 #include "search/range_search.hpp"
+#include "search/worst_fight.hpp"
+#include "settings/setup.hpp"
 
 namespace mts {
 
@@ -55,5 +57,15 @@ PlantedViews planted_views(const Setup& setup, double distance);
 
 // For control measurements on surfaces: what a few hundred views in the octave up to `distance` need.
 std::optional<double> sampled_safe_gap(TestScene& scene, double distance, Method method);
+
+// Where theory says to look for the worst fight, and how hard.
+
+// Frames for the farthest octave, by how much one frame shows.
+int full_effort(const Setup& setup, const DepthMapping& mapping, float nearest);
+
+// One search an octave, from `to` down to `from`. The farthest gets `effort`, and the nearer ones share as
+// much again by how coarse they are.
+std::vector<FightQuery> plan_octaves(const Setup& setup, const DepthMapping& mapping, float from, float to,
+                                     float last, int effort);
 
 }  // namespace mts

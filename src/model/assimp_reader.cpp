@@ -17,7 +17,6 @@
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
 #include "platform/files.hpp"
-#include "platform/paths.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {

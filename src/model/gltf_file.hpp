@@ -5,10 +5,12 @@
 #pragma once
 
 #include <map>
-#include <nlohmann/json.hpp>
 #include <vector>
 
-#include "model/model_files.hpp"
+#include <nlohmann/json.hpp>
+
+#include "model/model_builder.hpp"
+#include "model/read_model.hpp"
 
 namespace mts {
 
@@ -65,5 +67,14 @@ std::string decode_meshopt(const GltfFile::Json& settings, std::string_view byte
 
 // A primitive's attributes by name, and its triangles as "indices", from its KHR_draco_mesh_compression.
 std::map<std::string, AccessorData> decode_draco(GltfFile& file, const GltfFile::Json& primitive);
+
+// What a glTF material lets a viewer see through.
+Opacity opacity_of(const GltfFile::Json& material);
+
+// Gives the mesh the holes of its texture, if it has any. `texture_places` has each set of its coordinates by
+// name.
+void cut_holes(GltfFile& file, const GltfFile::Json& material,
+               const std::map<std::string, AccessorData>& texture_places, ModelBuilder& builder,
+               ModelMesh& mesh);
 
 }  // namespace mts

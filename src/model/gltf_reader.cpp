@@ -3,7 +3,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "core/error.hpp"
-#include "model/gltf_material.hpp"
+#include "model/gltf_file.hpp"
 #include "model/read_model.hpp"
 
 namespace mts {

@@ -1,4 +1,4 @@
-#include "model/mask.hpp"
+#include "model/model_builder.hpp"
 
 #define STBI_ONLY_PNG
 #define STBI_ONLY_JPEG

@@ -8,7 +8,7 @@
 
 #include <glm/glm.hpp>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "scene/mesh.hpp"
 
 namespace mts {

@@ -4,9 +4,34 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "model/mask.hpp"
+#include "core/error.hpp"
+#include "core/numbers.hpp"
+#include "core/text.hpp"
+#include "model/model.hpp"
 
 namespace mts {
+
+// From a PNG or JPEG texture to where it lets a face cover.
+enum class Wrap { repeat, clamp, mirror };
+
+struct MaskSource {
+    std::string name;            // for messages, and equal for the same image
+    double cutoff = 0;           // a texel with less alpha is a hole
+    bool grey_is_alpha = false;  // if it has no alpha of its own
+    Wrap wrap_u = Wrap::repeat;
+    Wrap wrap_v = Wrap::repeat;
+    MTS_FIELDS(name, cutoff, grey_is_alpha, wrap_u, wrap_v)
+
+    bool operator<(const MaskSource& other) const { return fields() < other.fields(); }
+
+    // A mirrored texture is kept beside its mirror image, so its coordinates are halved.
+    glm::vec2 place(const glm::dvec2& uv) const {
+        return uv * glm::dvec2(wrap_u == Wrap::mirror ? 0.5 : 1, wrap_v == Wrap::mirror ? 0.5 : 1);
+    }
+};
+
+// Empty if it has no holes. Throws InputError if it cannot be decoded.
+std::optional<CutOutMask> read_mask(const std::string& bytes, const MaskSource& source);
 
 class ModelBuilder {
 public:
@@ -55,5 +80,41 @@ struct JointWeight {
 void pose(ModelMesh& mesh, const std::vector<glm::dmat4>& joints, const std::vector<JointWeight>& weights);
 
 void require_at_most(std::size_t count, std::size_t limit, std::string_view what);
+
+// Steps through the words of a text format.
+struct Words {
+    std::string_view rest;
+
+    // Empty at the end.
+    std::string_view next() {
+        rest.remove_prefix(std::min(rest.find_first_not_of(" \t\r\n"), rest.size()));
+        return take(rest.find_first_of(" \t\r\n"));
+    }
+
+    std::string_view rest_of_line() {
+        const std::string_view line = take(rest.find_first_of("\r\n"));
+        take(rest.starts_with("\r\n") ? 2 : 1);
+        return trim(line);
+    }
+
+    std::string_view take(std::size_t bytes) {
+        const std::string_view taken = rest.substr(0, bytes);
+        rest.remove_prefix(taken.size());
+        return taken;
+    }
+
+    // Some exporters write the decimal comma of their user's language.
+    static std::optional<double> number_in(std::string_view word) {
+        const auto number = try_number(word);
+        return number ? number : try_number(replace_all(word, ",", "."));
+    }
+
+    double number() {
+        const std::string_view word = next();
+        if (word.empty()) throw InputError("truncated: a number is missing");
+        if (const auto value = number_in(word)) return *value;
+        throw InputError("'{}' is not a finite number", excerpt(word));
+    }
+};
 
 }  // namespace mts

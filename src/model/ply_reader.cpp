@@ -5,7 +5,6 @@
 #include "core/encoding.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
-#include "model/words.hpp"
 #include "platform/workers.hpp"
 
 namespace mts {

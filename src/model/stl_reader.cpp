@@ -4,7 +4,6 @@
 #include "core/encoding.hpp"
 #include "model/model_builder.hpp"
 #include "model/read_model.hpp"
-#include "model/words.hpp"
 
 namespace mts {
 namespace {

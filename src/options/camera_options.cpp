@@ -1,8 +1,7 @@
 // Options that describe a camera in other terms, turned into the plain settings.
-#include <algorithm>
 #include <cmath>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "options/explain.hpp"
 #include "options/sweep.hpp"
 #include "settings/settings.hpp"

@@ -1,11 +1,11 @@
-#include "options/config.hpp"
+#include "options/sources.hpp"
 
 #include <toml++/toml.h>
 
 #include <algorithm>
 
 #include "core/embedded.hpp"
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {

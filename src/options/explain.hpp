@@ -1,7 +1,7 @@
 // From a pasted matrix to a config, and to what the matrix cannot tell.
 #pragma once
 
-#include "settings/matrix_text.hpp"
+#include "settings/settings.hpp"
 
 namespace mts {
 

@@ -5,6 +5,21 @@
 
 namespace mts {
 
+// Config files and presets: TOML whose keys are the long option names.
+constexpr std::size_t max_config_bytes = 4 << 20;
+
+// `keys` are the option names that it may use; `name` is for messages.
+Options read_config(const std::string& text, const std::string& name, Source source, const Names& keys);
+
+Options read_preset(const Value& name);
+Options read_engine_file(const Value& name);
+
+Names preset_names();
+Names engine_names();
+
+// A preset's opening comment line.
+std::string preset_summary(std::string_view name);
+
 // `keys` are all that a config may have.
 Options read_sources(const Options& flags, const Names& keys);
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {

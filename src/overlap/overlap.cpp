@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "core/floats.hpp"
+#include "core/numbers.hpp"
 
 namespace mts {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/random.hpp"
-#include "scene/view_mix.hpp"
+#include "scene/geometry.hpp"
 
 namespace mts {
 namespace {

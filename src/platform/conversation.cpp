@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "platform/event_loop.hpp"
 #include "platform/system.hpp"
 

@@ -5,10 +5,8 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
 #include "core/error.hpp"
-#include "platform/paths.hpp"
 #include "platform/system.hpp"
 
 namespace mts {

@@ -1,8 +1,8 @@
-#include "platform/library.hpp"
+#include "platform/system.hpp"
 
 #include <uv.h>
 
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 
 namespace mts {
 

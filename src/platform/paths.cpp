@@ -1,4 +1,4 @@
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 
 #include <uv.h>
 

@@ -12,7 +12,7 @@
 #include <optional>
 
 #include "core/error.hpp"
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 #include "platform/system.hpp"
 
 // On a laptop with two GPUs, NVIDIA's and AMD's drivers give the discrete one to a program that exports

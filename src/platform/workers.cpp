@@ -7,14 +7,13 @@
 #include <cstdlib>
 #include <cstring>
 #include <list>
-#include <memory>
 #include <optional>
+#include <stdexcept>
 #include <thread>
 #include <utility>
 
-#include "core/error.hpp"
 #include "platform/event_loop.hpp"
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 #include "platform/system.hpp"
 
 namespace mts {
@@ -43,6 +42,11 @@ void send_to_parent(Kind kind, std::string_view body) {
     const std::string bytes = with_header(kind, body);
     if (std::fwrite(bytes.data(), 1, bytes.size(), to_parent) != bytes.size() || std::fflush(to_parent) != 0)
         std::_Exit(0);
+}
+
+std::vector<RequestHandler>& handlers() {
+    static std::vector<RequestHandler> all;
+    return all;
 }
 
 }  // namespace
@@ -222,6 +226,25 @@ void heartbeat() {
     if (to_parent == nullptr || Clock::now() - last < pulse) return;
     last = Clock::now();
     send_to_parent(Kind::heartbeat, "");
+}
+
+void Message::transfer_bytes(void* data, std::size_t size) {
+    auto* bytes = static_cast<char*>(data);
+    if (!unread) {
+        written.append(bytes, size);
+        return;
+    }
+    if (unread->copy(bytes, size) < size) throw std::logic_error("a worker's message ends too soon");
+    unread->remove_prefix(size);
+}
+
+std::size_t add_request_handler(RequestHandler handler) {
+    handlers().push_back(handler);
+    return handlers().size() - 1;
+}
+
+std::string answer_request(std::string_view bytes) {
+    return handlers().at(decode<std::size_t>(bytes))(bytes.substr(sizeof(std::size_t)));
 }
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "render/formula.hpp"
+#include "render/gpu.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -8,9 +8,7 @@
 #include <string>
 
 #include "gl/device.hpp"
-#include "gl/mesh_buffers.hpp"
-#include "gl/program.hpp"
-#include "gl/target.hpp"
+#include "gl/objects.hpp"
 #include "measure/renderer.hpp"
 
 namespace mts {
@@ -76,5 +74,16 @@ private:
     std::map<const Mesh*, MeshBuffers> meshes_;
     std::map<std::string, std::any> answers_;
 };
+
+// What a driver really gives, found by experiment: its own queries only repeat what was asked for.
+
+// How far one unit of glPolygonOffset moves a depth of 0.75.
+double measured_offset_unit(Gpu& gpu, const Format& format);
+
+// A user's own formula, evaluated by the driver, which alone can read GLSL.
+
+// Throws InputError if the formula does not compile, is not a number, is constant or runs the wrong way.
+// Returns a warning if it is usable but leaves [0, 1]. Does nothing for a built-in technique.
+std::optional<std::string> diagnose_formula(Gpu& gpu, const Setup& setup);
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "render/snapping.hpp"
+#include "render/painter.hpp"
 
 #include <algorithm>
 #include <cmath>

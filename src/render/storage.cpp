@@ -1,4 +1,4 @@
-#include "render/storage.hpp"
+#include "render/gpu.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "render/tile_judge.hpp"
+#include "render/judges.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,3 @@
-#include "report/conclusions.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +6,8 @@
 #include <functional>
 #include <iterator>
 
-#include "report/labels.hpp"
-#include "report/text_table.hpp"
+#include "report/markup.hpp"
+#include "report/ranking.hpp"
 
 namespace mts {
 namespace {

@@ -2,19 +2,60 @@
 
 #include <algorithm>
 
+#include "core/cell.hpp"
 #include "core/embedded.hpp"
+#include "core/encoding.hpp"
 #include "core/error.hpp"
-#include "platform/paths.hpp"
-#include "report/conclusions.hpp"
+#include "platform/files.hpp"
 #include "report/decision_table.hpp"
-#include "report/json.hpp"
-#include "report/page_pictures.hpp"
+#include "report/formats.hpp"
 #include "report/private_paths.hpp"
+#include "report/ranking.hpp"
 #include "tables/columns.hpp"
 #include "tables/reader.hpp"
 
 namespace mts {
 namespace {
+
+// The pictures that a result names, to go inside the page.
+class PagePictures {
+public:
+    // Its place in rows(), or nothing, with a warning, if it cannot be shown. A result from someone else must
+    // not put just any file of this machine into a page, so only a PNG under its folder or the current one
+    // is.
+    Cell add(const std::string& result, const std::string& picture);
+
+    const Rows& rows() const { return rows_; }
+
+private:
+    Rows rows_;
+    std::map<std::string, Cell> places_;
+};
+
+constexpr std::size_t max_picture_bytes = 16 << 20;
+
+std::string read_png(const std::string& folder, const std::string& path) {
+    if (!lies_within(folder, path) && !lies_within("", path))
+        throw InputError("it is outside the result's folder and the current one");
+    std::string bytes = is_stream(path) ? "" : read_file(path, max_picture_bytes);
+    if (!bytes.starts_with("\x89PNG\r\n")) throw InputError("it is not a PNG file");
+    return bytes;
+}
+
+Cell PagePictures::add(const std::string& result, const std::string& picture) {
+    if (picture.empty() || is_on_another_machine(picture)) return {};
+    std::string path = path_from(folder_of(result), picture);
+    if (!file_exists(path) && file_exists(picture)) path = picture;
+    const auto [found, added] = places_.try_emplace(path);
+    try {
+        if (!added) return found->second;
+        rows_.push_back({{"data", "data:image/png;base64," + to_base64(read_png(folder_of(result), path))}});
+        found->second = to_cell(rows_.size() - 1);
+    } catch (const InputError& error) {
+        warn(fmt::format("{} is left out of the page: {}", path, error.what()));
+    }
+    return found->second;
+}
 
 // The tables that the page's scripts read. Settings are stored once a curve.
 class PageData {
@@ -145,6 +186,62 @@ std::string report_page(const Names& paths) {
     page = replace_all(page, "@SCRIPTS@", scripts);
     // Last, so that nothing in the users' text is taken for a placeholder.
     return replace_all(page, "@DATA@", data.json());
+}
+
+namespace {
+
+Point as_if_measured(const Prediction& prediction) {
+    Point point;
+    point.setup = prediction.setup;
+    point.distance = prediction.distance;
+    point.mts = prediction.theory.predicted;
+    point.status = point.mts ? Status::ok : Status::clipped;
+    return point;
+}
+
+// For `plot.py --against`, so that a figure and a summary have the same worst gap.
+std::string scores_to_json(const Ranking& ranking) {
+    Names lines;
+    for (const Score& score : ranking.scores()) {
+        Row row = setup_cells(score.setup);
+        row.insert({{"technique_label", technique_label(score.setup)},
+                    {"figure", ranking.is_by_safe() ? "safe" : "mts"},
+                    {"worst", to_cell(score.worst)},
+                    {"could_be", score.could_be},
+                    {"least_lead", least_lead},
+                    {"leads", to_cell(score.leads)},
+                    {"points", to_cell(score.points)},
+                    {"lacking", to_cell(score.lacking)},
+                    {"cracks", to_cell(score.cracks.size())}});
+        lines.push_back("\n" + to_json(row));
+    }
+    return join(lines, ",");
+}
+
+}  // namespace
+
+std::string export_results(const std::string& path) {
+    Ranking ranking;
+    std::string text;
+    std::size_t count = 0;
+    const std::string command = read_results(
+        path,
+        [&](const ReadRow& read) {
+            read.require_finished();
+            ++count;
+            Row row = std::visit([](const auto* result) { return to_row(*result); }, read.result);
+            row["technique_label"] =
+                std::visit([](const auto* result) { return technique_label(result->setup); }, read.result);
+            if (read.place != nullptr) row["part"] = read.place->part.text();
+            if (const auto* point = std::get_if<const Point*>(&read.result)) ranking.add(**point);
+            if (const auto* step = std::get_if<const Prediction*>(&read.result))
+                ranking.add(as_if_measured(**step));
+            text.append(count > 1 ? ",\n" : "\n").append(to_json(row));
+        },
+        max_shown_rows);
+    if (count == 0 && command != "scan") throw InputError("{} has no rows", path);
+    return fmt::format(R"({{"schema":{},"command":"{}","rows":[{})", result_schema, command, text) +
+           "\n],\"setups\":[" + scores_to_json(ranking) + "\n]}\n";
 }
 
 }  // namespace mts

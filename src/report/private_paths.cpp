@@ -1,6 +1,6 @@
 #include "report/private_paths.hpp"
 
-#include "platform/paths.hpp"
+#include "platform/files.hpp"
 
 namespace mts {
 namespace {

@@ -4,8 +4,17 @@
 #include <map>
 
 #include "results/point.hpp"
+#include "settings/setup.hpp"
 
 namespace mts {
+
+// Names for set-ups that stand side by side.
+
+// Each one's technique, with the settings that tell it from others of that technique on its format.
+Names distinct_labels(const std::vector<Setup>& setups);
+
+// Such as "a, b and c", or "a, b and 7 more".
+std::string in_a_row(Names items, std::size_t most = 6);
 
 // Another list of distances can undo a smaller lead than this factor. scripts/validate_ranking.py measures
 // that.
@@ -66,5 +75,16 @@ void mark_leaders(const std::vector<Score*>& rivals);
 
 // By format, and the best first.
 std::vector<Score> best_first(std::vector<Score> scores);
+
+// What a study shows, in words: who wins, what the figures cover, and what the winners need.
+
+// What a set-up asks of the platform, a few words each.
+Names platform_needs(const Setup& setup);
+
+// Sentences. None if nothing has a gap.
+Names conclusions(const std::vector<Score>& scores, bool by_safe);
+
+// For the end of a run: the counts by status, the ranking and the conclusions.
+std::string run_summary(const std::vector<Point>& points, double seconds, long waits);
 
 }  // namespace mts

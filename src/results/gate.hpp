@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "core/cell.hpp"
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "results/check.hpp"
 
 namespace mts {

@@ -6,7 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "measure/fitting_range.hpp"
+#include "measure/test_scene.hpp"
 #include "settings/settings.hpp"
 #include "tables/old_files.hpp"
 

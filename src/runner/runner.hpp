@@ -1,14 +1,40 @@
 // The parent's side: a chosen device, and workers that run tasks on it; or else the user's own renderer.
 #pragma once
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "external/external_renderer.hpp"
+#include "gl/device.hpp"
 #include "gl/waiting.hpp"
-#include "platform/requests.hpp"
+#include "platform/workers.hpp"
 #include "render/gpu.hpp"
-#include "runner/devices.hpp"
 
 namespace mts {
+
+// The worker's side of a device: finding it, and opening it.
+class Gpu;
+
+struct FoundDevice {
+    DeviceAddress address;
+    DeviceInfo info;
+    std::string error;  // why it does not open, if it does not
+    int number = 0;     // among those that open
+    MTS_FIELDS(address, info, error, number)
+};
+
+struct DeviceQuery {
+    ContextKind context = ContextKind::auto_;
+    std::string name;  // a number or part of a name; empty for any
+    bool es = false;
+    bool stop_at_gpu = false;  // at the first one that matches
+    EglChoice egl{};
+    MTS_FIELDS(context, name, es, stop_at_gpu, egl)
+
+    bool matches(const FoundDevice& device) const;
+    std::vector<FoundDevice> run() const;
+};
+
+// A worker opens the device at its first task, and keeps it.
+Gpu& open_device(const FoundDevice& device, bool driver_threads);
 
 constexpr int max_jobs = 256;
 
@@ -21,7 +47,7 @@ struct DeviceRequest {
 };
 
 // A task is plain data with a run(Gpu&), and what that returns is plain data too. Sending one registers its
-// type; see platform/requests.hpp.
+// type; see platform/workers.hpp.
 template <class Task>
 using ResultOf = decltype(std::declval<Task>().run(std::declval<Gpu&>()));
 

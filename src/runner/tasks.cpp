@@ -1,7 +1,6 @@
 #include "runner/tasks.hpp"
 
 #include "gl/waiting.hpp"
-#include "render/formula.hpp"
 
 namespace mts {
 

@@ -4,10 +4,8 @@
 #include <variant>
 
 #include "advice/check.hpp"
-#include "inspect/artifacts.hpp"
-#include "inspect/cost.hpp"
-#include "inspect/picture.hpp"
 #include "inspect/probe.hpp"
+#include "inspect/side_effects.hpp"
 #include "inspect/survey.hpp"
 #include "measure/point.hpp"
 #include "render/gpu.hpp"

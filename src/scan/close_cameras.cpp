@@ -1,10 +1,10 @@
-#include "scan/close_cameras.hpp"
+#include "scan/looking.hpp"
 
 #include <algorithm>
 
 #include "core/random.hpp"
 #include "overlap/solids.hpp"
-#include "scene/view_mix.hpp"
+#include "scene/geometry.hpp"
 
 namespace mts {
 namespace {

@@ -1,4 +1,4 @@
-#include "scan/cures.hpp"
+#include "scan/scan.hpp"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "scan/exact_view.hpp"
+#include "scan/cameras.hpp"
 
 namespace mts {
 

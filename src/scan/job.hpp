@@ -2,10 +2,48 @@
 #pragma once
 
 #include "advice/fixes.hpp"
-#include "scan/fail_rule.hpp"
-#include "scan/scan_renderer.hpp"
+#include "scan/face_tasks.hpp"
+#include "scan/flicker.hpp"
+#include "scan/flicker_log.hpp"
 
 namespace mts {
+
+// Which of the pairs that can fight fail a scan.
+
+// By pair that fails: the pixels of all the small pairs in one view, if it fails only together with them, or
+// 0.
+using Failures = std::map<PartNumbers, long>;
+
+// One pixel in 6912, which is 300 at 1920x1080. docs/validation.md has the evidence.
+inline long default_min_pixels(Size viewport) {
+    return std::max(static_cast<long>(viewport.width) * viewport.height / 6912, 1L);
+}
+
+struct FailRule {
+    long min_pixels = 1;  // that flicker in one view
+    bool strict = false;  // a pair fails whether or not it is seen
+    bool warnings_fail = false;
+
+    bool fails_unseen_pairs() const { return strict || min_pixels == 0; }
+    Failures failures(const std::set<PartNumbers>& can_fight, const FlickerLog& log) const;
+};
+
+// All that a scan knows of drawing. OpenGL is behind it in scan_gl/, and a rule in tests.
+class ScanRenderer {
+public:
+    virtual ~ScanRenderer() = default;
+
+    virtual ScanLimits find_limits(const ScanLimitsTask& task) = 0;
+
+    // Draws pairs of faces by themselves.
+    virtual std::vector<FacesResult> measure(const std::vector<FacesTask>& tasks,
+                                             const OnProgress& progress) = 0;
+
+    // Draws the whole model from each camera. Empty if the device lacks something.
+    virtual std::optional<std::vector<ViewFlicker>> look(const ModelDrawing& drawing,
+                                                         const std::vector<OrbitCamera>& cameras,
+                                                         const OnProgress& progress) = 0;
+};
 
 struct ScanJob {
     const World& world;

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "overlap/copies.hpp"
-#include "scan/close_cameras.hpp"
+#include "overlap/pairs.hpp"
 
 namespace mts {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "scan/plan.hpp"
-
 namespace mts {
 namespace {
 

@@ -2,7 +2,7 @@
 
 #include "advice/check.hpp"
 #include "model/read_model.hpp"
-#include "scan/plan.hpp"
+#include "scan/measured_pairs.hpp"
 
 namespace mts {
 namespace {

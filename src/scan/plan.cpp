@@ -1,12 +1,11 @@
-#include "scan/plan.hpp"
+#include "scan/measured_pairs.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "core/numbers.hpp"
-#include "measure/fitting_range.hpp"
+#include "measure/test_scene.hpp"
 
 namespace mts {
 namespace {

@@ -1,4 +1,4 @@
-#include "scan_report/marked_model.hpp"
+#include "scan_report/summary.hpp"
 
 #include <nlohmann/json.hpp>
 

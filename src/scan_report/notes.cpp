@@ -1,10 +1,9 @@
 #include <algorithm>
 
-#include "advice/assumptions.hpp"
-#include "advice/diagnosis.hpp"
+#include "advice/check.hpp"
 #include "core/numbers.hpp"
-#include "overlap/copies.hpp"
-#include "scan_report/wording.hpp"
+#include "overlap/pairs.hpp"
+#include "scan_report/summary.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {

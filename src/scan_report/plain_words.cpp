@@ -1,8 +1,8 @@
-#include "scan_report/plain_words.hpp"
+#include "scan_report/summary.hpp"
 
 #include <algorithm>
 
-#include "advice/diagnosis.hpp"
+#include "advice/check.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {

@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "advice/assumptions.hpp"
+#include "advice/check.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "platform/paths.hpp"
-#include "scan_report/close_up.hpp"
-#include "scan_report/wording.hpp"
+#include "platform/files.hpp"
+#include "scan_report/pictures.hpp"
+#include "scan_report/summary.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/floats.hpp"
+#include "core/numbers.hpp"
 
 namespace mts {
 namespace {

@@ -1,6 +1,7 @@
 // A camera and what it sees, and the exact answer to what that should look like.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "scene/camera.hpp"
@@ -32,5 +33,36 @@ glm::dvec2 project(const Camera& camera, const glm::dvec3& point);
 
 // A grid with its centre, its turn in degrees and its size.
 glm::dmat4 placed(const glm::dvec3& centre, const glm::dvec3& degrees, double width, double height);
+
+// Scenes that each bring out one fault of a depth technique.
+struct ArtifactLayout {
+    Camera camera;
+    double distance;
+    double gap;
+    int subdivisions;
+};
+
+using Shots = std::vector<Shot>;
+
+// The side of the `interpolation` scene's ground, in distances.
+constexpr double ground_size = 1.6;
+
+Shots interpolation_shots(const ArtifactLayout& layout);
+Shots behind_camera_shots(const ArtifactLayout& layout);
+Shots seam_shots(const ArtifactLayout& layout);
+Shots blend_shots(const ArtifactLayout& layout);
+Shots jitter_shots(const ArtifactLayout& layout);
+Shots intersection_shots(const ArtifactLayout& layout);
+
+// Frames that each load one part of the pipeline.
+struct Workload {
+    std::string name;
+    bool heavy_shader;
+    std::vector<Object> (*objects)(const Camera& camera, const DepthSpan& clip);
+};
+
+const std::vector<Workload>& workloads();
+Names workload_names();
+const Workload& find_workload(std::string_view name);
 
 }  // namespace mts

@@ -9,7 +9,7 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "core/floats.hpp"
+#include "core/numbers.hpp"
 #include "scene/planes.hpp"
 
 namespace mts {

@@ -4,7 +4,6 @@
 
 #include "core/random.hpp"
 #include "scene/geometry.hpp"
-#include "scene/view_mix.hpp"
 
 namespace mts {
 

@@ -1,4 +1,3 @@
-#include "scene/view_mix.hpp"
 
 #include <algorithm>
 #include <glm/glm.hpp>

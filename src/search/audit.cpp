@@ -1,4 +1,4 @@
-#include "search/audit.hpp"
+#include "search/judge.hpp"
 
 #include <bit>
 #include <cmath>

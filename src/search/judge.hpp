@@ -1,11 +1,15 @@
 // All that the searches know of rendering.
 #pragma once
 
+#include <functional>
+#include <map>
+#include <optional>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "core/fields.hpp"
-#include "core/floats.hpp"
+#include "core/numbers.hpp"
 #include "scene/geometry.hpp"
 
 namespace mts {
@@ -62,5 +66,56 @@ inline std::vector<View> views_of(std::span<const FloatView> trials) {
 inline FloatView float_view(double distance, double gap, int pose) {
     return {static_cast<float>(distance), float_behind(distance, gap), pose};
 }
+
+// The quick judge rests on more of the driver than readback does, and a driver can get that wrong. So each
+// search holds it to readback on its own device.
+
+// Views that are slipped into the search's batches, so that all the answers are tried even where the search
+// meets only clean views. They need only be likely to fight, or to have a hole: readback has the last word.
+struct PlantedViews {
+    View fight;
+    View hole;
+};
+
+// Returns the fights on which its result rests.
+using Search = std::function<std::vector<View>(Judge&)>;
+
+// Searches with the quick judge, and reads back those fights and a sample of all the other verdicts. If any
+// differs, it searches again by readback, and returns true. Without `planted`, there is no sample.
+bool is_overruled(Judge& quick, Judge& readback, const std::optional<PlantedViews>& planted,
+                  const Search& search);
+
+// A search decides one step at a time, and a GPU makes each step wait. So the search names the views that it
+// may need next, and they are drawn together. Its answers are the same either way.
+class Lookahead final : public Judge {
+public:
+    explicit Lookahead(Judge& judge) : judge_(judge) {}
+
+    bool knows(const View& view) const { return known_.contains(key(view)); }
+
+    void prepare(std::span<const View> views) {
+        const std::vector<Verdict> verdicts = judge(views);
+        for (std::size_t i = 0; i < views.size(); ++i) known_[key(views[i])] = verdicts[i];
+    }
+
+    std::vector<Verdict> judge(std::span<const View> views) override {
+        std::vector<View> unknown;
+        for (const View& view : views) {
+            if (!knows(view)) unknown.push_back(view);
+        }
+        const std::vector<Verdict> fresh = unknown.empty() ? std::vector<Verdict>{} : judge_.judge(unknown);
+        std::vector<Verdict> verdicts;
+        auto next = fresh.begin();
+        for (const View& view : views) verdicts.push_back(knows(view) ? known_.at(key(view)) : *next++);
+        return verdicts;
+    }
+
+private:
+    using Key = std::tuple<int, double, double>;
+    static Key key(const View& view) { return {view.pose, view.distance, view.gap}; }
+
+    Judge& judge_;
+    std::map<Key, Verdict> known_;
+};
 
 }  // namespace mts

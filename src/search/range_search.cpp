@@ -8,8 +8,6 @@
 #include <utility>
 
 #include "core/numbers.hpp"
-#include "search/lookahead.hpp"
-#include "search/preferred_numbers.hpp"
 #include "search/stopping_rule.hpp"
 
 namespace mts {

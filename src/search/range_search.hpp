@@ -44,4 +44,43 @@ struct RangeResult {
 // The same query always draws the same views.
 RangeResult search_range(const RangeQuery& query, Judge& judge);
 
+// For a gap that is given: up to what distance are fights rarer than a stated rate?
+
+// A model's faces have a gap of their own, and a view's gap is a share of that.
+constexpr double own_gap = 1;
+
+struct DistanceResult {
+    std::optional<double> safe_to;  // the sampler's farthest distance, or less; empty if none is safe
+    std::optional<View> nearest_fight;
+};
+
+// The same arguments always draw the same views.
+DistanceResult find_safe_distance(const Sampler& sampler, int views, bool ends_at_first_fight, Judge& judge);
+
+// A search leaves out a view in which the white surface is not drawn. That is fair for a crack or a rare
+// hole. Where a whole stretch of distances is left out, nothing was judged there.
+struct UndrawnStretch {
+    double nearest;
+    double farthest;
+    View hole;  // one of its views
+};
+
+// Passes views on to a judge, and remembers where the holes were.
+class HoleWatch final : public Judge {
+public:
+    explicit HoleWatch(Judge& judge) : judge_(judge) {}
+
+    std::vector<Verdict> judge(std::span<const View> views) override;
+
+    // The longest one within the sampler's range that new views bear out.
+    std::optional<UndrawnStretch> find_stretch(const Sampler& sampler, double gap);
+
+private:
+    std::vector<UndrawnStretch> runs_of_holes(const Sampler& sampler);
+
+    Judge& judge_;
+    std::vector<View> holes_;
+    std::vector<double> drawn_at_;
+};
+
 }  // namespace mts

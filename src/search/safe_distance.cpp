@@ -1,11 +1,11 @@
 // A few views of each octave, from the nearest up, find where fights begin. The range before that is then
 // searched like any other, and ends nearer whenever a view of it fights.
-#include "search/safe_distance.hpp"
+#include "search/range_search.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "search/preferred_numbers.hpp"
+#include "search/sampler.hpp"
 
 namespace mts {
 namespace {

@@ -1,8 +1,10 @@
 #include "search/sampler.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "core/numbers.hpp"
 #include "core/random.hpp"
 
 namespace mts {
@@ -10,6 +12,8 @@ namespace {
 
 // An origin at the near plane has no last octave. Those past this many are too short to differ.
 constexpr std::size_t max_octaves_from_near = 13;
+
+constexpr std::array preferred{100, 125, 160, 200, 250, 320, 400, 500, 630, 800};
 
 }  // namespace
 
@@ -43,6 +47,18 @@ std::vector<View> Sampler::views(const Octave& octave, int first, int count, dou
         views.push_back({distance, gap, pose});
     }
     return views;
+}
+
+double preferred_number(int level) {
+    const int decade = (level + 1000) / 10 - 100;
+    return *try_number(std::to_string(preferred.at(static_cast<std::size_t>(level - 10 * decade))) + "e" +
+                       std::to_string(decade - 2));
+}
+
+int level_at_most(double value) {
+    int level = static_cast<int>(std::floor(10 * std::log10(value))) + 2;
+    while (preferred_number(level) > value) --level;
+    return level;
 }
 
 }  // namespace mts

@@ -31,4 +31,12 @@ struct Sampler {
     std::vector<View> views(const Octave& octave, int first, int count, double gap) const;
 };
 
+// Renard's preferred numbers, ten to a decade. Bounds are taken from them, and so print exactly.
+
+// Level 0 is 1, and level 10 is 10.
+double preferred_number(int level);
+
+// The highest whose preferred number is at most `value`.
+int level_at_most(double value);
+
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "search/undrawn_stretch.hpp"
+#include "search/range_search.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "search/worst_fight.hpp"
 
-#include "search/positions.hpp"
+#include "search/bracket.hpp"
 
 namespace mts {
 namespace {

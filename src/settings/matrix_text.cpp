@@ -1,10 +1,9 @@
-#include "settings/matrix_text.hpp"
+#include "settings/settings.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/error.hpp"
-#include "core/floats.hpp"
 #include "core/numbers.hpp"
 
 namespace mts {

@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "core/error.hpp"
-#include "settings/matrix_text.hpp"
 
 namespace mts {
 namespace {

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
+#include <vector>
 
 #include "core/cell.hpp"
+#include "depth/own_matrix.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {
@@ -69,5 +72,24 @@ SubpixelGrid grid_for_verdicts(const Setup& setup);
 
 // A whole command line that holds all it needs, such as "mts probe -t standard -f d24 --distance 5 --gap 1".
 std::string command_line(std::string_view command, const Setup& setup, double distance, double gap);
+
+// Sixteen numbers out of the text that a library, an engine or a frame debugger prints.
+constexpr std::size_t max_matrix_bytes = 64 << 10;
+
+struct PrintedMatrix {
+    std::vector<double> numbers;
+    std::vector<double> errors;  // how far printing may have moved each
+    bool looks_like_rows;
+
+    // In the order that the text suggests, or else in the other. Empty if it is not a projection by itself.
+    std::optional<OwnMatrix> projection() const;
+};
+
+// A projection may lie among other numbers, as in a log. If there are several, `which` chooses, counting from
+// 1. Throws InputError, with the cause.
+PrintedMatrix read_matrix_text(std::string_view text, std::optional<int> which = {});
+
+// For the setting: the numbers of a projection, as float32.
+std::vector<double> parse_projection(std::string_view text);
 
 }  // namespace mts

@@ -7,7 +7,6 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/error.hpp"
-#include "core/floats.hpp"
 #include "core/numbers.hpp"
 #include "scene/planes.hpp"
 #include "scene/surfaces.hpp"

@@ -1,4 +1,4 @@
-#include "tables/change_summary.hpp"
+#include "tables/compare.hpp"
 
 #include <fmt/format.h>
 

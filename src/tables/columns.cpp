@@ -5,8 +5,7 @@
 #include <set>
 
 #include "results/check.hpp"
-#include "results/scan.hpp"
-#include "results/side_effects.hpp"
+#include "results/point.hpp"
 #include "tables/parts.hpp"
 
 namespace mts {

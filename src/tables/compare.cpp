@@ -6,11 +6,7 @@
 
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "tables/change_summary.hpp"
-#include "tables/matching.hpp"
-#include "tables/renderer_name.hpp"
-#include "tables/replacements.hpp"
-#include "tables/spreadsheet_corruption.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "results/point.hpp"
@@ -46,5 +47,9 @@ void add_points(Curve& curve, const std::vector<Point>& points);
 
 // Refuses an unfinished run, and a point that is there twice.
 CurveFile read_curves(const std::string& path);
+
+// A renderer's name without what belongs to its driver: versions, the kernel's release, and the names of the
+// driver and of its compiler. Equal for the same card after an update.
+std::string device_in_name(std::string_view renderer);
 
 }  // namespace mts

@@ -1,4 +1,4 @@
-#include "tables/matching.hpp"
+#include "tables/compare.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,7 @@
 #include "core/error.hpp"
 #include "core/numbers.hpp"
 #include "settings/settings.hpp"
-#include "tables/replacements.hpp"
-#include "tables/spreadsheet_corruption.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {

@@ -3,12 +3,11 @@
 #include <unordered_map>
 
 #include "core/error.hpp"
-#include "core/log.hpp"
 #include "tables/columns.hpp"
-#include "tables/csv_writer.hpp"
+#include "tables/csv.hpp"
+#include "tables/curves.hpp"
 #include "tables/parts.hpp"
 #include "tables/reader.hpp"
-#include "tables/renderer_name.hpp"
 
 namespace mts {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/error.hpp"
 #include "tables/columns.hpp"
-#include "tables/csv_writer.hpp"
+#include "tables/csv.hpp"
 #include "tables/old_files.hpp"
 #include "tables/reader.hpp"
 

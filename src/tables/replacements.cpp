@@ -1,11 +1,11 @@
-#include "tables/replacements.hpp"
+#include "tables/compare.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "core/error.hpp"
 #include "settings/settings.hpp"
-#include "tables/spreadsheet_corruption.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {

@@ -1,16 +1,15 @@
-#include "viewer/model.hpp"
+#include "viewer/viewer.hpp"
 
 #include <algorithm>
 
 #include <glm/trigonometric.hpp>
 
-#include "inspect/picture.hpp"
 #include "inspect/probe.hpp"
 #include "measure/point.hpp"
 #include "platform/files.hpp"
-#include "render/formula.hpp"
-#include "render/gl_frame_reader.hpp"
-#include "report/png.hpp"
+#include "render/gpu.hpp"
+#include "render/judges.hpp"
+#include "report/own_files.hpp"
 #include "settings/settings.hpp"
 
 namespace mts {

@@ -1,4 +1,4 @@
-#include "viewer/panels.hpp"
+#include "viewer/viewer.hpp"
 
 #include <imgui.h>
 

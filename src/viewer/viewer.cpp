@@ -5,12 +5,11 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "gl/calls.hpp"
-#include "gl/window.hpp"
+#include "gl/context.hpp"
 #include "platform/files.hpp"
 #include "render/gpu.hpp"
-#include "viewer/panels.hpp"
 
 namespace mts {
 namespace {

@@ -5,12 +5,11 @@
 
 #include "attempt.hpp"
 #include "core/encoding.hpp"
-#include "options/config.hpp"
 #include "options/explain.hpp"
+#include "options/sources.hpp"
 #include "options/sweep.hpp"
 #include "tables/columns.hpp"
-#include "tables/csv_dialect.hpp"
-#include "tables/csv_writer.hpp"
+#include "tables/csv.hpp"
 #include "tables/parts.hpp"
 #include "tables/reader.hpp"
 

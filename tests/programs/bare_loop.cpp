@@ -2,7 +2,7 @@
 // scripts/benchmark.py times it.
 #include <glad/gl.h>
 
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "gl/context.hpp"
 #include "platform/system.hpp"
 #include "render/painter.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <random>
 
-#include "measure/fitting_range.hpp"
+#include "measure/test_scene.hpp"
 #include "settings/setup.hpp"
 
 namespace mts {

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "advice/check.hpp"
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "random_setup.hpp"
-#include "report/text_table.hpp"
+#include "report/markup.hpp"
 #include "runner/runner.hpp"
 #include "settings/settings.hpp"
 

@@ -6,18 +6,15 @@
 #include <cstdio>
 
 #include "core/error.hpp"
-#include "core/log.hpp"
 #include "core/numbers.hpp"
 #include "gl/context.hpp"
-#include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/test_scene.hpp"
-#include "platform/requests.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
 #include "render/gpu.hpp"
-#include "report/text_table.hpp"
+#include "report/markup.hpp"
 #include "tables/columns.hpp"
 
 namespace mts {

@@ -5,15 +5,14 @@
 #include <algorithm>
 
 #include "advice/check.hpp"
-#include "core/log.hpp"
+#include "core/error.hpp"
 #include "gl/context.hpp"
 #include "measure/safe_gap.hpp"
-#include "platform/requests.hpp"
 #include "platform/system.hpp"
 #include "platform/workers.hpp"
 #include "random_setup.hpp"
 #include "render/gpu.hpp"
-#include "report/text_table.hpp"
+#include "report/markup.hpp"
 #include "tables/columns.hpp"
 
 namespace mts {

@@ -1,5 +1,5 @@
 // Rankings and their sentences, on points whose gaps follow from theory.
-#include "report/conclusions.hpp"
+#include "report/ranking.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "core/floats.hpp"
-#include "depth/projection.hpp"
+#include "core/numbers.hpp"
+#include "depth/mapping.hpp"
 
 namespace mts {
 namespace {

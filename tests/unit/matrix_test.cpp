@@ -9,8 +9,8 @@
 #include <glm/gtx/io.hpp>
 #include <glm/gtx/string_cast.hpp>
 
-#include "options/config.hpp"
 #include "options/explain.hpp"
+#include "options/sources.hpp"
 #include "options/sweep.hpp"
 #include "programs/random_setup.hpp"
 #include "scene/camera.hpp"

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "core/random.hpp"
-#include "scan/face_views.hpp"
+#include "scan/face_tasks.hpp"
 
 namespace mts {
 namespace {

@@ -6,7 +6,6 @@
 
 #include "core/random.hpp"
 #include "fake_judge.hpp"
-#include "search/safe_distance.hpp"
 #include "search/stopping_rule.hpp"
 
 namespace mts {

@@ -5,12 +5,11 @@
 #include "core/numbers.hpp"
 #include "gl/calls.hpp"
 #include "gl/context.hpp"
-#include "measure/fitting_range.hpp"
 #include "measure/point.hpp"
 #include "measure/test_scene.hpp"
 #include "platform/system.hpp"
 #include "programs/random_setup.hpp"
-#include "render/gl_frame_reader.hpp"
+#include "render/judges.hpp"
 #include "scene/shot.hpp"
 #include "settings/settings.hpp"
 

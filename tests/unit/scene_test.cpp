@@ -4,7 +4,7 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "measure/fitting_range.hpp"
+#include "measure/test_scene.hpp"
 #include "programs/random_setup.hpp"
 #include "scene/planes.hpp"
 #include "scene/shot.hpp"

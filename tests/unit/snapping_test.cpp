@@ -1,5 +1,5 @@
 // The probe for snapping, on a rasteriser that is simulated in float32.
-#include "render/snapping.hpp"
+#include "render/painter.hpp"
 
 #include <gtest/gtest.h>
 

@@ -6,8 +6,8 @@
 #include "programs/random_setup.hpp"
 #include "report/markup.hpp"
 #include "settings/settings.hpp"
-#include "tables/csv_dialect.hpp"
-#include "tables/spreadsheet_corruption.hpp"
+#include "tables/csv.hpp"
+#include "tables/reader.hpp"
 
 namespace mts {
 namespace {
