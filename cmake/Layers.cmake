@@ -1,6 +1,6 @@
 # Parsing headers and instantiating their templates again for each file would be most of the build. So the common ones
 # are precompiled, and a folder's files are compiled as one. To find missing includes, clang-tidy does without the
-# first, and scripts/compile-with-libc++ without the second.
+# first, and scripts/checks/compile-with-libc++ without the second.
 option(CMAKE_UNITY_BUILD "Compile each folder's files together" ON)
 option(MTS_FEW_UNITS "Compile nearly all folders together: quickest from nothing, and slowest after an edit" OFF)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)

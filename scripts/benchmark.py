@@ -9,8 +9,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from mts_benchmark.models import layered_town, many_meshes, snow_on_hills, stack
-from mts_benchmark.timing import OUTPUT, Run, Words, alone, in_turns, on_one_core, report, show, write_rows
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "studies"))
+
+from mts_benchmark.models import layered_town, many_meshes, snow_on_hills, stack  # noqa: E402
+from mts_benchmark.timing import (  # noqa: E402
+    OUTPUT, Run, Words, alone, in_turns, on_one_core, report, show, write_rows)
 
 ROOT = Path(__file__).resolve().parent.parent
 ADVISE = ["advise", "--near", "0.1", "--far", "1e5", "--distance", "5000", "--gap", "0.05"]
@@ -77,7 +80,7 @@ def waits(program: Path, command: list[str], most: int) -> bool:
 @on_one_core()
 def against_bare_loop(program: Path, paper: Run, folder: Path) -> None:
     """With one worker, beside a loop that draws as many frames, and judges none."""
-    bare_loop: Words = [program.parent / "tests" / "bare_loop", write_rows(folder / "paper.csv", paper.rows)]
+    bare_loop: Words = [program.parent / "studies" / "bare_loop", write_rows(folder / "paper.csv", paper.rows)]
     ours, floor = in_turns((mts(program, "measure", "--jobs", "1"), 1), (bare_loop, 1))
     show("measure / the bare loop", ours.seconds / floor.seconds)
 
@@ -133,7 +136,7 @@ def main() -> int:
     parser.add_argument("--skip-readback", action="store_true", help="leave out the one run that takes minutes")
     arguments = parser.parse_args()
     program = arguments.mts
-    for needed in (program, program.parent / "tests" / "toy_renderer", program.parent / "tests" / "bare_loop"):
+    for needed in (program, program.parent / "tests" / "toy_renderer", program.parent / "studies" / "bare_loop"):
         if not needed.exists():
             parser.error(f"{needed} does not exist; run scripts/build -DMTS_TESTS=ON, and then "
                          "cmake --build build --target bare_loop")

@@ -7,10 +7,11 @@ import tempfile
 from pathlib import Path
 
 sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tools"))
 
 from plot import require_matplotlib  # noqa: E402
 
-SCRIPTS = Path(__file__).resolve().parent
+ROOT = Path(__file__).resolve().parent.parent
 CAMERA = "--near 0.1 --far 10000"
 
 
@@ -56,13 +57,13 @@ def steps(work: Path, picture: Path) -> None:
 def curves(work: Path, picture: Path, title: str, options: str) -> None:
     mts(f"measure --far 10000 --distances 11:9000:20 {options} -o", work / "curves.csv")
     picture.unlink(missing_ok=True)
-    subprocess.run([sys.executable, SCRIPTS / "plot.py", work / "curves.csv", "--title", title, "--unit", "m",
+    subprocess.run([sys.executable, ROOT / "tools/plot.py", work / "curves.csv", "--title", title, "--unit", "m",
                     "--size", "7x3.6", "-o", picture], check=True)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, nargs="?", default=SCRIPTS.parent / "docs" / "pictures")
+    parser.add_argument("folder", type=Path, nargs="?", default=ROOT / "docs" / "pictures")
     folder = parser.parse_args().folder
     require_matplotlib()
     with tempfile.TemporaryDirectory() as name:

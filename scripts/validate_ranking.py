@@ -8,6 +8,7 @@ from collections import defaultdict
 from pathlib import Path
 
 sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tools"))
 
 from mts_plot import table  # noqa: E402
 

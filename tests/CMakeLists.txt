@@ -7,7 +7,7 @@ if(MTS_FUZZ)
     return()
 endif()
 
-add_executable(toy_renderer programs/toy_renderer.cpp)
+add_executable(toy_renderer renderers/toy_renderer.cpp)
 target_link_libraries(toy_renderer PRIVATE glm::glm nlohmann_json::nlohmann_json mts_flags)
 target_compile_options(toy_renderer PRIVATE -O1)
 set_target_properties(toy_renderer PROPERTIES UNITY_BUILD OFF)
@@ -31,15 +31,6 @@ include(GoogleTest)
 target_link_libraries(unit_tests PRIVATE rapidcheck)
 # Each test is a process of its own, as tests with a GL context need.
 gtest_discover_tests(unit_tests PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1 max_success=300" TIMEOUT 300)
-
-# The scripts that run these build them.
-foreach(name IN ITEMS validate_safe validate_surfaces validate_grid bare_loop)
-    add_executable(${name} programs/${name}.cpp)
-    target_link_libraries(${name} PRIVATE mts_runner mts_report mts_flags glad)
-    target_compile_options(${name} PRIVATE -O1)
-    target_precompile_headers(${name} REUSE_FROM mts_common_headers)
-    set_target_properties(${name} PROPERTIES UNITY_BUILD OFF EXCLUDE_FROM_ALL ON)
-endforeach()
 
 # These are here only so that clang-tidy has their flags, and finds what would not compile.
 add_library(linted_only OBJECT fuzz/models.cpp fuzz/parsers.cpp ../src/gl/no_egl.cpp ../src/model/no_assimp.cpp)

@@ -2,6 +2,8 @@ import os
 
 import pytest
 
+pytest_plugins = ["in_browser"]
+
 
 def pytest_configure(config):
     """Each of pytest's workers keeps to one core. Otherwise every command would start a driver on each core, which

@@ -1,6 +1,6 @@
 """`qualify` runs once, on small frames. Its rules are then tried on altered copies of that run's results.
 
-scripts/verify-install runs it whole, also on drivers that really disagree.
+scripts/checks/verify-install runs it whole, also on drivers that really disagree.
 """
 import re
 import shutil
@@ -13,8 +13,8 @@ import pytest
 
 from support import MTS, ROOT, SMALL, SOFTPIPE, compared, environment, read, run, wait_for, where, write
 
-QUALIFY = ROOT / "scripts/qualify"
-PARTS = ROOT / "scripts/mts_qualify"
+QUALIFY = ROOT / "tools/qualify"
+PARTS = ROOT / "tools/mts_qualify"
 SOFTWARE = {"MTS_SOFTWARE": "allow"}
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 MTS = BUILD / "mts"
-# scripts/test-windows sets these, and the same tests then run on the Windows program.
+# scripts/checks/test-windows sets these, and the same tests then run on the Windows program.
 WINE = {"DISPLAY": os.environ["MTS_WINE_DISPLAY"], "MTS_SHELL": "posix"} if "MTS_WINE_DISPLAY" in os.environ else {}
 PROGRAM = ["wine", os.environ["MTS_WINE_PROGRAM"]] if WINE else [MTS]
 FIXTURES = ROOT / "tests" / "fixtures"

@@ -1,4 +1,4 @@
-"""What scripts/package has left in dist/, on the system that built it. scripts/verify-install tries others."""
+"""What scripts/package has left in dist/, on the system that built it. scripts/checks/verify-install tries others."""
 import re
 import shlex
 from pathlib import Path

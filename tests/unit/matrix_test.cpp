@@ -9,10 +9,10 @@
 #include <glm/gtx/io.hpp>
 #include <glm/gtx/string_cast.hpp>
 
+#include "helpers/random_setup.hpp"
 #include "options/explain.hpp"
 #include "options/sources.hpp"
 #include "options/sweep.hpp"
-#include "programs/random_setup.hpp"
 #include "scene/camera.hpp"
 #include "settings/settings.hpp"
 

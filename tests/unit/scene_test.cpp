@@ -4,8 +4,8 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "helpers/random_setup.hpp"
 #include "measure/test_scene.hpp"
-#include "programs/random_setup.hpp"
 #include "scene/planes.hpp"
 #include "scene/shot.hpp"
 #include "search/judge.hpp"

@@ -5,7 +5,7 @@
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 
-#include "programs/random_setup.hpp"
+#include "helpers/random_setup.hpp"
 
 namespace mts {
 namespace {

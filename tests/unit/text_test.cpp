@@ -3,7 +3,7 @@
 #include "core/encoding.hpp"
 #include "core/error.hpp"
 #include "core/numbers.hpp"
-#include "programs/random_setup.hpp"
+#include "helpers/random_setup.hpp"
 #include "report/markup.hpp"
 #include "settings/settings.hpp"
 #include "tables/csv.hpp"
