@@ -6,9 +6,6 @@
 
 #include "cli/output.hpp"
 #include "cli/request.hpp"
-#include "external/external_renderer.hpp"
-#include "results/point.hpp"
-#include "settings/requirement.hpp"
 
 namespace mts {
 

@@ -29,7 +29,7 @@ using Steps = std::function<ExitCode(const Options&, const Outputs&)>;
 template <class Read, class Run>
 Steps steps(Read read, Run run) {
     return [=](const Options& options, const Outputs& outputs) {
-        const auto request = read(options);
+        const auto& request = read(options);
         prepare_outputs(outputs);
         return run(request, outputs);
     };

@@ -2,11 +2,9 @@
 #pragma once
 
 #include "advice/fixes.hpp"
-#include "cli/bench.hpp"
 #include "cli/command.hpp"
 #include "external/external_renderer.hpp"
 #include "inspect/side_effects.hpp"
-#include "options/options.hpp"
 #include "options/sources.hpp"
 #include "options/sweep.hpp"
 #include "runner/runner.hpp"

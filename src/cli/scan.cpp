@@ -1,6 +1,6 @@
 #include "advice/check.hpp"
+#include "cli/bench.hpp"
 #include "cli/output.hpp"
-#include "cli/request.hpp"
 #include "platform/files.hpp"
 #include "platform/system.hpp"
 #include "report/formats.hpp"

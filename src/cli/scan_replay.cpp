@@ -1,4 +1,4 @@
-#include "cli/request.hpp"
+#include "cli/bench.hpp"
 #include "scan_report/pictures.hpp"
 
 namespace mts {

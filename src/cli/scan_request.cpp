@@ -1,4 +1,4 @@
-#include "cli/request.hpp"
+#include "cli/bench.hpp"
 
 #include "core/numbers.hpp"
 #include "platform/files.hpp"

@@ -60,7 +60,7 @@ Options with_projection(Options options) {
 }
 
 Options with_infinite_far(const Options& options) {
-    const Value far = options.required("far");
+    const Value& far = options.required("far");
     if (!contains({"inf", "+inf", "infinity", "+infinity"}, lower(far.text))) return options;
     Value technique =
         options.has("technique") ? *options.find("technique") : Value{"standard", far.origin, far.source};

@@ -129,7 +129,7 @@ Options with_preset(const Options& options, const std::string& name) {
 
 Options with_papers_defaults(const Options& options) {
     const Options paper = read_preset(built_in("paper"));
-    const Options all = options.with_defaults({{"format", paper.text("format")}});
+    Options all = options.with_defaults({{"format", paper.text("format")}});
     if (options.has_any({"technique", "vertex-depth", "fragment-depth"})) return all;
     return all.with_defaults(
         {{"technique", paper.text("technique")}, {"k", paper.text("k")}, {"layers", paper.text("layers")}});

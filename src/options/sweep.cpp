@@ -62,7 +62,7 @@ std::string way_to_meaning(const Setup& setup) {
     return fmt::format("Add {} {}", flag, pass_technique(setup).reversed ? "reversed" : "standard");
 }
 
-const Options& with_one_near_plane(const Options& options) {
+Options with_one_near_plane(const Options& options) {
     if (options.text("near").find_first_of(",:") == std::string::npos) return options;
     throw InputError(
         "{}: '{}' is not one number, such as 0.5. Only `measure` and `predict` sweep it, and not with "

@@ -37,7 +37,7 @@ std::string path_between(const std::string& folder, const std::string& path) {
 }
 
 std::optional<std::string> way_down(const std::string& folder, const std::string& path) {
-    const std::string way = path_between(folder, path);
+    std::string way = path_between(folder, path);
     if (leaves_its_folder(way) || !native(real_path(folder)).has_relative_path()) return std::nullopt;
     return way;
 }
