@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from models import HARD_TO_SEE, Gltf, box, cut_out_rug, glass_panes, marked_road, square, yard
-from support import ANGLE, BUILD, mts, rows, run
+from support import ANGLE_AS_STORED, BUILD, mts, rows, run
 
 
 def test_threejs_fights_where_scan_fails_and_nowhere_else(three):
-    table = rows(f"scan {yard().save('model.gltf')} {ANGLE} --preset threejs --distance 120 --views 10000", 1)
+    table = rows(f"scan {yard().save('model.gltf')} {ANGLE_AS_STORED} --preset threejs --distance 120 --views 10000", 1)
     assert [entry["verdict"] for entry in table] == ["fail", "fail", "fail", "pass"]
     for entry in table:
         def views(distance, count):
@@ -33,7 +33,8 @@ GENERATED = {
 @pytest.mark.parametrize("case", GENERATED)
 def test_pixels_agree_with_threejs_within_a_factor_of_three(call_in_browser, case):
     model, flickers = GENERATED[case]
-    table = rows(f"scan {model.save('model.gltf')} {ANGLE} --preset threejs --viewport 960x540 --views 100", flickers)
+    table = rows(f"scan {model.save('model.gltf')} {ANGLE_AS_STORED} --preset threejs --viewport 960x540 --views 100",
+                 flickers)
     ours = sum(int(entry["pixels"]) for entry in table if entry["front"] == "marking")
     text = Path("model.gltf").read_text()
     theirs = call_in_browser("/flicker.js", "mostWrongPixels", text, "marking", "road", 960, 540)
@@ -47,7 +48,7 @@ NEW_VIEWS = {**HARD_TO_SEE, "glass": glass_panes(), "a cut-out": cut_out_rug(3)}
 
 @pytest.mark.parametrize("case", NEW_VIEWS)
 def test_threejs_flickers_in_the_view_that_failed_a_model(call_in_browser, case):
-    worst = rows(f"scan {NEW_VIEWS[case].save('model.gltf')} {ANGLE} --preset threejs --views 100", 1)[0]
+    worst = rows(f"scan {NEW_VIEWS[case].save('model.gltf')} {ANGLE_AS_STORED} --preset threejs --views 100", 1)[0]
     camera = [float(number) for number in worst["pixels_replay"].split("view/")[1].split("/")[2:8]]
     text = Path("model.gltf").read_text()
     if case in HARD_TO_SEE:
@@ -60,7 +61,7 @@ def test_threejs_flickers_in_the_view_that_failed_a_model(call_in_browser, case)
 
 
 def test_threejs_shows_nothing_where_cut_outs_overlap_only_in_their_holes(call_in_browser):
-    mts(f"scan {cut_out_rug(-7).save('model.gltf')} {ANGLE} --preset threejs --views 100 --viewport 640x360")
+    mts(f"scan {cut_out_rug(-7).save('model.gltf')} {ANGLE_AS_STORED} --preset threejs --views 100 --viewport 640x360")
     assert call_in_browser("/flicker.js", "mostChangingPixels", Path("model.gltf").read_text(), 640, 360, 1e-4) == 0
 
 

@@ -33,6 +33,9 @@ NOT_FOR_THREEJS = {"Collada/cube_emptyTags.dae", "Collada/cube_tristrips.dae", "
 COUNTED_IN_THE_FILE = {
     "glTF2/TestNoRootNode/NoScene.gltf": 0, "glTF2/issue_3269/texcoord_crash.gltf": 10,
     **{f"glTF2/wrongTypes/bad{name}.gltf": 12 for name in ("Extension", "Number", "Object", "String", "Uint")}}
+# The spider's own camera does not reach across it. Under a nearer plane, the house has three more pairs whose faces
+# are too small to be measured by themselves.
+OWN_OPTIONS = {"FBX/spider.fbx": "--distance 9000", "IFC/AC14-FZK-Haus.ifc": "--near 1"}
 
 
 def triangles_by_another_reader(three, name):
@@ -55,9 +58,12 @@ def test_an_ordinary_model_is_read_whole_and_its_worst_fight_replays(three, name
     if name in REFUSED:
         assert REFUSED[name] in mts(line, 2).stderr
         return
-    # Its own camera does not reach across it, so it is scanned only up to a distance that is given.
-    done = mts(line + " --distance 9000" * (name == "FBX/spider.fbx"), None)
-    assert int(re.search(r"Scanned (\d+) triangles", done.stderr)[1]) == triangles_by_another_reader(three, name)
+    done = mts(f"{line} {OWN_OPTIONS.get(name, '')}", None)
+    triangles = triangles_by_another_reader(three, name)
+    assert int(re.search(r"Scanned (\d+) triangles", done.stderr)[1]) == triangles
+    if triangles == 0 or name == "OBJ/number_formats.obj":  # whose one triangle has no area
+        assert done.returncode == 2 and "nothing to scan" in done.stderr
+        return
     table = parse(done.stdout)
     assert done.returncode == any(entry["verdict"] == "fail" for entry in table), done.stderr
     assert {entry["status"] for entry in table} <= {"ok"}
