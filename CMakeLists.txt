@@ -1,3 +1,9 @@
+# As a part of another project, as under FetchContent, it gives only the adapter's header and mts_add_check.
+if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+    include(adapters/cpp/mtsConfig.cmake)
+    return()
+endif()
+
 cmake_minimum_required(VERSION 3.25)
 project(mts VERSION 1.4.0 LANGUAGES C CXX
         DESCRIPTION "Measures how far apart two surfaces must be before they stop z-fighting")

@@ -20,5 +20,10 @@ install(FILES docs/gate.toml docs/yard.glb DESTINATION "${CMAKE_INSTALL_DATADIR}
 install(FILES .github/workflows/gpu-gate.yml DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/ci")
 install(FILES .gitlab-ci.yml DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/ci" RENAME gitlab-ci.yml)
 install(DIRECTORY adapters tools/mts_qualify tools/mts_shell DESTINATION "${CMAKE_INSTALL_DATADIR}/mts" USE_SOURCE_PERMISSIONS)
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(for-users/mtsConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+file(WRITE "${PROJECT_BINARY_DIR}/for-users/mtsConfig.cmake" [[include("${CMAKE_CURRENT_LIST_DIR}/../adapters/cpp/mtsConfig.cmake")]])
+install(FILES "${PROJECT_BINARY_DIR}/for-users/mtsConfig.cmake" "${PROJECT_BINARY_DIR}/for-users/mtsConfigVersion.cmake"
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/cmake")
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 install(DIRECTORY docs results DESTINATION "${CMAKE_INSTALL_DOCDIR}")

@@ -25,6 +25,13 @@ if(MTS_SOURCES)
     return()
 endif()
 
+find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
+include(../adapters/cpp/mtsConfig.cmake)
+add_executable(gl_engine renderers/gl_engine.cpp)
+target_link_libraries(gl_engine PRIVATE mts::adapter OpenGL::OpenGL OpenGL::EGL mts_flags)
+target_compile_options(gl_engine PRIVATE -O1)
+set_target_properties(gl_engine PROPERTIES UNITY_BUILD OFF CXX_STANDARD 17)
+
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)

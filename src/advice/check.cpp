@@ -76,7 +76,8 @@ Check check_requirement(Renderer& renderer, const Setup& asked, const Requiremen
         check.status = safe.status;
         check.safe = safe.gap;
         check.worst = WorstFight::of(safe.worst);
-        check.fault = safe.fault;
+        check.fault = renderer.unexpected();
+        if (safe.fault) check.fault.add(safe.fault.fault, safe.fault.view());
         if (const auto stretch = stretch_not_judged(setup, requirement)) check.fault.add(*stretch);
         check.reason =
             (check.fault ? check.fault.fault + ". Apart from that, " : "") + explain(safe, requirement);

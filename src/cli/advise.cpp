@@ -115,14 +115,11 @@ AdviseRequest read_advise(const Options& given) {
             read_model_of(reaching_the_distance(with_some_near_plane(with_verdict_defaults(given))));
         return request;
     }
-    const Names of_our_model =
-        split("preset engine context device egl-library angle-platform jobs subpixel-bits", ' ');
+    const Names of_our_model = split("preset engine context device egl-library angle-platform jobs", ' ');
     request.real_engine =
-        read_bench(given
-                       .only([&](const std::string& name, const Value& value) {
-                           return value.source >= Source::config && !contains(of_our_model, name);
-                       })
-                       .with_defaults({{"geometry", "surfaces"}}));
+        read_bench(with_verdict_geometry(given.only([&](const std::string& name, const Value& value) {
+            return value.source >= Source::config && !contains(of_our_model, name);
+        })));
     request.model_of = [own = given.without({"renderer"})](const Introduction& about) {
         const std::string preset = own.has("preset") ? "" : preset_for(about.engine, about.mode);
         const Options options = with_verdict_defaults(preset.empty() ? own : with_preset(own, preset));
@@ -424,7 +421,7 @@ Command advise_command() {
                   "A near plane up to this clips nothing of yours [--nearest, or what suits a room]"}},
                 verdict_setting_options(),
                 device_options(),
-                {method_option(), renderer_option()}}),
+                {method_option(), renderer_options().front()}}),
         steps(read_advise, [](const AdviseRequest& request, const Outputs& outputs) {
             return AdviseRun(request, outputs).run();
         })};

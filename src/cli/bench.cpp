@@ -133,14 +133,18 @@ void ViewProgress::add(std::size_t views) {
 Bench::Bench(BenchRequest request) : request_(std::move(request)) {
     const auto& [device, quiet, setups, engine] = request_;
     if (!engine) return;
-    const auto renderer =
-        std::make_shared<ExternalRenderer>(engine->command, engine->named(), device.timeout_seconds);
+    const auto renderer = std::make_shared<ExternalRenderer>(*engine, device.timeout_seconds);
     const Origin origin = renderer->origin();
     if (device.require_hardware && origin.software.value_or(false))
         throw EnvironmentError("--require-hardware, but {} draws on a software renderer, {}", origin.driver,
                                origin.renderer);
+    if (device.query.name.size() > 2 &&
+        lower(origin.renderer).find(lower(device.query.name)) == std::string::npos)
+        throw EnvironmentError("--device {}, but {} draws on {}", device.query.name, origin.driver,
+                               origin.renderer);
     request_.setups = {engine->as_drawn(renderer->introduction())};
-    renderer->pass_control_views();
+    renderer->pass_control_views(*engine);
+    if (const Fault fault = renderer->unexpected()) note(capitalised(fault.fault) + ".");
     if (!quiet) count_views_aloud(*renderer);
     runner_.emplace(renderer);
 }

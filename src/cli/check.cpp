@@ -103,7 +103,8 @@ Command check_command() {
                     gate_options(),
                     verdict_setting_options(),
                     device_options(),
-                    {method_option(), renderer_option()}}),
+                    {method_option()},
+                    renderer_options()}),
             steps(read_check, run_check)};
 }
 

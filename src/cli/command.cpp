@@ -33,8 +33,8 @@ Names config_keys() {
             add_once(keys, option.name);
     }
     // A file from someone else must not be able to load code, or to open other files.
-    for (const char* name :
-         {"config", "egl-library", "angle-platform", "allow-outside-files", "replay", "renderer"})
+    for (const char* name : {"config", "egl-library", "angle-platform", "allow-outside-files", "replay",
+                             "renderer", "own-camera"})
         std::erase(keys, name);
     return keys;
 }
@@ -102,9 +102,11 @@ OptionSpec engine_option() {
             fmt::format("Your engine: {} [the preset's, or opengl]", join(engine_names(), ", "))};
 }
 
-OptionSpec renderer_option() {
-    return {"renderer", "COMMAND", "Let your own renderer draw the views, such as 'adapters/web/run threejs'",
-            0, "Device"};
+OptionSpecs renderer_options() {
+    return {{"renderer", "COMMAND",
+             "Let your own renderer draw the views, such as 'adapters/web/run threejs'", 0, "Device"},
+            {"own-camera", "", "Expect the depth set-up and the camera of that renderer, and send it none", 0,
+             "Device"}};
 }
 
 OptionSpec method_option() {

@@ -85,7 +85,7 @@ OptionSpecs gate_options();
 OptionSpecs requirement_options();
 OptionSpec nearest_option();
 OptionSpec engine_option();
-OptionSpec renderer_option();
+OptionSpecs renderer_options();
 OptionSpec method_option();
 OptionSpec fail_on_warning_option();
 OptionSpec output_option();

@@ -21,8 +21,12 @@ MeasureRequest read_measure(const Options& given) {
                                 : given.without({"plane-ratio"});
     const BenchRequest bench =
         read_bench(options, [](const Options& own) { return sweep_with_near(with_papers_defaults(own)); });
+    std::vector<double> distances = read_distances(options, bench.setups.front());
+    // So that they stay where they are if the engine's camera changes.
+    if (distances.empty() && options.is_on("own-camera") && options.has("near"))
+        distances = default_distances(bench.setups.front());
     return {bench,
-            read_distances(options, bench.setups.front()),
+            distances,
             {bench.device.method, options.is_on("safe")},
             options.maybe("shard", parse_shard),
             options.is_on("resume")};
@@ -87,7 +91,7 @@ Command measure_command() {
                     setting_options(),
                     {{"plane-ratio", "R", "With --as-check: as in check", 0, "Depth"}},
                     device_options(),
-                    {renderer_option()}}),
+                    renderer_options()}),
             steps(read_measure, run_measure)};
 }
 

@@ -56,7 +56,7 @@ Command probe_command() {
                      output_option()},
                     setting_options(),
                     device_options(),
-                    {renderer_option()}}),
+                    renderer_options()}),
             steps(read_probe, run_probe)};
 }
 

@@ -16,18 +16,34 @@ EngineRequest read_engine_request(const Options& options) {
             owned.push_back(setting.name);
     }
     if (options.text("jobs") != "1") owned.emplace_back("jobs");
-    // No row is without these two.
-    if (lower(options.text("subpixel-bits")) != "device") owned.emplace_back("subpixel-bits");
+    // No row is without this.
     if (options.text("precision") != "highp") owned.emplace_back("precision");
     for (const std::string& name : owned) {
         if (options.has(name))
             throw InputError(
                 "{} cannot apply with --renderer: the engine has its own depth set-up and device. Only --{} "
-                "are passed on",
+                "are passed on. To expect the rest of the engine, add --own-camera",
                 options.find(name)->origin, join(passed_on, ", --"));
     }
     EngineRequest request{options.text("renderer"), setup_for_an_engine(options), {}};
     for (const auto& [name, value] : options.values) request.origins[name] = value.origin;
+    return request;
+}
+
+EngineRequest read_own_camera(const Options& given) {
+    EngineRequest request{given.text("renderer"), single_setup(given), {}, true};
+    Setup& expected = request.asked;
+    if (expected.ortho > 0 || pass_technique(expected).depth == nullptr)
+        throw InputError(
+            "--own-camera can expect only a perspective camera, and a built-in technique; name the nearest "
+            "one");
+    for (const auto& [name, value] : with_plain_camera(given).values) {
+        const bool is_placed = expected.plane_ratio > 0 && (name == "near" || name == "far");
+        if (value.source > Source::fallback && !contains(expected.assumed, name) && !is_placed)
+            request.origins[name] = value.origin;
+    }
+    if (pass_technique(expected).infinite)
+        std::tie(expected.z_far, request.origins["far"]) = std::pair(unnamed_far, "");
     return request;
 }
 
@@ -58,9 +74,13 @@ BenchRequest bench_for(const Options& options, std::vector<Setup> setups) {
 }
 
 BenchRequest read_bench(const Options& options, std::vector<Setup> (*read_setups)(const Options&)) {
+    if (options.is_on("own-camera") && !options.has("renderer"))
+        throw InputError("--own-camera needs the engine: add --renderer COMMAND");
     if (!options.has("renderer")) return bench_for(options, read_setups(options));
     const EngineRequest engine =
-        read_engine_request(options.has("projection") ? options : with_plain_camera(options));
+        options.is_on("own-camera")
+            ? read_own_camera(options)
+            : read_engine_request(options.has("projection") ? options : with_plain_camera(options));
     return {read_device(options, Api::gl), options.is_on("quiet"), {engine.asked}, engine};
 }
 

@@ -20,16 +20,16 @@ struct DepthSetup {
     double z_far = 1e9;
     double k = 1;
     int layers = 2;
-    std::vector<double> boundaries;  // empty: split geometrically
+    std::vector<double> boundaries{};  // empty: split geometrically
     double overlap = 0;
     std::string layer_technique = "standard";
-    std::string vertex_depth;  // a user's formula, in one stage or the other
-    std::string fragment_depth;
+    std::string vertex_depth{};  // a user's formula, in one stage or the other
+    std::string fragment_depth{};
     bool reversed_depth = false;
     double ortho = 0;  // the view's height; 0 for perspective
     // A user's own 16 numbers. They give the camera its shape and convention, and its depth row too for as
     // long as the technique and the planes above are the matrix's own.
-    std::vector<double> projection;
+    std::vector<double> projection{};
     MTS_FIELDS(technique, format, clip_range, z_near, z_far, k, layers, boundaries, overlap, layer_technique,
                vertex_depth, fragment_depth, reversed_depth, ortho, projection)
 };

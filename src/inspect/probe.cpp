@@ -102,6 +102,7 @@ Probe probe(Renderer& renderer, const Setup& setup, double distance, double gap)
 
 Image surroundings_of(FrameReader& judge, Frame frame, int side) {
     Rect judged = frame.area;
+    frame.judged = judged;
     const int surround = side / 2;
     const Size size = frame.camera.viewport;
     const Size shown{std::min(side, size.width), std::min(side, size.height)};

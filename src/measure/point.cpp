@@ -174,6 +174,10 @@ Point measure_point(Renderer& renderer, const Setup& setup, double distance, con
     } catch (const Unsupported& lack) {
         set_status(point, Status::unsupported, lack.what());
     }
+    if (const Fault fault = renderer.unexpected()) {
+        point.fault = fault;
+        add_reason(point, fault.fault);
+    }
     if (mode.safe && !point.safe_status) point.safe_status = point.status;
     return point;
 }

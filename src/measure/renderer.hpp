@@ -35,6 +35,12 @@ public:
 
     virtual Origin origin() const = 0;
 
+    // How the user's engine differs from what they expect of it. It fails whatever is measured there.
+    virtual Fault unexpected() const { return {}; }
+
+    // Bits of the grid to which vertices snap within a pixel. Empty if depth does not follow that grid.
+    virtual std::optional<int> snapping_bits(Size viewport) = 0;
+
     // The rest are found by experiment, since a driver's own queries only repeat what was asked for. The
     // user's own renderer allows none, and nor can its set-up be changed for a control measurement.
     virtual bool allows_experiments() const { return true; }
@@ -44,9 +50,6 @@ public:
 
     // Bits after the point in the shaders' arithmetic, in the coarser stage: 23 for float32, 10 for float16.
     virtual int shader_bits(Precision precision) = 0;
-
-    // Bits of the grid to which vertices snap within a pixel. Empty if depth does not follow that grid.
-    virtual std::optional<int> snapping_bits(Size viewport) = 0;
 
     // What a user's own formula gives at these distances, in the pass with this range.
     virtual std::vector<double> formula_depths(const Setup& setup, const DepthRange& range,

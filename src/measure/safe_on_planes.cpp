@@ -135,9 +135,7 @@ private:
     double steps() const { return margin_steps * float_step(std::max(std::abs(from_), std::abs(to_))); }
 
     FightsFound search(Judge& judge) const {
-        // An engine's grid cannot be measured, so it gets the effort for the coarsest that OpenGL allows.
-        const auto bits =
-            scene_.renderer().allows_experiments() ? scene_.renderer().bits_in_depth(setup_) : 4;
+        const auto bits = scene_.renderer().bits_in_depth(setup_);
         const int snapping_effort =
             bits ? std::max(snapping_frames_at_no_bits >> *bits, min_snapping_frames) : 0;
         const int effort = query_.quick

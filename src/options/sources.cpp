@@ -135,16 +135,19 @@ Options with_papers_defaults(const Options& options) {
         {{"technique", paper.text("technique")}, {"k", paper.text("k")}, {"layers", paper.text("layers")}});
 }
 
+Options with_verdict_geometry(const Options& options) {
+    Options all = options.with_defaults({{"geometry", "surfaces"}});
+    if (all.required("geometry").parse(parse_enum<GeometryKind>) != GeometryKind::surfaces) return all;
+    return all.with_defaults({{"subpixel-bits", std::to_string(gpu_subpixel_bits)}});
+}
+
 Options with_verdict_defaults(const Options& options) {
-    Options all = with_engines_offset(with_engines_preset(options)).with_defaults({{"geometry", "surfaces"}});
+    Options all = with_verdict_geometry(with_engines_offset(with_engines_preset(options)));
     // That remark is for a matrix or a camera that was copied from the engine.
     if (!all.has("projection") &&
         (!all.has("technique") || all.required("technique").source < Source::config))
         all.engine.code.erase("remark-unless-reversed");
-    const bool has_grid =
-        all.required("geometry").parse(parse_enum<GeometryKind>) == GeometryKind::surfaces &&
-        !all.has("renderer");
-    return has_grid ? all.with_defaults({{"subpixel-bits", std::to_string(gpu_subpixel_bits)}}) : all;
+    return all;
 }
 
 bool has_near_plane(const Options& options) {

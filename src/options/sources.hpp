@@ -32,7 +32,10 @@ Options with_preset(const Options& options, const std::string& name);
 // The paper's techniques and formats, wherever the user has named none.
 Options with_papers_defaults(const Options& options);
 
-// Surfaces on a GPU's grid, and the usual preset of an engine that is named without one. A camera or a
+// Surfaces, on a GPU's grid.
+Options with_verdict_geometry(const Options& options);
+
+// Those, and the usual preset of an engine that is named without one. A camera or a
 // technique of the user's own takes the place of the whole of that preset's.
 Options with_verdict_defaults(const Options& options);
 

@@ -24,6 +24,7 @@ struct Frame {
     Camera camera;
     std::array<Object, 2> objects;  // in drawing order
     Rect area;
+    std::optional<Rect> judged{};  // where `area` has been widened for a picture
 
     const Object& white() const { return objects[0]; }
     const Object& black() const { return objects[1]; }

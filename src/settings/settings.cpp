@@ -278,7 +278,7 @@ Setup setup_from_texts(const Names& texts) {
 }
 
 SubpixelGrid grid_for_verdicts(const Setup& setup) {
-    return setup.on_surfaces() && !setup.is_engines_own() ? SubpixelGrid{gpu_subpixel_bits} : SubpixelGrid{};
+    return setup.on_surfaces() ? SubpixelGrid{gpu_subpixel_bits} : SubpixelGrid{};
 }
 
 std::string all_flags(const Setup& setup, SubpixelGrid default_grid, bool with_near) {

@@ -105,9 +105,9 @@ RowChange change_of_row(const CurvePoint& before, const CurvePoint& after, bool 
                          ratio_of(figure(before), figure(after)), is_by_safe};
     };
     const RowChange by_mts = by(mts_of, false);
+    if (after.has_fault && !before.has_fault && (before.safe_status == Status::ok || !after.safe_status))
+        return {Effect::regression, {}, after.safe_status.has_value()};
     if (!before.safe_status || !after.safe_status) return by_mts;
-    if (after.has_fault && !before.has_fault && before.safe_status == Status::ok)
-        return {Effect::regression, {}, true};
     const RowChange by_safe = by(safe_of, true);
     const bool has_safe = safe_of(before).status == Status::ok || safe_of(after).status == Status::ok;
     const bool mts_decides = by_mts.effect == Effect::regression && !(on_surfaces && has_safe);
@@ -323,7 +323,9 @@ private:
             item.message += "; " + describe("safe", safe_of(before), safe_of(after));
             item.figures.insert({{"old_safe", safe_of(before).cell()}, {"new_safe", safe_of(after).cell()}});
         }
-        if (after.has_fault) item.message += "; the surface cracks, or is not drawn whole";
+        if (after.has_fault)
+            item.message +=
+                "; " + pair.new_curve->not_as_asked.value_or("the surface cracks, or is not drawn whole");
         const auto& fight = is_by_safe ? after.worst_fight : after.fight;
         if (failed && fight && report_.replays.size() < max_replays)
             item.replay =

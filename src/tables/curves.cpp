@@ -71,6 +71,8 @@ CurveFile read_curves(const std::string& path) {
         if (!curve.storage) curve.storage = point.storage;
         if (!curve.not_as_asked)
             curve.not_as_asked = why_not_as_asked(point.setup, point.storage, point.shader_bits);
+        if (point.setup.is_engines_own() && point.fault && !point.fault.view())
+            curve.not_as_asked = point.fault.fault;
         file.renderers.insert(point.origin.renderer);
         file.drivers.insert(point.origin.driver);
         file.version = point.origin.version.tool_version;

@@ -28,7 +28,7 @@ struct Curve {
     Setup setup;
     std::optional<Storage> storage;
     std::vector<CurvePoint> points;             // by distance
-    std::optional<std::string> not_as_asked{};  // why the device drew something else
+    std::optional<std::string> not_as_asked{};  // why the device or the engine drew something else
     std::vector<Setup> meant_today{};           // if a later release reads its config otherwise
 };
 

@@ -109,6 +109,7 @@ Names changed_settings(const Setup& before, const Setup& after) {
 TestChange test_change(const Setup& before, const Setup& after) {
     if (before.geometry != after.geometry)
         return {{describe_change(find_setting("geometry"), before, after)}};
+    if (before.is_engines_own() && !after.is_engines_own()) return {{"no --renderer"}};
     TestChange change;
     bool renderer_changed = false;
     Names of_camera;
