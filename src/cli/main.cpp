@@ -13,7 +13,12 @@ ExitCode run(const Names& arguments) {
     if (!mistake.empty()) end_verdicts_named_in(arguments, *command);
     const Outputs outputs = claim_outputs(flags, *command);
     if (!mistake.empty()) throw InputError("{}", mistake);
-    return command->run(options_for(*command, flags), outputs);
+    const Options options = options_for(*command, flags);
+    try {
+        return command->run(options, outputs);
+    } catch (const InputError& error) {
+        throw InputError("{}{}", error.what(), options.origins_of_keys_in(error.what()));
+    }
 }
 
 }  // namespace

@@ -19,8 +19,9 @@ MeasureRequest read_measure(const Options& given) {
     const Options options = given.is_on("as-check")
                                 ? with_verdict_defaults(given).with_defaults({{"safe", "true"}})
                                 : given.without({"plane-ratio"});
-    const BenchRequest bench =
-        read_bench(options, [](const Options& own) { return sweep_with_near(with_papers_defaults(own)); });
+    const BenchRequest bench = read_bench(options, [](const Options& own) {
+        return sweep_with_near(own.is_on("as-check") ? own : with_papers_defaults(own));
+    });
     std::vector<double> distances = read_distances(options, bench.setups.front());
     // So that they stay where they are if the engine's camera changes.
     if (distances.empty() && options.is_on("own-camera") && options.has("near"))

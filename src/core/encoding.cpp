@@ -48,7 +48,7 @@ std::string text_bytes(std::string bytes, std::string_view name) {
     bool after_return = false;
     for (const char letter : text) {
         if (letter == '\0')
-            throw InputError("{}:{}: a zero byte; this is not a text file, or it is damaged", name,
+            throw InputError("{} has a zero byte in line {}; it is not a text file, or it is damaged", name,
                              std::count(text.data(), &text[kept], '\n') + 1);
         if (letter != '\n' || !after_return) text[kept++] = letter == '\r' ? '\n' : letter;
         after_return = letter == '\r';

@@ -61,6 +61,10 @@ void ModelBuilder::place(std::uint32_t mesh, const std::string& part, const glm:
     require_at_most(placed_triangles_ += model_.meshes[mesh].indices.size() / 3, max_model_triangles,
                     "triangles");
     require_at_most(model_.pieces.size() + 1, max_model_pieces, "instances of meshes");
+    if (!is_utf8(part))
+        note(
+            "Some names are not UTF-8, so each ends in a code that tells it from the others. Export them as "
+            "UTF-8.");
     const auto [named, added] =
         part_numbers_.try_emplace(clean_name(part), static_cast<std::uint32_t>(model_.parts.size()));
     if (added) model_.parts.push_back(named->first);

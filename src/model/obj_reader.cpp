@@ -43,7 +43,7 @@ public:
         Words lines{text};
         for (; !lines.rest.empty(); ++line_number_, heartbeat()) {
             std::string line(lines.rest_of_line());
-            for (; line.ends_with('\\'); ++line_number_)
+            for (; line.ends_with('\\') && continues(line, Words{lines}.rest_of_line()); ++line_number_)
                 line.replace(line.size() - 1, 1, " ").append(lines.rest_of_line());
             try {
                 take_line(line, lines.rest.empty() && !text.ends_with('\n'));
@@ -75,6 +75,13 @@ public:
     }
 
 private:
+    // A comment or a name may end in a backslash: a Windows folder does, and so does some Shift JIS text.
+    static bool continues(std::string_view line, std::string_view next) {
+        return line.find('#') == std::string_view::npos &&
+               !contains({"v", "vt", "vn", "f", "o", "g", "s", "usemtl", "mtllib"},
+                         lower(Words{next}.next()));
+    }
+
     void take_line(std::string_view line, bool is_cut_off) {
         // A # within a name starts no comment.
         Words words{line.substr(0, line.starts_with('#') ? 0 : std::min(line.find(" #"), line.find("\t#")))};

@@ -23,10 +23,15 @@ Options with_projection(Options options) {
     const OwnMatrix own = own_matrix(projection.parse(parse_projection));
     const auto offer = [&](const std::string& name, const std::string& text) {
         const Value* given = options.find(name);
+        const bool differs = given != nullptr && name != "clip-range" && lower(given->text) != text &&
+                             (!try_number(text) || try_number(given->text) != try_number(text));
         if (given == nullptr || given->source < projection.source) {
+            // A matrix cannot show depth from a shader, so a preset's technique is worth a word too.
+            if (differs && given->source >= (name == "technique" ? Source::preset : Source::config))
+                warn_once(fmt::format("{} is not used, since the matrix has {}; --{} would set it",
+                                      given->origin, text, name));
             options = options.with(name, {text, projection.origin, projection.source});
-        } else if (name != "clip-range" && lower(given->text) != text &&
-                   (!try_number(text) || try_number(given->text) != try_number(text))) {
+        } else if (differs) {
             warn_once(
                 fmt::format("{} replaces the matrix's own {}, so the entries for it are worked out again",
                             given->origin, text));
@@ -97,9 +102,9 @@ void check_geometry_flags(const Options& options) {
 }  // namespace
 
 Options far_from_the_origin(const Options& options) {
-    if (options.has("transform")) return options;
     Options moved = with_table(options, "world");
-    if (moved.has("transform")) moved.assumed.try_emplace("transform", moved.required("transform").source);
+    if (moved.has("transform") && !options.has("transform"))
+        moved.assumed.try_emplace("transform", moved.required("transform").source);
     return moved;
 }
 

@@ -35,6 +35,22 @@ Options Options::with_defaults(const std::map<std::string, std::string>& texts) 
     return all;
 }
 
+std::string Options::origins_of_keys_in(std::string message) const {
+    const std::string whole = message;
+    std::ranges::replace_if(
+        message,
+        [](char letter) { return std::string_view("(),;:'").find(letter) != std::string_view::npos; }, ' ');
+    const Names words = split(replace_all(message, "--", ""), ' ');
+    Names origins;
+    for (const auto& [name, value] : values) {
+        if (value.source != Source::config) continue;
+        if (whole.find(value.origin) != std::string::npos) return "";
+        if (contains(words, name) || (!try_number(value.text) && contains(words, value.text)))
+            origins.push_back(value.origin);
+    }
+    return origins.empty() ? "" : fmt::format(" (from {})", join(origins, "; "));
+}
+
 Options Options::only(const std::function<bool(const std::string&, const Value&)>& keep) const {
     Options kept = *this;
     const auto goes = [&](const auto& entry) { return !keep(entry.first, entry.second); };

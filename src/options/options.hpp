@@ -66,6 +66,9 @@ struct Options {
         return only([&](const std::string& name, const Value&) { return !contains(names, name); });
     }
 
+    // Where a config set what this message speaks of, in brackets. The libraries know settings only by name.
+    std::string origins_of_keys_in(std::string message) const;
+
     const Value* find(std::string_view name) const {
         const auto found = values.find(name);
         return found == values.end() ? nullptr : &found->second;

@@ -22,9 +22,32 @@ Options with_engine_file(const Options& options) {
 
 Options with_matrix_file(const Options& options) {
     if (!options.has("projection")) return options;
-    const auto& [given, origin, source] = options.required("projection");
-    const std::string folder = source == Source::config ? folder_of(options.text("config")) : "";
-    return options.with("projection", {matrix_text(given, folder), origin, source});
+    const Value& given = options.required("projection");
+    const std::string folder = given.source == Source::config ? folder_of(options.text("config")) : "";
+    return options.with("projection",
+                        {given.parse([&](const std::string& text) { return matrix_text(text, folder); }),
+                         given.origin, given.source});
+}
+
+// A verdict on another technique than the one that the config defines would be a surprise.
+Options with_own_formulas(const Options& options) {
+    Names names;
+    for (const Formula& formula : options.formulas) names.push_back(formula.name);
+    if (names.empty() || options.has_any({"layer-technique", "vertex-depth", "fragment-depth"}))
+        return options;
+    const Value& glsl = options.formulas.front().glsl;
+    return options.over({{{"technique", {join(names, ","), glsl.origin, glsl.source}}}});
+}
+
+// The engine would give only its wording, and the preset all the figures.
+void require_one_engine(const Options& named, const Options& preset) {
+    const Value* engine = named.find("engine");
+    if (engine == nullptr || !preset.has("engine") || lower(engine->text) == preset.text("engine")) return;
+    const std::string clash =
+        fmt::format("{} names {}, but {} is a preset of {}", engine->origin, engine->text,
+                    named.required("preset").origin, preset.text("engine"));
+    if (engine->source > named.required("preset").source) throw InputError("{}; give a --preset too", clash);
+    warn_once(clash + ", whose depth and camera are measured");
 }
 
 Options with_engines_preset(const Options& options) {
@@ -112,7 +135,11 @@ Options read_sources(const Options& flags, const Names& keys) {
     if (const std::string path = flags.text("config"); !path.empty())
         all = all.over(
             read_config(decode_text(read_file(path, max_config_bytes), path), path, Source::config, keys));
-    if (all.has("preset")) all = all.over(read_preset(all.required("preset")));
+    if (all.has("preset")) {
+        const Options preset = read_preset(all.required("preset"));
+        require_one_engine(all, preset);
+        all = all.over(preset);
+    }
     if (all.has_any({"egl-library", "angle-platform"})) all = all.with_defaults({{"api", "gles"}});
     return with_matrix_file(with_engine_file(all));
 }
@@ -120,7 +147,7 @@ Options read_sources(const Options& flags, const Names& keys) {
 std::string matrix_text(const std::string& given, const std::string& folder) {
     if (!given.starts_with('@')) return given;
     const std::string path = given == "@-" ? "-" : path_from(folder, given.substr(1));
-    return decode_text(read_file(path, max_matrix_bytes), path);
+    return decode_text(read_file(path, max_matrix_bytes), path == "-" ? "standard input" : path);
 }
 
 Options with_preset(const Options& options, const std::string& name) {
@@ -142,7 +169,7 @@ Options with_verdict_geometry(const Options& options) {
 }
 
 Options with_verdict_defaults(const Options& options) {
-    Options all = with_verdict_geometry(with_engines_offset(with_engines_preset(options)));
+    Options all = with_verdict_geometry(with_engines_offset(with_engines_preset(with_own_formulas(options))));
     // That remark is for a matrix or a camera that was copied from the engine.
     if (!all.has("projection") &&
         (!all.has("technique") || all.required("technique").source < Source::config))

@@ -48,10 +48,13 @@ std::optional<Formula> flag_formula(const Options& options) {
          split(options.text("technique") + "," + options.text("layer-technique"), ',')) {
         if (!name.empty() && find_builtin(name) == nullptr && lower(name) != "all") add_once(own, name);
     }
-    if (own.size() > 1 ||
-        (own.empty() && options.has("technique") && lower(options.text("technique")) != "all")) {
-        throw InputError("{}: the techniques must include exactly one name of your own for this formula",
-                         formula.glsl.origin);
+    if (own.size() > 1 || (own.empty() && options.has("technique") &&
+                           options.required("technique").source >= formula.glsl.source &&
+                           lower(options.text("technique")) != "all")) {
+        throw InputError(
+            "{}: the techniques must include exactly one name of your own for this formula, such as "
+            "--technique mine",
+            formula.glsl.origin);
     }
     if (!own.empty()) formula.name = own.front();
     return formula;
@@ -76,7 +79,8 @@ public:
         : options_(with_plain_camera(with_one_near_plane(options))), techniques_(builtin_technique_names()) {
         if (const auto formula = flag_formula(options_)) {
             options_.formulas.insert(options_.formulas.begin(), *formula);
-            options_ = options_.with_defaults({{"technique", formula->name}});
+            const Value& glsl = formula->glsl;
+            options_ = options_.over({{{"technique", {formula->name, glsl.origin, glsl.source}}}});
         }
         for (const Formula& formula : options_.formulas) {
             Setup scratch;
@@ -114,8 +118,15 @@ public:
         for (const Setup& setup : all) validate(setup);
         if (std::all_of(all.begin(), all.end(), why_meaningless))
             throw InputError("{}. {}", *why_meaningless(all.front()), way_to_meaning(all.front()));
+        for (const Setting& setting : settings()) {
+            const Value* value = options_.find(setting.name);
+            if (value != nullptr && value->source == Source::flag && setting.topic == Topic::depth &&
+                setting.applies != nullptr && std::ranges::none_of(all, setting.applies))
+                warn_once(fmt::format("{} has no effect on {}", value->origin, all.front().technique));
+        }
         for (const Setup& setup : all) {
-            const auto warning = setup.has_users_planes ? lost_far_plane(setup) : std::nullopt;
+            const auto warning =
+                setup.has_users_planes && setup.plane_ratio == 0 ? lost_far_plane(setup) : std::nullopt;
             if (!warning) continue;
             warn_once(*warning);
             break;

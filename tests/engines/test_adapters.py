@@ -93,7 +93,7 @@ def test_an_engine_that_fits_its_planes_gets_a_figure_from_its_near_plane_outwar
 
 
 def guides_adapter():
-    return re.search(r"```js\n(.*?)```", (ROOT / "docs/renderer.md").read_text(), re.DOTALL)[1]
+    return (ROOT / "adapters/web/my-engine.js").read_text()
 
 
 @pytest.mark.parametrize("right, wrong, words", [

@@ -4,6 +4,7 @@ import os
 import shutil
 
 from selenium import webdriver
+from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.chrome.service import Service
 
 # Debian's build without a user interface starts in a third of the time.
@@ -22,4 +23,9 @@ def chromium(flags):
         options.add_argument(f"--{flag}")
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
-        yield browser
+        try:
+            yield browser
+        finally:
+            # The driver ends only Debian's wrapper script.
+            with contextlib.suppress(WebDriverException):
+                browser.execute_cdp_cmd("Browser.close", {})

@@ -2,21 +2,17 @@
 import functools
 import re
 import shlex
-from pathlib import Path
 
 from support import ROOT, rows, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NUMBER = r"\b\d+(?:\.\d+)*(?:e[-+]?\d+)?"
 EXAMPLE = re.compile(r"```console\n(.*?)```", re.DOTALL)
-FILE_TO_SAVE = re.compile(r"Save this as `(.*?)`:\n\n```\w+\n(.*?)```", re.DOTALL)
 
 
 def follow(page, start=ROOT / "scripts/env"):
     """A command that is meant to fail ends in `# exit N`. A shown line may be the start of a longer one."""
     text = page.read_text()
-    for name, content in FILE_TO_SAVE.findall(text):
-        Path(name).write_text(content)
     remembered = [f"source {shlex.quote(str(start))}"]
     examples = [example for block in EXAMPLE.findall(text)
                 for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]]

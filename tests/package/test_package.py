@@ -37,6 +37,17 @@ def test_the_commands_of_the_manual_run_and_print_what_it_shows(home, page):
     follow(page, home / "share/mts/env")
 
 
+def test_cmake_finds_it_by_its_prefix(home):
+    Path("CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.16)
+        project(user NONE)
+        find_package(mts {VERSION} REQUIRED)
+        get_target_property(folder mts::adapter INTERFACE_INCLUDE_DIRECTORIES)
+        file(WRITE found "${{folder}}/mts_adapter.hpp\\n${{MTS_PROGRAM}}")""")
+    run(["cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={home}"])
+    assert [Path(path).resolve(strict=True) for path in Path("found").read_text().splitlines()] == [
+        home / "share/mts/adapters/cpp/mts_adapter.hpp", home / "bin/mts"]
+
+
 def test_it_gives_the_rows_of_the_build_and_lists_each_device_once(home):
     assert ARCHIVE.stat().st_size <= 15e6
     for line in (f"{MEASURE} --device llvmpipe", "devices -o -"):

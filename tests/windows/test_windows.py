@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from models import yard
-from support import MTS, PROGRAM, ROOT, SMALL, environment, mts, read, row, run, start, wait_for
+from support import EARLIER, MTS, PROGRAM, ROOT, SMALL, environment, mts, read, row, run, start, wait_for
 
 PLAN = f"measure -t standard,log-fragment --distances 2:1e6:200 {SMALL}"
 JOURNAL = Path("out.csv.partial")
@@ -119,7 +119,7 @@ def workers():
 
 def test_interruptions_lose_nothing_and_leave_no_worker():
     on_linux(f"{PLAN} -o whole.csv")
-    Path("out.csv").write_text("earlier")
+    Path("out.csv").write_bytes(EARLIER.read_bytes())
     for fault, words in (("Ctrl-C", "--resume goes on"), ("kill", ""), ("hang", "timed out"),
                          ("crash", "a worker died")):
         before = finished_points()
@@ -136,7 +136,7 @@ def test_interruptions_lose_nothing_and_leave_no_worker():
             finally:
                 process.kill()
         wait_for(lambda: not workers())
-        assert Path("out.csv").read_text() == "earlier"
+        assert Path("out.csv").read_bytes() == EARLIER.read_bytes()
     mts(f"{PLAN} -o out.csv --resume")
     assert [entry["mts"] for entry in read("out.csv")] == [entry["mts"] for entry in read("whole.csv")]
     assert sorted(path.name for path in Path().iterdir()) == ["out.csv", "whole.csv"]

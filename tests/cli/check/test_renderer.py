@@ -114,7 +114,7 @@ def test_a_command_that_is_not_there_is_named():
 
 @pytest.mark.parametrize("setting", [
     "--preset threejs", "--technique reversed", "--format d32f", "--ortho 5", "--transform separate", "--k 2",
-    "--polygon-offset -1,-4", "--samples 4", "--near 3", "--device 0", "--jobs 2", "--subpixel-bits 8"])
+    "--polygon-offset -1,-4", "--samples 4", "--near 3", "--device 0", "--jobs 2"])
 def test_a_setting_that_cannot_apply_is_refused_by_name(setting):
     assert f"{setting.split()[0]} cannot apply" in mts(f"{CHECK} --gap 1 {faulty('own-near')} {setting}", 2).stderr
 

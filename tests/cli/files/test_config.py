@@ -101,3 +101,35 @@ def test_a_bad_config_names_the_cause(text, words):
 def test_a_config_with_no_key_gets_a_warning():
     Path("c.toml").write_text("# near = 0.1\n")
     assert "c.toml is empty" in mts("predict --config c.toml").stderr
+
+
+VERDICT = "check --distance 100 --gap 0.1 --views 30 --viewport 64x36 --config c.toml"
+MATRIX = "1.2,0,0,0,0,2.1,0,0,0,0,-1.0001,-1,0,0,-0.20001,0"
+
+
+@pytest.mark.parametrize("config, flags, column, value", [
+    ('near = 1\norigin-offset = 9\ntransform = "camera-relative"\n[world]\ntransform = "separate"', "",
+     "transform", "separate"),
+    ('near = 1\n[techniques.mine]\nfragment-depth = "w / z_far"', "", "technique", "mine"),
+    ('preset = "threejs"', "--fragment-depth w/z_far", "technique", "custom")])
+def test_the_more_particular_value_is_the_one_that_is_measured(config, flags, column, value):
+    Path("c.toml").write_text(config)
+    assert row(f"{VERDICT} {flags}", None)[column] == value
+
+
+@pytest.mark.parametrize("config, flags, words", [
+    ('preset = "unity"', "--engine threejs", "error: --engine names threejs, but c.toml:1: preset is"),
+    ("near = 0.001", f"--projection {MATRIX}", "c.toml:1: near is not used"),
+    ("near = 1", "--layers 3", "--layers has no effect on standard"),
+    ("near = 1\nnearest = 500", "", "(from c.toml:2: nearest)"),
+    ('near = 1\nprecision = "mediump"', "", "(from c.toml:2: precision)"),
+    ('projection = "@absent"', "", "c.toml:1: projection: cannot read")])
+def test_a_value_that_is_dropped_or_refused_is_named_by_its_place(config, flags, words):
+    Path("c.toml").write_text(config)
+    assert words in mts(f"{VERDICT} {flags}", None).stderr
+
+
+def test_the_gate_measures_the_set_up_that_check_judges():
+    Path("c.toml").write_text("near = 1")
+    measured, judged = row("measure --as-check --config c.toml --distances 9 --views 30"), row(VERDICT, None)
+    assert all(measured[name] == judged[name] for name in ("technique", "format", "subpixel_bits"))

@@ -64,7 +64,7 @@ def test_the_pictures_of_the_explanation_are_those_that_its_script_makes():
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
-    for page in [*PAGES, *ROOT.glob("src/*/README.md"), *ROOT.glob("*/README.md")]:
+    for page in [*PAGES, *ROOT.glob("*/README.md"), *ROOT.glob("[as]*/*/README.md")]:
         for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             path = page.parent / target if target else page
             assert path.exists(), f"{page.name}: {target}"

@@ -40,6 +40,8 @@ SAME = {
     "backwards.obj": OBJ.replace("5 6 7 8", "-4 -3 -2 -1"), "edge.obj": OBJ + "f 3 5\nl 1 2\n",
     "zeros.obj": OBJ.replace("5 6 7 8", "5/0/0 6/0/0 7/0 8//0"),
     "unused.obj": OBJ + "v nan 3.1+e2 0\n", "groups.obj": OBJ.replace("o ", "g "),
+    "folder.obj": OBJ.replace("f 5", "# from C:\\models\\\nf 5"),
+    "shift jis.obj": OBJ.replace("old rug", "図表").encode("cp932"),
     "old mac.obj": OBJ.replace("\n", "\r"),
     "300 corners.obj": OBJ.replace("f 5 6 7 8", "".join(f"v {x} {y} {z}\n" for x, y, z in ROUND) +
                                    "f 5 6 7 " + " ".join(str(9 + i) for i in range(300))),
