@@ -38,7 +38,8 @@ void check(VkResult result) {
 
 template <class Info>
 Info blank(VkStructureType type) {
-    Info info{};
+    Info info;
+    std::memset(&info, 0, sizeof info);
     info.sType = type;
     return info;
 }
@@ -47,6 +48,10 @@ VkPhysicalDeviceProperties properties_of(VkPhysicalDevice gpu) {
     VkPhysicalDeviceProperties properties;
     vkGetPhysicalDeviceProperties(gpu, &properties);
     return properties;
+}
+
+bool is_software(VkPhysicalDevice gpu) {
+    return properties_of(gpu).deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
 }
 
 bool is_set_to(const char* variable, const char* value) {
@@ -109,10 +114,9 @@ void Engine::open_device() {
     auto count = static_cast<std::uint32_t>(gpus.size());
     check(vkEnumeratePhysicalDevices(instance, &count, gpus.data()));
     if (count == 0) throw std::runtime_error("there is no Vulkan device");
-    std::stable_partition(gpus.begin(), gpus.begin() + count, [](VkPhysicalDevice gpu) {
-        return properties_of(gpu).deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU;
-    });
-    gpu_ = gpus.front();
+    gpu_ = *std::min_element(
+        gpus.begin(), gpus.begin() + count,
+        [](VkPhysicalDevice one, VkPhysicalDevice other) { return !is_software(one) && is_software(other); });
 
     std::array<VkQueueFamilyProperties, 16> families{};
     count = static_cast<std::uint32_t>(families.size());

@@ -31,7 +31,8 @@ def test_each_regression_fails_an_easy_gap_by_its_name(changes, options, words):
 
 
 @pytest.mark.parametrize("changes, options", [
-    ("offset", ""), ("offset d16", "-f d16"), ("d16", "-f d16"), ("", "-t standard -f d24 --fov 60.1"), ("standard gl-range", "-t standard"),
+    ("offset", ""), ("offset d16", "-f d16"), ("d16", "-f d16"), ("", "-t standard -f d24 --fov 60.1"),
+    ("standard gl-range", "-t standard"),
     ("gl-range", "--clip-range negative-one-to-one"), ("standard d24", "-t standard --clip-range zero-to-one")])
 def test_an_engine_that_is_as_good_as_its_config_passes(changes, options):
     check(changes, f"{EASY} {options}", 0)
