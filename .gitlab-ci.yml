@@ -12,6 +12,7 @@ stages: [measure, judge]
 
 variables:
   MTS_CONFIG: docs/gate.toml
+  # MTS_RENDERER: build/adapter   # without this, your engine is never run. Build it in each job
   MTS_BASELINES: baselines
 
 .on-gpu:

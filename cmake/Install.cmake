@@ -26,4 +26,9 @@ file(WRITE "${PROJECT_BINARY_DIR}/for-users/mtsConfig.cmake" [[include("${CMAKE_
 install(FILES "${PROJECT_BINARY_DIR}/for-users/mtsConfig.cmake" "${PROJECT_BINARY_DIR}/for-users/mtsConfigVersion.cmake"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/mts/cmake")
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(DIRECTORY docs results DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+# With all that the manual links to.
+install(DIRECTORY docs results adapters configs engines .github DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+foreach(folder IN ITEMS scripts src/measure src/scan src/search)
+    install(FILES ${folder}/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/${folder}")
+endforeach()
+install(FILES .gitlab-ci.yml DESTINATION "${CMAKE_INSTALL_DOCDIR}")

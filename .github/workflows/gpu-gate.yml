@@ -10,6 +10,7 @@ permissions:
 
 env:
   MTS_CONFIG: docs/gate.toml
+  # MTS_RENDERER: build/adapter   # without this, your engine is never run. Build it in both jobs
   MTS_BASELINES: baselines
   MTS_URL: ${{ vars.MTS_URL }}
 

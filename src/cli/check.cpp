@@ -75,7 +75,8 @@ GateReport report_on(const CheckRequest& request, const std::vector<Check>& chec
         report.headline += " --distance and --gap took the place of the config's requirements.";
     if (const auto warned = std::ranges::count(report.cases, "warning", &GateCase::outcome))
         report.headline += fmt::format(" {} failed only by --fail-on-warning.", warned);
-    if (std::ranges::count(checks, Finding::failed, finding_of) > 0)
+    if (std::ranges::count(checks, Finding::failed, finding_of) > 0 &&
+        !(request.bench.engine && request.bench.engine->own_camera))
         report.headline += " `mts advise`, with the same options, says what to change.";
     return report;
 }

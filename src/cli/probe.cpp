@@ -26,8 +26,12 @@ struct ProbeRequest {
 };
 
 ProbeRequest read_probe(const Options& options) {
-    return {options.required("distance").parse(parse_number), options.required("gap").parse(parse_gap),
-            read_bench(options, [](const Options& one) { return std::vector{single_setup(one)}; })};
+    ProbeRequest request{
+        options.required("distance").parse(parse_number), options.required("gap").parse(parse_gap),
+        read_bench(options, [](const Options& one) { return std::vector{single_setup(one)}; })};
+    // A fight is replayed on whatever depth the engine has.
+    if (options.is_on("own-camera")) request.bench.engine->asked.format = engines_format;
+    return request;
 }
 
 ExitCode run_probe(const ProbeRequest& request, const Outputs& outputs) {

@@ -25,7 +25,7 @@ std::string ChangeSummary::text_of(Effect effect, const Stretch& stretch) const 
     const std::string share = fmt::format("{} of {} distances", distances.size(), judged_ + unjudged_);
     const char* way = effect == Effect::regression ? "worse" : "better";
     if (stretch.factors.empty())
-        return fmt::format("{} {}, where one of the two has no gap to compare ({})", way, where, share);
+        return fmt::format("{} {}, where one of the two has a fault, or no gap ({})", way, where, share);
     std::vector<double> factors = stretch.factors;
     std::ranges::sort(factors);
     const auto times = [](double factor) { return fmt::format("{:g}", with_digits(factor, 2)); };

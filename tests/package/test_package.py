@@ -37,6 +37,12 @@ def test_the_commands_of_the_manual_run_and_print_what_it_shows(home, page):
     follow(page, home / "share/mts/env")
 
 
+def test_the_manuals_links_lead_somewhere(home):
+    links = [page.parent / target for page in (home / "share/doc/mts").rglob("*.md")
+             for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
+    assert len(links) > 100 and [link for link in links if not link.exists()] == []
+
+
 def test_cmake_finds_it_by_its_prefix(home):
     Path("CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.16)
         project(user NONE)

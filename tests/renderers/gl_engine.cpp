@@ -45,10 +45,15 @@ int main(int argc, char** argv) {
     const Session session;
     const std::set<std::string> changes(argv + 1, argv + argc);
     const auto has = [&](const char* change) { return changes.count(change) > 0; };
+    const auto number = [&](const std::string& key, double usual) {
+        const auto found = changes.lower_bound(key);
+        return found != changes.end() && found->rfind(key, 0) == 0 ? std::stod(found->substr(key.size()))
+                                                                   : usual;
+    };
     std::cout << "An engine prints what it likes" << std::endl;
     if (!open_context()) session.fail("no context");
 
-    Camera reported = session.as_asked({320, 180, 60, has("near") ? 0.05 : 0.1, 2e5});
+    Camera reported = session.as_asked({320, 180, 60, number("near=", 0.1), number("far=", 2e5)});
     if (has("offset")) reported.polygon_offset = {0, -300};
     Camera camera = reported;
     if (has("unreported-near")) camera.z_near /= 5;

@@ -1,5 +1,6 @@
 """A team gates its own engine. This one is real OpenGL, and its arguments are the commits that break it."""
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -23,16 +24,18 @@ def check(changes, options, code):
     ("d24", "", "a poorer depth format, of 24 bits"), ("offset d16", "", "a poorer depth format, of 16 bits"),
     ("no-clip-control", "", "has lost clip control"), ("gl-range", "", "has lost clip control"),
     ("standard", "", "no longer reversed"), ("standard d24", "-f d24", "no longer reversed"),
-    ("near", "", "near plane has moved closer: it has 0.05"),
+    ("near=0.05", "", "near plane has moved closer: it has 0.05"),
     ("unreported-near", "", "near plane has moved closer: it clips at 0.02"),
-    ("standard d24", "-t log-fragment", "another depth technique"), ("", "--fov 50", "it has 60, where 50")])
+    ("standard d24", "-t log-fragment", "another depth technique"), ("", "--fov 50", "it has 60, where 50"),
+    ("standard near=1 far=50", "--near 1 --far 50", "no longer reversed"),
+    ("no-clip-control near=1 far=50", "--near 1 --far 50", "has lost clip control")])
 def test_each_regression_fails_an_easy_gap_by_its_name(changes, options, words):
     assert words in check(changes, f"{EASY} {options}", 1)["fault"]
 
 
 @pytest.mark.parametrize("changes, options", [
     ("offset", ""), ("offset d16", "-f d16"), ("d16", "-f d16"), ("", "-t standard -f d24 --fov 60.1"),
-    ("standard gl-range", "-t standard"),
+    ("standard gl-range d24 near=0.13 far=1100", "-t standard -f d24 --near 0.13 --far 1100"),
     ("gl-range", "--clip-range negative-one-to-one"), ("standard d24", "-t standard --clip-range zero-to-one")])
 def test_an_engine_that_is_as_good_as_its_config_passes(changes, options):
     check(changes, f"{EASY} {options}", 0)
@@ -44,6 +47,8 @@ def test_nothing_of_the_config_is_sent():
     assert "add --own-camera" in mts(line, 2).stderr
     mts(f"{line} --own-camera")
     assert json.loads(Path("sent").read_text().splitlines()[0]) == {"protocol": 1}
+    no_planes = f"{sys.executable} {ROOT}/tests/renderers/faulty_renderer.py 'about={{\\\"near\\\": null}}'"
+    assert "reports no near plane" in row(f'check {EASY} --views 30 --renderer "{no_planes}" --own-camera', 1)["fault"]
     assert "draws on llvmpipe" in mts(f"{line} --own-camera --device RTX", 3).stderr
 
 
@@ -77,5 +82,7 @@ def test_the_gate_names_the_regression_and_has_the_engines_pictures():
     replay = gate("judge", code=1, MTS_RENDERER=broken).split("replay: ")[1].splitlines()[0]
     assert pictures() == 2
     mts(replay, 1)
-    gate("accept")
-    assert "has lost clip control" in gate("judge", code=2)
+    assert "change the config too" in gate("accept", code=2)
+    assert "set MTS_RENDERER" in gate("check", code=2)
+    Path("rebuilt").touch()
+    assert "older than the adapter" in gate("judge", code=2, MTS_RENDERER="./rebuilt", MTS_RUN=None)
