@@ -13,6 +13,8 @@ import pytest
 
 from support import MTS, ROOT, SMALL, SOFTPIPE, compared, environment, read, run, wait_for, where, write
 
+pytestmark = pytest.mark.slow
+
 QUALIFY = ROOT / "tools/qualify"
 PARTS = ROOT / "tools/mts_qualify"
 SOFTWARE = {"MTS_SOFTWARE": "allow"}

@@ -10,6 +10,8 @@ from PIL import Image, ImageGrab
 
 from support import mts, row, run, start, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 class Viewer:
     def __init__(self, display, process):

@@ -6,6 +6,8 @@ import pytest
 
 from support import AS_HARDWARE, ROOT, mts, parse
 
+pytestmark = pytest.mark.slow
+
 OF_THE_RUN = {"renderer", "software", "frames"}
 FEW = "--views 400"
 SMALLER = f"{FEW} --viewport 640x360"

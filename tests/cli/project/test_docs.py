@@ -4,6 +4,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
 from PIL import Image, ImageChops
 
 from manual import NUMBER, PAGES, tolerance
@@ -52,6 +53,7 @@ def test_the_readmes_headline_figures_are_those_that_a_page_measures(paper_file)
     assert stated("whole experiment, # points") == len(read(paper_file))
 
 
+@pytest.mark.slow
 def test_the_pictures_of_the_explanation_are_those_that_its_script_makes():
     run([sys.executable, ROOT / "scripts/make_pictures.py", "."])
     names = re.findall(r"\(pictures/(.*?)\)", (ROOT / "docs/why.md").read_text())
