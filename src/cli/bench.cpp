@@ -138,15 +138,15 @@ Bench::Bench(BenchRequest request) : request_(std::move(request)) {
     if (device.require_hardware && origin.software.value_or(false))
         throw EnvironmentError("--require-hardware, but {} draws on a software renderer, {}", origin.driver,
                                origin.renderer);
-    if (device.query.name.size() > 2 &&
-        lower(origin.renderer).find(lower(device.query.name)) == std::string::npos)
+    runner_.emplace(renderer);
+    // An index counts our own devices, and says nothing of the engine's.
+    if (device.query.name.size() > 2 && !device.query.matches(runner_->device()))
         throw EnvironmentError("--device {}, but {} draws on {}", device.query.name, origin.driver,
                                origin.renderer);
     request_.setups = {engine->as_drawn(renderer->introduction())};
     renderer->pass_control_views(*engine);
     if (const Fault fault = renderer->unexpected()) note(capitalised(fault.fault) + ".");
     if (!quiet) count_views_aloud(*renderer);
-    runner_.emplace(renderer);
 }
 
 const Runner& Bench::runner() {

@@ -62,8 +62,7 @@ private:
         if (request_.renderer.empty())
             throw EnvironmentError("an engine drew {}; add its --renderer", file_.path);
         EngineRequest engine{request_.renderer, setup, {}, request_.own_camera};
-        for (const char* name : {"near", "far", "fov", "viewport", "samples", "polygon-offset"})
-            engine.origins[name] = name;
+        for (const std::string& name : EngineRequest::passed_on()) engine.origins[name] = name;
         Bench bench({request_.device, true, {}, engine});
         if (describe_camera(bench.setups().front()) != describe_camera(setup))
             throw EnvironmentError("the engine's camera is not that of {}", file_.path);

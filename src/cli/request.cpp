@@ -4,7 +4,7 @@ namespace mts {
 namespace {
 
 EngineRequest read_engine_request(const Options& options) {
-    const Names passed_on = {"near", "far", "fov", "viewport", "samples", "polygon-offset"};
+    const Names passed_on = EngineRequest::passed_on();
     const Names expected = {"technique", "format"};
     Names owned = split(
         "preset engine plane-ratio ortho projection transform api context device egl-library "

@@ -17,7 +17,7 @@ namespace base64 = boost::beast::detail::base64;
 struct StringSink {
     using Ch = char;
     std::string text;
-    void Put(char byte) { text += byte; }  // NOLINT(readability-identifier-naming): RapidJSON calls it
+    void Put(char byte) { text += byte; }  // RapidJSON calls it
 };
 
 [[noreturn]] void refuse_encoding(std::string_view name) {

@@ -126,7 +126,8 @@ def test_what_is_plain_is_read():
     assert "--technique infinite" in mts("measure -t linear --far inf", 2).stderr
 
 
-@pytest.mark.parametrize("name, encoding", [("地表、表", "cp932"), ("Größe", "cp1252"), ("дорога", "cp1251")])
+@pytest.mark.parametrize("name, encoding", [
+    ("地表、表", "cp932"), ("道路の線、表", "cp932"), ("Größe", "cp1252"), ("дорога", "cp1251")])
 def test_a_legacy_code_page_is_named_as_the_cause(name, encoding):
     Path("c.toml").write_bytes(f'[[requirements]]\nname = "{name}"\ndistance = 5\ngap = 1\n'.encode(encoding))
     error = mts("check --config c.toml", 2).stderr
